@@ -1,0 +1,65 @@
+cmake_minimum_required(VERSION 3.20)
+project(pmsp LANGUAGES CXX)
+
+option(PMSP_OPENMP "Use OpenMP threads when the compiler has them" ON)
+option(PMSP_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+
+if(NOT MSVC)
+  add_compile_options(-Wall -Wextra -fopenmp-simd -fno-math-errno -fno-trapping-math)
+endif()
+if(PMSP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS csrc/model/*.cpp csrc/search/*.cpp csrc/exact/*.cpp)
+add_library(engine STATIC ${engine_sources} csrc/kernels/dispatch.cpp)
+target_include_directories(engine PUBLIC csrc)
+
+# One source, compiled once per instruction set. Nothing else may assume more than the baseline.
+function(add_kernels name)
+  add_library(kernels_${name} OBJECT csrc/kernels/loops.cpp)
+  target_include_directories(kernels_${name} PRIVATE csrc)
+  target_compile_definitions(kernels_${name} PRIVATE PMSP_KERNELS=${name}_kernels)
+  target_compile_options(kernels_${name} PRIVATE ${ARGN})
+  target_sources(engine PRIVATE $<TARGET_OBJECTS:kernels_${name}>)
+endfunction()
+
+add_kernels(plain)
+include(CheckCXXSourceCompiles)
+check_cxx_source_compiles("
+  #ifndef __x86_64__
+  #error
+  #endif
+  int main() { return __builtin_cpu_supports(\"avx512bw\"); }" PMSP_X86_DISPATCH)
+if(PMSP_X86_DISPATCH)
+  add_kernels(avx2 -mavx2 -mfma)
+  add_kernels(avx512 -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512)
+  target_compile_definitions(engine PRIVATE PMSP_X86_DISPATCH)
+endif()
+
+if(PMSP_OPENMP)
+  if(MSVC)
+    set(OpenMP_RUNTIME_MSVC experimental)
+  endif()
+  find_package(OpenMP COMPONENTS CXX)
+endif()
+if(PMSP_OPENMP AND OpenMP_CXX_FOUND)
+  target_link_libraries(engine PUBLIC OpenMP::OpenMP_CXX)
+else()
+  message(WARNING "Building without OpenMP: pmsp-fast will use one thread.")
+endif()
+
+set(PYBIND11_FINDPYTHON ON)
+find_package(pybind11 CONFIG REQUIRED)
+file(GLOB binding_sources CONFIGURE_DEPENDS csrc/bindings/*.cpp)
+pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+target_link_libraries(_core PRIVATE engine)
+install(TARGETS _core LIBRARY DESTINATION pmsp)

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace pmsp {
+
+// A load table is period-major, cell = period * resources + resource, so that a window into a cycle is
+// one run of memory.
+struct Shape {
+    int resources = 0;
+    int periods = 0;
+
+    int cells() const { return resources * periods; }
+};
+
+struct Entry {
+    int cell;
+    double amount;
+};
+
+// A table of options, each a load per cell.
+class Pattern {
+public:
+    // `steps` holds the cycle period-major. `unrolled` spends memory to make each window a single run.
+    static Pattern cycle(Shape shape, std::span<const double> steps, bool unrolled);
+    static Pattern calendar(Shape shape, const std::vector<std::vector<Entry>>& rows);
+
+    int options() const { return options_; }
+    bool is_cycle() const { return row_offsets_.empty(); }
+    bool is_dense() const { return dense_; }
+    // Option s is option 0 rotated by s periods.
+    bool is_rotation() const { return is_cycle() && shape_.periods % options_ == 0; }
+    // Some options put more work in the horizon than others.
+    bool totals_vary() const { return totals_vary_; }
+    // Cells that an option touches, on average.
+    int entries() const { return entries_; }
+
+    // The period of an option's heaviest work, and an option that has it there (or -1).
+    int anchor(int option) const;
+    int option_anchored_at(int period) const;
+
+    // The whole option as one run, or null if it is not stored that way.
+    const double* window(int option) const {
+        return unrolled_ ? amounts_.data() + (static_cast<std::ptrdiff_t>(option) * shape_.resources) : nullptr;
+    }
+
+    // Dense patterns only: visit(first cell, amounts, count), once or twice.
+    template <class Visit>
+    void for_each_run(int option, Visit visit) const {
+        const int offset = option * shape_.resources;
+        const int first = std::min(shape_.cells(), static_cast<int>(amounts_.size()) - offset);
+        visit(0, amounts_.data() + offset, first);
+        if (first < shape_.cells()) visit(first, amounts_.data(), shape_.cells() - first);
+    }
+
+    // Any pattern: visit(cell, amount), at most once for each cell.
+    template <class Visit>
+    void for_each_entry(int option, Visit visit) const {
+        if (dense_) {
+            for_each_run(option, [&](int first, const double* amounts, int count) {
+                for (int i = 0; i < count; ++i) visit(first + i, amounts[i]);
+            });
+        } else if (is_cycle()) {
+            const int offset = option * shape_.resources;
+            const int cells = shape_.cells();
+            for (std::size_t i = 0; i < cells_.size(); ++i) {
+                const int cell = cells_[i] - offset + (cells_[i] < offset ? tiled_cells_ : 0);
+                if (cell < cells) visit(cell, amounts_[i]);
+            }
+        } else {
+            for (int i = row_offsets_[option]; i < row_offsets_[option + 1]; ++i) visit(cells_[i], amounts_[i]);
+        }
+    }
+
+    void add_to(double* load, int option, double scale) const;
+    std::size_t bytes() const;
+
+private:
+    Shape shape_;
+    int options_ = 0;
+    int entries_ = 0;
+    int tiled_cells_ = 0;  // a short cycle is repeated until it covers the horizon
+    bool dense_ = false;
+    bool unrolled_ = false;
+    bool totals_vary_ = false;
+    std::vector<double> amounts_;
+    std::vector<int> cells_;
+    std::vector<int> row_offsets_;
+    std::vector<int> anchors_;  // per option, or for a cycle its heaviest step
+};
+
+}  // namespace pmsp

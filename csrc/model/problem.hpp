@@ -1,0 +1,124 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "model/pattern.hpp"
+
+namespace pmsp {
+
+using Gene = std::uint16_t;  // a machine's option
+using Genes = std::vector<Gene>;
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr int kNoOption = -1;
+
+// Lower is better: the total load above capacity first, then the objective.
+struct Score {
+    double overload = kInfinity;
+    double objective = kInfinity;
+
+    bool feasible() const { return overload == 0; }
+    bool operator<(const Score& other) const {
+        // Equal overloads that were summed in another order differ in their last digits.
+        constexpr double kSame = 1 - 1e-11;
+        if (overload < other.overload * kSame) return true;
+        return overload * kSame <= other.overload && objective < other.objective;
+    }
+};
+
+// The arrays of `pmsp.model.Model`, where tables are resource-major.
+struct ProblemData {
+    Shape shape;
+    std::span<const double> weights, base, capacity, operation_loads, amounts, scales;
+    std::span<const std::int32_t> cycle_steps, cells, patterns, allowed, current;
+    std::span<const std::int64_t> cycle_offsets, calendar_offsets, row_offsets, allowed_offsets;
+    bool peak = false;
+    int max_moves = 0;
+};
+
+struct Machine {
+    int pattern = 0;
+    int current = kNoOption;
+    double scale = 1;
+    Genes allowed;  // sorted; empty allows every option
+};
+
+// What every search sees. It never changes once built, so threads share it.
+class Problem {
+public:
+    // Throws std::invalid_argument unless every size, index and number is in range.
+    explicit Problem(const ProblemData& data);
+
+    Shape shape() const { return shape_; }
+    int cells() const { return shape_.cells(); }
+    int machines() const { return static_cast<int>(machines_.size()); }
+    const Machine& machine(int index) const { return machines_[index]; }
+    const std::vector<Pattern>& patterns() const { return patterns_; }
+    const Pattern& pattern_of(int machine) const { return patterns_[machines_[machine].pattern]; }
+    // Machines with more than one allowed option.
+    const std::vector<int>& movable() const { return movable_; }
+
+    // Per cell. `limit` is the capacity plus the rounding tolerance.
+    const std::vector<double>& base() const { return base_; }
+    const std::vector<double>& capacity() const { return capacity_; }
+    const std::vector<double>& limit() const { return limit_; }
+    // Per cell: the resource's weight / periods, and its mean load in a typical plan.
+    const std::vector<double>& cell_weights() const { return cell_weights_; }
+    const std::vector<double>& mean() const { return mean_; }
+    const std::vector<double>& weights() const { return weights_; }
+
+    bool peak() const { return peak_; }
+    bool has_limits() const { return has_limits_; }
+    bool totals_vary() const { return totals_vary_; }
+    // Rotating a plan by any number of periods keeps it allowed, and keeps its score.
+    bool rotation_symmetric() const { return rotation_symmetric_; }
+
+    std::span<const Gene> options(int machine) const {
+        const Genes& allowed = machines_[machine].allowed;
+        return allowed.empty() ? std::span(every_option_).first(pattern_of(machine).options()) : std::span(allowed);
+    }
+    bool allows(int machine, int option) const {
+        const Genes& allowed = machines_[machine].allowed;
+        if (allowed.empty()) return option >= 0 && option < pattern_of(machine).options();
+        return std::ranges::binary_search(allowed, option);
+    }
+
+    // At most `max_moves` machines may leave their current option.
+    int max_moves() const { return max_moves_; }
+    bool moves_limited() const { return moves_limited_; }
+    int is_move(int machine, int option) const {
+        const int current = machines_[machine].current;
+        return static_cast<int>(current != kNoOption && current != option);
+    }
+    int moves(std::span<const Gene> genes) const;
+
+    // Changing one gene: O(entries of the pattern).
+    void move(double* load, int machine, int from, int to) const;
+    void fill_load(std::span<const Gene> genes, double* load) const;
+    Score score_load(const double* load) const;
+    Score score(std::span<const Gene> genes) const;
+
+private:
+    void read_patterns(const ProblemData& data);
+    void read_machines(const ProblemData& data);
+    void describe();
+    double objective_of(const double* load) const;
+
+    Shape shape_;
+    std::vector<Pattern> patterns_;
+    std::vector<Machine> machines_;
+    std::vector<int> movable_;
+    Genes every_option_;
+    std::vector<double> weights_, base_, capacity_, limit_, cell_weights_, mean_;
+    int max_moves_ = 0;
+    bool peak_ = false;
+    bool has_limits_ = false;
+    bool totals_vary_ = false;
+    bool moves_limited_ = false;
+    bool rotation_symmetric_ = false;
+};
+
+}  // namespace pmsp

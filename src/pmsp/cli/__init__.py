@@ -1,0 +1,1 @@
+"""The `pmsp-fast` command: thin commands over the library."""

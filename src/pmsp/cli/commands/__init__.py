@@ -1,0 +1,5 @@
+"""One module per command.
+
+Each has a docstring (its help), `add_arguments(parser)` and `run(args) -> int`. All are imported
+to build `--help`, so each imports the library inside `run`.
+"""

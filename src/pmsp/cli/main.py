@@ -1,0 +1,85 @@
+"""The entry point: finds the command, and turns failures into messages and exit statuses."""
+
+import argparse
+import io
+import os
+import pkgutil
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from pmsp.cli import commands, status
+from pmsp.errors import InputError, NoPlanError
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="pmsp-fast", description="Level a plant's periodic maintenance.", allow_abbrev=False
+    )
+    parser.add_argument(
+        "--version", action="store_true", help="show the version, vector path, threads and SCIP"
+    )
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in sorted(names, key=lambda name: (name != "run", name)):
+        command = import_module(f"{commands.__name__}.{name}")
+        # No abbreviations: a flag added later would break scripts that relied on one.
+        subparser = subparsers.add_parser(
+            name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
+        )
+        command.add_arguments(subparser)
+        subparser.set_defaults(command=command.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    parser = build_parser()
+    args = parser.parse_args(argv)
+    if args.version:
+        args.command = _print_version
+    elif "command" not in args:
+        parser.print_help(sys.stderr)
+        return status.BAD_INPUT
+    try:
+        code: int = args.command(args)
+        sys.stdout.flush()
+        return code
+    except InputError as error:
+        return _fail(str(error), status.BAD_INPUT)
+    except NoPlanError as error:
+        return _fail(str(error), status.INFEASIBLE)
+    except BrokenPipeError:
+        # Python flushes again on exit, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return status.CLOSED_PIPE
+    except OSError as error:
+        return _fail(
+            f"cannot write {error.filename or 'the output'}: {error.strerror or error}", status.BAD_INPUT
+        )
+    except MemoryError:
+        return _fail("not enough memory for this input", status.BAD_INPUT)
+    except KeyboardInterrupt:
+        return _fail("interrupted", status.INTERRUPTED)
+
+
+def _fail(message: str, code: int) -> int:
+    print(f"pmsp-fast: error: {message}", file=sys.stderr)
+    return code
+
+
+def _print_version(_: argparse.Namespace) -> int:
+    import pyscipopt
+
+    import pmsp
+    from pmsp import _core
+    from pmsp.threads import available_threads
+
+    scip = pyscipopt.Model()
+    print(f"pmsp-fast {pmsp.__version__}")
+    print(f"vector path: {_core.vector_path()}")
+    print(f"threads: {available_threads()} (OpenMP)" if _core.OPENMP else "threads: 1 (built without OpenMP)")
+    print(f"SCIP: {scip.getMajorVersion()}.{scip.getMinorVersion()}.{scip.getTechVersion()}")
+    return status.OK

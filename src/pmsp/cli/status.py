@@ -1,0 +1,7 @@
+"""Exit statuses."""
+
+OK = 0
+BAD_INPUT = 2
+INFEASIBLE = 3
+INTERRUPTED = 130
+CLOSED_PIPE = 141

@@ -1,0 +1,113 @@
+"""Our JSON documents: decoding with errors that name the field, and checking format and version."""
+
+import json
+import re
+from typing import Any, TypeVar
+
+import msgspec
+import msgspec.inspect
+import numpy as np
+
+from pmsp.errors import InputError, did_you_mean
+
+T = TypeVar("T")
+
+_NOT_A_NUMBER = re.compile(rb"-?(NaN|Infinity)")
+
+
+class _Header(msgspec.Struct):
+    format: Any = None
+    version: Any = None
+
+
+def as_utf8(content: bytes) -> bytes:
+    """Windows tools save JSON with a byte-order mark, or as UTF-16."""
+    encoding = json.detect_encoding(content)
+    try:
+        return content if encoding == "utf-8" else content.decode(encoding).encode()
+    except UnicodeError:
+        raise InputError(f"the file is not valid {encoding.upper()} text") from None
+
+
+def require_format(content: bytes, name: str, newest: int) -> None:
+    header = decode(content, _Header)
+    if header.format not in (None, name):
+        raise InputError(f"format: expected '{name}', found {header.format!r}")
+    if header.version is None:
+        return
+    if type(header.version) is not int or header.version < 1:
+        raise InputError(f"version: expected a whole number from 1, found {header.version!r}")
+    if header.version > newest:
+        raise InputError(
+            f"version: the file has format version {header.version} and this release reads up to "
+            f"{newest}; upgrade pmsp-fast"
+        )
+
+
+def decode(content: bytes | msgspec.Raw, kind: type[T]) -> T:
+    try:
+        return msgspec.json.decode(content, type=kind)
+    except msgspec.ValidationError as error:
+        raise InputError(_field_first(str(error), kind)) from None
+    except msgspec.DecodeError as error:
+        raise InputError(_syntax_message(str(error), bytes(content))) from None
+    except UnicodeError:
+        raise InputError("the file is not UTF-8 text; save it as UTF-8") from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+
+
+def convert(value: object, kind: type[T]) -> T:
+    """Validate Python objects, NumPy's included, as `decode` validates a file."""
+    try:
+        return msgspec.convert(msgspec.to_builtins(value, enc_hook=_plain), kind)
+    except (msgspec.ValidationError, TypeError) as error:
+        raise InputError(_field_first(str(error), kind)) from None
+
+
+def encode(document: dict[str, Any]) -> bytes:
+    """One line per top-level key, so that the headline figures can be read by eye."""
+    lines = (b' "%s": %s' % (key.encode(), msgspec.json.encode(value)) for key, value in document.items())
+    return b"{\n" + b",\n".join(lines) + b"\n}\n"
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, range):
+        return list(value)
+    raise TypeError(f"a {type(value).__name__} cannot be used here")
+
+
+def _field_first(message: str, kind: type) -> str:
+    cause, _, place = message.partition(" - at `$")
+    if unknown := re.search(r"unknown field `(.*)`", cause):
+        cause = (
+            f"unknown key '{unknown[1]}'{did_you_mean(unknown[1], _keys(msgspec.inspect.type_info(kind)))}"
+        )
+    elif missing := re.search(r"missing required field `(.*)`", cause):
+        cause = f"the key '{missing[1]}' is missing"
+    else:
+        cause = cause[0].lower() + cause[1:].replace("`", "")
+    field = place.rstrip("`").lstrip(".")
+    return f"{field}: {cause}" if field else cause
+
+
+def _keys(info: msgspec.inspect.Type) -> list[str]:
+    if isinstance(info, msgspec.inspect.StructType):
+        return [key for field in info.fields for key in (field.encode_name, *_keys(field.type))]
+    if isinstance(info, msgspec.inspect.CollectionType):
+        return _keys(info.item_type)
+    return []
+
+
+def _syntax_message(message: str, content: bytes) -> str:
+    found = re.search(r"JSON is malformed: (.*) \(byte (\d+)\)", message)
+    if not found:
+        return "the file is empty" if not content.strip() else "not valid JSON: it ends too early"
+    offset = int(found[2])
+    line = content.count(b"\n", 0, offset) + 1
+    if word := _NOT_A_NUMBER.search(content, max(0, offset - 1), offset + 9):
+        before = content[max(0, offset - 40) : word.end()].decode(errors="ignore").splitlines()[-1]
+        return f"line {line}: {word[0].decode()} is not a finite number, in ...{before.strip()}"
+    return f"line {line}: not valid JSON: {found[1]}"

@@ -1,0 +1,98 @@
+"""A plan: a start for each machine, and what is known about it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Self
+
+import msgspec
+
+from pmsp import documents, plant_file
+from pmsp.errors import InputError
+from pmsp.files import PathLike, naming, read_bytes, write_bytes
+from pmsp.model import Objective
+from pmsp.plant import Plant
+from pmsp.schedule import Schedule, Source, WorkOrder
+from pmsp.scoring import Overload
+
+FORMAT = "pmsp-plan"
+VERSION = 1
+
+
+class _Fields(msgspec.Struct, kw_only=True):
+    """Only `starts` is required, so that plans from other tools can be checked and improved."""
+
+    method: str = ""
+    seed: int = 0
+    objective: float | None = None
+    minimised: Objective = "variance"
+    feasible: bool | None = None
+    lower_bound: float | None = None
+    optimal: bool = False
+    interrupted: bool = False
+    seconds: float = 0.0
+    notes: tuple[str, ...] = ()
+    overloads: tuple[Overload, ...] = ()
+    details: dict[str, Any] = {}
+    starts: dict[str, int]
+    plant: msgspec.Raw = msgspec.Raw()
+    schedule: Schedule | None = None
+
+
+_FIGURES = [name for name in _Fields.__struct_fields__ if name not in ("plant", "schedule")]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    starts: dict[str, int] = field(repr=False)
+    objective: float
+    feasible: bool
+    method: str
+    seed: int = 0
+    minimised: Objective = "variance"
+    lower_bound: float | None = None
+    optimal: bool = False
+    interrupted: bool = False
+    seconds: float = 0.0
+    notes: tuple[str, ...] = field(default=(), repr=False)
+    overloads: tuple[Overload, ...] = field(default=(), repr=False)
+    details: dict[str, Any] = field(default_factory=dict, repr=False)
+    # What was solved; a job list's plan, once saved, keeps only its schedule.
+    _source: Source | Schedule | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def work_orders(self) -> list[WorkOrder]:
+        return self._schedule.work_orders
+
+    @cached_property
+    def _schedule(self) -> Schedule:
+        if self._source is None:
+            raise InputError("the plan holds only starts, and not the plant or job list that they are for")
+        if isinstance(self._source, Schedule):
+            return self._source
+        return self._source._schedule(self._source._model.options_of(self.starts))
+
+    @classmethod
+    def load(cls, path: PathLike) -> Self:
+        content = read_bytes(path)
+        with naming(path):
+            content = documents.as_utf8(content)
+            documents.require_format(content, FORMAT, VERSION)
+            fields = documents.decode(content, _Fields)
+            with naming("plant"):
+                source = Plant(**plant_file.read(bytes(fields.plant))) if fields.plant else fields.schedule
+        figures = {name: getattr(fields, name) for name in _FIGURES}
+        unscored = {"objective": float("nan"), "feasible": False}
+        figures |= {name: value for name, value in unscored.items() if figures[name] is None}
+        return cls(**figures, _source=source)
+
+    def save(self, path: PathLike) -> None:
+        write_bytes(path, self.to_json().encode())
+
+    def to_json(self) -> str:
+        """The plan file's content. It holds all that a report needs."""
+        document = {"format": FORMAT, "version": VERSION} | {name: getattr(self, name) for name in _FIGURES}
+        if isinstance(self._source, Plant):
+            document["plant"] = self._source.to_dict()
+        elif self._source is not None:
+            document["schedule"] = self._schedule
+        return documents.encode(document).decode()

@@ -1,0 +1,148 @@
+"""A plant: machines that each repeat a maintenance cycle."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
+
+import msgspec
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmsp import documents, plant_file
+from pmsp.errors import InputError
+from pmsp.files import PathLike, naming, read_bytes, write_bytes
+from pmsp.model import Ints
+from pmsp.plant_file import Amount, Machine, Resource
+from pmsp.plant_model import build_model
+from pmsp.plant_schedule import cycle_schedule, is_cost
+from pmsp.schedule import Schedule
+
+
+class Plant:
+    """Everything that a plant file says, checked on construction. Treat it as read-only."""
+
+    def __init__(
+        self,
+        *,
+        periods: int,
+        resources: Sequence[Resource],
+        operations: Mapping[str, Mapping[str, float]],
+        cycles: Mapping[str, Sequence[str | None]],
+        machines: Sequence[Machine],
+        name: str = "",
+    ) -> None:
+        given = {"name": name, "periods": periods, "resources": resources, "machines": machines}
+        fields = documents.convert(given | {"operations": {}, "cycles": {}}, plant_file.Fields)
+        self.name = fields.name
+        self.periods = fields.periods
+        self.resources = fields.resources
+        self.machines = fields.machines
+        self.operations = {key: _checked_amounts(key, amounts) for key, amounts in operations.items()}
+        self.cycles = {key: tuple(steps) for key, steps in cycles.items()}
+        self._model = build_model(self.periods, self.resources, self.operations, self.cycles, self.machines)
+
+    @classmethod
+    def from_arrays(
+        cls,
+        cycles: ArrayLike,
+        complexity: ArrayLike,
+        *,
+        cycle_of: ArrayLike | None = None,
+        resources: Sequence[Resource] | None = None,
+        periods: int | None = None,
+    ) -> Self:
+        """A plant of machines M1, M2, ... from loads shaped ([cycles,] resources, cycle length).
+
+        `cycle_of` gives each machine's cycle, from 0. By default resources weigh the same and the
+        horizon is one cycle.
+        """
+        try:
+            loads, scales = np.array(cycles, float, ndmin=3), np.array(complexity, float, ndmin=1)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"cycles and complexity must be regular arrays of numbers: {error}") from None
+        if loads.ndim != 3 or scales.ndim != 1:
+            raise InputError("cycles must be ([cycles,] resources, length), and complexity one per machine")
+        if cycle_of is None and len(loads) > 1:
+            raise InputError("cycle_of: with several cycles, give each machine's cycle")
+        which = np.zeros(len(scales), int) if cycle_of is None else np.asarray(cycle_of)
+        if which.shape != scales.shape or not np.isin(which, range(len(loads))).all():
+            raise InputError(f"cycle_of: give each machine a whole number from 0 to {len(loads) - 1}")
+        count = loads.shape[1]
+        resources = resources or [Resource(f"R{r + 1}", 1 / count) for r in range(count)]
+        if len(resources) != count:
+            raise InputError(f"resources: {len(resources)} given, but the cycles have {count}")
+        names = [resource.name for resource in resources]
+        operations: dict[tuple[float, ...], str] = {}
+        steps = {
+            f"K{k}": [
+                operations.setdefault(step, f"O{len(operations) + 1}") if any(step) else None
+                for step in map(tuple, cycle.T.tolist())
+            ]
+            for k, cycle in enumerate(loads, 1)
+        }
+        return cls(
+            periods=loads.shape[2] if periods is None else periods,
+            resources=resources,
+            operations={name: dict(zip(names, step, strict=True)) for step, name in operations.items()},
+            cycles=steps,
+            machines=[Machine(f"M{i + 1}", f"K{int(which[i]) + 1}", scale) for i, scale in enumerate(scales)],
+        )
+
+    @classmethod
+    def load(cls, path: PathLike) -> Self:
+        content = read_bytes(path)
+        with naming(path):
+            return cls(**plant_file.read(content))
+
+    def save(self, path: PathLike) -> None:
+        write_bytes(path, documents.encode(self.to_dict()))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plant file's content."""
+        header = {"format": plant_file.FORMAT, "version": plant_file.VERSION}
+        listed = {"resources": self.resources, "machines": self.machines}
+        return header | self._fields() | {key: msgspec.to_builtins(part) for key, part in listed.items()}
+
+    def with_alpha(self, alpha: float) -> Self:
+        """The plant with labour weighted by `alpha` and cost by 1 - alpha.
+
+        With several crafts or costs, their weights keep their proportions and 0.5 changes nothing.
+        """
+        if not 0 <= alpha <= 1:
+            raise InputError(f"alpha: {alpha} is not between 0 and 1")
+        pair = len(self.resources) == 2
+        costs = [is_cost(resource.name) for resource in self.resources]
+        if pair and not any(costs) and all(resource.weight for resource in self.resources):
+            costs = [False, True]
+        if all(costs) or not any(costs):
+            raise InputError("alpha: the plant needs a resource named 'cost', and another to set against it")
+        pair = pair or sum(resource.weight > 0 for resource in self.resources) == 2
+        resources = []
+        for resource, cost in zip(self.resources, costs, strict=True):
+            share = 1 - alpha if cost else alpha
+            outright = pair and (resource.weight > 0 or len(self.resources) == 2)
+            weight = share if outright else 2 * share * resource.weight
+            resources.append(msgspec.structs.replace(resource, weight=weight))
+        return type(self)(**self._fields() | {"resources": resources})
+
+    def _fields(self) -> dict[str, Any]:
+        keys = ("name", "periods", "resources", "operations", "cycles", "machines")
+        return {key: getattr(self, key) for key in keys}
+
+    def _schedule(self, options: Ints) -> Schedule:
+        return cycle_schedule(self.name, self._model, self.operations, self.cycles, self.machines, options)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Plant) and self._fields() == other._fields()
+
+    def __repr__(self) -> str:
+        return f"Plant({self.name!r}, {len(self.machines)} machines, {self.periods} periods)"
+
+
+def _checked_amounts(operation: str, amounts: Mapping[str, float]) -> dict[str, float]:
+    if not isinstance(amounts, Mapping):
+        raise InputError(f'operations.{operation}: expected amounts by resource, such as {{"hours": 2}}')
+    checked = {}
+    for resource, amount in amounts.items():
+        with naming(f"operations.{operation}.{resource}"):
+            checked[resource] = documents.convert(amount, Amount)  # type: ignore[arg-type]
+    return checked

@@ -1,0 +1,63 @@
+"""The plant file's fields, their types and their ranges."""
+
+import sys
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+import msgspec
+
+from pmsp import documents, limits
+from pmsp.files import naming
+
+FORMAT = "pmsp-plant"
+VERSION = 1
+
+Name = Annotated[str, msgspec.Meta(min_length=1)]
+Amount = Annotated[float, msgspec.Meta(ge=0, le=limits.MAGNITUDE)]
+Start = Annotated[int, msgspec.Meta(ge=1)]
+Steps = tuple[str | None, ...]
+
+
+class Resource(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """Something to level or limit. `capacity` and `base` are one number, or one per period."""
+
+    name: Name
+    weight: Amount
+    capacity: Amount | Sequence[Amount] | None = None
+    base: Amount | Sequence[Amount] | None = None
+
+
+class Machine(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """`starts` are the cycle positions, from 1, that may fall in period 1; `current` is today's."""
+
+    name: Name
+    cycle: Name
+    complexity: Amount = 1.0
+    starts: Sequence[Start] | None = None
+    current: Start | None = None
+
+
+class Fields(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
+    format: str = FORMAT
+    version: int = VERSION
+    name: str = ""
+    periods: Annotated[int, msgspec.Meta(ge=1)]
+    resources: tuple[Resource, ...]
+    # Checked one at a time, so that an error can name the operation or cycle.
+    operations: dict[str, Any]
+    cycles: dict[str, msgspec.Raw]
+    machines: tuple[Machine, ...]
+
+
+def read(content: bytes) -> dict[str, Any]:
+    """The arguments of `Plant`, from a file's content."""
+    content = documents.as_utf8(content)
+    documents.require_format(content, FORMAT, VERSION)
+    fields = documents.decode(content, Fields)
+    cycles = {}
+    for name, raw in fields.cycles.items():
+        with naming(f"cycles.{name}"):
+            # Interned, a large plant's millions of steps share a few strings.
+            cycles[name] = tuple(step and sys.intern(step) for step in documents.decode(raw, Steps))
+    keys = ("name", "periods", "resources", "operations", "machines")
+    return {key: getattr(fields, key) for key in keys} | {"cycles": cycles}

@@ -1,0 +1,99 @@
+"""A cycle plant's plan in the planner's terms."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from pmsp import limits
+from pmsp.model import Floats, Ints, Model
+from pmsp.plant_file import Machine, Steps
+from pmsp.schedule import Change, Freedom, ResourceLoad, Schedule, WorkOrder
+
+_MONEY = re.compile(
+    r"(?<![a-z])(costs?|budget|spend|kosten|costes?|costos?|custos?|co[uû]ts?)(?![a-z])", re.I
+)
+
+
+def is_cost(resource_name: str) -> bool:
+    """The plant file has no units: a resource is money if its name says so, else hours."""
+    return bool(_MONEY.search(resource_name))
+
+
+def cycle_schedule(
+    name: str,
+    model: Model,
+    operations: Mapping[str, Mapping[str, float]],
+    cycles: Mapping[str, Steps],
+    machines: Sequence[Machine],
+    options: Ints,
+) -> Schedule:
+    before = model.options_before()
+    return Schedule(
+        name=name,
+        period="period",
+        period_starts=[],
+        before_is=describe_before(model),
+        resources=resource_loads(model, model.loads(options)),
+        work_orders=list(_work_orders(model, operations, cycles, machines, options)),
+        changes=[
+            Change(machine.name, "", old + 1, new + 1)
+            for machine, old, new in zip(machines, before.tolist(), options.tolist(), strict=True)
+            if old != new
+        ],
+        freedoms=[_freedom(machine, len(cycles[machine.cycle])) for machine in machines],
+        warnings=[],
+    )
+
+
+def describe_before(model: Model) -> str:
+    return "current starts" if (model.current >= 0).any() else "all machines aligned"
+
+
+def resource_loads(model: Model, after: Floats) -> list[ResourceLoad]:
+    before = model.loads(model.options_before())
+    return [
+        ResourceLoad(
+            name=name,
+            unit="cost" if is_cost(name) else "hours",
+            weight=float(model.weights[r]),
+            before=before[r].tolist(),
+            after=after[r].tolist(),
+            capacity=[limit if np.isfinite(limit) else None for limit in model.capacity[r].tolist()],
+        )
+        for r, name in enumerate(model.resource_names)
+    ]
+
+
+def _freedom(machine: Machine, length: int) -> Freedom:
+    choices = len(set(machine.starts)) if machine.starts else length
+    held_by = "" if choices == length else "locked" if choices == 1 else "allowed starts"
+    return Freedom(machine.name, "", choices, held_by)
+
+
+def _craft_shares(amounts: Mapping[str, float]) -> list[tuple[str, float, float]]:
+    """An operation as (craft, hours, cost) rows. The first row carries the cost, so sums stay right."""
+    cost = sum(amount for name, amount in amounts.items() if is_cost(name))
+    crafts = [(name, amount) for name, amount in amounts.items() if amount and not is_cost(name)]
+    return [(craft, hours, 0.0 if n else cost) for n, (craft, hours) in enumerate(crafts or [("", 0.0)])]
+
+
+def _work_orders(
+    model: Model,
+    operations: Mapping[str, Mapping[str, float]],
+    cycles: Mapping[str, Steps],
+    machines: Sequence[Machine],
+    options: Ints,
+) -> Iterator[WorkOrder]:
+    busy_share = {name: 1 - steps.count(None) / len(steps) for name, steps in cycles.items()}
+    expected = model.periods * sum(busy_share[machine.cycle] for machine in machines)
+    limits.require_at_most("work orders", expected, limits.WORK_ORDERS)
+    shares = {name: _craft_shares(amounts) for name, amounts in operations.items()}
+    placed = [(m, cycles[m.cycle], option) for m, option in zip(machines, options.tolist(), strict=True)]
+    for period in range(model.periods):
+        for machine, steps, option in placed:
+            job = steps[(period + option) % len(steps)]
+            if job is not None:
+                scale = machine.complexity
+                for craft, hours, cost in shares[job]:
+                    yield WorkOrder(machine.name, job, None, period + 1, craft, scale * hours, scale * cost)

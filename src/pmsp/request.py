@@ -1,0 +1,91 @@
+"""What a method is asked, and what it answers."""
+
+import math
+import numbers
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from pmsp import choices, limits
+from pmsp.errors import InputError, did_you_mean
+from pmsp.model import Ints
+
+
+def require_choice(name: str, value: str, known: Sequence[str]) -> None:
+    if value not in known:
+        raise InputError(
+            f"{name}: '{value}' is not one of {', '.join(known)}{did_you_mean(str(value), known)}"
+        )
+
+
+def require_range(name: str, value: float | None, low: float, high: float, *, whole: bool = False) -> None:
+    """None, which stands for the default, always passes."""
+    kind = numbers.Integral if whole else numbers.Real
+    if value is not None and not (isinstance(value, kind) and low <= value <= high):
+        noun = "a whole number" if whole else "a number"
+        raise InputError(f"{name}: expected {noun} from {low:,} to {high:,}, found {value!r}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class GaSettings:
+    """The genetic algorithm's factors. The defaults are the paper's tuned setting."""
+
+    population: int = 200
+    selection: str = "roulette"
+    crossover: str = "uniform"
+    crossover_rate: float = 0.93
+    mutation: str = "flip"
+    mutation_rate: float = 0.01
+    replacement: float = 0.25
+
+    def __post_init__(self) -> None:
+        require_range("population", self.population, 2, 100_000, whole=True)
+        require_choice("selection", self.selection, choices.SELECTIONS)
+        require_choice("crossover", self.crossover, choices.CROSSOVERS)
+        require_choice("mutation", self.mutation, choices.MUTATIONS)
+        for name in ("crossover_rate", "mutation_rate", "replacement"):
+            require_range(name, getattr(self, name), 0, 1)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`done` runs from 0 to 1. `objective` and `feasible` describe the best plan so far."""
+
+    done: float
+    seconds: float
+    objective: float
+    feasible: bool
+
+
+# Returning True stops the search.
+ProgressCallback = Callable[[Progress], object]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    time: float | None = None
+    iterations: int | None = None
+    patience: int | None = None  # iterations without a better plan: the paper's convergence rule
+    seed: int = 0
+    threads: int | None = None
+    ga: GaSettings = field(default_factory=GaSettings)
+    initial: Ints | None = None  # a warm start; NO_OPTION or a disallowed option leaves a machine open
+    target: float = -math.inf  # stop at a feasible plan this good
+    progress: ProgressCallback | None = None
+
+    def __post_init__(self) -> None:
+        require_range("time", self.time, 0, 10**7)
+        require_range("iterations", self.iterations, 0, 10**12, whole=True)
+        require_range("patience", self.patience, 1, 10**12, whole=True)
+        require_range("seed", self.seed, 0, 2**63 - 1, whole=True)
+        require_range("threads", self.threads, 1, limits.THREADS, whole=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    options: Ints
+    interrupted: bool = False
+    lower_bound: float | None = None
+    optimal: bool = False
+    notes: tuple[str, ...] = ()  # whole sentences for the planner
+    details: dict[str, Any] = field(default_factory=dict)  # figures for the plan file, as JSON values

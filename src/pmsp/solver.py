@@ -1,0 +1,97 @@
+"""From a plant to a plan, by any method."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from time import perf_counter
+
+from pmsp import choices, engine
+from pmsp.errors import InputError
+from pmsp.files import naming
+from pmsp.model import Ints, Model, Objective
+from pmsp.plan import Plan
+from pmsp.request import GaSettings, ProgressCallback, Request, require_choice, require_range
+from pmsp.schedule import Source
+from pmsp.scoring import score
+
+
+def solve(
+    plant: Source,
+    method: str = "auto",
+    *,
+    time: float | None = None,
+    iterations: int | None = None,
+    patience: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    objective: Objective = "variance",
+    initial: Plan | Mapping[str, int] | None = None,
+    max_moves: int | None = None,
+    ga: GaSettings | None = None,
+    progress: ProgressCallback | None = None,
+) -> Plan:
+    """Choose a start for every machine of a plant or job list.
+
+    The search ends at the first limit that it meets: `time` in seconds, `iterations`, or `patience`
+    iterations without a better plan. With none it spends a budget of work that suits the plant.
+    Without `time`, one seed gives one plan on any number of threads. Ctrl-C, or a `progress`
+    callback that returns True, ends it early with the best plan so far.
+    """
+    began = perf_counter()
+    require_choice("method", method, choices.METHODS)
+    require_choice("objective", objective, choices.OBJECTIVES)
+    require_range("max_moves", max_moves, 0, 10**9, whole=True)
+    model = replace(plant._model, objective=objective, max_moves=max_moves)
+    _require_moves_possible(model)
+    request = Request(
+        time=time,
+        iterations=iterations,
+        patience=patience,
+        seed=seed,
+        threads=threads,
+        ga=ga or GaSettings(),
+        initial=None if initial is None else _warm_start(model, initial),
+        progress=progress,
+    )
+    outcome = engine.search(model, method, request)
+    result = score(model, outcome.options)
+    return Plan(
+        starts=model.starts_of(outcome.options),
+        objective=result.objective,
+        feasible=result.feasible,
+        method=method,
+        seed=int(seed),
+        minimised=objective,
+        lower_bound=outcome.lower_bound,
+        optimal=outcome.optimal,
+        interrupted=outcome.interrupted,
+        seconds=perf_counter() - began,
+        notes=outcome.notes,
+        overloads=result.overloads,
+        details=outcome.details,
+        _source=plant,
+    )
+
+
+def _warm_start(model: Model, initial: Plan | Mapping[str, int]) -> Ints:
+    """Machines that have left the plant since the plan was made are passed over."""
+    starts = initial.starts if isinstance(initial, Plan) else initial
+    known = {name: starts[name] for name in model.machine_names if name in starts}
+    with naming("warm start"):
+        return model.options_of(known or starts)
+
+
+def _require_moves_possible(model: Model) -> None:
+    if model.max_moves is None:
+        return
+    if not (model.current >= 0).any():
+        raise InputError("max_moves: nothing has a current start or due date to move from")
+    forced = [
+        model.machine_names[machine]
+        for machine, option in enumerate(model.current.tolist())
+        if option >= 0 and option not in model.allowed_options(machine)
+    ]
+    if len(forced) > model.max_moves:
+        raise InputError(
+            f"max_moves: {model.max_moves} is too few, since {len(forced)} cannot stay where they are "
+            f"({', '.join(forced[:5])}{', ...' if len(forced) > 5 else ''})"
+        )
