@@ -1,0 +1,98 @@
+"""Plotly charts of load, as plain data: the report embeds them, and `plot()` wraps them."""
+
+import html
+from typing import TYPE_CHECKING, Any
+
+from pmsp.schedule import ResourceLoad, Schedule
+from pmsp.views import loads
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+Spec = dict[str, Any]
+
+BLUE, GREY, RED, INK, RULE = "#2b6cb0", "#6b7480", "#b42318", "#1b2430", "#e6e9ee"
+# Past this, bars are thinner than a pixel and slow to draw.
+_MOST_BARS = 400
+
+
+def literal(text: str) -> str:
+    """Plotly reads tags in its labels, and TeX between dollar signs in a notebook."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
+
+
+def base_layout(x_title: str, y_title: str) -> Spec:
+    return {
+        "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
+        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
+        "dragmode": False,
+        "showlegend": False,
+        "xaxis": {"title": {"text": x_title}, "automargin": True, "showgrid": False, "zeroline": False},
+        "yaxis": {
+            "title": {"text": y_title, "standoff": 8},
+            "automargin": True,
+            "gridcolor": RULE,
+            "rangemode": "tozero",
+            "exponentformat": "none",
+            "separatethousands": True,
+        },
+    }
+
+
+def load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
+    """Before, after and capacity differ in form as well as in colour."""
+    periods = len(resource.after)
+    x = [start.isoformat() for start in schedule.period_starts] or list(range(1, periods + 1))
+
+    def trace(name: str, y: list[Any], **style: object) -> Spec:
+        return {"type": "scatter", "name": name, "x": x, "y": y, "hovertemplate": "%{y:,.2~f}"} | style
+
+    def steps(name: str, y: list[Any], color: str, dash: str, width: float) -> Spec:
+        return trace(name, y, mode="lines", line={"shape": "hvh", "color": color, "dash": dash, "width": width})
+
+    after = trace("After", resource.after, type="bar", marker={"color": BLUE})
+    if periods > _MOST_BARS:
+        after = steps("After", resource.after, BLUE, "solid", 1) | {"fill": "tozeroy"}
+    data = [after, steps("Before", resource.before, GREY, "solid", 1.25)]
+    if any(limit is not None for limit in resource.capacity):
+        data.append(steps("Capacity", resource.capacity, RED, "dash", 2))
+    if over := loads.excess(resource, resource.after).nonzero()[0].tolist():
+        marker = {"symbol": "triangle-up", "size": 10, "color": RED}
+        flags = trace("Over capacity", [resource.after[t] for t in over], mode="markers", marker=marker)
+        data.append(flags | {"x": [x[t] for t in over], "hoverinfo": "skip", "hovertemplate": None})
+
+    x_title = "" if schedule.period_starts else schedule.period.capitalize()
+    layout = base_layout(x_title, f"{resource.unit.capitalize()} per {schedule.period}")
+    if schedule.period_starts:
+        layout["xaxis"] |= {"type": "date", "hoverformat": "%-d %b %Y"}
+    elif periods <= 12:
+        layout["xaxis"]["dtick"] = 1
+    return {"data": data, "layout": layout | {"hovermode": "x unified", "bargap": 0.15}}
+
+
+def load_figure(schedule: Schedule) -> "Figure":
+    from plotly.subplots import make_subplots
+
+    resources = loads.with_total(schedule.resources)
+    figure = make_subplots(
+        rows=len(resources),
+        shared_xaxes=True,
+        vertical_spacing=0.2 / len(resources),
+        subplot_titles=[literal(resource.name) for resource in resources],
+    )
+    in_legend = set()
+    for row, resource in enumerate(resources, 1):
+        chart = load_chart(schedule, resource)
+        for trace in chart["data"]:
+            legend = {"legendgroup": trace["name"], "showlegend": trace["name"] not in in_legend}
+            figure.add_trace(trace | legend, row=row, col=1)
+            in_legend.add(trace["name"])
+        x_axis, y_axis = chart["layout"].pop("xaxis"), chart["layout"].pop("yaxis")
+        figure.update_xaxes(x_axis | ({} if row == len(resources) else {"title": None}), row=row)
+        figure.update_yaxes(y_axis, row=row)
+    sizes = {"height": 100 + 220 * len(resources), "margin": {"t": 70}}
+    return figure.update_layout(
+        chart["layout"] | sizes, title=literal(schedule.name), showlegend=True, dragmode="zoom"
+    )

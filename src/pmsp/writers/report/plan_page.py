@@ -1,0 +1,49 @@
+"""What the plan's report shows."""
+
+import numpy as np
+
+from pmsp.plan import Plan
+from pmsp.schedule import ResourceLoad
+from pmsp.views import loads
+from pmsp.views.charts import load_chart
+from pmsp.views.headline import headline
+from pmsp.views.peaks import remaining_peaks
+from pmsp.views.wording import period_name
+from pmsp.writers.report.packed import pack_lists
+from pmsp.writers.report.pages import render_page
+
+
+def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
+    schedule = plan._schedule
+    hours = loads.person_hours(schedule.period, hours_per_person)
+    charted = loads.with_total(schedule.resources)
+    charted = [r for r in charted if r.unit != "cost" or any(r.before + r.after)] or charted
+    return render_page(
+        "report.html",
+        plan=plan,
+        schedule=schedule,
+        top=headline(schedule, plan, hours),
+        rows=[_row(resource, hours, resource in schedule.resources) for resource in charted],
+        charts=[load_chart(schedule, resource) for resource in charted],
+        busiest=int(np.argmax(charted[0].after)) + 1,
+        peaks=remaining_peaks(schedule, plan.details.get("max_moves")),
+        overdue=len({(order.asset, order.job) for order in schedule.work_orders if order.overdue}),
+        period_name=lambda period: period_name(schedule, period),
+        lists=pack_lists(schedule),
+    )
+
+
+def _row(resource: ResourceLoad, hours_per_person: float, single: bool) -> dict[str, object]:
+    """A chart's figures, each as (before, after), for those who cannot see or hover over it."""
+    both = (resource.before, resource.after)
+    staffed = single and resource.unit == "hours"
+    limited = any(limit is not None for limit in resource.capacity)
+    return {
+        "name": resource.name,
+        "unit": resource.unit,
+        "average": float(np.mean(resource.after)),
+        "peak": [max(load) for load in both],
+        "spread": [float(np.std(load)) for load in both],
+        "people": [loads.people_for(load, hours_per_person) for load in both] if staffed else None,
+        "over": [float(loads.excess(resource, load).sum()) for load in both] if limited else None,
+    }
