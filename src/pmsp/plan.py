@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import msgspec
 
@@ -13,6 +13,10 @@ from pmsp.model import Objective
 from pmsp.plant import Plant
 from pmsp.schedule import Schedule, Source, WorkOrder
 from pmsp.scoring import Overload
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from plotly.graph_objects import Figure
 
 FORMAT = "pmsp-plan"
 VERSION = 1
@@ -62,6 +66,23 @@ class Plan:
     @property
     def work_orders(self) -> list[WorkOrder]:
         return self._schedule.work_orders
+
+    def plot(self) -> "Figure":
+        """Load per period before and after, for each craft and for cost, as a Plotly figure."""
+        from pmsp.views.charts import load_figure
+
+        return load_figure(self._schedule)
+
+    def to_frame(self, table: Literal["work_orders", "loads", "changes"] = "work_orders") -> "DataFrame":
+        """One of the plan's tables as a pandas DataFrame. Needs pandas."""
+        from pmsp.views.frames import frame
+
+        return frame(self._schedule, table)
+
+    def _repr_html_(self) -> str | None:
+        from pmsp.views.notebook import summary_html
+
+        return None if self._source is None else summary_html(self._schedule, self, self.notes)
 
     @cached_property
     def _schedule(self) -> Schedule:

@@ -1,10 +1,12 @@
 """Plotly charts of load, as plain data: the report embeds them, and `plot()` wraps them."""
 
 import html
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from pmsp.schedule import ResourceLoad, Schedule
 from pmsp.views import loads
+from pmsp.views.wording import amount, figure
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -14,6 +16,7 @@ Spec = dict[str, Any]
 BLUE, GREY, RED, INK, RULE = "#2b6cb0", "#6b7480", "#b42318", "#1b2430", "#e6e9ee"
 # Past this, bars are thinner than a pixel and slow to draw.
 _MOST_BARS = 400
+_DWARFING = 7
 
 
 def literal(text: str) -> str:
@@ -21,18 +24,19 @@ def literal(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
-def base_layout(x_title: str, y_title: str) -> Spec:
+def base_layout(x_title: str, y_title: str, highest: float) -> Spec:
+    """Margins are worked out here: Plotly's own way redraws each chart several times."""
+    margin = {"l": 36 + 7 * len(figure(1.2 * highest)), "r": 12, "t": 8, "b": 42 if x_title else 36}
     return {
         "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
-        "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
+        "margin": margin,
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "dragmode": False,
         "showlegend": False,
-        "xaxis": {"title": {"text": x_title}, "automargin": True, "showgrid": False, "zeroline": False},
+        "xaxis": {"title": {"text": x_title, "standoff": 6}, "showgrid": False, "zeroline": False},
         "yaxis": {
             "title": {"text": y_title, "standoff": 8},
-            "automargin": True,
             "gridcolor": RULE,
             "rangemode": "tozero",
             "exponentformat": "none",
@@ -44,18 +48,21 @@ def base_layout(x_title: str, y_title: str) -> Spec:
 def load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
     """Before, after and capacity differ in form as well as in colour."""
     periods = len(resource.after)
-    x = [start.isoformat() for start in schedule.period_starts] or list(range(1, periods + 1))
+    x: Sequence[object] = [start.isoformat() for start in schedule.period_starts] or [*range(1, periods + 1)]
 
     def trace(name: str, y: list[Any], **style: object) -> Spec:
         return {"type": "scatter", "name": name, "x": x, "y": y, "hovertemplate": "%{y:,.2~f}"} | style
 
     def steps(name: str, y: list[Any], color: str, dash: str, width: float) -> Spec:
-        return trace(name, y, mode="lines", line={"shape": "hvh", "color": color, "dash": dash, "width": width})
+        return trace(
+            name, y, mode="lines", line={"shape": "hvh", "color": color, "dash": dash, "width": width}
+        )
 
     after = trace("After", resource.after, type="bar", marker={"color": BLUE})
     if periods > _MOST_BARS:
         after = steps("After", resource.after, BLUE, "solid", 1) | {"fill": "tozeroy"}
-    data = [after, steps("Before", resource.before, GREY, "solid", 1.25)]
+    shading = {"fill": "tozeroy", "fillcolor": "rgba(107,116,128,0.16)"}
+    data = [after, steps("Before", resource.before, GREY, "solid", 1.25) | shading]
     if any(limit is not None for limit in resource.capacity):
         data.append(steps("Capacity", resource.capacity, RED, "dash", 2))
     if over := loads.excess(resource, resource.after).nonzero()[0].tolist():
@@ -64,7 +71,8 @@ def load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
         data.append(flags | {"x": [x[t] for t in over], "hoverinfo": "skip", "hovertemplate": None})
 
     x_title = "" if schedule.period_starts else schedule.period.capitalize()
-    layout = base_layout(x_title, f"{resource.unit.capitalize()} per {schedule.period}")
+    y_title = f"{resource.unit.capitalize()} per {schedule.period}"
+    layout = base_layout(x_title, y_title, max(*resource.before, _plan_top(resource)))
     if schedule.period_starts:
         layout["xaxis"] |= {"type": "date", "hoverformat": "%-d %b %Y"}
     elif periods <= 12:
@@ -72,11 +80,33 @@ def load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
     return {"data": data, "layout": layout | {"hovermode": "x unified", "bargap": 0.15}}
 
 
+def _plan_top(resource: ResourceLoad) -> float:
+    return max(*resource.after, *(limit or 0 for limit in resource.capacity))
+
+
+def fitted_load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
+    """Where the old peak would flatten the new plan to a line, it runs off the top, and says so."""
+    chart, top, old_peak = load_chart(schedule, resource), _plan_top(resource), max(resource.before)
+    if old_peak > _DWARFING * top > 0:
+        index = resource.before.index(old_peak)
+        early = index < len(resource.before) / 2
+        chart["layout"]["yaxis"]["range"] = [0, 2 * top]
+        note = {
+            "text": f"↑ Before reaches {amount(old_peak, resource.unit)}",
+            "x": chart["data"][0]["x"][index],
+            "xanchor": "left" if early else "right",
+            "xshift": 10 if early else -10,
+        }
+        at_top = {"y": 1, "yref": "paper", "yanchor": "top", "showarrow": False, "bgcolor": "white"}
+        chart["layout"]["annotations"] = [note | at_top]
+    return chart
+
+
 def load_figure(schedule: Schedule) -> "Figure":
     from plotly.subplots import make_subplots
 
     resources = loads.with_total(schedule.resources)
-    figure = make_subplots(
+    plot = make_subplots(
         rows=len(resources),
         shared_xaxes=True,
         vertical_spacing=0.2 / len(resources),
@@ -87,12 +117,12 @@ def load_figure(schedule: Schedule) -> "Figure":
         chart = load_chart(schedule, resource)
         for trace in chart["data"]:
             legend = {"legendgroup": trace["name"], "showlegend": trace["name"] not in in_legend}
-            figure.add_trace(trace | legend, row=row, col=1)
+            plot.add_trace(trace | legend, row=row, col=1)
             in_legend.add(trace["name"])
         x_axis, y_axis = chart["layout"].pop("xaxis"), chart["layout"].pop("yaxis")
-        figure.update_xaxes(x_axis | ({} if row == len(resources) else {"title": None}), row=row)
-        figure.update_yaxes(y_axis, row=row)
+        plot.update_xaxes(x_axis | ({} if row == len(resources) else {"title": None}), row=row)
+        plot.update_yaxes(y_axis, row=row)
     sizes = {"height": 100 + 220 * len(resources), "margin": {"t": 70}}
-    return figure.update_layout(
+    return plot.update_layout(
         chart["layout"] | sizes, title=literal(schedule.name), showlegend=True, dragmode="zoom"
     )

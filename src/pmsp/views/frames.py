@@ -1,28 +1,29 @@
 """A schedule as pandas tables."""
 
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import TYPE_CHECKING
 
 import msgspec
 
-from pmsp.errors import InputError
+from pmsp.request import require_choice
 from pmsp.schedule import Change, Schedule, WorkOrder
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-Table = Literal["work_orders", "loads", "changes"]
+_TABLES = ("work_orders", "loads", "changes")
 
 
-def frame(schedule: Schedule, table: Table) -> "DataFrame":
-    if table not in get_args(Table):
-        raise InputError(f"table: {table!r} is not one of {', '.join(get_args(Table))}")
+def frame(schedule: Schedule, table: str) -> "DataFrame":
+    require_choice("table", table, _TABLES)
     try:
         import pandas as pd
     except ImportError:
         raise ImportError("to_frame() needs pandas: pip install pandas") from None
 
     if table == "changes":
-        changes = pd.DataFrame(map(msgspec.structs.astuple, schedule.changes), columns=Change.__struct_fields__)
+        changes = pd.DataFrame(
+            map(msgspec.structs.astuple, schedule.changes), columns=Change.__struct_fields__
+        )
         dated = schedule.period_starts and not any(isinstance(c.new, int) for c in schedule.changes)
         return changes.astype({"old": "datetime64[s]", "new": "datetime64[s]"}) if dated else changes
     if table == "work_orders":

@@ -127,7 +127,9 @@ def _over_capacity(schedule: Schedule) -> Card:
     after = np.sum([loads.excess(craft, craft.after) for craft in crafts], axis=0)
     now = counted(int(np.count_nonzero(after)), schedule.period) if after.any() else f"No {schedule.period}"
     detail = f"{now} over capacity, against {np.count_nonzero(before) or 'none'} before."
-    return Card("over", label, amount(after.sum(), unit), detail, amount(before.sum(), unit), bool(after.any()))
+    return Card(
+        "over", label, amount(after.sum(), unit), detail, amount(before.sum(), unit), bool(after.any())
+    )
 
 
 def _moved(schedule: Schedule, assets: int) -> Card:

@@ -7,12 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmsp.schedule import Freedom, ResourceLoad, Schedule, WorkOrder
+from pmsp.scoring import CAPACITY_TOLERANCE
 from pmsp.views import loads
 from pmsp.views.wording import amount, counted, figure, percent
 
 _PEAKS_PER_RESOURCE = 3
 # A load this near the average is no peak.
 _LEVEL = 0.05
+# A visit with this share of a period's load is large in itself.
+_LARGE = 0.2
+
+_Hold = tuple[str, str]  # a cause in a word or two, and in a sentence
 
 
 @dataclass(frozen=True)
@@ -69,6 +74,34 @@ def _worst_periods(resource: ResourceLoad) -> list[int]:
     return [first + 1, *(index + 1 for index in others if stands_out[index])]
 
 
+class _Room:
+    """What the other periods could take from a peak without becoming as high."""
+
+    def __init__(self, resource: ResourceLoad, period: int, noun: str) -> None:
+        self.unit, self.noun, self.load = resource.unit, noun, resource.after[period - 1]
+        others, capacity = (
+            np.delete(row, period - 1) for row in (resource.after, loads.capacity_of(resource))
+        )
+        self.quietest = float(others[capacity > 0].min(initial=np.inf))
+        self.spare = float((capacity - others).max(initial=0))
+        self.overloaded = loads.excess(resource, resource.after)[period - 1] > 0
+        self.most_capacity = float(loads.capacity_of(resource).max())
+
+    def lacking(self, size: float) -> _Hold | None:
+        lifted = self.quietest + size
+        if size > self.most_capacity * (1 + CAPACITY_TOLERANCE):
+            return "size", f"Too large: alone it is over the capacity of every {self.noun}"
+        # Work over capacity gains from any move to spare capacity, however busy the period.
+        if not self.overloaded and self.load <= lifted < np.inf:
+            effect = f"it would lift even the quietest {self.noun} to {amount(lifted, self.unit)}"
+            if size >= _LARGE * self.load:
+                return "size", f"Too large: {effect}"
+            return f"no quieter {self.noun}", f"Moving is no help: {effect}"
+        if size > self.spare * (1 + CAPACITY_TOLERANCE):
+            return "capacity", f"No other {self.noun} has the spare capacity for it"
+        return None
+
+
 class _Explainer:
     def __init__(self, schedule: Schedule, max_moves: int | None) -> None:
         self.noun = schedule.period
@@ -80,15 +113,12 @@ class _Explainer:
 
     def peak(self, resource: ResourceLoad, period: int, orders: Sequence[WorkOrder]) -> Peak:
         load = resource.after[period - 1]
-        elsewhere = np.delete(np.where(loads.capacity_of(resource) > 0, resource.after, np.inf), period - 1)
-        quietest = float(elsewhere.min(initial=np.inf))
+        room = _Room(resource, period, self.noun)
         visits = []
         for (asset, job), jobs in self._grouped(resource, orders).items():
             size = sum(jobs.values())
-            cause, reason = self._hold(asset, self.freedoms.get((asset, job)))
-            if cause not in ("locked", "no room") and quietest < load <= quietest + size:
-                cause = "size"
-                reason = f"Too large: it would lift even the quietest {self.noun} to {amount(quietest + size, resource.unit)}"
+            freedom = self.freedoms.get((asset, job))
+            cause, reason = self._fixed(freedom) or room.lacking(size) or self._limited(asset, freedom)
             visits.append(Visit(asset, list(jobs), size, cause, reason))
         visits.sort(key=lambda visit: -visit.load)
         causes: dict[str, float] = defaultdict(float)
@@ -116,12 +146,15 @@ class _Explainer:
                 groups[order.asset, order.job if alone else ""][order.job] += size
         return groups
 
-    def _hold(self, asset: str, freedom: Freedom | None) -> tuple[str, str]:
+    def _fixed(self, freedom: Freedom | None) -> _Hold | None:
         if freedom and freedom.held_by == "locked":
             return "locked", "Locked: it may not move"
         if freedom and freedom.choices == 1:
             why = f" ({freedom.held_by})" if freedom.held_by else ""
-            return "no room", f"It has no other {self.noun} to go to{why}"
+            return freedom.held_by or "its interval", f"It has no other {self.noun} to go to{why}"
+        return None
+
+    def _limited(self, asset: str, freedom: Freedom | None) -> _Hold:
         if self.moves_spent and asset not in self.moved:
             return "limit on moves", "The limit on moves is used up by other assets"
         if freedom and freedom.held_by:

@@ -6,7 +6,7 @@ from pmsp.schedule import Schedule
 
 
 def figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 def amount(value: float, unit: str) -> str:

@@ -5,7 +5,7 @@ import numpy as np
 from pmsp.plan import Plan
 from pmsp.schedule import ResourceLoad
 from pmsp.views import loads
-from pmsp.views.charts import load_chart
+from pmsp.views.charts import fitted_load_chart
 from pmsp.views.headline import headline
 from pmsp.views.peaks import remaining_peaks
 from pmsp.views.wording import period_name
@@ -24,7 +24,7 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
         schedule=schedule,
         top=headline(schedule, plan, hours),
         rows=[_row(resource, hours, resource in schedule.resources) for resource in charted],
-        charts=[load_chart(schedule, resource) for resource in charted],
+        charts=[fitted_load_chart(schedule, resource) for resource in charted],
         busiest=int(np.argmax(charted[0].after)) + 1,
         peaks=remaining_peaks(schedule, plan.details.get("max_moves")),
         overdue=len({(order.asset, order.job) for order in schedule.work_orders if order.overdue}),

@@ -10,9 +10,9 @@ function element(tag, attributes = {}, ...children) {
 }
 
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-const PRECISE = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
+const PRECISE = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
 const MONEY = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
-const figure = (value) => (Math.abs(value) >= 1000 ? WHOLE : PRECISE).format(value);
+const figure = (value) => (Math.abs(value) >= 100 ? WHOLE : PRECISE).format(value);
 const counted = (number, noun) => `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
 
 // Searches ignore case and accents.

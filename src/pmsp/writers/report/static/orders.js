@@ -40,13 +40,14 @@ class Orders {
   columns() {
     const any = (field) => this.tasks.some((task) => task[field]);
     const job = ({ job, overdue }) => (overdue ? `${job} (overdue)` : job);
+    const money = ({ cost }) => (cost ? MONEY.format(cost) : "–");
     return [
       ["Asset", (order) => this.assets[this.taskOf(order).asset]],
       ["Job", (order) => job(this.taskOf(order))],
       this.starts.length && ["Date", (order) => this.dateOf(order), "date"],
       this.crafts.length > 1 && ["Craft", (order) => this.taskOf(order).craft],
       any("hours") && ["Hours", (order) => figure(this.taskOf(order).hours), "number"],
-      any("cost") && ["Cost", (order) => MONEY.format(this.taskOf(order).cost), "number"],
+      any("cost") && ["Cost", (order) => money(this.taskOf(order)), "number"],
     ].filter(Boolean);
   }
 }
