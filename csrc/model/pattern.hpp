@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "model/array.hpp"
+
 namespace pmsp {
 
 // A load table is period-major, cell = period * resources + resource, so that a window into a cycle is
@@ -26,8 +28,10 @@ struct Entry {
 class Pattern {
 public:
     // `steps` holds the cycle period-major. `unrolled` spends memory to make each window a single run.
-    static Pattern cycle(Shape shape, std::span<const double> steps, bool unrolled);
-    static Pattern calendar(Shape shape, const std::vector<std::vector<Entry>>& rows);
+    // `worth` weighs the resources, to tell which work is heaviest.
+    static Pattern cycle(Shape shape, std::span<const double> steps, std::span<const double> worth,
+                         bool unrolled);
+    static Pattern calendar(Shape shape, std::vector<std::vector<Entry>> rows, std::span<const double> worth);
 
     int options() const { return options_; }
     bool is_cycle() const { return row_offsets_.empty(); }
@@ -40,19 +44,20 @@ public:
     int entries() const { return entries_; }
 
     // The period of an option's heaviest work, and an option that has it there (or -1).
-    int anchor(int option) const;
+    int anchor(int option) const { return is_cycle() ? before_heaviest(option) : anchors_[option]; }
     int option_anchored_at(int period) const;
 
     // The whole option as one run, or null if it is not stored that way.
     const double* window(int option) const {
-        return unrolled_ ? amounts_.data() + (static_cast<std::ptrdiff_t>(option) * shape_.resources) : nullptr;
+        return unrolled_ ? amounts_.data() + (static_cast<std::ptrdiff_t>(option) * shape_.resources)
+                         : nullptr;
     }
 
     // Dense patterns only: visit(first cell, amounts, count), once or twice.
     template <class Visit>
     void for_each_run(int option, Visit visit) const {
         const int offset = option * shape_.resources;
-        const int first = std::min(shape_.cells(), static_cast<int>(amounts_.size()) - offset);
+        const int first = unrolled_ ? shape_.cells() : std::min(shape_.cells(), tiled_cells_ - offset);
         visit(0, amounts_.data() + offset, first);
         if (first < shape_.cells()) visit(first, amounts_.data(), shape_.cells() - first);
     }
@@ -72,14 +77,21 @@ public:
                 if (cell < cells) visit(cell, amounts_[i]);
             }
         } else {
-            for (int i = row_offsets_[option]; i < row_offsets_[option + 1]; ++i) visit(cells_[i], amounts_[i]);
+            for (int i = row_offsets_[option]; i < row_offsets_[option + 1]; ++i)
+                visit(cells_[i], amounts_[i]);
         }
     }
 
     void add_to(double* load, int option, double scale) const;
-    std::size_t bytes() const;
+    double dot(const double* table, int option) const;
 
 private:
+    int before_heaviest(int steps) const {
+        const int position = anchors_[0] - (steps < options_ ? steps : steps % options_);
+        return position < 0 ? position + options_ : position;
+    }
+    void compare_totals();
+
     Shape shape_;
     int options_ = 0;
     int entries_ = 0;
@@ -87,10 +99,10 @@ private:
     bool dense_ = false;
     bool unrolled_ = false;
     bool totals_vary_ = false;
-    std::vector<double> amounts_;
-    std::vector<int> cells_;
-    std::vector<int> row_offsets_;
-    std::vector<int> anchors_;  // per option, or for a cycle its heaviest step
+    Array<double> amounts_;
+    Array<int> cells_;
+    Array<int> row_offsets_;
+    Array<int> anchors_;  // per option, or for a cycle its heaviest step
 };
 
 }  // namespace pmsp

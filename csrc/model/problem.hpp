@@ -3,14 +3,13 @@
 #include <cstdint>
 #include <limits>
 #include <span>
-#include <vector>
 
 #include "model/pattern.hpp"
 
 namespace pmsp {
 
 using Gene = std::uint16_t;  // a machine's option
-using Genes = std::vector<Gene>;
+using Genes = Array<Gene>;
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr int kNoOption = -1;
@@ -39,6 +38,9 @@ struct ProblemData {
     int max_moves = 0;
 };
 
+// Throws std::invalid_argument unless every size, index and number is in range.
+void validate(const ProblemData& data);
+
 struct Machine {
     int pattern = 0;
     int current = kNoOption;
@@ -49,26 +51,25 @@ struct Machine {
 // What every search sees. It never changes once built, so threads share it.
 class Problem {
 public:
-    // Throws std::invalid_argument unless every size, index and number is in range.
     explicit Problem(const ProblemData& data);
 
     Shape shape() const { return shape_; }
     int cells() const { return shape_.cells(); }
     int machines() const { return static_cast<int>(machines_.size()); }
     const Machine& machine(int index) const { return machines_[index]; }
-    const std::vector<Pattern>& patterns() const { return patterns_; }
+    const Array<Pattern>& patterns() const { return patterns_; }
     const Pattern& pattern_of(int machine) const { return patterns_[machines_[machine].pattern]; }
     // Machines with more than one allowed option.
-    const std::vector<int>& movable() const { return movable_; }
+    const Array<int>& movable() const { return movable_; }
 
     // Per cell. `limit` is the capacity plus the rounding tolerance.
-    const std::vector<double>& base() const { return base_; }
-    const std::vector<double>& capacity() const { return capacity_; }
-    const std::vector<double>& limit() const { return limit_; }
+    const Array<double>& base() const { return base_; }
+    const Array<double>& capacity() const { return capacity_; }
+    const Array<double>& limit() const { return limit_; }
     // Per cell: the resource's weight / periods, and its mean load in a typical plan.
-    const std::vector<double>& cell_weights() const { return cell_weights_; }
-    const std::vector<double>& mean() const { return mean_; }
-    const std::vector<double>& weights() const { return weights_; }
+    const Array<double>& cell_weights() const { return cell_weights_; }
+    const Array<double>& mean() const { return mean_; }
+    const Array<double>& weights() const { return weights_; }
 
     bool peak() const { return peak_; }
     bool has_limits() const { return has_limits_; }
@@ -78,7 +79,8 @@ public:
 
     std::span<const Gene> options(int machine) const {
         const Genes& allowed = machines_[machine].allowed;
-        return allowed.empty() ? std::span(every_option_).first(pattern_of(machine).options()) : std::span(allowed);
+        return allowed.empty() ? std::span(every_option_).first(pattern_of(machine).options())
+                               : std::span(allowed);
     }
     bool allows(int machine, int option) const {
         const Genes& allowed = machines_[machine].allowed;
@@ -100,6 +102,10 @@ public:
     void fill_load(std::span<const Gene> genes, double* load) const;
     Score score_load(const double* load) const;
     Score score(std::span<const Gene> genes) const;
+    // Estimated nanoseconds. Budgets count these, not the clock, so that runs repeat.
+    double row_work(int machine) const;
+    double fill_work() const { return fill_work_; }
+    std::int64_t bytes() const { return bytes_; }
 
 private:
     void read_patterns(const ProblemData& data);
@@ -108,11 +114,13 @@ private:
     double objective_of(const double* load) const;
 
     Shape shape_;
-    std::vector<Pattern> patterns_;
-    std::vector<Machine> machines_;
-    std::vector<int> movable_;
+    Array<Pattern> patterns_;
+    Array<Machine> machines_;
+    Array<int> movable_;
     Genes every_option_;
-    std::vector<double> weights_, base_, capacity_, limit_, cell_weights_, mean_;
+    Array<double> weights_, base_, capacity_, limit_, cell_weights_, mean_;
+    double fill_work_ = 0;
+    std::int64_t bytes_ = 0;
     int max_moves_ = 0;
     bool peak_ = false;
     bool has_limits_ = false;

@@ -57,5 +57,5 @@ def search(model: Model, method: str, request: Request) -> Outcome:
         ga=_core.GaSettings(**asdict(request.ga)),
         report=report,
     )
-    details = {"iterations": result.iterations}
+    details = {"iterations": result.iterations, "engine_bytes": result.peak_bytes}
     return Outcome(options=result.options, interrupted=result.interrupted, details=details)

@@ -122,7 +122,10 @@ class Plant:
             outright = pair and (resource.weight > 0 or len(self.resources) == 2)
             weight = share if outright else 2 * share * resource.weight
             resources.append(msgspec.structs.replace(resource, weight=weight))
-        return type(self)(**self._fields() | {"resources": resources})
+        return self._replace(resources=resources)
+
+    def _replace(self, **changes: Any) -> Self:
+        return type(self)(**self._fields() | changes)
 
     def _fields(self) -> dict[str, Any]:
         keys = ("name", "periods", "resources", "operations", "cycles", "machines")
@@ -144,5 +147,5 @@ def _checked_amounts(operation: str, amounts: Mapping[str, float]) -> dict[str, 
     checked = {}
     for resource, amount in amounts.items():
         with naming(f"operations.{operation}.{resource}"):
-            checked[resource] = documents.convert(amount, Amount)  # type: ignore[arg-type]
+            checked[resource] = documents.convert(amount, Amount)
     return checked

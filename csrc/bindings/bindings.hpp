@@ -1,0 +1,46 @@
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <exception>
+
+#include "model/problem.hpp"
+#include "search/control.hpp"
+
+namespace pmsp {
+
+template <class T>
+using Numbers = pybind11::array_t<T, pybind11::array::c_style | pybind11::array::forcecast>;
+
+template <class T>
+std::span<const T> span_of(const Numbers<T>& array) {
+    return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+// Throws std::invalid_argument unless each machine has an option of its pattern.
+Genes genes_of(const Problem& problem, const Numbers<std::int32_t>& options);
+Numbers<std::int32_t> options_of(std::span<const Gene> genes);
+
+// Lets a search that runs without the GIL call back into Python. Ctrl-C stops the search, and any other
+// exception stops it and is raised afterwards.
+class Reporter {
+public:
+    explicit Reporter(pybind11::function report) : report_(std::move(report)) {}
+
+    Report callback();
+    void raise_failure() const {
+        if (failure_) std::rethrow_exception(failure_);
+    }
+
+private:
+    pybind11::function report_;
+    std::exception_ptr failure_;
+};
+
+void bind_problem(pybind11::module_& module);
+void bind_search(pybind11::module_& module);
+void bind_probes(pybind11::module_& module);
+
+}  // namespace pmsp

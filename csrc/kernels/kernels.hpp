@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+
+namespace pmsp {
+
+// Float arrays are padded to a multiple of this, and `combine` reads and writes whole groups of doubles.
+inline constexpr int kFloatGroup = 16;
+inline constexpr int kDoubleGroup = 8;
+inline constexpr int kMaskBits = 64;
+
+// A cell costs weight * max(load - pivot, floor)^2 + penalty * max(load - limit, 0).
+struct CellCosts {
+    const double* weight;
+    const double* pivot;
+    const double* penalty;  // null when there are no limits
+    const double* limit;
+    double floor;
+};
+
+// The vector loops. A mask has bit i set where element i passes, for up to 64 elements.
+struct Kernels {
+    const char* name;
+
+    // load += scale * row
+    void (*add)(double* load, const double* row, double scale, int count);
+    double (*dot)(const double* left, const double* right, int count);
+    // out = sum of scales[j] * rows[j]
+    void (*combine)(double* out, const double* const* rows, const double* scales, int terms, int count);
+    // sum of weight * (load - mean)^2
+    double (*spread)(const double* load, const double* mean, const double* weight, int count);
+    // sum of load - capacity, where load > limit
+    double (*overload)(const double* load, const double* capacity, const double* limit, int count);
+    // The cost of cells first..first+count-1 under load + scale * row, where row[0] is cell `first`.
+    double (*cost)(const double* load, const double* row, double scale, const CellCosts& costs, int first,
+                   int count);
+
+    // For each block: overlaps += scale * (to - from). Blocks lie `width` and `row_stride` apart.
+    void (*shift)(float* overlaps, const float* from, const float* to, float scale, int blocks, int width,
+                  int row_stride);
+    // overlaps + scale * (half_norms - row) < bound
+    std::uint64_t (*below)(const float* overlaps, const float* row, const float* half_norms, float scale,
+                           float bound, int count);
+    // low < values < high
+    std::uint64_t (*between)(const float* values, float low, float high, int count);
+    std::uint64_t (*differ)(const std::uint16_t* left, const std::uint16_t* right, int count);
+    std::uint64_t (*either)(const std::uint16_t* genes, std::uint16_t first, std::uint16_t second, int count);
+};
+
+extern const Kernels plain_kernels;
+extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
+
+}  // namespace pmsp

@@ -1,0 +1,213 @@
+// Compiled once per instruction set. It calls no inline library function, since the linker could then
+// keep a copy with wide instructions for every caller.
+
+#include "kernels/kernels.hpp"
+
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
+
+namespace pmsp {
+namespace {
+
+#if defined(__AVX512F__)
+constexpr const char* kName = "avx512";
+constexpr int kBlock = 64;
+#elif defined(__AVX2__)
+constexpr const char* kName = "avx2";
+constexpr int kBlock = 32;
+#else
+constexpr const char* kName = "plain";
+constexpr int kBlock = 16;
+#endif
+
+double larger(double left, double right) { return left > right ? left : right; }
+
+std::uint64_t first_bits(int count) {
+    return count < kMaskBits ? (std::uint64_t{1} << count) - 1 : ~std::uint64_t{0};
+}
+
+// A fixed number of partial sums vectorises without reordering any addition.
+template <class Term>
+double sum_of(int count, Term term) {
+    double partial[kDoubleGroup] = {};
+    int i = 0;
+    for (; i + kDoubleGroup <= count; i += kDoubleGroup) {
+#pragma omp simd
+        for (int lane = 0; lane < kDoubleGroup; ++lane) partial[lane] += term(i + lane);
+    }
+    double sum = ((partial[0] + partial[4]) + (partial[2] + partial[6])) +
+                 ((partial[1] + partial[5]) + (partial[3] + partial[7]));
+    for (; i < count; ++i) sum += term(i);
+    return sum;
+}
+
+void add(double* load, const double* row, double scale, int count) {
+#pragma omp simd
+    for (int i = 0; i < count; ++i) load[i] += scale * row[i];
+}
+
+double dot(const double* left, const double* right, int count) {
+    return sum_of(count, [=](int i) { return left[i] * right[i]; });
+}
+
+// A block of sums stays in registers while all the rows pass.
+template <int Block>
+void combine_from(int first, double* out, const double* const* rows, const double* scales, int terms,
+                  int count) {
+    for (; first + Block - kDoubleGroup < count; first += Block) {
+        double sums[Block] = {};
+        for (int term = 0; term < terms; ++term) {
+            const double* row = rows[term] + first;
+            const double scale = scales[term];
+#pragma GCC unroll 64
+            for (int i = 0; i < Block; ++i) sums[i] += scale * row[i];
+        }
+#pragma GCC unroll 64
+        for (int i = 0; i < Block; ++i) out[first + i] = sums[i];
+    }
+    if constexpr (Block > kDoubleGroup) combine_from<Block / 2>(first, out, rows, scales, terms, count);
+}
+
+void combine(double* out, const double* const* rows, const double* scales, int terms, int count) {
+    combine_from<kBlock>(0, out, rows, scales, terms, count);
+}
+
+double spread(const double* load, const double* mean, const double* weight, int count) {
+    return sum_of(count, [=](int i) { return weight[i] * (load[i] - mean[i]) * (load[i] - mean[i]); });
+}
+
+double overload(const double* load, const double* capacity, const double* limit, int count) {
+    return sum_of(count, [=](int i) {
+        const double excess = load[i] - capacity[i];
+        return load[i] > limit[i] ? excess : 0.0;
+    });
+}
+
+double cost(const double* load, const double* row, double scale, const CellCosts& costs, int first,
+            int count) {
+    load += first;
+    const auto level_cost = [=, weight = costs.weight + first, pivot = costs.pivot + first,
+                             floor = costs.floor](int i) {
+        const double deviation = larger(load[i] + (scale * row[i]) - pivot[i], floor);
+        return weight[i] * deviation * deviation;
+    };
+    if (costs.penalty == nullptr) return sum_of(count, level_cost);
+    return sum_of(count, [=, penalty = costs.penalty + first, limit = costs.limit + first](int i) {
+        return level_cost(i) + (penalty[i] * larger(load[i] + (scale * row[i]) - limit[i], 0));
+    });
+}
+
+void shift(float* overlaps, const float* from, const float* to, float scale, int blocks, int width,
+           int row_stride) {
+    for (int block = 0; block < blocks; ++block, overlaps += width, from += row_stride, to += row_stride) {
+        for (int first = 0; first < width; first += kFloatGroup) {
+#pragma omp simd
+            for (int i = 0; i < kFloatGroup; ++i)
+                overlaps[first + i] += scale * (to[first + i] - from[first + i]);
+        }
+    }
+}
+
+#ifdef __AVX512F__
+
+template <int Lanes, class Test>
+std::uint64_t mask_by_vector(int count, Test test) {
+    std::uint64_t mask = 0;
+    for (int i = 0; i < count; i += Lanes) mask |= std::uint64_t{test(i)} << i;
+    return mask & first_bits(count);
+}
+
+__m512i genes_at(const std::uint16_t* genes, int first, int count) {
+    return _mm512_maskz_loadu_epi16(static_cast<__mmask32>(first_bits(count - first)), genes + first);
+}
+
+std::uint64_t below(const float* overlaps, const float* row, const float* half_norms, float scale,
+                    float bound, int count) {
+    return mask_by_vector<16>(count, [=](int i) {
+        const __m512 gap = _mm512_sub_ps(_mm512_loadu_ps(half_norms + i), _mm512_loadu_ps(row + i));
+        const __m512 value = _mm512_fmadd_ps(_mm512_set1_ps(scale), gap, _mm512_loadu_ps(overlaps + i));
+        return _mm512_cmp_ps_mask(value, _mm512_set1_ps(bound), _CMP_LT_OQ);
+    });
+}
+
+std::uint64_t between(const float* values, float low, float high, int count) {
+    return mask_by_vector<16>(count, [=](int i) {
+        const __m512 value = _mm512_loadu_ps(values + i);
+        const __mmask16 above = _mm512_cmp_ps_mask(value, _mm512_set1_ps(low), _CMP_GT_OQ);
+        return _mm512_mask_cmp_ps_mask(above, value, _mm512_set1_ps(high), _CMP_LT_OQ);
+    });
+}
+
+std::uint64_t differ(const std::uint16_t* left, const std::uint16_t* right, int count) {
+    return mask_by_vector<32>(count, [=](int i) {
+        return _mm512_cmpneq_epi16_mask(genes_at(left, i, count), genes_at(right, i, count));
+    });
+}
+
+std::uint64_t either(const std::uint16_t* genes, std::uint16_t first, std::uint16_t second, int count) {
+    return mask_by_vector<32>(count, [=](int i) {
+        const __m512i gene = genes_at(genes, i, count);
+        return _mm512_cmpeq_epi16_mask(gene, _mm512_set1_epi16(static_cast<short>(first))) |
+               _mm512_cmpeq_epi16_mask(gene, _mm512_set1_epi16(static_cast<short>(second)));
+    });
+}
+
+#else
+
+// Each lane contributes its own bit, which vectorises where a shift by the index would not.
+template <class Test>
+std::uint64_t mask_of(int count, int readable, Test test) {
+    static constexpr std::uint32_t kBits[kFloatGroup] = {1,   2,   4,    8,    16,   32,   64,    128,
+                                                         256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+    std::uint64_t mask = 0;
+    int first = 0;
+    for (; first + kFloatGroup <= readable; first += kFloatGroup) {
+        std::uint32_t group = 0;
+#pragma omp simd reduction(| : group)
+        for (int i = 0; i < kFloatGroup; ++i)
+            group |= kBits[i] & -static_cast<std::uint32_t>(test(first + i));
+        mask |= std::uint64_t{group} << first;
+    }
+    for (; first < count; ++first) mask |= std::uint64_t{test(first)} << first;
+    return mask & first_bits(count);
+}
+
+int padded(int count) { return (count + kFloatGroup - 1) / kFloatGroup * kFloatGroup; }
+
+std::uint64_t below(const float* overlaps, const float* row, const float* half_norms, float scale,
+                    float bound, int count) {
+    return mask_of(count, padded(count),
+                   [=](int i) { return overlaps[i] + (scale * (half_norms[i] - row[i])) < bound; });
+}
+
+std::uint64_t between(const float* values, float low, float high, int count) {
+    return mask_of(count, padded(count), [=](int i) { return values[i] > low && values[i] < high; });
+}
+
+std::uint64_t differ(const std::uint16_t* left, const std::uint16_t* right, int count) {
+    return mask_of(count, count, [=](int i) { return left[i] != right[i]; });
+}
+
+std::uint64_t either(const std::uint16_t* genes, std::uint16_t first, std::uint16_t second, int count) {
+    return mask_of(count, count, [=](int i) { return genes[i] == first || genes[i] == second; });
+}
+
+#endif
+
+}  // namespace
+
+const Kernels PMSP_KERNELS = {.name = kName,
+                              .add = add,
+                              .dot = dot,
+                              .combine = combine,
+                              .spread = spread,
+                              .overload = overload,
+                              .cost = cost,
+                              .shift = shift,
+                              .below = below,
+                              .between = between,
+                              .differ = differ,
+                              .either = either};
+
+}  // namespace pmsp

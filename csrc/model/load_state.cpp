@@ -1,0 +1,165 @@
+#include "model/load_state.hpp"
+
+#include "kernels/dispatch.hpp"
+
+namespace pmsp {
+namespace {
+
+constexpr int kOptionsPerDraw = 12;
+
+double positive(double value) { return value > 0 ? value : 0; }
+
+template <bool Limits>
+double sparse_change(const Pattern& pattern, int option, double scale, const double* load,
+                     const CellCosts costs) {
+    double change = 0;
+    pattern.for_each_entry(option, [&](int cell, double amount) {
+        const double before = load[cell];
+        const double after = before + (scale * amount);
+        const double old_deviation = std::max(before - costs.pivot[cell], costs.floor);
+        const double new_deviation = std::max(after - costs.pivot[cell], costs.floor);
+        double term = costs.weight[cell] * (new_deviation - old_deviation) * (new_deviation + old_deviation);
+        if constexpr (Limits) {
+            term += costs.penalty[cell] *
+                    (positive(after - costs.limit[cell]) - positive(before - costs.limit[cell]));
+        }
+        change += term;
+    });
+    return change;
+}
+
+}  // namespace
+
+LoadState::LoadState(const LoadTerrain& terrain)
+    : State(terrain.problem()),
+      terrain_(&terrain),
+      load_(problem_->cells()),
+      surplus_(problem_->shape().resources) {}
+
+void LoadState::reset(std::span<const Gene> genes) {
+    set_genes(genes);
+    costs_ = terrain_->costs();
+    problem_->fill_load(genes_, load_.data());
+    std::ranges::fill(surplus_, 0);
+    for (int cell = 0; terrain_->tracks_means() && cell < problem_->cells(); ++cell) {
+        surplus_[cell % surplus_.size()] += load_[cell] - costs_.pivot[cell];
+    }
+    mean_term_ = mean_term();
+    energy_ = kernels().cost(load_.data(), load_.data(), 0, costs_, 0, problem_->cells()) - mean_term_;
+    work_ += reset_work(*terrain_);
+}
+
+// sum (load - mean)^2 = sum (load - pivot)^2 - surplus^2 / periods
+double LoadState::mean_term() const {
+    double term = 0;
+    for (int r = 0; r < count_of(surplus_); ++r) term += costs_.weight[r] * surplus_[r] * surplus_[r];
+    return term / problem_->shape().periods;
+}
+
+double LoadState::mean_term_change(int machine, int option, double scale) const {
+    const double* totals = terrain_->totals(problem_->machine(machine).pattern, option);
+    double change = 0;
+    for (int r = 0; r < count_of(surplus_); ++r) {
+        change += costs_.weight[r] * scale * totals[r] * ((2 * surplus_[r]) + (scale * totals[r]));
+    }
+    return change / problem_->shape().periods;
+}
+
+double LoadState::cost_of(int machine, int option, double sign) {
+    const Pattern& pattern = problem_->pattern_of(machine);
+    const double scale = sign * problem_->machine(machine).scale;
+    double change = 0;
+    if (pattern.is_dense()) {
+        pattern.for_each_run(option, [&](int first, const double* amounts, int count) {
+            change += kernels().cost(load_.data(), amounts, scale, costs_, first, count);
+        });
+        change -= energy_ + mean_term_;
+    } else {
+        change = costs_.penalty != nullptr
+                     ? sparse_change<true>(pattern, option, scale, load_.data(), costs_)
+                     : sparse_change<false>(pattern, option, scale, load_.data(), costs_);
+    }
+    work_ += 1.7 * problem_->row_work(machine);
+    return pattern.totals_vary() && terrain_->tracks_means()
+               ? change - mean_term_change(machine, option, scale)
+               : change;
+}
+
+// A pattern with constant totals leaves the surplus alone: it is always put back.
+void LoadState::add(int machine, int option, double sign, double cost) {
+    const Pattern& pattern = problem_->pattern_of(machine);
+    const double scale = sign * problem_->machine(machine).scale;
+    pattern.add_to(load_.data(), option, scale);
+    energy_ += cost;
+    work_ += problem_->row_work(machine);
+    if (!pattern.totals_vary() || !terrain_->tracks_means()) return;
+    const double* totals = terrain_->totals(problem_->machine(machine).pattern, option);
+    for (int r = 0; r < count_of(surplus_); ++r) surplus_[r] += scale * totals[r];
+    mean_term_ = mean_term();
+}
+
+double LoadState::put(int machine, int option, double sign) {
+    const double cost = cost_of(machine, option, sign);
+    add(machine, option, sign, cost);
+    return cost;
+}
+
+double LoadState::delta(int machine, int option) {
+    const double lifted = put(machine, genes_[machine], -1);
+    const double change = lifted + cost_of(machine, option, 1);
+    add(machine, genes_[machine], 1, -lifted);
+    return change;
+}
+
+Move LoadState::draw_move(int machine, double threshold, Rng& rng) {
+    const auto options = problem_->options(machine);
+    const int count = count_of(options);
+    const int from = genes_[machine];
+    const double lifted = put(machine, from, -1);
+    Move move;
+    // At times the sample surrounds the present option, since long jobs move best in small steps.
+    int index = rng.below(count);
+    if (count > 2 * kOptionsPerDraw && (rng.bits() & 3) == 0) {
+        index = static_cast<int>(std::ranges::lower_bound(options, from) - options.begin());
+        index = (index + count - 1 - rng.below(kOptionsPerDraw)) % count;
+    }
+    for (int tried = 0, seen = 0; tried < std::min(count, kOptionsPerDraw); ++tried) {
+        index = index + 1 == count ? 0 : index + 1;
+        if (options[index] == from) continue;
+        const double change = lifted + cost_of(machine, options[index], 1);
+        if (change < threshold && rng.below(++seen) == 0) move = {.option = options[index], .delta = change};
+    }
+    add(machine, from, 1, -lifted);
+    return move;
+}
+
+double LoadState::pair_delta(int first, int first_to, int second, int second_to) {
+    double change = put(first, genes_[first], -1);
+    change += put(second, genes_[second], -1);
+    change += put(first, first_to, 1);
+    const double last = cost_of(second, second_to, 1);
+    add(first, first_to, -1, 0);
+    add(second, genes_[second], 1, 0);
+    add(first, genes_[first], 1, -change);
+    return change + last;
+}
+
+void LoadState::apply(int machine, int option) {
+    put(machine, genes_[machine], -1);
+    put(machine, option, 1);
+    set_gene(machine, option);
+}
+
+void LoadState::swap_twins(int first, int second) {
+    const int option = genes_[first];
+    apply(first, genes_[second]);
+    apply(second, option);
+}
+
+Score LoadState::score_against(const Score& record) {
+    if (terrain_->is_exact() && record.feasible() && energy_ >= record.objective) return {};
+    work_ += 10 + (problem_->cells() * (problem_->peak() || problem_->totals_vary() ? 0.8 : 0.15));
+    return problem_->score_load(load_.data());
+}
+
+}  // namespace pmsp

@@ -1,0 +1,252 @@
+#include "search/anneal/annealer.hpp"
+
+#include <cstdio>
+
+#include "search/knob.hpp"
+#include "search/parallel.hpp"
+#include "search/plans.hpp"
+
+namespace pmsp {
+namespace {
+
+constexpr double kRoundWork = 2e4;    // between two looks at the clock
+constexpr double kLongestStep = 4e7;  // per replica, so that Ctrl-C is answered
+constexpr int kMostTracked = 2048;    // machines; past that, copying each record costs more than it finds
+constexpr double kQuenchFrom = 0.96;
+
+// Geometric through the range, then a quick quench.
+double temperature_at(Range range, double progress) {
+    if (progress < kQuenchFrom) return range.hot * std::pow(range.cold / range.hot, progress / kQuenchFrom);
+    return range.cold * std::pow(0.01, (progress - kQuenchFrom) / (1 - kQuenchFrom));
+}
+
+}  // namespace
+
+template <class AnyState>
+Annealer<AnyState>::Annealer(Run& run, Budget& budget, const Neighbourhood& neighbourhood,
+                             const typename AnyState::Terrain& terrain)
+    : run_(&run),
+      budget_(&budget),
+      neighbourhood_(&neighbourhood),
+      reset_work_(AnyState::reset_work(terrain)),
+      mix_(neighbourhood, std::is_same_v<AnyState, GramState>) {
+    const bool sees_limits = std::is_same_v<AnyState, LoadState> && run.problem().has_limits();
+    overloaded_share_.resize(sees_limits ? run.problem().cells() : 0);
+    for (int worker = 0; worker < run.settings().threads; ++worker) {
+        workers_.push_back({.state = AnyState(terrain), .overloaded = Array<int>(overloaded_share_.size())});
+    }
+}
+
+// Without a time limit the count may not depend on the threads, since the plan may not.
+template <class AnyState>
+int Annealer<AnyState>::population_for(double work, bool resample) const {
+    const int lanes = run_->control().seconds() ? run_->settings().threads : knob("LANES", 4);
+    const double machines = count_of(neighbourhood_->by_size);
+    const double chain = std::max(knob("CHAIN", 3000) * machines * machines, 1000 * reset_work_);
+    const double wanted = resample ? std::min(work / chain, knob("MOSTP", 512)) : 0;
+    return lanes * std::max(1, static_cast<int>(wanted / lanes));
+}
+
+template <class AnyState>
+void Annealer<AnyState>::begin(int population, bool from_best) {
+    replicas_.resize(population);
+    tallies_.resize(population);
+    for (Replica& replica : replicas_)
+        replica.genes = from_best ? run_->best() : random_plan(run_->problem(), run_->rng());
+    std::ranges::fill(overloaded_share_, 0);
+    readings_.clear();
+    record_ = best_ = Score{};
+}
+
+template <class AnyState>
+double Annealer<AnyState>::molten_temperature() {
+    AnyState& state = workers_[0].state;
+    state.reset(replicas_[0].genes);
+    double largest = 0;
+    for (int trial = 0; trial < 64; ++trial) {
+        const int machine = neighbourhood_->by_size[trial % count_of(neighbourhood_->by_size)];
+        largest = std::max(
+            largest, std::abs(state.delta(machine, run_->rng().pick(run_->problem().options(machine)))));
+    }
+    return largest > 0 ? largest : 1;
+}
+
+template <class AnyState>
+Score Annealer<AnyState>::calibrate(const Episode& episode) {
+    constexpr double kSpan = 1e-12;
+    const double total = budget_->until(episode.until);
+    begin(population_for(0, false), false);
+    const double least = reset_work_ * count_of(replicas_);
+    const int steps = static_cast<int>(std::clamp(total / (2 * least), 8.0, 64.0));
+    const double molten = molten_temperature();
+    range_ = {.hot = molten, .cold = molten * kSpan};
+    int still = 0;
+    for (int index = 0; index < steps && still < 6 && !run_->finished(); ++index) {
+        const double progress = index / (steps - 1.0);
+        step(molten * std::pow(kSpan, progress), budget_->until(episode.until) / (steps - index), progress,
+             episode);
+        const auto& last = readings_.back();
+        const bool frozen = index > 0 && last.mobility == 0 &&
+                            std::abs(last.energy - readings_[index - 1].energy) <= 1e-9 * last.energy;
+        still = frozen ? still + 1 : 0;
+    }
+    if (readings_.empty()) return best_;
+    range_.hot = settling_temperature(readings_);
+    refine_range();
+    if (knob("TRACE", 0))
+        fprintf(stderr, "calibrated molten %g hot %g cold %g best %g %g\n", molten, range_.hot, range_.cold,
+                best_.overload, best_.objective);
+    return best_;
+}
+
+template <class AnyState>
+void Annealer<AnyState>::refine_range() {
+    if (!readings_.empty()) range_.cold = std::min(freezing_temperature(readings_), range_.hot / 4);
+}
+
+template <class AnyState>
+Score Annealer<AnyState>::cool(const Episode& episode) {
+    const double began = run_->done();
+    const double total = budget_->until(episode.until);
+    const int population = population_for(total, episode.resample);
+    // Too short a chain would spend itself on coming down from a random plan.
+    begin(population, episode.reheat < 1 || total < 100 * reset_work_ * population);
+    const Range range{.hot = range_.cold * std::pow(range_.hot / range_.cold, episode.reheat),
+                      .cold = range_.cold};
+    const double chain = total / population;
+    const double steps =
+        std::max(std::clamp(chain / (12 * reset_work_), 4.0, knob("STEPS", 300)), chain / kLongestStep);
+    double previous = 0;
+    while (run_->done() < episode.until && !run_->finished()) {
+        const double progress = (run_->done() - began) / (episode.until - began);
+        const double steps_left = std::max(1.0, steps * (1 - progress));
+        const double temperature = temperature_at(range, steps_left < 1.5 ? 1 : progress);
+        if (episode.resample && previous > 0)
+            resample(knob("RESAMPLE", 1) * ((1 / temperature) - (1 / previous)));
+        step(temperature, budget_->until(episode.until) / steps_left, progress, episode);
+        previous = temperature;
+    }
+    if (knob("TRACE", 0))
+        fprintf(stderr, "cooled P %d steps %zu hot %g cold %g best %g %g at %.3f s\n", population,
+                readings_.size(), range.hot, range.cold, best_.overload, best_.objective,
+                run_->control().elapsed());
+    return best_;
+}
+
+template <class AnyState>
+void Annealer<AnyState>::step(double temperature, double work, double progress, const Episode& episode) {
+    if (episode.steer)
+        episode.steer({.progress = progress,
+                       .temperature = temperature,
+                       .range = range_,
+                       .overloaded_share = overloaded_share_});
+    const int population = count_of(replicas_);
+    const double each = std::max((work / population) - reset_work_, reset_work_ + 500);
+    const std::uint64_t seed = run_->rng().bits();
+    parallel_for(population, run_->threads_for(each * population), [&](int index, int worker) {
+        walk(replicas_[index], workers_[worker], temperature, each, Rng(seed, index), tallies_[index]);
+    });
+    collect(temperature);
+}
+
+template <class AnyState>
+void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng,
+                              Tallies& tallies) {
+    AnyState& state = worker.state;
+    state.reset(replica.genes);
+    replica.record.score = record_;
+    Tallies counted{};
+    Walk walk(state, *neighbourhood_, temperature, rng,
+              run_->problem().machines() <= kMostTracked ? &replica.record : nullptr);
+    const double round = std::max(kRoundWork, 20.0 * count_of(worker.overloaded));
+    const int rounds = static_cast<int>(std::ceil(work / round));
+    for (int index = 1; index <= rounds; ++index) {
+        walk.continue_to(work * index / rounds, mix_, counted);
+        if constexpr (std::is_same_v<AnyState, LoadState>) {
+            for (int cell = 0; cell < count_of(worker.overloaded); ++cell) {
+                worker.overloaded[cell] +=
+                    static_cast<int>(state.load()[cell] > run_->problem().limit()[cell]);
+            }
+            ++worker.samples;
+        }
+        if (run_->control().halted()) break;
+    }
+    replica.record.consider(state);
+    replica.genes = state.genes();
+    replica.energy = state.energy();
+    tallies = counted;
+}
+
+template <class AnyState>
+void Annealer<AnyState>::collect(double temperature) {
+    Tallies sum{};
+    double work = reset_work_ * count_of(replicas_);
+    for (const Tallies& tallies : tallies_) {
+        for (int i = 0; i < count_of(mix_.classes()); ++i) {
+            sum[i].work += tallies[i].work;
+            sum[i].travel += tallies[i].travel;
+            sum[i].trials += tallies[i].trials;
+            work += tallies[i].work;
+        }
+    }
+    mix_.learn(sum);
+
+    int samples = 0;
+    for (Worker& worker : workers_) samples += std::exchange(worker.samples, 0);
+    for (int cell = 0; cell < count_of(overloaded_share_); ++cell) {
+        int overloaded = 0;
+        for (Worker& worker : workers_) overloaded += std::exchange(worker.overloaded[cell], 0);
+        overloaded_share_[cell] = static_cast<double>(overloaded) / samples;
+    }
+
+    const Replica& lowest = *std::ranges::min_element(replicas_, {}, &Replica::energy);
+    const Record& record = std::ranges::min_element(replicas_, std::less{}, [](const Replica& replica) {
+                               return replica.record.score;
+                           })->record;
+    if (record.score < record_) {
+        record_ = record.score;
+        best_ = std::min(best_, run_->offer(record.genes));
+    }
+    // The states' account may be off: by rounding, by a changed metric, or by limits that they do not see.
+    best_ = std::min(best_, run_->offer(lowest.genes));
+    readings_.push_back({.temperature = temperature,
+                         .energy = lowest.energy,
+                         .mobility = sum[0].travel / std::max(1.0, sum[0].trials)});
+    budget_->spend(work + run_->problem().fill_work());
+    if (knob("TRACE", 0) > 1 && readings_.size() % int(knob("TRACE", 0)) == 0) {
+        fprintf(stderr, "T %.3g E %.5g best %.3g %.6g |", temperature, lowest.energy, best_.overload,
+                best_.objective);
+        for (int i = 0; i < count_of(mix_.classes()); ++i)
+            fprintf(stderr, " %c%.0f:%.0e", "STWR"[int(mix_.classes()[i].kind)],
+                    100 * mix_.classes()[i].share, sum[i].travel / sum[i].trials);
+        fprintf(stderr, "\n");
+    }
+}
+
+// Systematic resampling by Boltzmann weights. Survivors stay in place, and copies fill the gaps.
+template <class AnyState>
+void Annealer<AnyState>::resample(double beta_change) {
+    const int population = count_of(replicas_);
+    const double lowest = std::ranges::min_element(replicas_, {}, &Replica::energy)->energy;
+    std::vector<double> cumulative(population);
+    double total = 0;
+    for (int i = 0; i < population; ++i)
+        cumulative[i] = total += std::exp(-std::max(beta_change, 0.0) * (replicas_[i].energy - lowest));
+    std::vector<int> copies(population);
+    const double offset = run_->rng().unit();
+    for (int drawn = 0, i = 0; drawn < population; ++drawn) {
+        while (i + 1 < population && cumulative[i] <= (drawn + offset) * total / population) ++i;
+        ++copies[i];
+    }
+    for (int gap = 0, source = 0; gap < population; ++gap) {
+        if (copies[gap] > 0) continue;
+        while (copies[source] < 2) ++source;
+        --copies[source];
+        replicas_[gap].genes = replicas_[source].genes;
+    }
+}
+
+template class Annealer<GramState>;
+template class Annealer<LoadState>;
+
+}  // namespace pmsp

@@ -1,0 +1,47 @@
+#include "search/anneal/budget.hpp"
+
+#include <cmath>
+
+namespace pmsp {
+namespace {
+
+// On two threads: half a second up to 70 machines, a few seconds at 500, and slowly more after that.
+double default_work(const Problem& problem) {
+    const double machines = count_of(problem.movable());
+    double plans = 1;
+    for (const int machine : problem.movable())
+        plans = std::min(1e9, plans * count_of(problem.options(machine)));
+    const double large = machines <= 500 ? 1.4e7 * machines : 7e9 * std::pow(machines / 500, 0.3);
+    return std::max(std::min(1e9, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
+}
+
+}  // namespace
+
+Budget::Budget(Run& run)
+    : run_(&run),
+      sweep_(30.0 * std::max(32, count_of(run.problem().movable()))),
+      rate_(0.5e9 * run.settings().threads),
+      clock_(run.control().elapsed()) {
+    run.default_to(default_work(run.problem()) / sweep_);
+}
+
+void Budget::spend(double work) {
+    run_->advance(work / sweep_);
+    spent_ += work;
+    const double now = run_->control().elapsed();
+    if (now - clock_ < 0.002) return;
+    rate_ = (0.7 * rate_) + (0.3 * std::exchange(spent_, 0) / (now - clock_));
+    clock_ = now;
+}
+
+double Budget::until(double share) const {
+    double work = kInfinity;
+    if (const auto iterations = run_->settings().iterations)
+        work = ((share * *iterations) - run_->iterations()) * sweep_;
+    if (const auto seconds = run_->control().seconds()) {
+        work = std::min(work, ((share * *seconds) - run_->control().elapsed()) * rate_);
+    }
+    return std::max(work, 0.0);
+}
+
+}  // namespace pmsp

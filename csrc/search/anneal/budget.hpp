@@ -1,0 +1,25 @@
+#pragma once
+
+#include "search/run.hpp"
+
+namespace pmsp {
+
+// A run's limits as an amount of work, in estimated nanoseconds. One iteration is a sweep: about the work
+// of trying each machine once.
+class Budget {
+public:
+    explicit Budget(Run& run);
+
+    void spend(double work);
+    // The work left until this share of the run is done.
+    double until(double share) const;
+
+private:
+    Run* run_;
+    double sweep_;
+    double rate_;  // work per second
+    double spent_ = 0;
+    double clock_;
+};
+
+}  // namespace pmsp

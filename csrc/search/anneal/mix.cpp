@@ -1,0 +1,48 @@
+#include "search/anneal/mix.hpp"
+
+#include <cmath>
+
+#include "search/knob.hpp"
+
+namespace pmsp {
+
+Mix::Mix(const Neighbourhood& neighbourhood, bool with_resplits) {
+    const int machines = count_of(neighbourhood.by_size);
+    const int twins = count_of(neighbourhood.twins);
+    // Halves, quarters and so on, toward the smallest machines.
+    for (const MoveKind kind : {MoveKind::kSingle, MoveKind::kTrade}) {
+        for (int begin = 0, made = 1; begin < machines; ++made) {
+            const int left = machines - begin;
+            const int end = made == 4 || left < 24 ? machines : begin + (left * 2 / 3);
+            classes_.push_back({.kind = kind, .begin = begin, .end = end, .share = 0, .yield = 0});
+            begin = end;
+        }
+    }
+    add_classes(MoveKind::kTwins, twins, std::max(knob("TW0", 100), twins / 256.0), 5);
+    if (with_resplits) add_classes(MoveKind::kResplit, twins, twins, 1);
+    for (MoveClass& each : classes_) each.share = 1.0 / count_of(classes_);
+}
+
+void Mix::add_classes(MoveKind kind, int count, int first_size, int most) {
+    for (int begin = 0, end = first_size; begin < count; begin = end, end *= 4) {
+        if (--most == 0 || 2 * end > count) end = count;
+        classes_.push_back({.kind = kind, .begin = begin, .end = end, .share = 0, .yield = 0});
+    }
+}
+
+void Mix::learn(const Tallies& tallies) {
+    static const double power = knob("POW", 0.5);
+    static const double floor = knob("FLOOR", 0.15);
+    static const double cover = knob("COVER", 0);
+    double total = 0;
+    for (int i = 0; i < count_of(classes_); ++i) {
+        MoveClass& each = classes_[i];
+        if (tallies[i].work > 0) each.yield = (each.yield + (tallies[i].travel / tallies[i].work)) / 2;
+        each.share = (std::pow(each.yield, power) + 1e-12) * std::pow(each.end - each.begin, cover);
+        total += each.share;
+    }
+    for (MoveClass& each : classes_)
+        each.share = ((1 - floor) * each.share / total) + (floor / count_of(classes_));
+}
+
+}  // namespace pmsp

@@ -1,0 +1,143 @@
+#include "search/anneal/strategy.hpp"
+
+#include "search/anneal/whitening.hpp"
+#include "search/knob.hpp"
+
+namespace pmsp {
+namespace {
+
+template <class AnyState>
+class Cooling : public Strategy {
+public:
+    Score anneal(Episode episode) override {
+        episode.steer = [this](const Stage& stage) { steer(stage); };
+        Score best;
+        if (!std::exchange(calibrated_, true)) {
+            Episode quick = episode;
+            const double done = workshop_->run->done();
+            quick.until = done + std::min(0.02, (episode.until - done) / 3);
+            prepare();
+            best = annealer_.calibrate(quick);
+        }
+        prepare();
+        best = std::min(best, annealer_.cool(episode));
+        if (episode.reheat == 1) annealer_.refine_range();
+        return best;
+    }
+
+protected:
+    Cooling(Workshop& workshop, const typename AnyState::Terrain& terrain)
+        : workshop_(&workshop), annealer_(*workshop.run, workshop.budget, workshop.neighbourhood, terrain) {}
+
+    virtual void prepare() {}
+    virtual void steer(const Stage& /*stage*/) {}
+
+    Workshop* workshop_;
+
+private:
+    Annealer<AnyState> annealer_;
+    bool calibrated_ = false;
+};
+
+class ByGram : public Cooling<GramState> {
+public:
+    explicit ByGram(Workshop& workshop) : Cooling(workshop, *workshop.gram) {}
+};
+
+class Whitened : public Cooling<GramState> {
+public:
+    Whitened(Workshop& workshop, Whitening whitening)
+        : Cooling(workshop, *workshop.gram), whitening_(std::move(whitening)) {}
+
+    Score anneal(Episode episode) override {
+        const Score best = Cooling::anneal(episode);
+        set_boost(1);
+        return best;
+    }
+
+private:
+    // The weak directions are cooled ahead of the rest, and then held at the final temperature.
+    void steer(const Stage& stage) override {
+        set_boost(stage.temperature / (knob("HOLD", 3) * stage.range.cold));
+    }
+
+    void set_boost(double boost) {
+        if (whitening_.set_boost(boost))
+            workshop_->budget.spend(GramTable::build_work(workshop_->run->problem()));
+    }
+
+    Whitening whitening_;
+};
+
+// A base, so that the terrain exists before the annealer that points to it.
+struct OwnTerrain {
+    explicit OwnTerrain(const Run& run) : terrain(run.problem(), run.scales()) {}
+    LoadTerrain terrain;
+};
+
+class ByLoad : private OwnTerrain, public Cooling<LoadState> {
+public:
+    ByLoad(Workshop& workshop, bool adaptive, std::optional<double> depth)
+        : OwnTerrain(*workshop.run),
+          Cooling(workshop, terrain),
+          adaptive_(adaptive),
+          depth_(depth),
+          load_(terrain.problem().cells()) {}
+
+private:
+    void prepare() override {
+        if (adaptive_) terrain.soften_penalties();
+        follow_best();
+    }
+
+    void steer(const Stage& stage) override {
+        if (adaptive_)
+            terrain.adapt_penalties(stage.overloaded_share, knob("TOL", 0.3) * (1.05 - stage.progress));
+        if (workshop_->run->best_score() < followed_) follow_best();
+    }
+
+    void follow_best() {
+        if (!depth_) return;
+        followed_ = workshop_->run->best_score();
+        terrain.problem().fill_load(workshop_->run->best(), load_.data());
+        terrain.lower_ceilings(load_.data(), *depth_);
+    }
+
+    bool adaptive_;
+    std::optional<double> depth_;
+    Array<double> load_;
+    Score followed_;
+};
+
+}  // namespace
+
+Workshop::Workshop(Run& run) : run(&run), budget(run), neighbourhood(run.problem(), run.scales()) {
+    const double work = GramTable::build_work(run.problem());
+    if (work > std::max(2e6, budget.until(0.1))) return;
+    gram = std::make_unique<GramTable>(run.problem());
+}
+
+std::unique_ptr<Strategy> level_by_gram(Workshop& workshop) { return std::make_unique<ByGram>(workshop); }
+
+std::unique_ptr<Strategy> level_whitened(Workshop& workshop) {
+    constexpr double kRebuilds = 40;
+    if (kRebuilds * GramTable::build_work(workshop.run->problem()) > workshop.budget.until(0.03))
+        return nullptr;
+    Whitening whitening(*workshop.gram);
+    return whitening.matters() ? std::make_unique<Whitened>(workshop, std::move(whitening)) : nullptr;
+}
+
+std::unique_ptr<Strategy> level_within_limits(Workshop& workshop) {
+    return std::make_unique<ByLoad>(workshop, true, std::nullopt);
+}
+
+std::unique_ptr<Strategy> least_overload(Workshop& workshop) {
+    return std::make_unique<ByLoad>(workshop, false,
+                                    workshop.run->problem().peak() ? std::optional(0.2) : std::nullopt);
+}
+
+std::unique_ptr<Strategy> cut_peaks(Workshop& workshop, double depth) {
+    return std::make_unique<ByLoad>(workshop, true, depth);
+}
+
+}  // namespace pmsp

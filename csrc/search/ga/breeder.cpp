@@ -1,0 +1,89 @@
+#include "search/ga/breeder.hpp"
+
+#include <cstdlib>
+
+#include "search/ga/crossover.hpp"
+#include "search/plans.hpp"
+
+namespace pmsp {
+
+Breeder::Breeder(const Problem& problem, const GaSettings& settings, bool align)
+    : problem_(&problem),
+      settings_(settings),
+      mutator_(problem, settings.mutation, settings.mutation_rate),
+      change_(problem),
+      differing_(round_up(problem.machines(), kMaskBits) / kMaskBits),
+      exchanged_(differing_.size()),
+      agreement_(align && problem.rotation_symmetric() ? problem.shape().periods : 0),
+      // A mutation costs two rows, and a full evaluation one for each gene. The variable lets the
+      // regression gate show that it notices the loss of deltas.
+      deltas_(settings.mutation_rate < 0.4 && std::getenv("PMSP_NO_DELTAS") == nullptr) {}
+
+void Breeder::breed(const Member& mother, const Member& father, Member& daughter, Member& son, Rng& rng) {
+    daughter = mother;
+    son = father;
+    if (rng.chance(settings_.crossover_rate)) {
+        if (!agreement_.empty()) rotate_toward(mother, son);
+        cross(daughter, son, rng);
+    }
+    finish(daughter, rng);
+    finish(son, rng);
+}
+
+void Breeder::rotate_toward(const Member& mother, Member& son) {
+    std::ranges::fill(agreement_, 0);
+    for (int machine = 0; machine < problem_->machines(); ++machine) {
+        const int length = problem_->pattern_of(machine).options();
+        for (int turn = (mother.genes[machine] - son.genes[machine] + length) % length;
+             turn < count_of(agreement_); turn += length) {
+            agreement_[turn] += problem_->machine(machine).scale;
+        }
+    }
+    const auto turn = std::ranges::max_element(agreement_) - agreement_.begin();
+    for (int machine = 0; machine < problem_->machines(); ++machine) {
+        son.genes[machine] =
+            static_cast<Gene>((son.genes[machine] + turn) % problem_->pattern_of(machine).options());
+    }
+    std::ranges::rotate(son.load, son.load.begin() + (turn * problem_->shape().resources));
+}
+
+// What one child gains the other loses, so one change of load serves both.
+void Breeder::cross(Member& daughter, Member& son, Rng& rng) {
+    const int genes = problem_->machines();
+    const CrossoverMask mask(settings_.crossover, genes, rng);
+    int surplus = 0;
+    for (int word = 0, first = 0; first < genes; ++word, first += kMaskBits) {
+        differing_[word] =
+            kernels().differ(&daughter.genes[first], &son.genes[first], std::min(kMaskBits, genes - first));
+        exchanged_[word] = differing_[word] & mask.from(first, rng);
+        surplus += (2 * std::popcount(exchanged_[word])) - std::popcount(differing_[word]);
+    }
+    // Exchanging the other genes gives the same two children, each from its nearer parent.
+    for (int word = 0, first = 0; first < genes; ++word, first += kMaskBits) {
+        for (auto bits = surplus > 0 ? differing_[word] & ~exchanged_[word] : exchanged_[word]; bits != 0;
+             bits &= bits - 1) {
+            const int machine = first + std::countr_zero(bits);
+            if (deltas_) change_.move(machine, daughter.genes[machine], son.genes[machine]);
+            std::swap(daughter.genes[machine], son.genes[machine]);
+        }
+    }
+    change_.apply(daughter.load.data(), son.load.data());
+}
+
+void Breeder::finish(Member& child, Rng& rng) {
+    mutator_.mutate(child.genes, rng, [&](int machine, Gene option) {
+        if (deltas_) change_.move(machine, child.genes[machine], option);
+        child.genes[machine] = option;
+    });
+    change_.apply(child.load.data());
+    const bool too_many_moves =
+        problem_->moves_limited() && problem_->moves(child.genes) > problem_->max_moves();
+    if (too_many_moves) limit_moves(*problem_, child.genes, rng);
+    if (deltas_ && !too_many_moves) {
+        child.rescore(*problem_);
+    } else {
+        child.evaluate(*problem_);
+    }
+}
+
+}  // namespace pmsp

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "search/ga/breeder.hpp"
+#include "search/ga/selection.hpp"
+
+namespace pmsp {
+
+// The paper's steady-state population: each generation's offspring replace its worst share.
+class Population {
+public:
+    // Improves a child in place, on the given worker.
+    using Improve = std::function<void(Member& child, int worker, Rng& rng)>;
+
+    Population(Run& run, Improve improve);
+
+    void next_generation();
+    const Array<Member>& members() const { return members_; }
+
+private:
+    void replace_worst();
+    void refresh();
+
+    Run* run_;
+    Improve improve_;
+    int births_;
+    std::int64_t generation_ = 0;
+    Selector selector_;
+    Array<Member> members_, children_;
+    Array<Breeder> breeders_;
+    Array<double> costs_;
+    Array<std::pair<double, int>> ranked_;  // (cost, member), best first
+    Array<std::pair<double, int>> newcomers_, merged_;
+};
+
+}  // namespace pmsp

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+
+namespace pmsp {
+
+enum class Selection : std::uint8_t { kRoulette, kTournament, kRanking, kUniform };
+enum class Crossover : std::uint8_t { kUniform, kOnePoint, kTwoPoint };
+enum class Mutation : std::uint8_t { kFlip, kGaussian };
+
+struct GaSettings {
+    int population;
+    Selection selection;
+    Crossover crossover;
+    double crossover_rate;
+    Mutation mutation;
+    double mutation_rate;
+    double replacement;
+};
+
+}  // namespace pmsp

@@ -1,0 +1,34 @@
+#include "search/neighbourhood.hpp"
+
+#include <functional>
+#include <utility>
+
+namespace pmsp {
+
+Neighbourhood::Neighbourhood(const Problem& problem, const Scales& scales)
+    : by_size(problem.movable()), restricted(problem.moves_limited()) {
+    std::ranges::stable_sort(by_size, std::greater{}, [&](int machine) { return scales.size[machine]; });
+    for (const int machine : by_size) restricted |= !problem.machine(machine).allowed.empty();
+
+    const auto kind = [&](int index) {
+        return std::pair(problem.machine(index).pattern, problem.machine(index).scale);
+    };
+    Array<int> by_kind = by_size;
+    std::ranges::stable_sort(by_kind, {}, kind);
+    const int count = count_of(by_kind);
+    const int partners = std::clamp(16000 / std::max(count, 1), 4, 24);
+    for (int i = 0; i < count; ++i) {
+        const auto equals = std::ranges::equal_range(by_kind, kind(by_kind[i]), {}, kind);
+        const auto next = static_cast<int>(equals.end() - by_kind.begin());
+        // Equal machines look for partners in different places.
+        const int skip = equals.size() > static_cast<std::size_t>(partners) ? (next - 1 - i) / 2 : 0;
+        for (int j = next + skip; j < std::min(count, next + skip + partners); ++j) {
+            if (kind(by_kind[j]).first == kind(by_kind[i]).first)
+                twins.push_back({.first = by_kind[i], .second = by_kind[j]});
+        }
+    }
+    std::ranges::stable_sort(twins, {},
+                             [&](Twins pair) { return scales.size[pair.second] - scales.size[pair.first]; });
+}
+
+}  // namespace pmsp

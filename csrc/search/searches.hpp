@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string_view>
+
+#include "search/run.hpp"
+
+namespace pmsp {
+
+// Each search offers plans to the run until the run is finished.
+void search_auto(Run& run);
+void search_anneal(Run& run);
+void search_ga(Run& run);
+void search_memetic(Run& run);
+void search_tabu(Run& run);
+void search_swarm(Run& run);
+void search_colony(Run& run);
+
+// These two are baselines: they ignore the warm start.
+void plan_stagger(Run& run);
+void plan_random(Run& run);
+
+struct Result {
+    Genes genes;
+    double iterations = 0;
+    std::int64_t peak_bytes = 0;
+};
+
+// Throws std::invalid_argument for an unknown method or a setting out of range.
+Result search(const Problem& problem, std::string_view method, const Settings& settings, Control& control);
+
+}  // namespace pmsp
