@@ -5,6 +5,9 @@ from pmsp.errors import InputError
 FILE_BYTES = 256 * 2**20
 UNPACKED_BYTES = 512 * 2**20
 ROWS = 500_000
+COLUMNS = 1_000
+# Rows x columns, over all sheets of a file.
+TABLE_CELLS = 20_000_000
 MACHINES = 500_000
 PERIODS = 20_000
 RESOURCES = 200

@@ -5,7 +5,7 @@ scale and its allowed options. Options count from 0 here; a user's *start* is th
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -76,6 +76,8 @@ class Model:
     allowed_offsets: Offsets
     current: Ints  # today's option, which need not be allowed, or NO_OPTION
 
+    peak_weights: Floats | None = None  # where the peak objective weighs resources differently
+
     objective: Objective = "variance"
     max_moves: int | None = None  # machines that may leave their current option
 
@@ -86,6 +88,11 @@ class Model:
     @property
     def machines(self) -> int:
         return len(self.machine_names)
+
+    def aiming_at(self, objective: Objective, max_moves: int | None = None) -> "Model":
+        own_weights = self.peak_weights if objective == "peak" else None
+        weights = self.weights if own_weights is None else own_weights
+        return replace(self, objective=objective, weights=weights, max_moves=max_moves)
 
     def option_count(self, pattern: int) -> int:
         if pattern < len(self.cycles):

@@ -13,13 +13,10 @@ from pmsp.plant import Plant
 from pmsp.plant_schedule import describe_before, resource_loads
 from pmsp.schedule import ResourceLoad
 from pmsp.scoring import Overload
+from pmsp.views.wording import figure
 
 _CHART_WIDTH = 60
 _OVERLOADS_SHOWN = 20
-
-
-def figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
 def print_summary(plan: Plan, stream: TextIO) -> None:

@@ -16,8 +16,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from dataclasses import replace
-
     from pmsp.cli.summary import overload_lines
     from pmsp.errors import InputError
     from pmsp.files import naming
@@ -28,7 +26,7 @@ def run(args: argparse.Namespace) -> int:
     plant, plan = Plant.load(args.plant), Plan.load(args.plan)
     if args.alpha is not None:
         plant = plant.with_alpha(args.alpha)
-    model = replace(plant._model, objective=args.objective or plan.minimised)
+    model = plant._model.aiming_at(args.objective or plan.minimised)
     with naming(args.plan):
         options = model.options_of(plan.starts)
         if missing := [name for name in model.machine_names if name not in plan.starts]:
