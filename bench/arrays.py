@@ -75,4 +75,4 @@ class Arrays:
             return 0.0
         variance = self.random_variance()
         spread = float(np.sqrt(variance[limited]).mean()) or 1
-        return 6 * float(self.weights @ variance or 1) / (spread * self.periods)
+        return 18 * float(self.weights @ variance or 1) / (spread * self.periods)

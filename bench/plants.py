@@ -12,7 +12,6 @@ from msgspec.structs import replace
 from bench.arrays import Arrays
 from pmsp import Machine, Plant, Resource, generate
 
-REFERENCE = Path(__file__).parents[1] / "tests" / "data" / "plants"
 CRAFTS = ("mechanical", "electrical", "instruments")
 HOURLY_COST = 60
 # Nested intervals, each a multiple of the one before, for the horizons that crafts plants have.

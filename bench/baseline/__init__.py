@@ -9,7 +9,7 @@ from pmsp.model import Ints
 
 # The first temperature, as a share of the variance that one machine brings, and how far it then falls.
 HEAT = 0.1
-COOLING = 1 / 500
+COOLING = 1 / 3000
 QUENCH_FROM = 0.97
 TRIALS_PER_STEP = 2000
 STEPS_PER_REFRESH = 500

@@ -1,0 +1,20 @@
+"""Prints the figures that pytest-benchmark only saves: the cost of one repeat, and bytes."""
+
+import pytest
+
+FIGURES = {}
+
+
+@pytest.fixture(autouse=True)
+def _keep_figures(request):
+    if "benchmark" in request.fixturenames:
+        benchmark = request.getfixturevalue("benchmark")
+        benchmark.group = request.node.originalname
+        FIGURES[request.node.name] = benchmark.extra_info
+
+
+def pytest_terminal_summary(terminalreporter):
+    for name, figures in FIGURES.items():
+        if figures:
+            listed = ", ".join(f"{value:,} {what}" for what, value in figures.items())
+            terminalreporter.write_line(f"{name}: {listed}")

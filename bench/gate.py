@@ -1,0 +1,119 @@
+"""The regression gate: objectives at a fixed budget of work, memory, and speed beside the baseline."""
+
+import argparse
+import json
+import math
+import os
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from statistics import fmean, stdev
+
+from bench import baseline, memory
+from bench.arrays import Arrays
+from bench.markdown import table
+from bench.measure import GENERATIONS, fastest, plan_rank, reference
+from pmsp import solve
+
+STORED = Path(__file__).with_suffix(".json")
+SEEDS = range(6)
+# (plant, method, iterations)
+OBJECTIVE_CASES = (
+    ("paper-30x52", "auto", 100_000),
+    ("plant-500x52", "auto", 5000),
+    ("crafts-500x52", "auto", 5000),
+    ("tight-300x52", "auto", 5000),
+    ("paper-50x52", "ga", GENERATIONS),
+)
+GA_SPEED_CASE = ("plant-500x52", "ga", GENERATIONS)
+SPEED_CASES = (GA_SPEED_CASE, ("plant-500x52", "auto", 5000))
+MEMORY_SLACK = 1.25
+# Wide enough for a CPU with narrower vectors, and well inside what deltas gain.
+SPEED_SLACK = 2.0
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Lower is better. `limit` is what later runs may reach if this one is stored."""
+
+    name: str
+    value: float
+    limit: float
+
+
+def objectives() -> Iterator[Figure]:
+    """Another vector path rounds differently, which acts like new seeds: their spread sets the limit."""
+    for name, method, iterations in OBJECTIVE_CASES:
+        plant = reference(name)
+        ranks = [plan_rank(plant, solve(plant, method, iterations=iterations, seed=seed)) for seed in SEEDS]
+        logs = [math.log(objective) for _, objective in ranks]
+        mean, error = math.exp(fmean(logs)), stdev(logs) * math.sqrt(2 / len(logs))
+        yield Figure(f"objective: {method} on {name}", mean, mean * math.exp(max(0.02, 4 * error)))
+        if Arrays.of(plant).limited:
+            overloaded = sum(overload > 0 for overload, _ in ranks)
+            yield Figure(f"overloaded plans: {method} on {name}", overloaded, overloaded + 1)
+
+
+def sizes() -> Iterator[Figure]:
+    for kind in memory.STATES:
+        size = memory.state_bytes(kind)
+        yield Figure(f"bytes: state holding {kind}", size, min(MEMORY_SLACK * size, memory.STATE_LIMIT))
+    for method in ("ga", "auto"):
+        size = memory.engine_bytes(method)
+        yield Figure(f"bytes: engine, {method}", size, min(MEMORY_SLACK * size, memory.ENGINE_LIMIT))
+    yield Figure("bytes: process", memory.process_bytes(), memory.PROCESS_LIMIT)
+
+
+def speed(name: str, method: str, iterations: int) -> Figure:
+    """CPU time on one thread, over the Cython GA's on the same plant in the same run."""
+    plant = reference(name)
+    ours, theirs = fastest(
+        partial(solve, plant, method, iterations=iterations, threads=1),
+        partial(baseline.evolve, Arrays.of(plant), GENERATIONS, 0),
+        rounds=3,
+    )
+    return Figure(f"CPU over the baseline's: {method} on {name}", ours / theirs, SPEED_SLACK * ours / theirs)
+
+
+def holds(figures: list[Figure]) -> bool:
+    stored = json.loads(STORED.read_text())
+    if unknown := [figure.name for figure in figures if figure.name not in stored]:
+        sys.exit(f"{STORED.name} has no value for {unknown}: run with --update")
+    verdicts = [figure.value <= stored[figure.name]["limit"] for figure in figures]
+    rows = [
+        [figure.name, figure.value, stored[figure.name]["value"], stored[figure.name]["limit"], met]
+        for figure, met in zip(figures, verdicts, strict=True)
+    ]
+    print(table(["Figure", "Now", "Stored", "Limit", "Gate"], rows))
+    return all(verdicts)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m bench.gate", description=__doc__)
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--update", action="store_true", help=f"store this run's figures in {STORED.name}")
+    mode.add_argument(
+        "--self-test", action="store_true", help="succeed only if the gate fails without deltas"
+    )
+    args = parser.parse_args()
+    baseline.prepare()
+    if args.self_test:
+        os.environ["PMSP_NO_DELTAS"] = "1"
+        if holds([speed(*GA_SPEED_CASE)]):
+            sys.exit("The gate is blind: it held with deltas turned off.")
+        print("With deltas turned off the gate fails, as it should.")
+        return
+    figures = [*objectives(), *sizes(), *(speed(*case) for case in SPEED_CASES)]
+    if args.update:
+        stored = {
+            f.name: {"value": float(f"{f.value:.7g}"), "limit": float(f"{f.limit:.7g}")} for f in figures
+        }
+        STORED.write_text(json.dumps(stored, indent=1) + "\n")
+    if not holds(figures):
+        sys.exit("The gate failed. If the change is intended, run with --update and say why in the commit.")
+
+
+if __name__ == "__main__":
+    main()
