@@ -1,8 +1,11 @@
 """A cycle plant's plan in the planner's terms."""
 
+import datetime
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal
 
+import msgspec
 import numpy as np
 
 from pmsp import limits
@@ -44,6 +47,14 @@ def cycle_schedule(
         freedoms=[_freedom(machine, len(cycles[machine.cycle])) for machine in machines],
         warnings=[],
     )
+
+
+def with_dates(
+    schedule: Schedule, period: Literal["day", "week", "month"], starts: list[datetime.date]
+) -> Schedule:
+    """Each work order falls on the first day of its period."""
+    orders = [msgspec.structs.replace(order, date=starts[order.period - 1]) for order in schedule.work_orders]
+    return msgspec.structs.replace(schedule, period=period, period_starts=starts, work_orders=orders)
 
 
 def describe_before(model: Model) -> str:

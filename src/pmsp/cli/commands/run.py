@@ -2,19 +2,24 @@
 
 import argparse
 import sys
+from typing import TYPE_CHECKING
 
 from pmsp.cli import status
 from pmsp.cli.search_flags import add_ga_flags, add_search_flags, solve_arguments
+from pmsp.cli.source_flags import add_source_flags, source_from
+
+if TYPE_CHECKING:
+    from pmsp.jobs.horizon import Horizon
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a job list or a plant file")
+    add("file", metavar="FILE", help="a job list (CSV, TSV, XLSX, XLS, ODS, JSON) or a plant file")
     add("--out", metavar="DIR", help="write the plan, work orders and report here")
     add("--json", action="store_true", help="print the plan file, and nothing else, on standard output")
-    add("--alpha", type=float, metavar="A", help="weight of labour against cost, from 0 to 1")
     add("--warm-start", metavar="PLAN", help="start from a saved plan")
     add("--max-moves", type=int, metavar="N", help="change at most N assets")
+    add_source_flags(parser)
     add_search_flags(parser)
     add_ga_flags(parser)
 
@@ -24,19 +29,42 @@ def run(args: argparse.Namespace) -> int:
     from pmsp.cli.summary import print_summary
     from pmsp.plan import Plan
     from pmsp.plant import Plant
+    from pmsp.readers.job_file import JobFile
     from pmsp.solver import solve
 
-    plant = Plant.load(args.file)
-    if args.alpha is not None:
-        plant = plant.with_alpha(args.alpha)
+    talk = sys.stderr if args.json else sys.stdout
+    source = source_from(args)
+    horizon = _dates_for(source.periods, args) if isinstance(source, Plant) else None
+    if args.out is not None:
+        from pmsp.writers import outputs
+
+        outputs.require_writable(source, args.out, [args.file])
     initial = Plan.load(args.warm_start) if args.warm_start else None
     with progress_bar("Levelling") as progress:
         plan = solve(
-            plant, initial=initial, max_moves=args.max_moves, progress=progress, **solve_arguments(args)
+            source, initial=initial, max_moves=args.max_moves, progress=progress, **solve_arguments(args)
         )
-    if args.out:
-        plan.save(f"{args.out}/plan.json")
+    # Files come first, so that a closed pipe cannot cost them.
+    written = [] if args.out is None else outputs.write_outputs(plan, args.out, horizon=horizon)
     if args.json:
         sys.stdout.buffer.write(plan.to_json().encode())
-    print_summary(plan, sys.stderr if args.json else sys.stdout)
+    if isinstance(source, JobFile):
+        print(*source._description(), "", sep="\n", file=talk)
+    print_summary(plan, talk)
+    if isinstance(source, JobFile):
+        schedule = plan._schedule
+        counts = f"{len(schedule.work_orders):,} work orders; {len(schedule.changes):,} new due dates."
+        print(counts, *(f"Note: {warning}" for warning in schedule.warnings), sep="\n", file=talk)
+    if written:
+        print(f"Wrote to {args.out}: {', '.join(path.name for path in written)}", file=talk)
+    elif not args.json:
+        print("Nothing was written: add --out DIR for the work orders and the report.")
     return status.OK if plan.feasible else status.INFEASIBLE
+
+
+def _dates_for(periods: int, args: argparse.Namespace) -> "Horizon | None":
+    """A plant of cycles has dates only if they are asked for."""
+    from pmsp.readers.options import checked, horizon_of
+
+    asked = checked({"start": args.start, "period": args.period})
+    return horizon_of(asked | {"periods": periods}) if asked else None

@@ -1,0 +1,1 @@
+"""Recurrences and calendars: a job list becomes a model, and a plan becomes work orders."""

@@ -1,0 +1,126 @@
+"""Intervals: words, codes, named days and meter readings."""
+
+import re
+from typing import NamedTuple
+
+from pmsp.jobs.recurrence import EveryDays, EveryMonths, Interval, Recurrence
+from pmsp.readers import words
+from pmsp.readers.cells import Cell, UnclearError, folded
+from pmsp.readers.named_days import parse_named_days
+from pmsp.readers.numbers import NUMBER, parse_number
+
+DAYS_IN = {"days": 1.0, "months": 365.25 / 12}
+LONGEST_DAYS = 36_525
+
+_TOKEN = re.compile(rf"{NUMBER}|[a-z]+|[^ .()-]", re.A)
+_FILLERS = set(
+    "every each ev once cada todos todas los las os as alle jede jeden jedes aller tous toutes les chaque "
+    "de calendar running run operating operation engine of uso marcha funcionamiento operacion operacao "
+    "fonctionnement marche".split()
+)
+_TIMES = set("x times time veces vez mal fois vezes".split())
+_PER = set("/ per a an al por pro im par ao the la in".split())
+_COMPOUNDS = {
+    r"\b(semi|bi|tri|half)[- ](?=annu|year|month|week|anu|mens)": r"\1",
+    r"\bsemi(month|week)ly\b": r"2 x \1",
+    r"\bhalbmonatlich\b": "2 x month",
+    r"\b(twice|zweimal)\b": "2 x",
+    r"\b(thrice|dreimal)\b": "3 x",
+    r"\bviermal\b": "4 x",
+    r"\b(once|einmal)\b(?! every| in)": "1 x",
+    r"^p(?=\d+[dwmy]$)|^a (?=cada)|\(s\)|,? ?\(?whichever.*": "",
+    r"^half an? ": "half ",
+    r"^q(?=\d+[dwmy]$)": "",
+}
+_NOT_KNOWN = "is not an interval such as monthly, 3 months, 4W, first Wednesday or 500 h"
+
+
+class Meter(NamedTuple):
+    amount: float
+    unit: str
+
+
+def parse_interval(cell: Cell, language: str) -> list[Recurrence | Meter]:
+    """One interval, or several of which the shortest applies: "500 h or 6 months"."""
+    text = folded(cell)
+    for pattern, plain in _COMPOUNDS.items():
+        text = re.sub(pattern, plain, text)
+    if re.match(r"- ?\d", text):
+        raise UnclearError("is negative")
+    if named := parse_named_days(text):
+        return [named]
+    # "Quarterly (3M)" says it twice.
+    if re.fullmatch(r".*[a-z].*\(.*\)", text) and not re.search(r"\((or|o|oder|ou) ", text):
+        text = text[: text.index("(")]
+    choices = re.split(r"[ (](?:or|o|oder|ou) |(?<=[a-z]) ?/ ?(?=\d)", text)
+    return [_one_interval(choice, language) for choice in choices]
+
+
+def _one_interval(text: str, language: str) -> Interval | Meter:
+    tokens = [token for token in _TOKEN.findall(text) if token not in _FILLERS]
+    if both := next((words.TWO_WAYS[token] for token in tokens if token in words.TWO_WAYS), None):
+        raise UnclearError(f"may mean {both[0]} or {both[1]}", both[0])
+    counted = bool(tokens) and (tokens[0] in words.COUNTS or bool(re.fullmatch(NUMBER, tokens[0], re.A)))
+    if counted and len(tokens) == 1:
+        raise UnclearError("has no unit: add --unit interval=days (or weeks, months, years, hours)")
+    if not tokens:
+        raise UnclearError(_NOT_KNOWN)
+    written, (*between, unit) = (tokens[0], tokens[1:]) if counted else ("1", tokens)
+    if unit in words.METERS and counted and not between:
+        # Nobody services a machine every 1.000 hours and means one.
+        grouped = re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", written)
+        amount = _count(re.sub("[.,]", "", written) if grouped else written)
+        return Meter(amount, words.METERS[unit])
+    count = _count(written)
+    size, kind = _span(unit, count if counted else None, language)
+    if not between:
+        return interval_of(count * size, kind)
+    if set(between) <= _TIMES | _PER:
+        weeks_in_a_year = (size, kind) == words.YEAR and count in (13, 26, 52)
+        return interval_of(364 / count, "days") if weeks_in_a_year else interval_of(size / count, kind)
+    if len(between) == 2 and between[0] in _TIMES and between[1].isdigit():
+        return interval_of(_count(between[1]) * size / count, kind)
+    raise UnclearError(_NOT_KNOWN)
+
+
+def _count(text: str) -> float:
+    count = words.COUNTS.get(text) or parse_number(text, "")
+    if not count:
+        raise UnclearError("is zero, so the job never repeats")
+    return count
+
+
+def _span(unit: str, count: float | None, language: str) -> words.Span:
+    """One letter means different things in different languages; the headers tell which is meant."""
+    if span := words.UNITS.get(unit) or words.ADVERBS.get(unit):
+        return span
+    if unit == "a":
+        return words.YEAR
+    if unit == "j":
+        if language not in ("fr", "de") and (count or 1) > 6:
+            raise UnclearError("may count years (Jahre) or days (jours)", f"{count:g} days")
+        return words.DAY if language == "fr" else words.YEAR
+    if unit == "t":
+        if language == "en" and (count or 1) < 5:
+            raise UnclearError("may count days (Tage) or quarters (trimestres)", f"{count or 1:g} days")
+        return words.DAY if language in ("de", "en") else (3, "months")
+    if unit == "s":
+        if count is None:
+            raise UnclearError("may mean a week (semana) or six months (semestre)", "1 week")
+        return words.WEEK
+    raise UnclearError(_NOT_KNOWN)
+
+
+def interval_of(amount: float, kind: str) -> Interval:
+    days = amount * DAYS_IN[kind]
+    if not 1 / 24 <= days <= LONGEST_DAYS:
+        raise UnclearError("is not between an hour and 100 years")
+    if kind == "months" and abs(amount - round(amount)) < 1e-6:
+        return EveryMonths(round(amount))
+    return EveryDays(round(days, 9))
+
+
+def is_unit(cell: Cell) -> bool:
+    """Whether the cell could complete a bare number: "MONTHS", "Week(s)", "WEEKLY", "km"."""
+    word = folded(cell).replace("(s)", "").rstrip(".")
+    return word in words.UNITS or word in words.ADVERBS or word in words.METERS or word in tuple("ajts")

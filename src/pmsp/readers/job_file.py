@@ -1,0 +1,140 @@
+"""A job list that remembers the table it came from."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+
+from pmsp import limits
+from pmsp.errors import InputError, did_you_mean
+from pmsp.jobs.cautions import counted
+from pmsp.jobs.job import Job
+from pmsp.jobs.job_list import JobList
+from pmsp.jobs.rules import Rules
+from pmsp.readers.book import Book, Sheet
+from pmsp.readers.cells import folded, text_of
+from pmsp.readers.findings import Findings
+from pmsp.readers.job_cells import DATE_FIELDS, JobCells, date_order
+from pmsp.readers.job_rows import RowReader
+from pmsp.readers.layout import Layout, find_layout, likeliest_header, named_columns
+from pmsp.readers.options import Reading
+
+_RUNS_IN_A_NOTE = 12
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class JobFile(JobList):
+    _path: Path
+    _book: Book
+    _layouts: list[Layout]
+    _rows: list[tuple[int, int]]  # for each job, its layout and its row in that sheet
+    _date_order: str
+
+    def _description(self) -> Iterator[str]:
+        """How the file was read, and the plan's dates."""
+        horizon, assets = self._rules.horizon, len({job.asset for job in self._jobs})
+        yield (
+            f"Read {counted(len(self._jobs), 'job')} on {counted(assets, 'asset')} from {self._path.name}. "
+            f"Planning {counted(horizon.periods, horizon.period)} from {horizon.start}."
+        )
+        for layout in self._layouts:
+            used = sorted(layout.columns, key=layout.columns.__getitem__)
+            where = f" of sheet '{layout.sheet.name}'" if len(self._book.sheets) > 1 else ""
+            yield f"Columns{where}: " + ", ".join(f"{field} = '{layout.title(field)}'" for field in used)
+            unused = [t for at, t in enumerate(layout.titles) if t and at not in layout.columns.values()]
+            if unused:
+                yield f'Not used: {", ".join(unused)}. To use one: --column FIELD="HEADER"'
+
+
+def read_job_file(path: Path, book: Book, reading: Reading, rules: Rules) -> JobFile:
+    layouts, unread = _layouts(book, reading)
+    order = date_order(layouts, reading)
+    problems, notes = Findings(), Findings()
+    jobs: list[Job] = []
+    rows = []
+    crafts: dict[str, str] = {}
+    seen = set()
+    for number, layout in enumerate(layouts):
+        place = book.place(layout.sheet)
+        for row, job in RowReader(
+            layout, JobCells(book, layout, reading, order), place, problems, notes
+        ).jobs():
+            # "MECHANICAL" and "Mechanical" are the same people.
+            if job.craft != (craft := crafts.setdefault(folded(job.craft), job.craft)):
+                job = msgspec.structs.replace(job, craft=craft)
+            if job in seen:
+                notes.add(place, layout.sheet.line(row), "a duplicate of an earlier row; both are planned")
+            seen.add(job)
+            jobs.append(job)
+            rows.append((number, row))
+        limits.require_at_most("rows", len(jobs), limits.ROWS)
+    problems.refuse_if_any()
+    noted = [f"{note[0].upper()}{note[1:]}." for note in notes.sentences(_RUNS_IN_A_NOTE)]
+    assumptions = (
+        *_assumptions(jobs, layouts, "" if reading.date_order else order),
+        *book.notes,
+        *unread,
+        *noted,
+    )
+    return JobFile(
+        path.stem, tuple(jobs), rules, assumptions,
+        _path=path, _book=book, _layouts=layouts, _rows=rows, _date_order=order,
+    )  # fmt: skip
+
+
+def _assumptions(jobs: Sequence[Job], layouts: Sequence[Layout], order: str) -> Iterator[str]:
+    fields = {field for layout in layouts for field in layout.columns}
+    if not any(job.hours for job in jobs):
+        yield 'The list gives no hours, so job counts are levelled. To name a column: --column hours="HEADER".'
+    elif factors := [field for field in ("crew", "quantity", "complexity") if field in fields]:
+        yield f"A job's load is its hours x {' x '.join(factors)}."
+    if fields.isdisjoint(DATE_FIELDS):
+        yield "The list gives no due dates, so each job may begin anywhere in its first interval."
+    if order:
+        yield f"Dates have the {'day' if order == 'dmy' else 'month'} first, as some can only be read so."
+
+
+def _layouts(book: Book, reading: Reading) -> tuple[list[Layout], list[str]]:
+    """The sheets that hold jobs, and a note for each other sheet that holds anything."""
+    names = {folded(sheet.name): sheet for sheet in book.sheets}
+    for wanted in reading.sheet:
+        if folded(wanted) not in names:
+            known = [sheet.name for sheet in book.sheets]
+            raise InputError(f"there is no sheet '{wanted}'{did_you_mean(wanted, known)}; it has {known}")
+    sheets = [names[name] for name in dict.fromkeys(map(folded, reading.sheet))] or book.sheets
+    sheets = [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
+    layouts, unread = [], []
+    for sheet in sheets:
+        if sheet.hidden and not reading.sheet:
+            unread.append(f"Sheet '{sheet.name}' is hidden, and was not read. To read it: --sheet.")
+        elif layout := find_layout(sheet, reading.column):
+            layouts.append(layout)
+        else:
+            unread.append(f"Sheet '{sheet.name}' has no asset and interval columns, and was not read.")
+    if not sheets:
+        raise InputError("the file is empty: it has no jobs")
+    headed = [layout.titles for layout in layouts] or [_likeliest_titles(s, reading) for s in sheets]
+    titles = [title for each in headed for title in each if title]
+    for field, wanted in reading.column.items():
+        if wanted and folded(wanted) not in map(folded, titles):
+            raise InputError(
+                f"--column {field}: no column is headed '{wanted}'{did_you_mean(wanted, titles)}; "
+                f"the headers are {_listed(titles)}"
+            )
+    if not layouts:
+        named = named_columns(titles, reading.column)
+        missing = [field for field in ("asset", "interval") if field not in named] or ["asset"]
+        flags = " ".join(f'--column {field}="HEADER"' for field in missing)
+        raise InputError(f"found no {' and no '.join(missing)} column among {_listed(titles)}: add {flags}")
+    return layouts, unread
+
+
+def _likeliest_titles(sheet: Sheet, reading: Reading) -> list[str]:
+    (_, known), row = likeliest_header(sheet.rows, reading.column)
+    widest = max(sheet.rows[row : row + 10], key=lambda cells: sum(cell != "" for cell in cells))
+    return [text_of(cell) for cell in (sheet.rows[row] if known else widest)]
+
+
+def _listed(titles: Sequence[str]) -> str:
+    return ", ".join(f"'{title[:40]}'" for title in titles[:40])

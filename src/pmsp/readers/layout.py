@@ -1,0 +1,172 @@
+"""Finding a sheet's header row, and which column holds what."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from pmsp.errors import InputError
+from pmsp.readers import words
+from pmsp.readers.book import Sheet
+from pmsp.readers.cells import Cell, folded, says_nothing, text_of
+from pmsp.readers.headers import Header, fields, read_header
+from pmsp.readers.intervals import is_unit
+
+HEADER_SEARCH_ROWS = 60
+_SAMPLE_ROWS = 300
+_STAND_INS = ("location", "item")
+
+
+def is_bare_number(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"[\d.,]+", text_of(cell)))
+
+
+def _is_quantity(cell: Cell) -> bool:
+    return not isinstance(cell, str) or bool(re.match(r"\W*\d", folded(cell)))
+
+
+def _is_time_unit(cell: Cell) -> bool:
+    return folded(cell) in words.HOURS | words.MINUTES
+
+
+# Names such as "Unit", "Crew" and "Work" mean what their cells show.
+_FITS: dict[str, Callable[[Cell], bool]] = {
+    "interval_unit": is_unit,
+    "hours_unit": _is_time_unit,
+    "man_hours": _is_quantity,
+    "hours": _is_quantity,
+    "crew": _is_quantity,
+    "quantity": _is_quantity,
+    "craft": lambda cell: not is_bare_number(cell),
+    "job": lambda cell: not is_bare_number(cell),
+}
+
+
+@dataclass
+class Layout:
+    sheet: Sheet
+    header_row: int
+    columns: dict[str, int]  # by field
+    language: str
+
+    @property
+    def titles(self) -> list[str]:
+        return [text_of(cell) for cell in self.sheet.rows[self.header_row]]
+
+    def title(self, field: str) -> str:
+        return self.titles[self.columns[field]] or f"column {self.columns[field] + 1}"
+
+    def header(self, field: str) -> Header:
+        return read_header(self.title(field))
+
+    def values(self, field: str) -> set[Cell]:
+        column, rows = self.columns.get(field), self.sheet.rows[self.header_row + 1 :]
+        return set() if column is None else {row[column] for row in rows if column < len(row)}
+
+
+def named_columns(row: Sequence[Cell], chosen: Mapping[str, str]) -> dict[str, list[int]]:
+    """For each field, the columns whose header may stand for it, the best first."""
+    titles = [text_of(cell) for cell in row]
+    forced = {
+        field: [column for column, title in enumerate(titles) if title and folded(title) == folded(wanted)]
+        for field, wanted in chosen.items()
+    }
+    taken = {column for columns in forced.values() for column in columns}
+    ranked = sorted(
+        (rank, column, field)
+        for column, title in enumerate(titles)
+        if title and column not in taken
+        for field, rank in read_header(title).ranks.items()
+    )
+    found: dict[str, list[int]] = {}
+    for _, column, field in ranked:
+        found.setdefault(field, []).append(column)
+    return {field: columns for field, columns in (found | forced).items() if columns}
+
+
+def header_score(row: Sequence[Cell], chosen: Mapping[str, str]) -> tuple[bool, int]:
+    """Whether the row names an asset and an interval, and how many of its cells we know."""
+    named = named_columns(row, chosen)
+    known = len({column for columns in named.values() for column in columns})
+    return known > 1 and "interval" in named and any(f in named for f in ("asset", *_STAND_INS)), known
+
+
+def likeliest_header(
+    rows: Sequence[Sequence[Cell]], chosen: Mapping[str, str]
+) -> tuple[tuple[bool, int], int]:
+    """The best score among the first rows, and the row that has it."""
+    filled = (index for index, row in enumerate(rows) if any(cell != "" for cell in row))
+    scores = {index: header_score(rows[index], chosen) for index in islice(filled, HEADER_SEARCH_ROWS)}
+    best = max(scores, key=scores.__getitem__, default=0)
+    return scores.get(best, (False, 0)), best
+
+
+def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
+    (complete, _), header_row = likeliest_header(sheet.rows, chosen)
+    if not complete:
+        return None
+    titles = [text_of(cell) for cell in sheet.rows[header_row]]
+    named = named_columns(titles, chosen)
+    sample = sheet.rows[header_row + 1 : header_row + 1 + _SAMPLE_ROWS]
+
+    def share(column: int, fits: Callable[[Cell], bool]) -> float | None:
+        cells = [row[column] for row in sample if column < len(row) and not says_nothing(row[column])]
+        return sum(map(fits, cells)) / len(cells) if cells else None
+
+    columns = {field: named[field][0] for field in chosen if field in named}
+
+    def assign(field: str, candidates: Sequence[int], fits: Callable[[Cell], bool] | None = None) -> None:
+        free = [column for column in candidates if column not in columns.values()]
+        if fits:
+            free = [column for column in free if share(column, fits) != 0]
+        # An empty column gives way to a filled one.
+        free.sort(key=lambda column: share(column, bool) is None)
+        if free and field not in columns:
+            columns[field] = free[0]
+
+    # "Interval 3" beside "Frequency MONTHLY" is a value and its unit.
+    repeats = named["interval"]
+    if any(share(column, is_unit) == 1 for column in repeats + named.get("interval_unit", [])):
+        assign("interval", [column for column in repeats if share(column, is_bare_number) == 1])
+    assign("interval", repeats)
+    if share(columns["interval"], is_bare_number):
+        beside = [c for c in (columns["interval"] + 1,) if c < len(titles) and share(c, is_unit) == 1]
+        # SAP calls both the cycle's unit and the work's "Unit".
+        assign("interval_unit", [*beside, *named.get("interval_unit", []), *repeats], is_unit)
+    assign("asset", [c for field in ("asset", *_STAND_INS) for c in named.get(field, [])])
+    if "asset" not in columns:
+        return None
+    for field in fields():
+        ambiguous = any(len(read_header(titles[c]).ranks) > 1 for c in named.get(field, []))
+        if field not in ("item", "interval_unit") and not (field == "man_hours" and "hours" in chosen):
+            assign(
+                field, named.get(field, []), _FITS.get(field) if ambiguous or field == "hours_unit" else None
+            )
+    if (work := columns.get("man_hours", columns.get("hours"))) is not None and work + 1 < len(titles):
+        assign("hours_unit", [work + 1] if share(work + 1, _is_time_unit) == 1 else [])
+    _drop_superseded(columns)
+    _require_one_of_each(columns, titles, sample)
+    spoken = Counter(read_header(titles[column]).language for column in columns.values())
+    language = max(spoken.keys() - {""}, key=lambda each: (spoken[each], each), default="en")
+    return Layout(sheet, header_row, columns, language)
+
+
+def _drop_superseded(columns: dict[str, int]) -> None:
+    for field, needless in (("man_hours", ("hours", "crew")), ("cost", ("labour_cost", "parts_cost"))):
+        for other in needless if field in columns else ():
+            columns.pop(other, None)
+
+
+def _require_one_of_each(columns: Mapping[str, int], titles: Sequence[str], sample: list[list[Cell]]) -> None:
+    for field, column in columns.items():
+        twins = [c for c, title in enumerate(titles) if title and folded(title) == folded(titles[column])]
+        rivals = [c for c in twins if c not in columns.values()]
+        differ = any(
+            row[c] not in ("", row[column]) for c in rivals for row in sample if max(twins) < len(row)
+        )
+        if differ and field not in ("job", "interval_unit", "hours_unit"):
+            raise InputError(
+                f"columns {column + 1} and {rivals[0] + 1} are both headed '{titles[column]}': "
+                "rename the one that should not be read"
+            )

@@ -1,0 +1,82 @@
+"""All of a plan's files, written together or not at all."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from pmsp.errors import InputError
+from pmsp.files import PathLike, staged
+from pmsp.jobs.horizon import Horizon
+from pmsp.jobs.job_list import JobList
+from pmsp.plan import Plan
+from pmsp.plant_schedule import with_dates
+from pmsp.readers.job_file import JobFile
+from pmsp.schedule import Schedule, Source
+from pmsp.writers.own_table import own_table_name, write_own_table
+from pmsp.writers.plan_workbook import write_plan_workbook
+from pmsp.writers.work_orders import write_work_orders
+
+
+def _file_names(source: Source | Schedule | None) -> list[str]:
+    names = ["plan.json", "work-orders.csv", "plan.xlsx", "report.html"]
+    if isinstance(source, JobList):
+        names.append("plan.ics")
+    return [*names, own_table_name(source)] if isinstance(source, JobFile) else names
+
+
+def require_writable(
+    source: Source | Schedule | None, directory: PathLike, inputs: Iterable[PathLike] = ()
+) -> None:
+    """Refuse a folder that cannot take the files, or where they would replace an input. Writes nothing."""
+    folder = Path(directory)
+    existing = next(
+        path for path in (folder, *folder.absolute().parents) if path.exists() or path.is_symlink()
+    )
+    if not existing.is_dir():
+        raise InputError(f"cannot write to {folder}: {existing} is not a folder")
+    if not os.access(existing, os.W_OK | os.X_OK):
+        raise InputError(f"cannot write to {folder}: {existing} is read-only")
+    kept = [*map(Path, inputs), *([source._path] if isinstance(source, JobFile) else [])]
+    for target in (folder / name for name in _file_names(source)):
+        if target.is_dir():
+            raise InputError(f"cannot write {target}: a folder has that name")
+        if target.exists() and any(path.exists() and target.samefile(path) for path in kept):
+            raise InputError(f"{target} is the input, and would be overwritten: choose another folder")
+
+
+def write_outputs(
+    plan: Plan, directory: PathLike, *, horizon: Horizon | None = None, inputs: Iterable[PathLike] = ()
+) -> list[Path]:
+    """Write the plan file, work orders, workbook and report; for a job list also its calendar and table.
+
+    `horizon` gives dates to a plant of cycles. No file among `inputs` is overwritten.
+    """
+    from pmsp.writers.report import render_report
+
+    source, folder = plan._source, Path(directory)
+    require_writable(source, folder, inputs)
+    schedule = (
+        plan._schedule
+        if horizon is None
+        else with_dates(plan._schedule, horizon.period, horizon.period_starts)
+    )
+    limits_missed = [
+        f"{o.resource} is {o.amount:,.6g} over its limit in period {o.period}." for o in plan.overloads[:1000]
+    ]
+    targets = [folder / name for name in _file_names(source)]
+    with staged() as staging:
+        staging.path(targets[0]).write_bytes(plan.to_json().encode())
+        write_work_orders(schedule, staging.path(targets[1]))
+        by_job = isinstance(source, JobList) or (isinstance(source, Schedule) and bool(source.period_starts))
+        write_plan_workbook(schedule, [*limits_missed, *plan.notes], staging.path(targets[2]), by_job=by_job)
+        report = render_report(plan if horizon is None else replace(plan, _source=schedule))
+        staging.path(targets[3]).write_bytes(report.encode())
+        if isinstance(source, JobList):
+            from pmsp.writers.ics import write_calendar
+
+            write_calendar(schedule, staging.path(targets[4]))
+        if isinstance(source, JobFile):
+            chosen = source._series(source._model.options_of(plan.starts))
+            write_own_table(source, chosen, staging.path(targets[5]))
+    return targets
