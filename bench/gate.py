@@ -18,20 +18,19 @@ from bench.measure import GENERATIONS, fastest, plan_rank, reference
 from pmsp import solve
 
 STORED = Path(__file__).with_suffix(".json")
-SEEDS = range(6)
-# (plant, method, iterations)
+# (plant, method, iterations, seeds)
 OBJECTIVE_CASES = (
-    ("paper-30x52", "auto", 100_000),
-    ("plant-500x52", "auto", 5000),
-    ("crafts-500x52", "auto", 5000),
-    ("tight-300x52", "auto", 5000),
-    ("paper-50x52", "ga", GENERATIONS),
+    ("paper-30x52", "auto", 100_000, 6),
+    ("plant-500x52", "auto", 5000, 10),
+    ("crafts-500x52", "auto", 5000, 6),
+    ("tight-300x52", "auto", 40_000, 6),
+    ("paper-50x52", "ga", GENERATIONS, 48),
 )
 GA_SPEED_CASE = ("plant-500x52", "ga", GENERATIONS)
 SPEED_CASES = (GA_SPEED_CASE, ("plant-500x52", "auto", 5000))
 MEMORY_SLACK = 1.25
-# Wide enough for a CPU with narrower vectors, and well inside what deltas gain.
-SPEED_SLACK = 2.0
+# Above the ratio's noise on a busy machine, and below what deltas gain.
+SPEED_SLACK = 1.6
 
 
 @dataclass(frozen=True)
@@ -45,15 +44,15 @@ class Figure:
 
 def objectives() -> Iterator[Figure]:
     """Another vector path rounds differently, which acts like new seeds: their spread sets the limit."""
-    for name, method, iterations in OBJECTIVE_CASES:
+    for name, method, iterations, seeds in OBJECTIVE_CASES:
         plant = reference(name)
-        ranks = [plan_rank(plant, solve(plant, method, iterations=iterations, seed=seed)) for seed in SEEDS]
+        ranks = [plan_rank(plant, solve(plant, method, iterations=iterations, seed=s)) for s in range(seeds)]
         logs = [math.log(objective) for _, objective in ranks]
         mean, error = math.exp(fmean(logs)), stdev(logs) * math.sqrt(2 / len(logs))
         yield Figure(f"objective: {method} on {name}", mean, mean * math.exp(max(0.02, 4 * error)))
         if Arrays.of(plant).limited:
             overloaded = sum(overload > 0 for overload, _ in ranks)
-            yield Figure(f"overloaded plans: {method} on {name}", overloaded, overloaded + 1)
+            yield Figure(f"overloaded plans: {method} on {name}", overloaded, min(overloaded + 2, seeds - 1))
 
 
 def sizes() -> Iterator[Figure]:
@@ -108,7 +107,7 @@ def main() -> None:
     figures = [*objectives(), *sizes(), *(speed(*case) for case in SPEED_CASES)]
     if args.update:
         stored = {
-            f.name: {"value": float(f"{f.value:.7g}"), "limit": float(f"{f.limit:.7g}")} for f in figures
+            f.name: {"value": float(f"{f.value:.9g}"), "limit": float(f"{f.limit:.9g}")} for f in figures
         }
         STORED.write_text(json.dumps(stored, indent=1) + "\n")
     if not holds(figures):
