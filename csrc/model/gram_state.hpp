@@ -21,14 +21,14 @@ public:
     };
 
     explicit GramState(const GramTable& table)
-        : State(table.problem()), table_(&table), overlaps_(table.width()), load_(table.problem().cells()) {}
+        : State(table.problem()), table_(&table), overlaps_(table.width()) {}
 
     static double reset_work(const GramTable& table) { return table.project_work(); }
 
     void reset(std::span<const Gene> genes) {
         set_genes(genes);
-        energy_ = table_->project(genes_, load_.data(), overlaps_.data());
-        work_ += table_->project_work();
+        energy_ = table_->project(genes_, overlaps_.data());
+        charge(table_->project_work());
     }
 
     double size(int machine) const { return table_->item(machine).size; }
@@ -56,7 +56,7 @@ public:
         const float* half_norms = table_->half_norms(item);
         const float bound = overlaps[from] + (size * (half_norms[from] - row[from])) +
                             (static_cast<float>(threshold) / ((2 * size) + 1e-30F));
-        work_ += 5 + (0.05 * item.options);
+        work_ += 8 + (item.options / 16);
         int seen = 0;
         int chosen = kNoOption;
         for (int first = 0, word = 0; first < item.options; first += kMaskBits, ++word) {
@@ -117,7 +117,6 @@ private:
     const GramTable* table_;
     const Kernels* kernels_ = &kernels();
     Array<float> overlaps_;
-    Array<double> load_;
 };
 
 }  // namespace pmsp

@@ -12,19 +12,13 @@ bool all_rotations(const Problem& problem) {
 }
 
 double work_of_overlaps(const Problem& problem) {
-    double work = 0;
+    const bool rotations = all_rotations(problem);
+    double work = 3.0 * problem.cells();
     for (const Pattern& pattern : problem.patterns()) {
-        work += pattern.options() * (5 + (pattern.entries() * (pattern.is_dense() ? 0.08 : 0.8)));
+        work += rotations ? problem.shape().periods * (1 + (0.06 * pattern.entries())) + pattern.entries()
+                          : pattern.options() * (5 + (pattern.entries() * (pattern.is_dense() ? 0.08 : 0.8)));
     }
-    return work + (4.0 * problem.cells() * problem.shape().resources);
-}
-
-void centre(Shape shape, double* load) {
-    for (int r = 0; r < shape.resources; ++r) {
-        double total = 0;
-        for (int cell = r; cell < shape.cells(); cell += shape.resources) total += load[cell];
-        for (int cell = r; cell < shape.cells(); cell += shape.resources) load[cell] -= total / shape.periods;
-    }
+    return work;
 }
 
 }  // namespace
@@ -37,30 +31,24 @@ double GramTable::build_work(const Problem& problem) {
     const double rows = rotations ? patterns : options;
     const double entries =
         rows * (rotations ? patterns * (2 * problem.shape().periods + kFloatGroup) : options);
-    return entries > kMostEntries ? kInfinity : (rows * work_of_overlaps(problem)) + (3 * entries);
+    return entries > kMostEntries ? kInfinity : (rows * (work_of_overlaps(problem) + (5.0 * problem.cells()))) + entries;
 }
 
-GramTable::GramTable(const Problem& problem) : problem_(&problem), rotations_(all_rotations(problem)) {
-    const int resources = problem.shape().resources;
-    Array<double> identity(static_cast<std::size_t>(resources) * resources);
-    for (int r = 0; r < resources; ++r) identity[(r * resources) + r] = 1;
+GramTable::GramTable(const Problem& problem) : problem_(&problem), rotations_(all_rotations(problem)), metric_(problem) {
     Array<double> load(problem.cells());
     for (const Pattern& pattern : problem.patterns()) {
         double variance = 0;
         for (int option = 0; option < (rotations_ ? 1 : pattern.options()); ++option) {
             std::ranges::fill(load, 0);
             pattern.add_to(load.data(), option, 1);
-            centre(problem.shape(), load.data());
-            double sum = 0;
-            for (int cell = 0; cell < problem.cells(); ++cell)
-                sum += problem.cell_weights()[cell] * load[cell] * load[cell];
-            variance = std::max(variance, sum);
+            centre(problem.shape(), load);
+            variance = std::max(variance, kernels().dot(metric_.times(load).data(), load.data(), problem.cells()));
         }
         norms_.push_back(std::sqrt(variance));
     }
     lay_out();
     describe_machines();
-    set_metric(identity);
+    set_metric(metric_);
     project_work_ = problem.fill_work() + work_of_overlaps(problem);
 }
 
@@ -83,6 +71,15 @@ void GramTable::lay_out() {
         entries += std::ptrdiff_t{block_stride_} * (rotations_ ? blocks_ : pattern.options());
     }
     table_.resize(entries);
+    const int resources = problem_->shape().resources;
+    for (int k = 0; rotations_ && k < count_of(patterns); ++k) {
+        auto& amounts = amounts_.emplace_back();
+        auto& places = places_.emplace_back();
+        patterns[k].for_each_entry(0, [&](int cell, double amount) {
+            amounts.push_back(amount);
+            places.push_back((cell % resources * 2 * periods) + periods - (cell / resources));
+        });
+    }
 }
 
 void GramTable::describe_machines() {
@@ -115,13 +112,8 @@ void GramTable::describe_machines() {
     }
 }
 
-void GramTable::set_metric(std::span<const double> metric) {
-    const auto [resources, periods] = problem_->shape();
-    metric_.assign(metric.begin(), metric.end());
-    for (int i = 0; i < resources * resources; ++i) {
-        metric_[i] *=
-            std::sqrt(problem_->weights()[i / resources] * problem_->weights()[i % resources]) / periods;
-    }
+void GramTable::set_metric(Metric metric) {
+    metric_ = std::move(metric);
     const auto& patterns = problem_->patterns();
     Array<double> load(problem_->cells());
     Array<float> overlaps(width());
@@ -130,8 +122,7 @@ void GramTable::set_metric(std::span<const double> metric) {
         for (int option = 0; option < (rotations_ ? 1 : patterns[k].options()); ++option) {
             std::ranges::fill(load, 0);
             patterns[k].add_to(load.data(), option, 1);
-            apply_metric(load.data());
-            overlaps_of(load.data(), norms_[k], overlaps.data());
+            overlaps_of(metric_.times(load).data(), norms_[k], overlaps.data());
             std::fill_n(half_norms_.begin() + segments_[k] + option, rotations_ ? block_width_ : 1,
                         overlaps[segments_[k] + option] / 2);
             if (!rotations_) std::ranges::copy(overlaps, rows + (option * option_step_));
@@ -146,65 +137,50 @@ void GramTable::set_metric(std::span<const double> metric) {
     }
 }
 
-Array<double> GramTable::resource_covariance() const {
-    const auto [resources, periods] = problem_->shape();
-    std::vector<double> squared_scales(problem_->patterns().size());
-    for (const int index : problem_->movable()) {
-        squared_scales[problem_->machine(index).pattern] +=
-            std::pow(problem_->machine(index).scale / largest_, 2);
-    }
-    Array<double> covariance(metric_.size());
-    Array<double> load(problem_->cells());
-    for (std::size_t k = 0; k < squared_scales.size(); ++k) {
-        std::ranges::fill(load, 0);
-        problem_->patterns()[k].add_to(load.data(), 0, 1);
-        centre(problem_->shape(), load.data());
-        for (int cell = 0; cell < problem_->cells(); ++cell)
-            load[cell] *= std::sqrt(problem_->cell_weights()[cell]);
-        for (int first = 0; first < problem_->cells(); first += resources) {
-            for (int i = 0; i < resources * resources; ++i) {
-                covariance[i] +=
-                    squared_scales[k] * load[first + (i / resources)] * load[first + (i % resources)];
-            }
-        }
-    }
-    return covariance;
-}
-
-// Replaces a load by the metric times its deviations, and returns its variance under the metric.
-double GramTable::apply_metric(double* load) const {
-    const int resources = problem_->shape().resources;
-    centre(problem_->shape(), load);
-    std::vector<double> deviations(resources);
-    double variance = 0;
-    for (int first = 0; first < problem_->cells(); first += resources) {
-        for (int r = 0; r < resources; ++r) deviations[r] = load[first + r];
-        for (int r = 0; r < resources; ++r) {
-            double sum = 0;
-            for (int other = 0; other < resources; ++other)
-                sum += metric_[(r * resources) + other] * deviations[other];
-            load[first + r] = sum;
-            variance += sum * deviations[r];
-        }
-    }
-    return variance;
+double GramTable::factor(double unit, std::size_t pattern) const {
+    return unit * norms_[pattern] > 1e-300 ? 1 / (unit * norms_[pattern]) : 0;
 }
 
 void GramTable::overlaps_of(const double* weighted, double unit, float* overlaps) const {
+    if (rotations_) {
+        correlate(weighted, unit, overlaps);
+        return;
+    }
     for (std::size_t k = 0; k < norms_.size(); ++k) {
         const Pattern& pattern = problem_->patterns()[k];
-        const double factor = unit * norms_[k] > 1e-300 ? 1 / (unit * norms_[k]) : 0;
         for (int option = 0; option < pattern.options(); ++option) {
-            overlaps[segments_[k] + option] = static_cast<float>(factor * pattern.dot(weighted, option));
+            overlaps[segments_[k] + option] = static_cast<float>(factor(unit, k) * pattern.dot(weighted, option));
         }
     }
 }
 
-double GramTable::project(std::span<const Gene> genes, double* load, float* overlaps) const {
-    problem_->fill_load(genes, load);
-    const double variance = apply_metric(load);
-    overlaps_of(load, largest_, overlaps);
-    return variance / unit();
+// Option s has period t's work in period t - s. With time reversed, all options of one entry lie in a run.
+void GramTable::correlate(const double* weighted, double unit, float* overlaps) const {
+    const auto [resources, periods] = problem_->shape();
+    Array<double> reversed((2 * problem_->cells()) + kDoubleGroup);
+    for (int r = 0; r < resources; ++r) {
+        double* row = &reversed[std::size_t{2} * r * periods];
+        row[0] = row[periods] = weighted[r];
+        for (int t = 1; t < periods; ++t) row[t] = row[periods + t] = weighted[((periods - t) * resources) + r];
+    }
+    Array<double> sums(round_up(periods, kDoubleGroup));
+    Array<const double*> rows;
+    for (std::size_t k = 0; k < norms_.size(); ++k) {
+        rows.resize(places_[k].size());
+        std::ranges::transform(places_[k], rows.begin(), [&](int place) { return &reversed[place]; });
+        kernels_->combine(sums.data(), rows.data(), amounts_[k].data(), count_of(rows), periods);
+        const double scale = factor(unit, k);
+        for (int option = 0; option < periods; ++option) overlaps[segments_[k] + option] = static_cast<float>(scale * sums[option]);
+    }
+}
+
+double GramTable::project(std::span<const Gene> genes, float* overlaps) const {
+    Array<double> load(problem_->cells());
+    problem_->fill_load(genes, load.data());
+    centre(problem_->shape(), load);
+    const Array<double> weighted = metric_.times(load);
+    overlaps_of(weighted.data(), largest_, overlaps);
+    return kernels_->dot(weighted.data(), load.data(), problem_->cells()) / unit();
 }
 
 }  // namespace pmsp

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/dispatch.hpp"
-#include "model/problem.hpp"
+#include "model/metric.hpp"
 
 namespace pmsp {
 
@@ -26,10 +26,8 @@ public:
     GramTable(const GramTable&) = delete;
     GramTable& operator=(const GramTable&) = delete;
 
-    // Weighs resources by a symmetric matrix instead of their own weights.
-    void set_metric(std::span<const double> metric);
-    // The covariance of the resources' weighted loads in a random plan, as (resources, resources).
-    Array<double> resource_covariance() const;
+    // Rebuilds the table under another quadratic form.
+    void set_metric(Metric metric);
 
     const Problem& problem() const { return *problem_; }
     const Item& item(int machine) const { return items_[machine]; }
@@ -45,16 +43,17 @@ public:
         kernels_->shift(overlaps, row(item, from), row(item, to), static_cast<float>(size), blocks_,
                         block_width_, block_stride_);
     }
-    double shift_work() const { return 12 + (width() * 0.04); }
+    int shift_work() const { return 12 + (width() / 20); }
 
-    // Fills a plan's covariance with every option, and returns its energy. `load` is scratch.
-    double project(std::span<const Gene> genes, double* load, float* overlaps) const;
-    double project_work() const { return project_work_; }
+    // Fills a plan's covariance with every option, and returns its energy.
+    double project(std::span<const Gene> genes, float* overlaps) const;
+    double project_work() const { return project_work_ + metric_.work(problem_->cells()); }
 
 private:
     void lay_out();
     void describe_machines();
-    double apply_metric(double* load) const;
+    void correlate(const double* weighted, double unit, float* overlaps) const;
+    double factor(double unit, std::size_t pattern) const;
     void overlaps_of(const double* weighted, double unit, float* overlaps) const;
 
     const Problem* problem_;
@@ -66,7 +65,11 @@ private:
     int block_stride_ = 0;
     double largest_ = 0;
     double project_work_ = 0;
-    Array<double> metric_, norms_;
+    Metric metric_;
+    Array<double> norms_;
+    // Rotations only: each pattern's option 0, as amounts and their places in `correlate`'s table.
+    Array<Array<double>> amounts_;
+    Array<Array<int>> places_;
     Array<int> segments_;
     Array<std::ptrdiff_t> first_rows_;
     Array<float> table_, half_norms_;

@@ -46,7 +46,7 @@ void LoadState::reset(std::span<const Gene> genes) {
     }
     mean_term_ = mean_term();
     energy_ = kernels().cost(load_.data(), load_.data(), 0, costs_, 0, problem_->cells()) - mean_term_;
-    work_ += reset_work(*terrain_);
+    charge(reset_work(*terrain_));
 }
 
 // sum (load - mean)^2 = sum (load - pivot)^2 - surplus^2 / periods
@@ -79,7 +79,7 @@ double LoadState::cost_of(int machine, int option, double sign) {
                      ? sparse_change<true>(pattern, option, scale, load_.data(), costs_)
                      : sparse_change<false>(pattern, option, scale, load_.data(), costs_);
     }
-    work_ += 1.7 * problem_->row_work(machine);
+    charge(1.7 * problem_->row_work(machine));
     return pattern.totals_vary() && terrain_->tracks_means()
                ? change - mean_term_change(machine, option, scale)
                : change;
@@ -91,7 +91,7 @@ void LoadState::add(int machine, int option, double sign, double cost) {
     const double scale = sign * problem_->machine(machine).scale;
     pattern.add_to(load_.data(), option, scale);
     energy_ += cost;
-    work_ += problem_->row_work(machine);
+    charge(problem_->row_work(machine));
     if (!pattern.totals_vary() || !terrain_->tracks_means()) return;
     const double* totals = terrain_->totals(problem_->machine(machine).pattern, option);
     for (int r = 0; r < count_of(surplus_); ++r) surplus_[r] += scale * totals[r];
@@ -158,7 +158,7 @@ void LoadState::swap_twins(int first, int second) {
 
 Score LoadState::score_against(const Score& record) {
     if (terrain_->is_exact() && record.feasible() && energy_ >= record.objective) return {};
-    work_ += 10 + (problem_->cells() * (problem_->peak() || problem_->totals_vary() ? 0.8 : 0.15));
+    charge(10 + (problem_->cells() * (problem_->peak() || problem_->totals_vary() ? 0.8 : 0.15)));
     return problem_->score_load(load_.data());
 }
 

@@ -18,8 +18,8 @@ public:
     const Problem& problem() const { return *problem_; }
     const Genes& genes() const { return genes_; }
     double energy() const { return energy_; }
-    double work() const { return work_; }
-    void charge(double work) { work_ += work; }
+    std::int64_t work() const { return work_; }
+    void charge(double work) { work_ += static_cast<std::int64_t>(work); }
 
     // How many more machines may leave their current option.
     int spare_moves() const { return problem_->max_moves() - moves_; }
@@ -44,7 +44,7 @@ protected:
     const Problem* problem_;
     Genes genes_;
     double energy_ = 0;
-    double work_ = 0;
+    std::int64_t work_ = 0;
     int moves_ = 0;
 };
 

@@ -24,7 +24,7 @@ Members members_at(GramState& state, int pattern, Gene one, Gene other, Rng& rng
     int seen = 0;
     for (int first = begin; first < end; first += kMaskBits) {
         auto mask = kernels().either(&state.genes()[first], one, other, std::min(kMaskBits, end - first));
-        state.charge(4 + (6 * std::popcount(mask)));
+        state.charge(6 + (10 * std::popcount(mask)));
         for (; mask != 0; mask &= mask - 1) {
             const int index = first + std::countr_zero(mask);
             const Machine& machine = problem.machine(index);

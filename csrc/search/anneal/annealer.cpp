@@ -12,13 +12,6 @@ namespace {
 constexpr double kRoundWork = 2e4;    // between two looks at the clock
 constexpr double kLongestStep = 4e7;  // per replica, so that Ctrl-C is answered
 constexpr int kMostTracked = 2048;    // machines; past that, copying each record costs more than it finds
-constexpr double kQuenchFrom = 0.96;
-
-// Geometric through the range, then a quick quench.
-double temperature_at(Range range, double progress) {
-    if (progress < kQuenchFrom) return range.hot * std::pow(range.cold / range.hot, progress / kQuenchFrom);
-    return range.cold * std::pow(0.01, (progress - kQuenchFrom) / (1 - kQuenchFrom));
-}
 
 }  // namespace
 
@@ -28,8 +21,8 @@ Annealer<AnyState>::Annealer(Run& run, Budget& budget, const Neighbourhood& neig
     : run_(&run),
       budget_(&budget),
       neighbourhood_(&neighbourhood),
-      reset_work_(AnyState::reset_work(terrain)),
-      mix_(neighbourhood, std::is_same_v<AnyState, GramState>) {
+      terrain_(&terrain),
+      mix_(neighbourhood, run.scales(), std::is_same_v<AnyState, GramState>) {
     const bool sees_limits = std::is_same_v<AnyState, LoadState> && run.problem().has_limits();
     overloaded_share_.resize(sees_limits ? run.problem().cells() : 0);
     for (int worker = 0; worker < run.settings().threads; ++worker) {
@@ -42,7 +35,7 @@ template <class AnyState>
 int Annealer<AnyState>::population_for(double work, bool resample) const {
     const int lanes = run_->control().seconds() ? run_->settings().threads : knob("LANES", 4);
     const double machines = count_of(neighbourhood_->by_size);
-    const double chain = std::max(knob("CHAIN", 3000) * machines * machines, 1000 * reset_work_);
+    const double chain = std::max(knob("CHAIN", 3000) * machines * machines, 1000 * reset_work());
     const double wanted = resample ? std::min(work / chain, knob("MOSTP", 512)) : 0;
     return lanes * std::max(1, static_cast<int>(wanted / lanes));
 }
@@ -73,13 +66,13 @@ double Annealer<AnyState>::molten_temperature() {
 
 template <class AnyState>
 Score Annealer<AnyState>::calibrate(const Episode& episode) {
-    constexpr double kSpan = 1e-12;
+    const double kSpan = knob("CSPAN", 1e-10);
     const double total = budget_->until(episode.until);
     begin(population_for(0, false), false);
-    const double least = reset_work_ * count_of(replicas_);
+    const double least = reset_work() * count_of(replicas_);
     const int steps = static_cast<int>(std::clamp(total / (2 * least), 8.0, 64.0));
     const double molten = molten_temperature();
-    range_ = {.hot = molten, .cold = molten * kSpan};
+    range_ = {.hot = molten, .knee = molten * kSpan, .cold = molten * kSpan};
     int still = 0;
     for (int index = 0; index < steps && still < 6 && !run_->finished(); ++index) {
         const double progress = index / (steps - 1.0);
@@ -91,7 +84,8 @@ Score Annealer<AnyState>::calibrate(const Episode& episode) {
         still = frozen ? still + 1 : 0;
     }
     if (readings_.empty()) return best_;
-    range_.hot = settling_temperature(readings_);
+    range_.learn_hot(readings_);
+    
     refine_range();
     if (knob("TRACE", 0))
         fprintf(stderr, "calibrated molten %g hot %g cold %g best %g %g\n", molten, range_.hot, range_.cold,
@@ -101,7 +95,7 @@ Score Annealer<AnyState>::calibrate(const Episode& episode) {
 
 template <class AnyState>
 void Annealer<AnyState>::refine_range() {
-    if (!readings_.empty()) range_.cold = std::min(freezing_temperature(readings_), range_.hot / 4);
+    if (!readings_.empty()) range_.learn_cold(readings_);
 }
 
 template <class AnyState>
@@ -110,17 +104,17 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     const double total = budget_->until(episode.until);
     const int population = population_for(total, episode.resample);
     // Too short a chain would spend itself on coming down from a random plan.
-    begin(population, episode.reheat < 1 || total < 100 * reset_work_ * population);
-    const Range range{.hot = range_.cold * std::pow(range_.hot / range_.cold, episode.reheat),
-                      .cold = range_.cold};
+    begin(population, episode.reheat < 1 || total < 100 * reset_work() * population);
+    Range range = range_;
+    range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
     const double steps =
-        std::max(std::clamp(chain / (12 * reset_work_), 4.0, knob("STEPS", 300)), chain / kLongestStep);
+        std::max(std::clamp(chain / (12 * reset_work()), 4.0, knob("STEPS", 300)), chain / kLongestStep);
     double previous = 0;
     while (run_->done() < episode.until && !run_->finished()) {
         const double progress = (run_->done() - began) / (episode.until - began);
         const double steps_left = std::max(1.0, steps * (1 - progress));
-        const double temperature = temperature_at(range, steps_left < 1.5 ? 1 : progress);
+        const double temperature = range.temperature_at(steps_left < 1.5 ? 1 : progress);
         if (episode.resample && previous > 0)
             resample(knob("RESAMPLE", 1) * ((1 / temperature) - (1 / previous)));
         step(temperature, budget_->until(episode.until) / steps_left, progress, episode);
@@ -128,7 +122,7 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     }
     if (knob("TRACE", 0))
         fprintf(stderr, "cooled P %d steps %zu hot %g cold %g best %g %g at %.3f s\n", population,
-                readings_.size(), range.hot, range.cold, best_.overload, best_.objective,
+                readings_.size(), range.hot, range.knee, best_.overload, best_.objective,
                 run_->control().elapsed());
     return best_;
 }
@@ -141,7 +135,7 @@ void Annealer<AnyState>::step(double temperature, double work, double progress, 
                        .range = range_,
                        .overloaded_share = overloaded_share_});
     const int population = count_of(replicas_);
-    const double each = std::max((work / population) - reset_work_, reset_work_ + 500);
+    const double each = std::max((work / population) - reset_work(), reset_work() + 500);
     const std::uint64_t seed = run_->rng().bits();
     parallel_for(population, run_->threads_for(each * population), [&](int index, int worker) {
         walk(replicas_[index], workers_[worker], temperature, each, Rng(seed, index), tallies_[index]);
@@ -180,7 +174,7 @@ void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperatu
 template <class AnyState>
 void Annealer<AnyState>::collect(double temperature) {
     Tallies sum{};
-    double work = reset_work_ * count_of(replicas_);
+    double work = reset_work() * count_of(replicas_);
     for (const Tallies& tallies : tallies_) {
         for (int i = 0; i < count_of(mix_.classes()); ++i) {
             sum[i].work += tallies[i].work;

@@ -51,6 +51,7 @@ private:
         int samples = 0;
     };
 
+    double reset_work() const { return AnyState::reset_work(*terrain_); }
     int population_for(double work, bool resample) const;
     void begin(int population, bool from_best);
     double molten_temperature();
@@ -62,7 +63,7 @@ private:
     Run* run_;
     Budget* budget_;
     const Neighbourhood* neighbourhood_;
-    double reset_work_;
+    const typename AnyState::Terrain* terrain_;
     Mix mix_;
     Range range_;
     Array<Worker> workers_;

@@ -6,16 +6,17 @@
 
 namespace pmsp {
 
-Mix::Mix(const Neighbourhood& neighbourhood, bool with_resplits) {
+Mix::Mix(const Neighbourhood& neighbourhood, const Scales& scales, bool with_resplits) {
     const int machines = count_of(neighbourhood.by_size);
     const int twins = count_of(neighbourhood.twins);
-    // Halves, quarters and so on, toward the smallest machines.
+    // Within a class, sizes differ by less than half.
+    const auto size_at = [&](int rank) { return scales.size[neighbourhood.by_size[rank]]; };
     for (const MoveKind kind : {MoveKind::kSingle, MoveKind::kTrade}) {
-        for (int begin = 0, made = 1; begin < machines; ++made) {
-            const int left = machines - begin;
-            const int end = made == 4 || left < 24 ? machines : begin + (left * 2 / 3);
+        for (int begin = 0, end = 0, made = 1; begin < machines; ++made, begin = end) {
+            end = std::min(machines, begin + 4);
+            const double least = size_at(end - 1) / 1.8;
+            while (end < machines && (made == 7 || size_at(end) >= least)) ++end;
             classes_.push_back({.kind = kind, .begin = begin, .end = end, .share = 0, .yield = 0});
-            begin = end;
         }
     }
     add_classes(MoveKind::kTwins, twins, std::max(knob("TW0", 100), twins / 256.0), 5);

@@ -24,14 +24,14 @@ struct Tally {
     double trials = 0;
 };
 
-inline constexpr int kMostClasses = 16;
+inline constexpr int kMostClasses = 20;
 using Tallies = std::array<Tally, kMostClasses>;
 
 // Shares the work between classes of moves. Large steps freeze first and small ones matter only then, so
 // the shares follow how far each class carries the plan at the present temperature.
 class Mix {
 public:
-    Mix(const Neighbourhood& neighbourhood, bool with_resplits);
+    Mix(const Neighbourhood& neighbourhood, const Scales& scales, bool with_resplits);
 
     // The first class moves the largest machines alone.
     const Array<MoveClass>& classes() const { return classes_; }

@@ -11,15 +11,17 @@ struct Reading {
     double mobility;  // travel per trial, of the largest machines moving alone
 };
 
-// The temperatures between which annealing does something.
+// The temperatures between which annealing does something, learnt from earlier coolings.
 struct Range {
-    double hot = 1;
-    double cold = 1;
-};
+    double hot = 1;   // the largest machines start to settle
+    double knee = 1;  // all but a few per cent of the energy that will go has gone
+    double cold = 1;  // nothing moves any more
 
-// From a cooling that began molten: where the largest machines start to settle.
-double settling_temperature(const std::vector<Reading>& readings);
-// Where the energy comes within a few temperatures of its last value.
-double freezing_temperature(const std::vector<Reading>& readings);
+    // The readings must begin molten.
+    void learn_hot(const std::vector<Reading>& readings);
+    void learn_cold(const std::vector<Reading>& readings);
+    // Most of a cooling lies above the knee.
+    double temperature_at(double progress) const;
+};
 
 }  // namespace pmsp

@@ -46,27 +46,36 @@ public:
 
 class Whitened : public Cooling<GramState> {
 public:
-    Whitened(Workshop& workshop, Whitening whitening)
-        : Cooling(workshop, *workshop.gram), whitening_(std::move(whitening)) {}
+    explicit Whitened(Workshop& workshop) : Cooling(workshop, *workshop.gram), whitening_(workshop.run->problem()) {}
+
+    static double rebuild_work(const Problem& problem) { return GramTable::build_work(problem) + Whitening::work(problem); }
 
     Score anneal(Episode episode) override {
+        // A rebuild is worth a small share of the episode, so a dear one waits for a larger change.
+        const double rebuilds = 0.04 * workshop_->budget.until(episode.until) / rebuild_work(workshop_->run->problem());
+        least_change_ = std::clamp(7 / rebuilds, 0.2, 1.5);
         const Score best = Cooling::anneal(episode);
         set_boost(1);
         return best;
     }
 
 private:
-    // The weak directions are cooled ahead of the rest, and then held at the final temperature.
+    // The quiet directions are cooled ahead of the rest, and then held near the final temperature.
     void steer(const Stage& stage) override {
-        set_boost(stage.temperature / (knob("HOLD", 3) * stage.range.cold));
+        set_boost(std::clamp(std::pow(stage.temperature / (knob("HOLD", 3) * stage.range.knee), knob("GAMMA", 1)), 1.0, knob("MOSTBOOST", 300)));
     }
 
     void set_boost(double boost) {
-        if (whitening_.set_boost(boost))
-            workshop_->budget.spend(GramTable::build_work(workshop_->run->problem()));
+        if (boost == boost_ || (boost > 1 && std::abs(std::log(boost / boost_)) < least_change_)) return;
+        boost_ = boost;
+        const Problem& problem = workshop_->run->problem();
+        workshop_->gram->set_metric(boost > 1 ? whitening_.metric(boost) : Metric(problem));
+        workshop_->budget.spend(rebuild_work(problem));
     }
 
     Whitening whitening_;
+    double boost_ = 1;
+    double least_change_ = 0;
 };
 
 // A base, so that the terrain exists before the annealer that points to it.
@@ -120,11 +129,9 @@ Workshop::Workshop(Run& run) : run(&run), budget(run), neighbourhood(run.problem
 std::unique_ptr<Strategy> level_by_gram(Workshop& workshop) { return std::make_unique<ByGram>(workshop); }
 
 std::unique_ptr<Strategy> level_whitened(Workshop& workshop) {
-    constexpr double kRebuilds = 40;
-    if (kRebuilds * GramTable::build_work(workshop.run->problem()) > workshop.budget.until(0.03))
-        return nullptr;
-    Whitening whitening(*workshop.gram);
-    return whitening.matters() ? std::make_unique<Whitened>(workshop, std::move(whitening)) : nullptr;
+    constexpr double kLeastRebuilds = 12;
+    const bool affordable = kLeastRebuilds * Whitened::rebuild_work(workshop.run->problem()) < workshop.budget.until(1) / 10;
+    return affordable ? std::make_unique<Whitened>(workshop) : nullptr;
 }
 
 std::unique_ptr<Strategy> level_within_limits(Workshop& workshop) {

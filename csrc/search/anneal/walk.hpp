@@ -81,22 +81,24 @@ private:
     template <class Trial>
     void repeat(const MoveClass& moves, double work, Tally& tally, Trial trial) {
         AnyState& state = *state_;
-        const double began = state.work();
+        const std::int64_t began = state.work();
+        const std::int64_t end = began + static_cast<std::int64_t>(std::ceil(work));
         const double temperature = temperature_;
         const int begin = moves.begin;
         const int size = moves.end - begin;
         int trials = 0;
-        for (; state.work() < began + work; ++trials) {
+        for (; state.work() < end; ++trials) {
             const std::uint64_t bits = rng_.bits();
             const double before = state.energy();
             const double threshold = temperature * Rng::exponential(static_cast<std::uint32_t>(bits >> 32));
             if (!trial(begin + Rng::scaled(static_cast<std::uint32_t>(bits), size), threshold)) continue;
-            tally.travel += std::min(std::abs(state.energy() - before) / temperature, 3.0);
+            const double step = std::min(std::abs(state.energy() - before) / temperature, 4.0);
+            tally.travel += step * step;
             state.charge(15);
             if (record_ != nullptr) record_->consider(state);
         }
         tally.trials += trials;
-        tally.work += state.work() - began;
+        tally.work += static_cast<double>(state.work() - began);
     }
 
     AnyState* state_;

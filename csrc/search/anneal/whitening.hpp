@@ -1,29 +1,32 @@
 #pragma once
 
-#include "model/gram_table.hpp"
+#include <complex>
+
+#include "model/metric.hpp"
 
 namespace pmsp {
 
-// Hours and cost rise and fall together, so every move changes their sum much and their difference little.
-// By the time a search is cold enough to notice the difference, the only moves large enough to mend it have
-// frozen. Whitening weighs such weak directions up while it is hot, and fades as it cools.
+// Moves change some directions of the load far less than others: hours and cost rise and fall together, and
+// a cycle is loud at some frequencies and quiet at others. By the time a search is cold enough to notice a
+// quiet direction, the only moves large enough to mend it have frozen. Whitening weighs such directions up.
 class Whitening {
 public:
-    explicit Whitening(GramTable& table);
+    static double work(const Problem& problem);
 
-    // Whether some direction is much weaker than the strongest.
-    bool matters() const;
-    // The weakest directions count up to `boost` times; 1 restores the true objective. Returns whether
-    // the table was rebuilt, which small changes are not worth.
-    bool set_boost(double boost);
+    explicit Whitening(const Problem& problem);
+
+    // The quietest directions count up to `boost` times as much as in the objective, the loudest once.
+    Metric metric(double boost) const;
 
 private:
-    Array<double> metric_for(double boost) const;
+    using Complex = std::complex<double>;
 
-    GramTable* table_;
-    int resources_;
-    Array<double> covariance_;  // scaled so that the strongest direction has about 1
-    double boost_ = 1;
+    void add_spectrum(const Pattern& pattern, double weight);
+
+    const Problem* problem_;
+    int frequencies_;
+    Array<Complex> turns_;    // exp(2 pi i t / periods)
+    Array<Complex> spectra_;  // per frequency from 1: the resources' covariance in a random plan
 };
 
 }  // namespace pmsp
