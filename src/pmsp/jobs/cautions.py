@@ -8,12 +8,9 @@ from pmsp.jobs.job import Job
 from pmsp.jobs.recurrence import OnDays
 from pmsp.jobs.series import FREQUENT, Series
 from pmsp.jobs.workdays import holds
+from pmsp.views.wording import counted
 
 _NAMED = 8
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _some_of(names: Sequence[str]) -> str:

@@ -73,6 +73,11 @@ class JobList:
     def _model(self) -> Model:
         return build_model(self._grouping, self._resources, self._rules)
 
+    @property
+    def _terms(self) -> tuple[str, str]:
+        """The words for a period and for a unit of work."""
+        return self._rules.horizon.period, self._resources.unit
+
     def _series(self, options: Ints) -> list[Series]:
         """Each job's series in a plan."""
         chosen: dict[int, Series] = {}

@@ -26,6 +26,7 @@ def build_model(grouping: Grouping, resources: Resources, rules: Rules) -> Model
     return Model(
         resource_names=resources.names,
         weights=resources.weights(visits, rules.alpha, power=2),
+        peak_weights=resources.weights(visits, rules.alpha, power=1),
         base=np.zeros((len(resources.names), periods)),
         capacity=resources.capacity(rules),
         calendars=_calendars(grouping, resources, periods),

@@ -6,15 +6,12 @@ from typing import Literal
 from pmsp import limits
 from pmsp.readers.cells import Cell
 
-COLUMNS = 1_000
-TABLE_CELLS = 20_000_000
-
 
 def require_table_size(rows: int, columns: int, cells: int) -> None:
     """`cells` counts the empty ones too, over all sheets."""
     limits.require_at_most("rows", rows, limits.ROWS)
-    limits.require_at_most("columns", columns, COLUMNS)
-    limits.require_at_most("cells (rows x columns, up to the last one in use)", cells, TABLE_CELLS)
+    limits.require_at_most("columns", columns, limits.COLUMNS)
+    limits.require_at_most("cells (rows x columns, up to the last one in use)", cells, limits.TABLE_CELLS)
 
 
 @dataclass

@@ -8,7 +8,6 @@ import msgspec
 
 from pmsp import limits
 from pmsp.errors import InputError, did_you_mean
-from pmsp.jobs.cautions import counted
 from pmsp.jobs.job import Job
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import Rules
@@ -19,6 +18,7 @@ from pmsp.readers.job_cells import DATE_FIELDS, JobCells, date_order
 from pmsp.readers.job_rows import RowReader
 from pmsp.readers.layout import Layout, find_layout, likeliest_header, named_columns
 from pmsp.readers.options import Reading
+from pmsp.views.wording import counted
 
 _RUNS_IN_A_NOTE = 12
 

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Mapping
 from html.parser import HTMLParser
 from itertools import islice
 
+from pmsp import limits
 from pmsp.errors import InputError
-from pmsp.readers.book import COLUMNS, Book, Sheet, require_table_size
+from pmsp.readers.book import Book, Sheet, require_table_size
 from pmsp.readers.cells import Cell
 from pmsp.readers.encodings import Decoded
 from pmsp.readers.layout import HEADER_SEARCH_ROWS, likeliest_header
@@ -75,7 +76,7 @@ def _separator(head: str, chosen: Mapping[str, str]) -> str:
 
     def fit(separator: str) -> tuple[tuple[bool, int], int]:
         lines = islice(filter(str.strip, head.splitlines()), HEADER_SEARCH_ROWS)
-        rows = [line.replace('"', "").split(separator, COLUMNS)[:COLUMNS] for line in lines]
+        rows = [line.replace('"', "").split(separator, limits.COLUMNS)[:limits.COLUMNS] for line in lines]
         return likeliest_header(rows, chosen)[0], head.count(separator)
 
     return max(_SEPARATORS, key=fit)

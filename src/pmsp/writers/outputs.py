@@ -28,6 +28,11 @@ def _file_names(source: Source | Schedule | None) -> list[str]:
 def require_writable(
     source: Source | Schedule | None, directory: PathLike, inputs: Iterable[PathLike] = ()
 ) -> None:
+    own = [source._path] if isinstance(source, JobFile) else []
+    require_room(directory, _file_names(source), [*inputs, *own])
+
+
+def require_room(directory: PathLike, names: Iterable[str], inputs: Iterable[PathLike]) -> None:
     """Refuse a folder that cannot take the files, or where they would replace an input. Writes nothing."""
     folder = Path(directory)
     existing = next(
@@ -37,8 +42,8 @@ def require_writable(
         raise InputError(f"cannot write to {folder}: {existing} is not a folder")
     if not os.access(existing, os.W_OK | os.X_OK):
         raise InputError(f"cannot write to {folder}: {existing} is read-only")
-    kept = [*map(Path, inputs), *([source._path] if isinstance(source, JobFile) else [])]
-    for target in (folder / name for name in _file_names(source)):
+    kept = list(map(Path, inputs))
+    for target in (folder / name for name in names):
         if target.is_dir():
             raise InputError(f"cannot write {target}: a folder has that name")
         if target.exists() and any(path.exists() and target.samefile(path) for path in kept):
