@@ -15,7 +15,7 @@ if(NOT MSVC)
   add_compile_options(-Wall -Wextra -fopenmp-simd -fno-math-errno -fno-trapping-math)
 endif()
 if(PMSP_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

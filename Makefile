@@ -1,0 +1,83 @@
+# Each target sets up what it needs, in .venv and build/. docs/architecture.md lists them.
+
+VENV ?= .venv
+PYTHON ?= $(shell for python in python3 python python3.14 python3.13 python3.12 python3.11; do \
+	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+BIN := $(abspath $(VENV))/bin
+export PATH := $(BIN):$(PATH)
+PIP := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check
+# The build tools live in the environment, so that a rebuild compiles only what changed.
+BUILD := $(PIP) --no-build-isolation --no-deps
+# Folders are listed too, so that a deleted file counts as a change.
+SOURCES := CMakeLists.txt $(shell find csrc src -name __pycache__ -prune -o -print)
+CXX_FILES := $(filter %.cpp %.hpp,$(SOURCES))
+
+# $(call listed,KEYS) prints a list of requirements from pyproject.toml, one a line.
+listed = "$(BIN)/python" -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))$(1), sep="\n")'
+
+.PHONY: demo install test lint tidy format sanitize gate clean
+
+demo: install
+	"$(BIN)/pmsp-fast" template example --out build/plant-500.csv >/dev/null
+	"$(BIN)/pmsp-fast" run build/plant-500.csv --start 2027-01-04 --out plan
+
+install: $(VENV)/installed
+
+test: install $(VENV)/extra-test
+	"$(BIN)/python" -m pytest $(ARGS)
+
+lint: $(VENV)/extra-lint
+	"$(BIN)/ruff" check
+	"$(BIN)/ruff" format --check
+	@"$(BIN)/clang-format" --dry-run --Werror $(CXX_FILES)
+	"$(BIN)/mypy"
+	PYTHONPATH=src "$(BIN)/lint-imports" --no-cache
+
+format: $(VENV)/extra-lint
+	"$(BIN)/ruff" check --fix-only
+	"$(BIN)/ruff" format
+	@"$(BIN)/clang-format" -i $(CXX_FILES)
+
+tidy: $(VENV)/extra-lint
+	@echo clang-tidy
+	@printf '%s\n' $(filter %.cpp,$(CXX_FILES)) | xargs -P $(JOBS) -I FILE "$(BIN)/clang-tidy" --quiet FILE -- \
+		-std=c++20 -Wall -Wextra -fopenmp-simd -Icsrc -DPMSP_KERNELS=plain_kernels \
+		$$("$(BIN)/python" -m pybind11 --includes | sed 's/-I/-isystem /g')
+
+# Linux and GCC. Python itself is not instrumented, so the runtimes are preloaded and leaks are not counted.
+sanitize: install $(VENV)/extra-test
+	$(BUILD) --upgrade --target build/sanitized -Cbuild-dir=build/sanitize -Cinstall.strip=false \
+		-Ccmake.build-type=None -Ccmake.define.PMSP_SANITIZE=ON .
+	PYTHONPATH="$(CURDIR)/build/sanitized" ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+		"$(BIN)/python" -m pytest --capture=sys $(wildcard tests/engine)
+
+gate: install $(VENV)/extra-bench
+	"$(BIN)/python" -m bench.gate
+	"$(BIN)/python" -m bench.gate --self-test
+
+clean:
+	rm -rf build $(VENV)
+
+$(VENV)/pyvenv.cfg:
+	$(or $(PYTHON),$(error pmsp-fast needs Python 3.11 or later; name one with PYTHON=...)) -m venv $(VENV)
+
+$(VENV)/dependencies: pyproject.toml | $(VENV)/pyvenv.cfg
+	@echo "Installing the dependencies into $(VENV)"
+	@$(call listed,["build-system"]["requires"]) >$@.txt
+	@$(call listed,["project"]["dependencies"]) >>$@.txt
+	@$(PIP) -r $@.txt cmake ninja
+	@touch $@
+
+$(VENV)/extra-%: $(VENV)/dependencies
+	@echo "Installing the $* tools into $(VENV)"
+	@$(call listed,["project"]["optional-dependencies"]["$*"]) >$@.txt
+	@$(PIP) -r $@.txt
+	@touch $@
+
+$(VENV)/installed: $(VENV)/dependencies $(SOURCES)
+	@echo "Compiling the engine (the first time takes a minute or two)"
+	@$(BUILD) -Cbuild-dir='build/{wheel_tag}' .
+	@touch $@

@@ -1,0 +1,48 @@
+"""Every `sh` and `python` block of the manual runs: in order, page by page, in an empty folder."""
+
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```$", re.M | re.S)
+FENCED = re.compile(r"^```.*?^```$", re.M | re.S)
+
+
+def run_blocks(text, folder):
+    """One script for the page, so that its Python blocks share their names."""
+    script = "\n".join(
+        code
+        if language == "python"
+        else f"__import__('subprocess').run(['bash', '-euo', 'pipefail', '-c', {code!r}], check=True)"
+        for language, code in BLOCK.findall(text)
+    )
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    return subprocess.run(
+        [sys.executable, "-c", script],
+        cwd=folder,
+        env=os.environ | {"PATH": path},
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name
+)
+def test_the_page_runs(page, tmp_path):
+    done = run_blocks(page.read_text("utf-8"), tmp_path)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("block", ["```sh\nfalse | cat\ntrue\n```", "```python\nassert 1 > 2\n```"])
+def test_a_broken_block_is_noticed(block, tmp_path):
+    assert run_blocks(f"Some words.\n\n{block}\n", tmp_path).returncode != 0
