@@ -52,7 +52,7 @@ sanitize: install $(VENV)/extra-test
 		-Ccmake.build-type=None -Ccmake.define.PMSP_SANITIZE=ON .
 	PYTHONPATH="$(CURDIR)/build/sanitized" ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-		"$(BIN)/python" -m pytest --capture=sys $(wildcard tests/engine)
+		"$(BIN)/python" -m pytest --capture=sys -m sanitize
 
 gate: install $(VENV)/extra-bench
 	"$(BIN)/python" -m bench.gate
