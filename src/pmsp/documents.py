@@ -2,22 +2,39 @@
 
 import json
 import re
-from typing import Any, TypeVar
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Annotated, Any, TypeVar
 
 import msgspec
 import msgspec.inspect
 import numpy as np
 
+from pmsp import limits
 from pmsp.errors import InputError, did_you_mean
 
 T = TypeVar("T")
 
+AMOUNT_EXPECTED = f"expected a finite number from 0 to {limits.MAGNITUDE:.0e}"
+
 _NOT_A_NUMBER = re.compile(rb"-?(NaN|Infinity)")
+# Looking for repeated keys takes a second, slower pass. They come from editing by hand, so not in huge files.
+_EDITABLE_BYTES = 16 * 2**20
+_OUT_OF_RANGE = ("Expected `float` >= 0.0", f"Expected `float` <= {limits.MAGNITUDE}", "Number out of range")
+_TYPE_NAMES = {
+    "float": "a number",
+    "int": "a whole number",
+    "str": "text",
+    "bool": "true or false",
+    "array": "a list",
+    "object": "an object",
+}
 
 
 class _Header(msgspec.Struct):
-    format: Any = None
-    version: Any = None
+    format: str | None = None
+    version: Annotated[int, msgspec.Meta(ge=1)] = 1
 
 
 def as_utf8(content: bytes) -> bytes:
@@ -33,10 +50,6 @@ def require_format(content: bytes, name: str, newest: int) -> None:
     header = decode(content, _Header)
     if header.format not in (None, name):
         raise InputError(f"format: expected '{name}', found {header.format!r}")
-    if header.version is None:
-        return
-    if type(header.version) is not int or header.version < 1:
-        raise InputError(f"version: expected a whole number from 1, found {header.version!r}")
     if header.version > newest:
         raise InputError(
             f"version: the file has format version {header.version} and this release reads up to "
@@ -44,9 +57,24 @@ def require_format(content: bytes, name: str, newest: int) -> None:
         )
 
 
+def require_distinct_keys(content: bytes) -> None:
+    """JSON decoders keep the last of two equal keys, and would drop an operation or cycle in silence."""
+
+    def check(pairs: list[tuple[str, object]]) -> None:
+        for key, count in Counter(key for key, _ in pairs).items():
+            if count > 1:
+                raise InputError(f"duplicate key '{key}', used {count} times in one object")
+
+    if len(content) <= _EDITABLE_BYTES:
+        # Any other fault is for `decode` to name.
+        with suppress(RecursionError, UnicodeError, json.JSONDecodeError):
+            json.loads(content, object_pairs_hook=check, parse_int=len)
+
+
 def decode(content: bytes | msgspec.Raw, kind: type[T]) -> T:
+    """Not strict, since spreadsheets and data frames export 4 as 4.0 or "4"."""
     try:
-        return msgspec.json.decode(content, type=kind)
+        return msgspec.json.decode(content, type=kind, strict=False)
     except msgspec.ValidationError as error:
         raise InputError(_field_first(str(error), kind)) from None
     except msgspec.DecodeError as error:
@@ -60,8 +88,8 @@ def decode(content: bytes | msgspec.Raw, kind: type[T]) -> T:
 def convert(value: object, kind: type[T]) -> T:
     """Validate Python objects, NumPy's included, as `decode` validates a file."""
     try:
-        return msgspec.convert(msgspec.to_builtins(value, enc_hook=_plain), kind)
-    except (msgspec.ValidationError, TypeError) as error:
+        return msgspec.convert(msgspec.to_builtins(value, enc_hook=_plain), kind, strict=False)
+    except (msgspec.ValidationError, TypeError, UnicodeError) as error:
         raise InputError(_field_first(str(error), kind)) from None
 
 
@@ -72,9 +100,11 @@ def encode(document: dict[str, Any]) -> bytes:
 
 
 def _plain(value: object) -> object:
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
-    if isinstance(value, range):
+    if hasattr(value, "__array__"):
+        return np.asarray(value).tolist()
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, Iterable):
         return list(value)
     raise TypeError(f"a {type(value).__name__} cannot be used here")
 
@@ -87,10 +117,16 @@ def _field_first(message: str, kind: type) -> str:
         )
     elif missing := re.search(r"missing required field `(.*)`", cause):
         cause = f"the key '{missing[1]}' is missing"
+    elif cause in _OUT_OF_RANGE:
+        cause = AMOUNT_EXPECTED
     else:
-        cause = cause[0].lower() + cause[1:].replace("`", "")
+        cause = re.sub(r"`([^`]*)`", _type_words, cause[0].lower() + cause[1:])
     field = place.rstrip("`").lstrip(".")
     return f"{field}: {cause}" if field else cause
+
+
+def _type_words(quoted: re.Match[str]) -> str:
+    return " or ".join(_TYPE_NAMES.get(name, name) for name in quoted[1].split(" | "))
 
 
 def _keys(info: msgspec.inspect.Type) -> list[str]:

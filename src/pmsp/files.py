@@ -2,8 +2,9 @@
 
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pmsp import limits
@@ -49,8 +50,13 @@ class Staging:
         final = Path(target)
         if final.is_dir():
             raise IsADirectoryError(21, "a folder has that name", str(final))
+        if final.exists() and not final.is_file():
+            # A pipe or a device must be written to, not replaced.
+            return final
+        if final.is_symlink():
+            final = Path(os.path.realpath(final))
         final.parent.mkdir(parents=True, exist_ok=True)
-        self.drafts[final] = final.with_name(f".{final.stem}.{secrets.token_hex(4)}.part{final.suffix}")
+        self.drafts[final] = final.with_name(f".{final.stem[:50]}.{secrets.token_hex(4)}.part{final.suffix}")
         return self.drafts[final]
 
 
@@ -60,9 +66,12 @@ def staged() -> Iterator[Staging]:
     staging = Staging()
     try:
         yield staging
-        for draft in staging.drafts.values():
+        for final, draft in staging.drafts.items():
             with draft.open("rb+") as file:
                 os.fsync(file.fileno())
+            # A private file stays private. Some network drives have no modes to copy.
+            with suppress(OSError):
+                shutil.copymode(final, draft)
         for final, draft in staging.drafts.items():
             draft.replace(final)
     except OSError as error:

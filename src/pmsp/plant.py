@@ -1,20 +1,22 @@
 """A plant: machines that each repeat a maintenance cycle."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import msgspec
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmsp import documents, plant_file
+from pmsp import documents, limits, plant_file
 from pmsp.errors import InputError
 from pmsp.files import PathLike, naming, read_bytes, write_bytes
 from pmsp.model import Ints
-from pmsp.plant_file import Amount, Machine, Resource
+from pmsp.plant_file import Amount, Machine, Resource, Steps
 from pmsp.plant_model import build_model
 from pmsp.plant_schedule import cycle_schedule, is_cost
 from pmsp.schedule import Schedule
+
+T = TypeVar("T")
 
 
 class Plant:
@@ -36,8 +38,10 @@ class Plant:
         self.periods = fields.periods
         self.resources = fields.resources
         self.machines = fields.machines
-        self.operations = {key: _checked_amounts(key, amounts) for key, amounts in operations.items()}
-        self.cycles = {key: tuple(steps) for key, steps in cycles.items()}
+        self.operations = {
+            key: _checked_amounts(key, amounts) for key, amounts in _by_name("operations", operations)
+        }
+        self.cycles = {key: _checked_steps(key, steps) for key, steps in _by_name("cycles", cycles)}
         self._model = build_model(self.periods, self.resources, self.operations, self.cycles, self.machines)
 
     @classmethod
@@ -61,6 +65,11 @@ class Plant:
             raise InputError(f"cycles and complexity must be regular arrays of numbers: {error}") from None
         if loads.ndim != 3 or scales.ndim != 1:
             raise InputError("cycles must be ([cycles,] resources, length), and complexity one per machine")
+        if not loads.size:
+            raise InputError("cycles: the array is empty")
+        for field, values in (("cycles", loads), ("complexity", scales)):
+            if (wrong := values[~((values >= 0) & (values <= limits.MAGNITUDE))]).size:
+                raise InputError(f"{field}: {documents.AMOUNT_EXPECTED}, found {wrong[0]}")
         if cycle_of is None and len(loads) > 1:
             raise InputError("cycle_of: with several cycles, give each machine's cycle")
         which = np.zeros(len(scales), int) if cycle_of is None else np.asarray(cycle_of)
@@ -141,11 +150,20 @@ class Plant:
         return f"Plant({self.name!r}, {len(self.machines)} machines, {self.periods} periods)"
 
 
+def _by_name(field: str, table: Mapping[str, T]) -> list[tuple[str, T]]:
+    if not isinstance(table, Mapping) or not all(isinstance(name, str) for name in table):
+        raise InputError(f"{field}: expected a mapping whose keys are names")
+    return [(str(name), value) for name, value in table.items()]
+
+
+def _checked_steps(cycle: str, steps: Sequence[str | None]) -> Steps:
+    with naming(f"cycles.{cycle}"):
+        return documents.convert(steps, Steps)
+
+
 def _checked_amounts(operation: str, amounts: Mapping[str, float]) -> dict[str, float]:
-    if not isinstance(amounts, Mapping):
-        raise InputError(f'operations.{operation}: expected amounts by resource, such as {{"hours": 2}}')
     checked = {}
-    for resource, amount in amounts.items():
+    for resource, amount in _by_name(f"operations.{operation}", amounts):
         with naming(f"operations.{operation}.{resource}"):
             checked[resource] = documents.convert(amount, Amount)
     return checked

@@ -44,7 +44,7 @@ class Fields(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
     periods: Annotated[int, msgspec.Meta(ge=1)]
     resources: tuple[Resource, ...]
     # Checked one at a time, so that an error can name the operation or cycle.
-    operations: dict[str, Any]
+    operations: dict[str, msgspec.Raw]
     cycles: dict[str, msgspec.Raw]
     machines: tuple[Machine, ...]
 
@@ -53,11 +53,30 @@ def read(content: bytes) -> dict[str, Any]:
     """The arguments of `Plant`, from a file's content."""
     content = documents.as_utf8(content)
     documents.require_format(content, FORMAT, VERSION)
+    # Counted in the text, since decoded they take many times its size.
+    objects = content.count(b"{")
+    limits.require_at_most("machines", min(objects, content.count(b'"cycle"')), limits.MACHINES)
+    documents.require_distinct_keys(content)
     fields = documents.decode(content, Fields)
-    cycles = {}
-    for name, raw in fields.cycles.items():
-        with naming(f"cycles.{name}"):
-            # Interned, a large plant's millions of steps share a few strings.
-            cycles[name] = tuple(step and sys.intern(step) for step in documents.decode(raw, Steps))
-    keys = ("name", "periods", "resources", "operations", "machines")
-    return {key: getattr(fields, key) for key in keys} | {"cycles": cycles}
+    return {key: getattr(fields, key) for key in ("name", "periods", "resources", "machines")} | {
+        "operations": {name: _amounts(name, raw) for name, raw in fields.operations.items()},
+        "cycles": {name: _steps(name, bytes(raw)) for name, raw in fields.cycles.items()},
+    }
+
+
+def _amounts(operation: str, raw: msgspec.Raw) -> dict[str, float]:
+    with naming(f"operations.{operation}"):
+        listed = documents.decode(raw, dict[str, msgspec.Raw])
+    amounts = {}
+    for resource, amount in listed.items():
+        with naming(f"operations.{operation}.{resource}"):
+            amounts[resource] = documents.decode(amount, Amount)
+    return amounts
+
+
+def _steps(cycle: str, text: bytes) -> Steps:
+    count = min(text.count(b",") + 1, text.count(b'"') // 2 + text.count(b"null"))
+    limits.require_at_most(f"steps in cycles.{cycle}", count, limits.CYCLE_LENGTH)
+    with naming(f"cycles.{cycle}"):
+        # Interned, a large plant's millions of steps share a few strings.
+        return tuple(step and sys.intern(step) for step in documents.decode(text, Steps))

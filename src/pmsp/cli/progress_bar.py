@@ -17,7 +17,8 @@ def progress_bar(label: str) -> Iterator[ProgressCallback | None]:
 
     columns = (
         progress.TextColumn(label),
-        progress.BarColumn(),
+        # Short, so that the echo of Ctrl-C cannot wrap the line and leave it behind.
+        progress.BarColumn(bar_width=12),
         progress.TaskProgressColumn(),
         progress.TextColumn("{task.description}"),
     )

@@ -31,10 +31,8 @@ def print_summary(plan: Plan, stream: TextIO) -> None:
     lines = [*_charts(resources, "▁▂▃▄▅▆▇█" if console.encoding.startswith("utf") else "_.-:=+*#"), ""]
     stopped = ", stopped early" if plan.interrupted else ""
     verdict = "proven optimal" if plan.optimal else "feasible" if plan.feasible else "NOT FEASIBLE"
-    lines.append(
-        f"Objective ({plan.minimised}) {plan.objective:,.10g}: {verdict}. "
-        f"Method {plan.method}, seed {plan.seed}, {plan.seconds:.2f} s{stopped}."
-    )
+    lines.append(f"Objective ({plan.minimised}) {plan.objective:,.10g}: {verdict}.")
+    lines.append(f"Method {plan.method}, seed {plan.seed}, {plan.seconds:.2f} s{stopped}.")
     lines += [*overload_lines(plan.overloads), *plan.notes]
     with console.capture() as table:
         console.print(_table(resources))

@@ -1,18 +1,21 @@
-"""Score any plan against a plant file, and list what it breaks."""
+"""Score any plan against a plant or job list, and list what it breaks."""
 
 import argparse
 import math
 
 from pmsp import choices
 from pmsp.cli import status
+from pmsp.cli.source_flags import add_source_flags, source_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("plant", metavar="PLANT")
-    add("plan", metavar="PLAN")
+    add(
+        "file", metavar="PLANT", help="a plant file, or a job list with the flags that the plan was made with"
+    )
+    add("plan", metavar="PLAN", help="a plan file; only its starts are needed")
     add("--objective", choices=choices.OBJECTIVES, help="default: the one that the plan names")
-    add("--alpha", type=float, metavar="A", help="weight of labour against cost, from 0 to 1")
+    add_source_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -20,13 +23,10 @@ def run(args: argparse.Namespace) -> int:
     from pmsp.errors import InputError
     from pmsp.files import naming
     from pmsp.plan import Plan
-    from pmsp.plant import Plant
     from pmsp.scoring import score
 
-    plant, plan = Plant.load(args.plant), Plan.load(args.plan)
-    if args.alpha is not None:
-        plant = plant.with_alpha(args.alpha)
-    model = plant._model.aiming_at(args.objective or plan.minimised)
+    source, plan = source_from(args), Plan.load(args.plan)
+    model = source._model.aiming_at(args.objective or plan.minimised)
     with naming(args.plan):
         options = model.options_of(plan.starts)
         if missing := [name for name in model.machine_names if name not in plan.starts]:
