@@ -1,0 +1,55 @@
+"""Level many sites' files, on all cores or on a cluster."""
+
+import argparse
+import sys
+
+from pmsp.cli import status
+from pmsp.cli.many_runs import add_worker_flags, print_table, print_usage, watching
+from pmsp.cli.search_flags import add_ga_flags, add_search_flags, solve_arguments
+from pmsp.cli.source_flags import add_source_flags, source_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="job lists, plant files, or folders of them")
+    add_worker_flags(parser)
+    add("--max-moves", type=int, metavar="N", help="change at most N assets of each site")
+    add_source_flags(parser)
+    add_search_flags(parser)
+    add_ga_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from pathlib import Path
+
+    from pmsp.errors import InputError
+    from pmsp.study.batch import level_all
+    from pmsp.study.dispatch import Where
+    from pmsp.study.tables import shown
+
+    reading = source_options(args)
+    if "warm_start" in args:
+        raise InputError(f"{args.options}: warm-start: one plan cannot start many sites")
+    search = solve_arguments(args) | {"max_moves": args.max_moves}
+    where = Where(args.scheduler, args.workers)
+    with watching("files") as watch:
+        outcomes, usage = level_all(args.files, Path(args.out), reading, search, where, watch)
+    for site, result in outcomes:
+        if result.message:
+            print(f"{site.file}: {result.message}", file=sys.stderr)
+    print_table(
+        [
+            {"Site": site.folder.name, "Status": result.status, "Objective": shown(result.objective, ",.7g")}
+            for site, result in outcomes
+        ],
+        text_columns=2,
+    )
+    print_usage(usage, "files", args.out)
+    statuses = {result.status for _, result in outcomes}
+    return (
+        status.BAD_INPUT
+        if "failed" in statuses
+        else status.INFEASIBLE
+        if "infeasible" in statuses
+        else status.OK
+    )

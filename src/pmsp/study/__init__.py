@@ -1,0 +1,1 @@
+"""Many runs on many cores: the paper's study, its tuning, and batches of sites."""

@@ -1,0 +1,146 @@
+"""A study's figures."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from pmsp.study.findings import Findings
+from pmsp.study.measures import Row, Sample
+from pmsp.study.regression import FACTORS, PRINTED, fit_method
+from pmsp.study.style import BEST, MUTED, OURS, PAPER, drawing, plain_log_ticks
+
+_Range = tuple[float | None, float | None, float | None]
+
+
+def _ranges(axes: Axes, places: Sequence[float], ranges: Sequence[_Range], colour: str, label: str) -> None:
+    """A dot at each mean, on a line from best to worst."""
+    best, mean, worst = np.array(ranges, float).T
+    axes.hlines(places, best, worst, color=colour, linewidth=1.5)
+    axes.plot(mean, places, "o", color=colour, markersize=4.5, label=label)
+
+
+def results(findings: Findings, path: Path) -> None:
+    """The results table: the paper's rows beside ours, or ours alone if the study has none of its rows."""
+    methods = findings.experiment.methods
+    drawn = [method for method in ("ga", "auto") if method in methods] or methods[:1]
+    printed = [row for row, _ in findings.beside_paper]
+    ours = [rows for _, rows in findings.beside_paper] or list(findings.by_design.values())
+    series: dict[str, tuple[str, list[_Range]]] = {}
+    if printed:
+        series["the paper's GA, on its own plants"] = (PAPER, [(r.best, r.mean, r.worst) for r in printed])
+    for method in drawn:
+        rows = [of_design[method] for of_design in ours]
+        series[method] = (BEST if method == "auto" else OURS, [(r.best, r.mean, r.worst) for r in rows])
+    with drawing(
+        path, "Objective by design: mean, and best to worst run", 8, 2.2 + 0.24 * len(ours)
+    ) as figure:
+        axes = figure.subplots()
+        places = np.arange(len(ours))
+        for order, (label, (colour, ranges)) in enumerate(series.items()):
+            _ranges(axes, list(places + 0.24 * (order - (len(series) - 1) / 2)), ranges, colour, label)
+        for place in places[::2].tolist():
+            axes.axhspan(place - 0.5, place + 0.5, color="#f5f5f5", zorder=0, linewidth=0)
+        firsts = [of_design[drawn[0]] for of_design in ours]
+        axes.set_yticks(
+            places, [f"{r.machines} × {r.periods} × {r.operations}  ({r.design})" for r in firsts]
+        )
+        axes.set(ylim=(len(ours) - 0.5, -0.5), xlabel="objective (log scale; lower is better)")
+        axes.set_ylabel("machines × periods × operations  (row)" if len(ours) > 8 else "")
+        if any(mean for _, ranges in series.values() for _, mean, _ in ranges):
+            axes.set_xscale("log")
+            plain_log_ticks(axes.xaxis, 7)
+        axes.grid(axis="y", visible=False)
+        axes.tick_params(axis="y", length=0)
+        figure.legend(loc="outside lower center", ncols=3)
+
+
+def reliability(findings: Findings, path: Path) -> None:
+    """Each line holds the other two factors at their means."""
+    methods = findings.experiment.methods
+    method = "ga" if "ga" in methods else next(iter(findings.experiment.searches), methods[0])
+    rows = findings.of_method(method)
+    refitted = fit_method(rows, method)
+    centre = [statistics.fmean(getattr(row, factor) for row in rows) for factor in FACTORS]
+    title = f"Reliability of {method}: the share of its {rows[0].runs} runs that reach their own best"
+    with drawing(path, title, 9, 3.9) as figure:
+        panels = figure.subplots(1, 3, sharey=True)
+        for index, (axes, factor) in enumerate(zip(panels, FACTORS, strict=True)):
+            levels = sorted({getattr(row, factor) for row in rows})
+            _dots(axes, rows, factor, levels)
+            for fit, colour, label in (
+                (PRINTED, PAPER, "the paper's regression"),
+                (refitted, OURS, "refitted"),
+            ):
+                if fit:
+                    line = [fit.predict([*centre[:index], level, *centre[index + 1 :]]) for level in levels]
+                    axes.plot(levels, line, color=colour, linewidth=2, label=label)
+            axes.set(xlabel=factor, xticks=levels, ylim=(-0.03, 1.05))
+            axes.grid(axis="x", visible=False)
+            axes.yaxis.set_major_formatter(PercentFormatter(1))
+        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+
+
+def _dots(axes: Axes, rows: Sequence[Row], factor: str, levels: Sequence[int]) -> None:
+    """Spread sideways, since many designs share a value."""
+    nudges = 0.05 * (levels[-1] - levels[0]) * (np.arange(len(rows)) * 0.618 % 1 - 0.5)
+    across = np.array([getattr(row, factor) for row in rows]) + nudges
+    axes.scatter(
+        across, [row.reliability for row in rows], 14, OURS, alpha=0.4, linewidths=0, label="a design"
+    )
+
+
+def scatter(findings: Findings, path: Path) -> None:
+    def thousands(samples: Sequence[Sample]) -> float:
+        return min((value for sample in samples for value in sample.objectives), default=math.nan) / 1000
+
+    searches = findings.experiment.searches
+    stagger = [thousands(plant[1:2]) for plant in findings.scatter]
+    with drawing(path, "Random plans and ours against the stagger rule", 6.5, 5) as figure:
+        axes = figure.subplots()
+        axes.set_title("15 plants of 10 machines and 12 periods; objectives in thousands", loc="left")
+        axes.scatter(
+            stagger, [thousands(p[:1]) for p in findings.scatter], 30, PAPER, marker="s", label="random"
+        )
+        if searches:
+            label = searches[0] if len(searches) == 1 else "our best search"
+            axes.scatter(stagger, [thousands(p[2:]) for p in findings.scatter], 30, OURS, label=label)
+        axes.axline(
+            (0, 0), slope=1, color=MUTED, linewidth=1, linestyle="--", label="equal to stagger", zorder=0.9
+        )
+        axes.set(xlim=(0, None), ylim=(0, None), xlabel="stagger rule", ylabel="other plan (lower is better)")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:,.0f}")
+        figure.legend(loc="outside lower center", ncols=3)
+
+
+def equal_time(findings: Findings, path: Path) -> None:
+    def ratios(sample: Sample) -> list[float]:
+        return [value / sample.best_found for value in sample.objectives if sample.best_found]
+
+    def standing(of_method: Sequence[Sample]) -> float:
+        return sum(math.log(statistics.fmean(ratios(sample) or [math.inf])) for sample in of_method)
+
+    ranked = sorted(zip(*findings.race, strict=True), key=standing)
+    widest = max((max(ratios(sample), default=1) for plant in findings.race for sample in plant), default=1)
+    title = f"All methods at equal time: {findings.experiment.race_seconds:g} s a run on one core"
+    with drawing(path, title, max(6.5, 1 + 1.8 * len(findings.race)), 1.6 + 0.3 * len(ranked)) as figure:
+        panels = figure.subplots(1, len(findings.race), sharex=True, sharey=True, squeeze=False)[0]
+        for axes, plant in zip(panels, zip(*ranked, strict=True), strict=True):
+            for place, sample in enumerate(plant):
+                if values := ratios(sample):
+                    colour = BEST if sample.method == "auto" else OURS
+                    _ranges(axes, [place], [(min(values), statistics.fmean(values), max(values))], colour, "")
+                else:
+                    axes.text(1.05, place, "no plan", color=MUTED, va="center", fontsize="small")
+            span = max(widest, 2)
+            axes.set(xscale="log", xlim=(span**-0.07, span**1.07), ylim=(len(ranked) - 0.5, -0.5))
+            axes.set_title(f"{plant[0].instance.machines} machines × {plant[0].instance.periods}")
+            axes.set_yticks(range(len(ranked)), [sample.method for sample in plant])
+            axes.tick_params(axis="y", length=0)
+            plain_log_ticks(axes.xaxis, 5)
+        figure.supxlabel("objective ÷ best found (log scale): mean, and best to worst run")

@@ -1,0 +1,71 @@
+"""One site's file, levelled on a worker as `pmsp-fast run` would."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+
+from pmsp.errors import InputError, NoPlanError
+from pmsp.plant import Plant
+from pmsp.readers import load_source
+from pmsp.readers.options import checked, horizon_of
+from pmsp.solver import solve
+from pmsp.writers import outputs
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    """Paths are absolute, since a worker may have started anywhere."""
+
+    file: Path
+    folder: Path
+    fingerprint: str
+    reading: Mapping[str, Any]  # for `load_source`
+    search: Mapping[str, Any]  # for `solve`
+    protected: tuple[Path, ...]  # other sites' files that lie in `folder`
+
+
+class SiteResult(msgspec.Struct, frozen=True):
+    status: Literal["feasible", "infeasible", "failed"]
+    objective: float | None = None
+    lower_bound: float | None = None
+    seconds: float | None = None
+    message: str = ""
+    fingerprint: str = ""
+
+
+def level(site: Site) -> SiteResult:
+    try:
+        return _level(site)
+    except InterruptedError:
+        raise
+    except (InputError, NoPlanError) as error:
+        message = str(error).removeprefix(f"{site.file}: ")
+    except OSError as error:
+        message = f"cannot write {error.filename or site.folder}: {error.strerror or error}"
+    except Exception as error:
+        # Even a fault of ours, or a lack of memory, must not cost the other sites their plans.
+        message = f"unexpected {type(error).__name__}: {error}"
+    return SiteResult("failed", message=message)
+
+
+def _level(site: Site) -> SiteResult:
+    source = load_source(site.file, **site.reading)
+    inputs = (site.file, *site.protected)
+    outputs.require_writable(source, site.folder, inputs)
+    dates = checked({name: site.reading.get(name) for name in ("start", "period")})
+    horizon = horizon_of(dates | {"periods": source.periods}) if dates and isinstance(source, Plant) else None
+    plan = solve(source, **site.search)
+    if plan.interrupted:
+        raise InterruptedError
+    outputs.write_outputs(plan, site.folder, horizon=horizon, inputs=inputs)
+    return SiteResult(
+        "feasible" if plan.feasible else "infeasible",
+        plan.objective,
+        plan.lower_bound,
+        plan.seconds,
+        " ".join((*(() if plan.feasible else plan.notes), *plan._schedule.warnings)),
+        site.fingerprint,
+    )

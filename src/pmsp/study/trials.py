@@ -1,0 +1,107 @@
+"""One method on one generated plant, run several times. This is what the workers execute."""
+
+import hashlib
+import os
+from dataclasses import astuple, dataclass
+from functools import cached_property, lru_cache
+from time import thread_time
+
+import msgspec
+
+from pmsp import choices
+from pmsp.errors import InputError, NoPlanError
+from pmsp.generator import generate
+from pmsp.plant import Plant
+from pmsp.request import GaSettings
+from pmsp.solver import solve
+
+# Stands in for a method: the trial proves a lower bound, and gives it as its objective.
+BOUND = "bound"
+
+
+def seed_of(*parts: object) -> int:
+    """A seed that depends on the task alone: not on the worker, the order or the platform."""
+    return int.from_bytes(hashlib.sha256(msgspec.json.encode(parts)).digest()[:8]) >> 1
+
+
+@dataclass(frozen=True)
+class Instance:
+    machines: int
+    periods: int
+    operations: int
+    replicate: int
+    study_seed: int
+
+    @property
+    def seed(self) -> int:
+        """For `pmsp-fast generate --seed`."""
+        return seed_of(*astuple(self))
+
+
+@dataclass(frozen=True)
+class Trial:
+    instance: Instance
+    method: str
+    runs: int = 1
+    time: float | None = None
+    iterations: int | None = None
+    ga: GaSettings | None = None
+
+    @cached_property
+    def key(self) -> str:
+        """Its name in the journal."""
+        return f"{seed_of(self):016x}"
+
+    def seed(self, run: int) -> int:
+        return seed_of(self.instance, self.method, self.ga, self.iterations, run)
+
+
+class Result(msgspec.Struct, frozen=True, array_like=True):
+    """A run without a plan has no objective, and `note` says why."""
+
+    objective: float | None = None
+    optimal: bool = False
+    cpu_seconds: float | None = None
+    memory_bytes: int | None = None
+    note: str = ""
+
+
+Run = tuple[Trial, int]
+
+
+def execute(run: Run) -> Result:
+    trial, number = run
+    plant = _plant(trial.instance)
+    if trial.method == BOUND:
+        return Result(solve(plant, "auto", iterations=0, threads=1).lower_bound)
+    began = _cpu_clock(trial.method)
+    try:
+        plan = solve(
+            plant,
+            trial.method,
+            time=trial.time,
+            iterations=trial.iterations,
+            seed=trial.seed(number),
+            threads=1,
+            ga=trial.ga,
+        )
+    except (InputError, NoPlanError) as error:
+        return Result(cpu_seconds=_cpu_clock(trial.method) - began, note=str(error))
+    if plan.interrupted:
+        # A run cut short must not be saved as a whole one.
+        raise InterruptedError
+    memory = plan.details.get("engine_bytes", 0) + round(2**20 * plan.details.get("memory_mb", 0))
+    return Result(plan.objective, plan.optimal, _cpu_clock(trial.method) - began, memory or None)
+
+
+def _cpu_clock(method: str) -> float:
+    """This thread's time, since a worker may have others at work. SCIP runs in a child process."""
+    if method not in choices.PROOFS:
+        return thread_time()
+    times = os.times()
+    return thread_time() + times.children_user + times.children_system
+
+
+@lru_cache(maxsize=64)
+def _plant(instance: Instance) -> Plant:
+    return generate(instance.machines, instance.periods, instance.operations, seed=instance.seed)
