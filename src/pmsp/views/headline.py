@@ -51,26 +51,29 @@ class Headline:
 
 def headline(schedule: Schedule, result: Result, hours_per_person: float | None = None) -> Headline:
     work, cost = loads.total_work(schedule.resources), loads.total_cost(schedule.resources)
-    assets = len(loads.asset_names(schedule))
     cards = [
         work and _peak(schedule, work),
         work and _people(schedule, loads.person_hours(schedule.period, hours_per_person)),
         work and _over_capacity(schedule),
         cost and any(cost.after + cost.before) and _peak(schedule, cost),
-        _moved(schedule, assets),
+        _moved(schedule),
         _nearness(schedule, result),
     ]
-    start = f" from {day(schedule.period_starts[0])}" if schedule.period_starts else ""
-    scope = (
-        f"{counted(assets, 'asset')}, {counted(len(schedule.work_orders), 'work order')}, "
-        f"{counted(loads.period_count(schedule), schedule.period)}{start}"
-    )
     return Headline(
         title=schedule.name or "Maintenance plan",
-        scope=scope,
+        scope=scope_of(schedule),
         verdict=_verdict(schedule, work or cost or schedule.resources[0]),
         alarm=_alarm(schedule),
         cards=[card for card in cards if card],
+    )
+
+
+def scope_of(schedule: Schedule) -> str:
+    start = f" from {day(schedule.period_starts[0])}" if schedule.period_starts else ""
+    return (
+        f"{counted(len(loads.asset_names(schedule)), 'asset')}, "
+        f"{counted(len(schedule.work_orders), 'work order')}, "
+        f"{counted(loads.period_count(schedule), schedule.period)}{start}"
     )
 
 
@@ -107,13 +110,12 @@ def _peak(schedule: Schedule, total: ResourceLoad) -> Card:
 
 
 def _people(schedule: Schedule, hours: float) -> Card:
-    label, crafts = "People needed at the peak", loads.crafts_of(schedule.resources)
-    if crafts[0].unit != "hours":
+    label, crafts = "People needed at the peak", loads.staffed(schedule.resources)
+    if not crafts:
         return Card("people", label, "Not known", "The list gives no hours, so jobs were counted instead.")
     before = sum(loads.people_for(craft.before, hours) for craft in crafts)
     after = sum(loads.people_for(craft.after, hours) for craft in crafts)
-    detail = f"Assumes {figure(hours)} h per person per {schedule.period}"
-    detail += ", with each craft staffed for its own peak." if len(crafts) > 1 else "."
+    detail = f"Assumes {loads.staffing_rule(schedule, hours)}."
     return Card("people", label, f"{after:,}", detail, f"{before:,}")
 
 
@@ -132,13 +134,16 @@ def _over_capacity(schedule: Schedule) -> Card:
     )
 
 
-def _moved(schedule: Schedule, assets: int) -> Card:
-    moved = loads.moved_assets(schedule)
+def _moved(schedule: Schedule) -> Card:
+    assets, moved = len(loads.asset_names(schedule)), len({change.asset for change in schedule.changes})
+    dated = len({change.asset for change in schedule.changes if change.old is not None})
     detail = f"The other {assets - moved:,} stay as they were."
     if moved in (0, assets):
         detail = "Every asset moves." if moved else "Nothing needs to change."
     elif moved == assets - 1:
         detail = "The other one stays as it was."
+    if dated < moved:
+        detail = f"{moved - dated:,} of them had no due date, and only get one."
     return Card("moved", "Assets moved", f"{moved:,} of {assets:,}", detail)
 
 
@@ -155,10 +160,16 @@ def _nearness(schedule: Schedule, result: Result) -> Card:
     if bound is None or math.isnan(score):
         return card("Not known", "This run proved no limit on how good a plan can be.")
     gap = (score - bound) / score
-    room = f"no plan can cut the remaining {measure} by more than {percent(gap)}."
+    if gap <= _TELLING_GAP:
+        # A promise is rounded up.
+        scale = 100 if gap > 0.01 else 10_000
+        most = percent(math.ceil(gap * scale) / scale)
+        return card(f"Within {most}", f"Proven: no plan can cut the remaining {measure} by more than that.")
     before = _score_before(schedule, result)
-    if gap <= _TELLING_GAP or before is None or before <= score:
-        return card(f"Within {percent(gap)}", f"Proven: {room}")
+    if before is None or before <= score:
+        return card(
+            "Not known", f"A plan with up to {math.ceil(100 * gap)}% less {measure} was not ruled out."
+        )
     gained = math.floor(1000 * (before - score) / (before - bound)) / 10
     return card(f"{gained:g}% or more", f"of the possible cut in {measure} is achieved (proven).")
 

@@ -9,6 +9,7 @@ from pmsp.errors import InputError
 from pmsp.model import Floats
 from pmsp.schedule import ResourceLoad, Schedule
 from pmsp.scoring import CAPACITY_TOLERANCE
+from pmsp.views.wording import figure
 
 # A 40-hour week. A cycle plant does not say how long its periods are: they are taken as weeks.
 _HOURS_PER_PERSON = {"day": 8.0, "week": 40.0, "month": 173.0, "period": 40.0}
@@ -18,6 +19,12 @@ def crafts_of(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
     """The resources that count work: in hours, or in jobs where the list gives no hours."""
     in_hours = [resource for resource in resources if resource.unit == "hours"]
     return in_hours or [resource for resource in resources if resource.unit == "jobs"]
+
+
+def staffed(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
+    """The crafts whose hours mean people. One with no weight among others is a pure limit, such as a crane."""
+    crafts = [resource for resource in resources if resource.unit == "hours"]
+    return [craft for craft in crafts if craft.weight] or crafts
 
 
 def total_work(resources: Sequence[ResourceLoad]) -> ResourceLoad | None:
@@ -65,13 +72,14 @@ def person_hours(period: str, given: float | None = None) -> float:
     return given or _HOURS_PER_PERSON[period]
 
 
+def staffing_rule(schedule: Schedule, hours_per_person: float) -> str:
+    rule = f"{figure(hours_per_person)} h per person per {schedule.period}"
+    return rule + (", each craft staffed for its own peak" if len(staffed(schedule.resources)) > 1 else "")
+
+
 def people_for(load: Sequence[float], hours_per_person: float) -> int:
     """Whole people for the busiest period."""
     return math.ceil(max(load) / hours_per_person * (1 - CAPACITY_TOLERANCE))
-
-
-def moved_assets(schedule: Schedule) -> int:
-    return len({change.asset for change in schedule.changes})
 
 
 def asset_names(schedule: Schedule) -> list[str]:

@@ -16,6 +16,7 @@ from pmsp.writers.report.pages import render_page
 def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
     schedule = plan._schedule
     hours = loads.person_hours(schedule.period, hours_per_person)
+    staffed = loads.staffed(schedule.resources)
     charted = loads.with_total(schedule.resources)
     charted = [r for r in charted if r.unit != "cost" or any(r.before + r.after)] or charted
     return render_page(
@@ -23,7 +24,7 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
         plan=plan,
         schedule=schedule,
         top=headline(schedule, plan, hours),
-        rows=[_row(resource, hours, resource in schedule.resources) for resource in charted],
+        rows=[_row(resource, hours, resource in staffed) for resource in charted],
         charts=[fitted_load_chart(schedule, resource) for resource in charted],
         busiest=int(np.argmax(charted[0].after)) + 1,
         peaks=remaining_peaks(schedule, plan.details.get("max_moves")),
@@ -33,10 +34,9 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
     )
 
 
-def _row(resource: ResourceLoad, hours_per_person: float, single: bool) -> dict[str, object]:
+def _row(resource: ResourceLoad, hours_per_person: float, staffed: bool) -> dict[str, object]:
     """A chart's figures, each as (before, after), for those who cannot see or hover over it."""
     both = (resource.before, resource.after)
-    staffed = single and resource.unit == "hours"
     limited = any(limit is not None for limit in resource.capacity)
     return {
         "name": resource.name,

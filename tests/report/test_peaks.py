@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+from pmsp import Machine, Plant, Resource
+from pmsp.views.peaks import remaining_peaks
+from tests.report.plans import plan_for, workshop
+from tests.support import allowed_starts, tiny_plant
+
+
+def causes(peak):
+    return {visit.asset: visit.cause for visit in peak.visits}
+
+
+def one_job_each(sizes, starts, **limits):
+    plant = Plant(
+        periods=3,
+        resources=[Resource("hours", 1, **limits)],
+        operations={"job": {"hours": 1}},
+        cycles={"K": ["job", None, None]},
+        machines=[Machine(name, "K", size) for name, size in sizes.items()],
+    )
+    return remaining_peaks(plan_for(plant, starts)._schedule)[0][0]
+
+
+def test_each_visit_is_given_what_holds_it():
+    peak = remaining_peaks(workshop()._schedule)[0][0]
+    assert (peak.period, peak.standing) == (2, "10 h over the capacity of 80")
+    assert causes(peak) == {
+        "Boiler": "locked",
+        "Crane": "tolerance",
+        "Pump": "free to move",
+        "Mixer": "tolerance",
+    }
+    assert peak.causes == [("locked", 50), ("tolerance", 34), ("free to move", 6)]
+
+
+def test_a_used_up_limit_on_moves_holds_the_assets_that_stayed():
+    held = causes(remaining_peaks(workshop()._schedule, max_moves=3)[0][0])
+    assert (held["Pump"], held["Mixer"]) == ("limit on moves", "tolerance")
+
+
+def test_sheer_size():
+    peak = one_job_each({"big": 100, "a": 10, "b": 12}, {"big": 1, "a": 2, "b": 3})
+    assert causes(peak) == {"big": "size"}
+    assert peak.visits[0].reason == "Too large: it would lift even the quietest period to 110 h"
+
+
+def test_capacity_elsewhere_and_base_load():
+    peak = one_job_each({"a": 10}, {"a": 1}, capacity=[50, 5, 0], base=[30, 0, 0])
+    assert peak.causes == [("base load", 30), ("capacity", 10)]
+
+
+def test_a_level_plan_has_no_peak():
+    peak = one_job_each({"a": 10, "b": 10, "c": 10}, {"a": 1, "b": 2, "c": 3})
+    assert (peak.stands_out, peak.standing) == (False, "the same as the average")
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_causes_add_up_to_the_highest_load(seed):
+    plant = tiny_plant(seed, limits=False)
+    plan = plan_for(plant, {m.name: allowed_starts(plant, m)[0] for m in plant.machines})
+    groups = remaining_peaks(plan._schedule)
+    assert len(groups) == sum(any(resource.after) for resource in plan._schedule.resources)
+    for first, *_ in groups:
+        assert sum(load for _, load in first.causes) == pytest.approx(np.max(first.resource.after))
