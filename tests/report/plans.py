@@ -3,6 +3,8 @@
 import json
 from datetime import date, timedelta
 
+import msgspec
+
 from pmsp import Plan, Plant
 from pmsp.schedule import Change, Freedom, ResourceLoad, Schedule, WorkOrder
 from pmsp.scoring import Overload, score
@@ -58,8 +60,9 @@ def workshop(**figures):
         ],
         warnings=[f"Line 3: '{MARKUP}' was read as weeks."],
     )
+    as_floats = msgspec.json.decode(msgspec.json.encode(schedule), type=Schedule)
     given = {"objective": 652.25, "feasible": False, "overloads": (Overload("Mechanical", 2, 90, 80),)}
-    return Plan(starts={}, method="auto", _source=schedule, **given | figures)
+    return Plan(starts={}, method="auto", _source=as_floats, **given | figures)
 
 
 def plan_for(plant, starts):

@@ -44,9 +44,9 @@ def test_hours_per_person_must_make_sense(hours):
     [
         ({}, "Not known"),
         ({"optimal": True}, "The best"),
-        ({"lower_bound": 620.0}, "Within 5%"),
-        ({"lower_bound": 623.5}, "Within 5%"),  # 4.4%: a promise is never rounded down
-        ({"lower_bound": 0.0}, "92.4% or more"),  # 8,606 before
+        ({"lower_bound": 590.0}, "Within 5%"),
+        ({"lower_bound": 596.0}, "Within 5%"),  # 4.4%: a promise is never rounded down
+        ({"lower_bound": 0.0}, "72.4% or more"),  # a variance of 8,606 before
         ({"lower_bound": 0.0, "objective": 1000.0}, "Not known"),
     ],
 )

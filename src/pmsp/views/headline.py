@@ -152,21 +152,24 @@ def _nearness(schedule: Schedule, result: Result) -> Card:
         return Card("near", "How near the best possible", value, detail)
 
     score, bound = result.objective, result.lower_bound
-    measure = "peak" if result.minimised == "peak" else "variance"
+    measure = "peak" if result.minimised == "peak" else "spread"
     if not result.feasible:
         return card("Not known", "Plans are compared only once they meet every limit.")
     if result.optimal or score == 0 or (bound is not None and bound >= score):
         return card("The best", f"Proven: under these rules no plan has a lower {measure}.")
     if bound is None or math.isnan(score):
         return card("Not known", "This run proved no limit on how good a plan can be.")
+    # The spread, a standard deviation, is in the units of load; the variance is not.
+    power = 1 if result.minimised == "peak" else 0.5
+    before = _score_before(schedule, result) ** power
+    score, bound = score**power, max(0.0, bound) ** power
     gap = (score - bound) / score
     if gap <= _TELLING_GAP:
         # A promise is rounded up.
         scale = 100 if gap > 0.01 else 10_000
         most = percent(math.ceil(gap * scale) / scale)
         return card(f"Within {most}", f"Proven: no plan can cut the remaining {measure} by more than that.")
-    before = _score_before(schedule, result)
-    if before is None or before <= score:
+    if not before > score:
         return card(
             "Not known", f"A plan with up to {math.ceil(100 * gap)}% less {measure} was not ruled out."
         )
@@ -174,9 +177,9 @@ def _nearness(schedule: Schedule, result: Result) -> Card:
     return card(f"{gained:g}% or more", f"of the possible cut in {measure} is achieved (proven).")
 
 
-def _score_before(schedule: Schedule, result: Result) -> float | None:
-    """None when the schedule's loads and weights are not the whole of the objective."""
+def _score_before(schedule: Schedule, result: Result) -> float:
+    """NaN when the schedule's loads and weights are not the whole of the objective."""
     measure = np.max if result.minimised == "peak" else np.var
     before = sum(r.weight * float(measure(r.before)) for r in schedule.resources)
     after = sum(r.weight * float(measure(r.after)) for r in schedule.resources)
-    return before if math.isclose(after, result.objective, rel_tol=1e-6) else None
+    return before if math.isclose(after, result.objective, rel_tol=1e-6) else math.nan

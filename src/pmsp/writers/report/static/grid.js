@@ -124,6 +124,7 @@ class Grid {
   press(event) {
     if (!this.rows.length || event.altKey || event.metaKey) return;
     if (event.key === "Enter" && this.cursor) {
+      event.preventDefault();
       this.onPeriod(this.cursor.column + 1);
       return byId("period").focus();
     }
