@@ -1,0 +1,99 @@
+"""See what fewer moves, more tolerance, a smaller crew or another alpha would give."""
+
+import argparse
+from typing import TYPE_CHECKING
+
+from pmsp.cli import status
+from pmsp.cli.commands.report import add_hours_per_person
+from pmsp.cli.search_flags import add_search_flags, solve_arguments
+from pmsp.cli.source_flags import add_source_flags, source_from
+from pmsp.whatif import QUESTIONS
+
+if TYPE_CHECKING:
+    from pmsp.whatif.answer import Answer
+
+_BAR_WIDTH = 40
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a job list or a plant file")
+    add("--out", metavar="DIR", help="write whatif.html and whatif.csv here")
+    add("--question", action="append", choices=QUESTIONS, help="ask only this; may be repeated (default: all)")
+    add("--moves", type=_limits, metavar="N,N", help="limits on moves to try (default: 10,25,50,100)")
+    add_hours_per_person(parser)
+    add_source_flags(parser)
+    add_search_flags(parser)
+
+
+def _limits(text: str) -> list[int]:
+    parts = [part.strip() for part in text.split(",")]
+    if not all(part.isdecimal() and len(part) < 10 for part in parts):
+        raise argparse.ArgumentTypeError(f"expected whole numbers with commas between, found '{text}'")
+    return [int(part) for part in parts]
+
+
+def run(args: argparse.Namespace) -> int:
+    from pmsp.cli.progress_bar import progress_bar
+    from pmsp.whatif import alpha, crew, moves, outputs, tolerance
+    from pmsp.whatif.trials import Trials
+
+    source = source_from(args)
+    if args.out is not None:
+        outputs.require_writable(args.out, args.file)
+    trials = Trials(source, solve_arguments(args), args.hours_per_person)
+    answers = {}
+    for question in dict.fromkeys(args.question or QUESTIONS):
+        with progress_bar(f"Trying {question}") as trials.progress:
+            if question == "moves":
+                answers[question] = moves.ask(trials, args.moves)
+            else:
+                answers[question] = {"tolerance": tolerance, "crew": crew, "alpha": alpha}[question].ask(trials)
+        # Answers that are done outlast a Ctrl-C in a later one.
+        if args.out is not None:
+            outputs.write_answers(trials.schedule, answers, args.out)
+        _print_answer(QUESTIONS[question], answers[question])
+    for warning in trials.schedule.warnings:
+        print(f"Note: {warning}")
+    if args.out is None:
+        print("Nothing was written: add --out DIR for a page with these tables and charts.")
+    else:
+        print(f"Wrote to {args.out}: {', '.join(outputs.FILES)}")
+    return status.OK
+
+
+def _print_answer(question: str, answer: "Answer") -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    console = Console(markup=False, highlight=False, emoji=False)
+    print(question, answer.finding, "", sep="\n")
+    if not answer.rows:
+        return
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for index, heading in enumerate(answer.headings):
+        table.add_column(heading, justify="right" if index else "left", overflow="fold")
+    for row in answer.cells:
+        table.add_row(*row)
+    with console.capture() as captured:
+        console.print(table)
+    bars = _bars(answer, "█░" if console.encoding.startswith("utf") else "#=")
+    notes = [f"- {assumption}" for assumption in answer.assumptions]
+    print(captured.get(), *bars, "", *notes, "", sep="\n", flush=True)
+
+
+def _bars(answer: "Answer", marks: str) -> list[str]:
+    from pmsp.views.wording import figure
+
+    series = dict(zip(marks, answer.charted, strict=False))
+    top = max(max(answer.bar_lengths(heading)) for heading in answer.charted) or 1
+    width = min(24, max(map(len, answer.labels)))
+    key = "".join(f"  {mark} {heading}" for mark, heading in series.items()) if len(series) > 1 else ""
+    lines = [f"{answer.axis}{key}"]
+    for row, label in enumerate(answer.labels):
+        for mark, heading in series.items():
+            bar = mark * round(_BAR_WIDTH * answer.bar_lengths(heading)[row] / top)
+            name = label if mark == marks[0] else ""
+            lines.append(f"{name:<{width}.{width}} {bar} {figure(answer.column(heading)[row])}")
+    return lines

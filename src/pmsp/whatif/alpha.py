@@ -1,0 +1,67 @@
+"""How does level labour trade against level spending?"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pmsp.errors import InputError
+from pmsp.model import Floats
+from pmsp.views.wording import figure
+from pmsp.whatif.answer import Answer, Row
+from pmsp.whatif.trials import Trial, Trials
+
+_ALPHAS = (0, 0.25, 0.5, 0.75, 1)
+_ENDS = {0.0: " (cost only)", 1.0: " (labour only)"}
+_LABOUR, _SPENDING = "Labour unevenness", "Spending unevenness"
+_NO_TRADE = Answer("This does not apply: it needs both work and a cost to set against it.")
+
+
+def ask(trials: Trials) -> Answer:
+    try:
+        labour, spending = (trials.model_of(trials.source.with_alpha(end)).weights for end in (1, 0))
+    except InputError:
+        return _NO_TRADE
+    if not labour.any() or not spending.any() or np.array_equal(labour, spending):
+        return _NO_TRADE
+    pool = [trials.as_given]
+
+    def best_for(weights: Floats) -> Trial:
+        """Choosing every row from one pool of plans makes the trade run one way."""
+        return min(
+            pool,
+            key=lambda t: (
+                t.score.rank[0],
+                trials.weighted(t, weights),
+                trials.weighted(t, labour + spending),
+            ),
+        )
+
+    variants = {alpha: trials.source.with_alpha(alpha) for alpha in _ALPHAS}
+    weights = {alpha: trials.model_of(variant).weights for alpha, variant in variants.items()}
+    for alpha in sorted(_ALPHAS, key=lambda alpha: abs(alpha - 0.5)):
+        if not np.array_equal(weights[alpha], trials.model_of(trials.source).weights):
+            pool.append(trials.solve(variants[alpha], best_for(weights[alpha]).starts))
+
+    rows: list[Row] = []
+    for alpha in _ALPHAS:
+        trial = best_for(weights[alpha])
+        label = f"{alpha:g}" + _ENDS.get(alpha, "")
+        trade: Row = {
+            _LABOUR: trials.unevenness(trial, labour),
+            _SPENDING: trials.unevenness(trial, spending),
+        }
+        rows.append({"Alpha": label} | trade | trials.peaks(trial) | trials.overload(trial))
+    notes = (trials.unevenness_is, "To get one of these plans, run with --alpha A.")
+    return Answer(_finding(rows), rows, (_LABOUR, _SPENDING), "Unevenness (before = 100)", notes)
+
+
+def _finding(rows: Sequence[Row]) -> str:
+    labour, spending = (
+        [figure(float(row[key])) for row in (rows[0], rows[-1])] for key in (_LABOUR, _SPENDING)
+    )
+    if labour[0] == labour[1] and spending[0] == spending[1]:
+        return "There is no trade to make: every alpha tried levels labour and spending alike."
+    return (
+        f"From alpha 0 to 1, labour's unevenness goes from {labour[0]} to {labour[1]}, "
+        f"and spending's from {spending[0]} to {spending[1]}."
+    )

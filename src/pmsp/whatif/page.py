@@ -1,0 +1,54 @@
+"""The answers as one HTML file that opens offline."""
+
+from collections.abc import Mapping
+
+from pmsp.schedule import Schedule
+from pmsp.views import charts
+from pmsp.views.headline import scope_of
+from pmsp.views.wording import figure
+from pmsp.whatif import QUESTIONS
+from pmsp.whatif.answer import Answer
+from pmsp.writers.report.pages import render_page
+
+_PLAIN = {"color": charts.BLUE}
+_HATCHED = {
+    "color": "#dfe3e9",
+    "line": {"color": charts.GREY, "width": 1},
+    "pattern": {"shape": "/", "size": 6},
+}
+
+
+def render_answers(schedule: Schedule, answers: Mapping[str, Answer]) -> str:
+    return render_page(
+        "whatif.html",
+        schedule=schedule,
+        scope=scope_of(schedule),
+        answers={QUESTIONS[question]: answer for question, answer in answers.items()},
+        charts=[_chart(answer) for answer in answers.values() if answer.rows],
+    )
+
+
+def _chart(answer: Answer) -> charts.Spec:
+    """Bars lie on their side, so that long labels fit on a phone."""
+    places = list(range(len(answer.rows)))
+    columns = {name: answer.bar_lengths(name) for name in answer.charted}
+    styles = [_HATCHED, _PLAIN][-len(columns) :]
+    data = [
+        {"type": "bar", "orientation": "h", "name": name, "x": values, "y": places, "marker": style}
+        | {"text": [figure(value) for value in answer.column(name)], "textposition": "outside"}
+        | {"hoverinfo": "skip", "cliponaxis": False, "constraintext": "none"}
+        for (name, values), style in zip(columns.items(), styles, strict=True)
+    ]
+    labels = [label if len(label) <= 24 else f"{label[:23]}…" for label in answer.labels]
+    layout = charts.base_layout(answer.axis, "", 0)
+    layout["margin"] |= {"l": 14 + 7 * max(map(len, labels)), "r": 36, "t": 28 if len(data) > 1 else 8}
+    layout["xaxis"] |= {"showticklabels": False, "ticks": "", "rangemode": "tozero"}
+    layout["yaxis"] = {
+        "tickvals": places,
+        "ticktext": [f"{charts.literal(label)} " for label in labels],
+        "autorange": "reversed",
+        "showgrid": False,
+        "zeroline": False,
+    }
+    legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yanchor": "bottom"}
+    return {"data": data, "layout": layout | {"showlegend": len(data) > 1, "legend": legend}}

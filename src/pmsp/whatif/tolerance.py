@@ -1,0 +1,106 @@
+"""What does more tolerance buy?"""
+
+from collections.abc import Sequence
+
+import msgspec
+
+from pmsp.jobs.job import Tolerance
+from pmsp.jobs.job_list import JobList
+from pmsp.plant import Plant
+from pmsp.plant_file import Machine
+from pmsp.views.wording import counted, figure, percent
+from pmsp.whatif.answer import Answer, Row
+from pmsp.whatif.trials import UNEVENNESS, Trial, Trials, better
+
+# Of the given tolerances. Where two factors give the same tolerances, the later here names the row.
+_FACTORS = (3, 2, 0.5, 1)
+_WIDENINGS = (1, 2, 4, 8)
+_GIVEN = " (as given)"
+
+_Series = list[tuple[str, Trial]]
+
+
+def ask(trials: Trials) -> Answer:
+    source = trials.source
+    if isinstance(source, Plant):
+        if not any(_has_window(source, machine) for machine in source.machines):
+            return Answer("This does not apply: every machine that is not locked may already take any start.")
+        heading, series = "Allowed starts", _wider_windows(trials, source)
+        note = "Each machine's allowed starts are widened both ways. Locked machines stay locked."
+    else:
+        if not any(freedom.held_by == "tolerance" for freedom in trials.schedule.freedoms):
+            return Answer("This does not apply: no job is held by a tolerance around a due date.")
+        heading, series = "Earlier / later", _scaled_tolerances(trials, source)
+        note = (
+            "A tolerance in % is a share of each job's interval. Locked jobs stay locked, rows with their "
+            "own tolerance keep it, and no work leaves the plan's horizon."
+        )
+    rows: list[Row] = [{heading: label, "Moved": t.moved} | trials.figures(t) for label, t in series]
+    finding = _finding([label for label, _ in series], [float(row[UNEVENNESS]) for row in rows])
+    return Answer(finding, rows, (UNEVENNESS,), "Unevenness (before = 100)", (note, *trials.assumptions))
+
+
+def _has_window(plant: Plant, machine: Machine) -> bool:
+    return 1 < len(set(machine.starts or ())) < len(plant.cycles[machine.cycle])
+
+
+def _wider_windows(trials: Trials, plant: Plant) -> _Series:
+    def widened(machine: Machine, by: int) -> Machine:
+        if not _has_window(plant, machine):
+            return machine
+        length, steps = len(plant.cycles[machine.cycle]), range(-by, by + 1)
+        starts = {(start - 1 + step) % length + 1 for start in machine.starts or () for step in steps}
+        return msgspec.structs.replace(machine, starts=tuple(sorted(starts)))
+
+    last = trials.as_given
+    series = [(f"Unchanged{_GIVEN}", last)]
+    for by in _WIDENINGS:
+        fields = plant._fields()
+        fields["machines"] = [widened(machine, by) for machine in plant.machines]
+        wider = Plant(**fields)
+        last = better(last, trials.solve(wider, last.starts))
+        series.append((f"{counted(by, 'period')} wider", last))
+        if not any(_has_window(wider, machine) for machine in wider.machines):
+            break
+    return series
+
+
+def _scaled_tolerances(trials: Trials, jobs: JobList) -> _Series:
+    """Each step allows all that the one before did, so its plan stands unless a better is found."""
+    rules = jobs._rules
+    steps = {
+        (_scaled(rules.tolerance_early, factor, 0.5), _scaled(rules.tolerance_late, factor, 0.1)): factor
+        for factor in _FACTORS
+    }
+    series: _Series = []
+    holder, best = jobs, None
+    for (early, late), factor in sorted(steps.items(), key=lambda step: step[1]):
+        if factor == 1:
+            variant, trial = jobs, trials.as_given
+            if best and better(trial, best) is best:
+                trial = trials.solve(jobs, jobs._carry_over(holder, best.starts))
+        else:
+            variant = jobs._with_rules(tolerance_early=early, tolerance_late=late)
+            trial = trials.solve(variant, variant._carry_over(holder, (best or trials.as_given).starts))
+        if best is None or better(trial, best) is trial:
+            holder, best = variant, trial
+        series.append((f"{_worded(early)} / {_worded(late)}{_GIVEN if factor == 1 else ''}", best))
+    return series
+
+
+def _scaled(tolerance: Tolerance, factor: float, usual: float) -> Tolerance:
+    """No multiple of nothing is more, so a tolerance of zero grows by the usual one instead."""
+    if factor > 1 and not (tolerance.share or tolerance.days):
+        return Tolerance(min(1.0, usual * (factor - 1)))
+    return Tolerance(min(tolerance.share * factor, max(1.0, tolerance.share)), tolerance.days * factor)
+
+
+def _worded(tolerance: Tolerance) -> str:
+    return f"{figure(tolerance.days)} days" if tolerance.days else f"{figure(100 * tolerance.share)}%"
+
+
+def _finding(labels: Sequence[str], values: Sequence[float]) -> str:
+    given = next(value for label, value in zip(labels, values, strict=True) if label.endswith(_GIVEN))
+    if values[-1] >= 0.99 * given:
+        return f"More tolerance buys little: the most tried ({labels[-1]}) cuts unevenness by under 1%."
+    return f"The most tolerance tried ({labels[-1]}) cuts unevenness by a further {percent(1 - values[-1] / given)}."

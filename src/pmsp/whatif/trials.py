@@ -1,0 +1,126 @@
+"""Solves variants, and measures their plans in the planner's terms."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from pmsp.jobs.job_list import JobList
+from pmsp.model import Floats, Ints, Model, Objective
+from pmsp.plant import Plant
+from pmsp.request import ProgressCallback
+from pmsp.schedule import ResourceLoad, Schedule, Source
+from pmsp.scoring import Score, score
+from pmsp.solver import solve
+from pmsp.views import loads
+from pmsp.whatif.answer import Row
+
+UNEVENNESS = "Unevenness"
+# Some twenty variants share the user's patience, and each has a warm start.
+_SWEEPS = 30_000
+_MACHINE_SWEEPS = 30_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    starts: dict[str, int]
+    score: Score
+    moved: int
+
+
+class Trials:
+    """`search` holds the arguments of `solve` that every variant shares."""
+
+    def __init__(
+        self, source: Plant | JobList, search: Mapping[str, Any], hours_per_person: float | None = None
+    ) -> None:
+        self.source = source
+        self.search = _with_budget(search, source._model.machines)
+        self.progress: ProgressCallback | None = None
+        self.objective: Objective = search.get("objective", "variance")
+        self.schedule: Schedule = source._schedule(source._model.options_before())
+        self.hours_per_person = loads.person_hours(self.schedule.period, hours_per_person)
+        self.before = self._measure(source, source._model.options_before())
+
+    @cached_property
+    def as_given(self) -> Trial:
+        """The plan under the user's own rules."""
+        return self.solve(self.source)
+
+    def model_of(self, variant: Source) -> Model:
+        return variant._model.aiming_at(self.objective)
+
+    def solve(self, variant: Source, initial: Mapping[str, int] | None = None, **limits: Any) -> Trial:
+        plan = solve(variant, initial=initial, progress=self.progress, **self.search, **limits)
+        if plan.interrupted:
+            raise KeyboardInterrupt
+        return self._measure(variant, variant._model.options_of(plan.starts))
+
+    def _measure(self, variant: Source, options: Ints) -> Trial:
+        model = self.model_of(variant)
+        moved = np.count_nonzero((model.current >= 0) & (options != model.current))
+        return Trial(model.starts_of(options), score(model, options), int(moved))
+
+    def resources(self, trial: Trial) -> list[ResourceLoad]:
+        pairs = zip(self.schedule.resources, trial.score.loads.tolist(), strict=True)
+        return [msgspec.structs.replace(resource, after=load) for resource, load in pairs]
+
+    def weighted(self, trial: Trial, weights: Floats) -> float:
+        measure = np.max if self.objective == "peak" else np.var
+        return float(weights @ measure(trial.score.loads, axis=1))
+
+    def unevenness(self, trial: Trial, weights: Floats) -> float:
+        """The objective in the units of load, with the plan before as 100."""
+        now, before = self.weighted(trial, weights), self.weighted(self.before, weights)
+        if not before:
+            return math.inf if now else 0.0
+        return 100 * (now / before if self.objective == "peak" else math.sqrt(now / before))
+
+    @property
+    def unevenness_is(self) -> str:
+        measure = "peak" if self.objective == "peak" else "standard deviation"
+        return (
+            f"Unevenness is the {measure} of the loads, weighted as in the search, with the plan before "
+            f"({self.schedule.before_is}) as 100. It is what the search lowers; other columns may waver."
+        )
+
+    def peaks(self, trial: Trial) -> Row:
+        resources = self.resources(trial)
+        totals = (loads.total_work(resources), loads.total_cost(resources))
+        return {f"Peak {total.unit}": max(total.after) for total in totals if total}
+
+    def overload(self, trial: Trial) -> Row:
+        """A column only where there are limits."""
+        if not np.isfinite(self.source._model.capacity).any():
+            return {}
+        return {"Over capacity": float(trial.score.rank[0])}
+
+    def figures(self, trial: Trial) -> Row:
+        row: Row = {UNEVENNESS: self.unevenness(trial, self.model_of(self.source).weights)}
+        row |= self.peaks(trial)
+        if crafts := loads.staffed(self.resources(trial)):
+            row["People"] = sum(loads.people_for(craft.after, self.hours_per_person) for craft in crafts)
+        return row | self.overload(trial)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """Those behind `figures`."""
+        staffing = loads.staffing_rule(self.schedule, self.hours_per_person)
+        people = (f"People: assumes {staffing}.",) if loads.staffed(self.schedule.resources) else ()
+        return (self.unevenness_is, *people)
+
+
+def _with_budget(search: Mapping[str, Any], machines: int) -> Mapping[str, Any]:
+    """A budget of work, not of time, so that one seed gives one answer."""
+    if search.keys() & {"time", "iterations", "patience"} or search.get("method", "auto") != "auto":
+        return search
+    return {**search, "iterations": min(_SWEEPS, _MACHINE_SWEEPS // machines)}
+
+
+def better(one: Trial, other: Trial) -> Trial:
+    """The first, unless the other is strictly better."""
+    return other if other.score.rank < one.score.rank else one
