@@ -22,7 +22,7 @@ def crafts_of(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
 
 
 def staffed(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
-    """The crafts whose hours mean people. One with no weight among others is a pure limit, such as a crane."""
+    """The crafts whose hours mean people. One without weight is a pure limit, such as a crane."""
     crafts = [resource for resource in resources if resource.unit == "hours"]
     return [craft for craft in crafts if craft.weight] or crafts
 

@@ -80,7 +80,8 @@ class _Room:
     def __init__(self, resource: ResourceLoad, period: int, noun: str) -> None:
         self.unit, self.noun, self.load = resource.unit, noun, resource.after[period - 1]
         others, capacity = (
-            np.delete(row, period - 1) for row in (np.array(resource.after, float), loads.capacity_of(resource))
+            np.delete(row, period - 1)
+            for row in (np.array(resource.after, float), loads.capacity_of(resource))
         )
         self.quietest = float(others[capacity > 0].min(initial=np.inf))
         self.spare = float((capacity - others).max(initial=0))

@@ -87,7 +87,8 @@ def ask(trials: Trials) -> Answer:
     notes = [
         f"Assumes {figure(trials.hours_per_person)} h per person per {trials.schedule.period} on this work, "
         "that crafts do not cover for each other, and that a job can be shared among any number of people.",
-        "The smallest crews found all belong to one plan. To get it, set each craft's capacity to its crew's hours.",
+        "The smallest crews found all belong to one plan. "
+        "To get it, set each craft's capacity to its crew's hours.",
     ]
     if np.isfinite(staffing.model.capacity[staffing.crafts]).any():
         notes.append(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pmsp.model import Model
 from pmsp.views.wording import counted, percent
 from pmsp.whatif.answer import Answer, Row
-from pmsp.whatif.trials import UNEVENNESS, Trials, better
+from pmsp.whatif.trials import UNEVENNESS, Trial, Trials, better
 
 _USUAL = (10, 25, 50, 100)
 
@@ -20,9 +20,9 @@ def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
     forced = _forced_moves(model)
     wanted = sorted(set(limits or _usual_limits(placed)))
     series = []
-    last = None
+    last: Trial | None = None
     for limit in (limit for limit in wanted if limit >= forced):
-        trial = trials.solve(trials.source, last and last.starts, max_moves=limit)
+        trial = trials.solve(trials.source, last.starts if last else None, max_moves=limit)
         last = better(last, trial) if last else trial
         series.append((f"{limit:,}", last))
     free = trials.as_given
@@ -30,7 +30,7 @@ def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
         free = better(last, trials.solve(trials.source, last.starts))
 
     rows: list[Row] = [
-        {f"{noun.capitalize()}s that may move": label, "Moved": trial.moved} | trials.figures(trial)
+        {f"{noun.capitalize()}s that may move": label, "Moved": trial.moved, **trials.figures(trial)}
         for label, trial in [("None (before)", trials.before), *series, ("Any number", free)]
     ]
     notes = [*trials.assumptions, "To get one of these plans, run with --max-moves N."]

@@ -5,7 +5,6 @@ import io
 from collections.abc import Mapping
 from pathlib import Path
 
-from pmsp.errors import InputError
 from pmsp.files import PathLike, staged
 from pmsp.schedule import Schedule
 from pmsp.whatif.answer import Answer
@@ -13,10 +12,6 @@ from pmsp.whatif.page import render_answers
 from pmsp.writers.safe_text import as_csv_text
 
 FILES = ("whatif.html", "whatif.csv")
-
-
-def require_writable(directory: PathLike, source: PathLike) -> None:
-    pass
 
 
 def write_answers(schedule: Schedule, answers: Mapping[str, Answer], directory: PathLike) -> None:
@@ -32,5 +27,7 @@ def _as_csv(answers: Mapping[str, Answer]) -> str:
     writer.writerow(["question", "variant", "measure", "value"])
     for question, answer in answers.items():
         for label, row in zip(answer.labels, answer.rows, strict=True):
-            writer.writerows([question, as_csv_text(label), name, f"{row[name]:.10g}"] for name in answer.headings[1:])
+            writer.writerows(
+                [question, as_csv_text(label), name, f"{row[name]:.10g}"] for name in answer.headings[1:]
+            )
     return text.getvalue()

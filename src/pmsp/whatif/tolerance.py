@@ -35,7 +35,7 @@ def ask(trials: Trials) -> Answer:
             "A tolerance in % is a share of each job's interval. Locked jobs stay locked, rows with their "
             "own tolerance keep it, and no work leaves the plan's horizon."
         )
-    rows: list[Row] = [{heading: label, "Moved": t.moved} | trials.figures(t) for label, t in series]
+    rows: list[Row] = [{heading: label, "Moved": t.moved, **trials.figures(t)} for label, t in series]
     finding = _finding([label for label, _ in series], [float(row[UNEVENNESS]) for row in rows])
     return Answer(finding, rows, (UNEVENNESS,), "Unevenness (before = 100)", (note, *trials.assumptions))
 
@@ -103,4 +103,5 @@ def _finding(labels: Sequence[str], values: Sequence[float]) -> str:
     given = next(value for label, value in zip(labels, values, strict=True) if label.endswith(_GIVEN))
     if values[-1] >= 0.99 * given:
         return f"More tolerance buys little: the most tried ({labels[-1]}) cuts unevenness by under 1%."
-    return f"The most tolerance tried ({labels[-1]}) cuts unevenness by a further {percent(1 - values[-1] / given)}."
+    further = percent(1 - values[-1] / given)
+    return f"The most tolerance tried ({labels[-1]}) cuts unevenness by a further {further}."

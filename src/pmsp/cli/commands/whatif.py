@@ -1,6 +1,8 @@
 """See what fewer moves, more tolerance, a smaller crew or another alpha would give."""
 
 import argparse
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from pmsp.cli import status
@@ -19,7 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a job list or a plant file")
     add("--out", metavar="DIR", help="write whatif.html and whatif.csv here")
-    add("--question", action="append", choices=QUESTIONS, help="ask only this; may be repeated (default: all)")
+    add(
+        "--question", action="append", choices=QUESTIONS, help="ask only this; may be repeated (default: all)"
+    )
     add("--moves", type=_limits, metavar="N,N", help="limits on moves to try (default: 10,25,50,100)")
     add_hours_per_person(parser)
     add_source_flags(parser)
@@ -37,18 +41,22 @@ def run(args: argparse.Namespace) -> int:
     from pmsp.cli.progress_bar import progress_bar
     from pmsp.whatif import alpha, crew, moves, outputs, tolerance
     from pmsp.whatif.trials import Trials
+    from pmsp.writers.outputs import require_room
 
     source = source_from(args)
     if args.out is not None:
-        outputs.require_writable(args.out, args.file)
+        require_room(args.out, outputs.FILES, [args.file])
     trials = Trials(source, solve_arguments(args), args.hours_per_person)
+    askers: dict[str, Callable[[Trials], Answer]] = {
+        "moves": partial(moves.ask, limits=args.moves),
+        "tolerance": tolerance.ask,
+        "crew": crew.ask,
+        "alpha": alpha.ask,
+    }
     answers = {}
     for question in dict.fromkeys(args.question or QUESTIONS):
         with progress_bar(f"Trying {question}") as trials.progress:
-            if question == "moves":
-                answers[question] = moves.ask(trials, args.moves)
-            else:
-                answers[question] = {"tolerance": tolerance, "crew": crew, "alpha": alpha}[question].ask(trials)
+            answers[question] = askers[question](trials)
         # Answers that are done outlast a Ctrl-C in a later one.
         if args.out is not None:
             outputs.write_answers(trials.schedule, answers, args.out)
