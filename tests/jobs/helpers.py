@@ -3,10 +3,12 @@
 import csv
 from collections import defaultdict
 from datetime import date
+from importlib import resources
 
 from pmsp.readers import read_jobs
 from pmsp.solver import solve
 
+EXAMPLE = resources.files("pmsp") / "examples" / "plant-500.csv"
 QUICK = {"iterations": 20, "threads": 1}
 YEAR_OF_WEEKS = {"start": "2027-01-04"}
 YEAR_OF_MONTHS = {"start": "2027-01-01", "period": "month"}

@@ -6,15 +6,16 @@ import numpy as np
 import pytest
 
 from pmsp.cli.main import main
-from tests.jobs.helpers import day, rows_of
+from tests.jobs.helpers import EXAMPLE, day, rows_of
 from tests.support import JOBS
 
+SHORT = ["--iterations", "2000"]
 CASES = json.loads((JOBS / "expected.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("case", CASES[:-1], ids=lambda case: f"{case['file']}: {case['why']}")
 def test_case(case, tmp_path, capsys):
-    code = main(["run", str(JOBS / case["file"]), *case["args"].split(), "--out", str(tmp_path)])
+    code = main(["run", str(JOBS / case["file"]), *case["args"].split(), *SHORT, "--out", str(tmp_path)])
     if "error" in case:
         message = capsys.readouterr().err
         assert code == 2
@@ -35,9 +36,9 @@ def test_case(case, tmp_path, capsys):
 
 
 def test_whole_plant_is_levelled_safely(tmp_path):
-    case, source = CASES[-1], JOBS / "plant-500.csv"
+    case, source = CASES[-1], EXAMPLE
     assert case["file"] == source.name
-    assert main(["run", str(source), *case["args"].split(), "--out", str(tmp_path)]) == 0
+    assert main(["run", str(source), *case["args"].split(), *SHORT, "--out", str(tmp_path)]) == 0
     orders = rows_of(tmp_path / "work-orders.csv")
     weekly = np.bincount([int(o["period"]) - 1 for o in orders], [float(o["hours"]) for o in orders], 52)
     loads = json.loads((tmp_path / "plan.json").read_text())["schedule"]["resources"]

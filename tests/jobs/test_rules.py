@@ -39,7 +39,10 @@ def test_the_default_is_52_weeks_from_next_monday():
 
 def test_default_tolerance_is_a_tenth_later_and_half_earlier(tmp_path):
     allowed = first_dates(job_list(tmp_path, alike(1, "J,Annual,1,2027-09-01"), period="day"))
-    assert (allowed[0], allowed[-1]) == (day("2027-09-01") - timedelta(182), day("2027-09-01") + timedelta(36))
+    assert (allowed[0], allowed[-1]) == (
+        day("2027-09-01") - timedelta(182),
+        day("2027-09-01") + timedelta(36),
+    )
 
 
 def test_tolerance_is_settable_and_a_row_overrides_it(tmp_path):
@@ -49,7 +52,9 @@ def test_tolerance_is_settable_and_a_row_overrides_it(tmp_path):
         C,J,100 days,1,2027-03-25,,5%
         D,J,100 days,1,2027-03-25,0,"""
     source = job_list(tmp_path, text, period="day", tolerance_early="1 week", tolerance_late="2%")
-    reach = [[(first_dates(source, row)[end] - day("2027-03-25")).days for end in (0, -1)] for row in range(4)]
+    reach = [
+        [(first_dates(source, row)[end] - day("2027-03-25")).days for end in (0, -1)] for row in range(4)
+    ]
     assert reach == [[-7, 2], [-3, 3], [-7, 5], [0, 0]]
 
 
@@ -154,7 +159,10 @@ def test_an_undated_long_interval_is_planned_once(tmp_path):
 
 
 def test_active_months(tmp_path):
-    text = f"{HEADER},Active months\nA,J,Monthly,1,2026-11-10,Apr-Jun\nB,J,Annual,1,,Nov\nC,J,Annual,1,2027-02-01,Sep"
+    text = f"""{HEADER},Active months
+        A,J,Monthly,1,2026-11-10,Apr-Jun
+        B,J,Annual,1,,Nov
+        C,J,Annual,1,2027-02-01,Sep"""
     plan = levelled(tmp_path, text)
     months = {job: [each.month for each in days] for job, days in dates_by_job(plan).items()}
     assert months == {"A/J": [4, 5, 6], "B/J": [11], "C/J": [9]}
@@ -162,7 +170,9 @@ def test_active_months(tmp_path):
 
 
 def test_each_craft_is_levelled_in_its_own_right(tmp_path):
-    rows = [f"{craft}{n},Annual,{hours},{craft}" for craft, hours in (("M", 500), ("E", 1)) for n in range(12)]
+    rows = [
+        f"{craft}{n},Annual,{hours},{craft}" for craft, hours in (("M", 500), ("E", 1)) for n in range(12)
+    ]
     plan = solve(job_list(tmp_path, "\n".join(["Asset,Frequency,Hours,Craft", *rows]), **YEAR_OF_MONTHS))
     assert [set(load.after) for load in plan._schedule.resources] == [{500}, {1}]
 
@@ -253,7 +263,9 @@ def test_max_moves_changes_at_most_that_many_assets(tmp_path):
 
 
 def test_nothing_moves_for_no_gain(tmp_path):
-    plan = levelled(tmp_path, f"{HEADER}\nA,J,Annual,5,2027-03-10\nB,J,Annual,5,2027-09-10\nC,J,Weekly,1,2027-01-07")
+    plan = levelled(
+        tmp_path, f"{HEADER}\nA,J,Annual,5,2027-03-10\nB,J,Annual,5,2027-09-10\nC,J,Weekly,1,2027-01-07"
+    )
     assert plan._schedule.changes == []
 
 

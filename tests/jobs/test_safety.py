@@ -22,7 +22,9 @@ STEPS = {f"{n} days": relativedelta(days=n) for n in (1, 7, 10, 28, 91, 364)} | 
 def random_plan(source, rng):
     model = source._model
     options = np.array([rng.choice(model.allowed_options(m)) for m in range(model.machines)], np.int32)
-    return options, Plan(starts=model.starts_of(options), objective=0, feasible=True, method="", _source=source)
+    return options, Plan(
+        starts=model.starts_of(options), objective=0, feasible=True, method="", _source=source
+    )
 
 
 def repeats(first, step, end):
@@ -36,7 +38,9 @@ def test_any_allowed_plan_keeps_every_visit_within_its_tolerance(tmp_path, seed)
     for asset in range(6):
         visit = START + timedelta(rng.choice([rng.randrange(500), 26, 27, 55, 116]))
         for interval in rng.sample(list(STEPS), rng.randint(1, 3)):
-            jobs[f"A{asset}", interval] = visit if rng.random() < 0.6 else START + timedelta(rng.randrange(60))
+            jobs[f"A{asset}", interval] = (
+                visit if rng.random() < 0.6 else START + timedelta(rng.randrange(60))
+            )
     rows = [f"{asset},{interval},{interval},2,7,{due}" for (asset, interval), due in jobs.items()]
     period = rng.choice(["day", "week", "month"])
     source = job_list(tmp_path, "\n".join(["Asset,Job,Frequency,Hours,Cost,Next due", *rows]), period=period)
@@ -59,7 +63,9 @@ def test_the_written_table_read_back_locked_gives_the_same_work_orders(tmp_path,
     intervals = [*STEPS, "last Friday", "every other Monday", "twice a week", "500 h", "5 years"]
     rows = ["Asset,Job,Frequency,Hours,Next due,Last done,Season,Shutdown,Locked"]
     for asset in range(8):
-        visit = rng.choice([START + timedelta(rng.randrange(-200, 400)), date(2026, 12, 31), date(2027, 2, 28)])
+        visit = rng.choice(
+            [START + timedelta(rng.randrange(-200, 400)), date(2026, 12, 31), date(2027, 2, 28)]
+        )
         for job in range(rng.randint(1, 3)):
             when = visit if rng.random() < 0.6 else START + timedelta(rng.randrange(-30, 90))
             dates = rng.choice([f"{when},", f"{when},", f",{when}", ",", f"{when},2026-08-31"])
@@ -72,7 +78,9 @@ def test_the_written_table_read_back_locked_gives_the_same_work_orders(tmp_path,
         "period": "month",
         rng.choice(["nesting", "move_alone"]): None,
     }
-    rules = {k: v or {"nesting": "replace", "move_alone": True}[k] for k, v in rules.items() if rng.random() < 0.5}
+    rules = {
+        k: v or {"nesting": "replace", "move_alone": True}[k] for k, v in rules.items() if rng.random() < 0.5
+    }
     rules |= {"usage": "37 h/week", "start": START}
     source = job_list(tmp_path, "\n".join(rows), **rules)
     options, plan = random_plan(source, rng)

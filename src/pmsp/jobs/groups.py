@@ -46,8 +46,8 @@ class Grouping:
         members: dict[tuple[str, str, Hashable], list[int]] = {}
         for row, job in enumerate(jobs):
             # Rows that share out one job among crafts stay together even when jobs move alone.
-            own = (job.name, (job.recurrence, self.leeways[row].due)) if rules.move_alone else ("", None)
-            members.setdefault((job.asset, *own), []).append(row)
+            own = (job.asset, job.name, (job.recurrence, self.leeways[row].due))
+            members.setdefault(own if rules.move_alone else (job.asset, "", None), []).append(row)
 
         known: dict[tuple[Leeway, ...], tuple[Moves, Counter[int]]] = {}
         self.groups: list[Group] = []

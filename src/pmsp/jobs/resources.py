@@ -45,7 +45,7 @@ class Resources:
         if not labour:
             return np.ones(len(self.names))
         shares = totals / labour
-        crafts = np.divide(shares, shares**power, out=np.zeros(len(shares)), where=shares > 1e-12)
+        crafts: Floats = np.divide(shares, shares**power, out=np.zeros(len(shares)), where=shares > 1e-12)
         if not self.has_cost:
             return crafts
         if cost <= 1e-12 * labour:

@@ -86,7 +86,7 @@ def read_job_file(path: Path, book: Book, reading: Reading, rules: Rules) -> Job
 def _assumptions(jobs: Sequence[Job], layouts: Sequence[Layout], order: str) -> Iterator[str]:
     fields = {field for layout in layouts for field in layout.columns}
     if not any(job.hours for job in jobs):
-        yield 'The list gives no hours, so job counts are levelled. To name a column: --column hours="HEADER".'
+        yield 'The list gives no hours, so job counts are levelled. If it has them: --column hours="HEADER".'
     elif factors := [field for field in ("crew", "quantity", "complexity") if field in fields]:
         yield f"A job's load is its hours x {' x '.join(factors)}."
     if fields.isdisjoint(DATE_FIELDS):

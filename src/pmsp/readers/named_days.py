@@ -10,7 +10,8 @@ from pmsp.readers.cells import Cell, UnclearError, folded
 _TOKEN = re.compile(r"\d{1,3}(?:st|nd|rd|th|er|re|eme|e|o|a|\.)(?![a-z0-9])|\d+|[a-z]+|[^ .()]", re.A)
 _FILLERS = set(
     ", ; / & + | and y und et e every each on of the in from cada todo toda todos todas los las el de del os "
-    "as na no nas nos jeden jeder jedes alle am im des von chaque tous toutes les le du day dia tag jour".split()
+    "as na no nas nos jeden jeder jedes alle am im des von chaque tous toutes les le du day dia "
+    "tag jour".split()
 )
 _WORKING_DAYS = re.compile(
     r"(every |each |daily \(?)?(week ?days?|work(ing)? ?days?|business days?)\)?|werktags|werktaglich"
@@ -26,7 +27,8 @@ def parse_named_days(text: str) -> OnDays | None:
         return OnDays((0, 1, 2, 3, 4))
     text = re.sub(r"-feiras?|\bdo (?=mes)", " ", text).replace("month end", "end month")
     tokens = _TOKEN.findall(text)
-    positions, names, span, number = [], [], None, 0
+    names: list[str] = []
+    positions, span, number = [], None, 0
     for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
         counts_units = following in words.UNITS and following not in words.WEEKDAYS
         counts_units = (counts_units and words.UNITS[following] != words.DAY) or following in words.ADVERBS

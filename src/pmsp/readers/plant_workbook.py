@@ -44,7 +44,8 @@ class _Table:
 
     def __init__(self, sheet: Sheet, key: str, problems: Findings, known: tuple[str, ...] = ()) -> None:
         self._sheet, self._problems = sheet, problems
-        for self._header, row in enumerate(sheet.rows):
+        for index, row in enumerate(sheet.rows):
+            self._header = index
             self.titles = {
                 _SYNONYMS.get(folded(cell), folded(cell)): text_of(cell) for cell in row if cell != ""
             }

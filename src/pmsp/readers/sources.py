@@ -13,7 +13,7 @@ from pmsp.plant import Plant
 from pmsp.readers.book import Book
 from pmsp.readers.encodings import decode
 from pmsp.readers.job_file import read_job_file
-from pmsp.readers.options import HORIZON_OPTIONS, Reading, checked, reading_of, rules_of
+from pmsp.readers.options import HORIZON_OPTIONS, Reading, checked, horizon_of, reading_of, rules_of
 from pmsp.readers.plant_workbook import is_plant_workbook, read_plant_workbook
 from pmsp.readers.records import read_records
 from pmsp.readers.text_tables import read_text_table
@@ -68,6 +68,8 @@ def _open(content: bytes, reading: Reading, suffix: str) -> Book | None:
 def _adjusted(plant: Plant, values: Mapping[str, Any]) -> Plant:
     if foreign := [name for name in values if name not in (*HORIZON_OPTIONS, "alpha")]:
         raise InputError(f"--{foreign[0].replace('_', '-')} is for job lists, and this is a plant of cycles")
+    if values.keys() & {"start", "period"}:
+        horizon_of({"periods": plant.periods} | dict(values))  # refused now, and not after the search
     if values.get("periods", plant.periods) != plant.periods:
         plant = Plant(**plant._fields() | {"periods": values["periods"]})
     return plant.with_alpha(values["alpha"]) if "alpha" in values else plant

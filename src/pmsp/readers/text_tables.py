@@ -76,7 +76,7 @@ def _separator(head: str, chosen: Mapping[str, str]) -> str:
 
     def fit(separator: str) -> tuple[tuple[bool, int], int]:
         lines = islice(filter(str.strip, head.splitlines()), HEADER_SEARCH_ROWS)
-        rows = [line.replace('"', "").split(separator, limits.COLUMNS)[:limits.COLUMNS] for line in lines]
+        rows = [line.replace('"', "").split(separator, limits.COLUMNS)[: limits.COLUMNS] for line in lines]
         return likeliest_header(rows, chosen)[0], head.count(separator)
 
     return max(_SEPARATORS, key=fit)

@@ -5,7 +5,7 @@ A sheet is loaded as one rectangle, so a small file with one far-off cell can as
 
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import IO
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -45,7 +45,7 @@ def require_archive_fits(archive: ZipFile) -> int:
     return unpacked // _BYTES_IN_A_CELL
 
 
-def _require_fit(extents: list[tuple[int, ...]]) -> None:
+def _require_fit(extents: Sequence[tuple[int, ...]]) -> None:
     try:
         for rows, columns in extents:
             require_table_size(rows, columns, sum(height * width for height, width in extents if width))

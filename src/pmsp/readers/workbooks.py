@@ -50,7 +50,7 @@ def _read(content: bytes) -> Book:
                 sheet = workbook.get_sheet_by_name(about.name)
                 rows = sheet.to_python(skip_empty_area=False)
                 hidden = about.visible != SheetVisibleEnum.Visible
-                sheets.append(Sheet(about.name, rows, None, sheet.merged_cell_ranges or [], hidden))  # type: ignore[arg-type]
+                sheets.append(Sheet(about.name, rows, None, sheet.merged_cell_ranges or [], hidden))
     if has_telling_formats:
         _show_as_formatted(content, sheets)
     if not is_xlsx:

@@ -3,15 +3,16 @@
 import os
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from pmsp.errors import InputError
 from pmsp.files import PathLike, staged
-from pmsp.jobs.horizon import Horizon
 from pmsp.jobs.job_list import JobList
 from pmsp.plan import Plan
 from pmsp.plant_schedule import with_dates
 from pmsp.readers.job_file import JobFile
+from pmsp.readers.options import checked, horizon_of
 from pmsp.schedule import Schedule, Source
 from pmsp.writers.own_table import own_table_name, write_own_table
 from pmsp.writers.plan_workbook import write_plan_workbook
@@ -51,21 +52,20 @@ def require_room(directory: PathLike, names: Iterable[str], inputs: Iterable[Pat
 
 
 def write_outputs(
-    plan: Plan, directory: PathLike, *, horizon: Horizon | None = None, inputs: Iterable[PathLike] = ()
+    plan: Plan, directory: PathLike, *, start: date | str | None = None, period: str | None = None
 ) -> list[Path]:
     """Write the plan file, work orders, workbook and report; for a job list also its calendar and table.
 
-    `horizon` gives dates to a plant of cycles. No file among `inputs` is overwritten.
+    `start` and `period` give dates to a plant of cycles; a job list has its own. Returns the files.
     """
     from pmsp.writers.report import render_report
 
     source, folder = plan._source, Path(directory)
-    require_writable(source, folder, inputs)
-    schedule = (
-        plan._schedule
-        if horizon is None
-        else with_dates(plan._schedule, horizon.period, horizon.period_starts)
-    )
+    require_writable(source, folder)
+    schedule = plan._schedule
+    if (asked := checked({"start": start, "period": period})) and not schedule.period_starts:
+        horizon = horizon_of(asked | {"periods": len(schedule.resources[0].after)})
+        schedule = with_dates(schedule, horizon.period, horizon.period_starts)
     limits_missed = [
         f"{o.resource} is {o.amount:,.6g} over its limit in period {o.period}." for o in plan.overloads[:1000]
     ]
@@ -75,7 +75,7 @@ def write_outputs(
         write_work_orders(schedule, staging.path(targets[1]))
         by_job = isinstance(source, JobList) or (isinstance(source, Schedule) and bool(source.period_starts))
         write_plan_workbook(schedule, [*limits_missed, *plan.notes], staging.path(targets[2]), by_job=by_job)
-        report = render_report(plan if horizon is None else replace(plan, _source=schedule))
+        report = render_report(plan if schedule is plan._schedule else replace(plan, _source=schedule))
         staging.path(targets[3]).write_bytes(report.encode())
         if isinstance(source, JobList):
             from pmsp.writers.ics import write_calendar

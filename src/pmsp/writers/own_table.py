@@ -26,7 +26,8 @@ def own_table_name(source: JobFile) -> str:
     kind, suffix = source._book.kind, source._path.suffix
     if kind in ("xlsx", "other workbook"):
         suffix = ".xlsx"
-    return f"{source._path.stem[:100].removesuffix('-levelled')}-levelled{suffix or ('.json' if kind == 'json' else '.csv')}"
+    stem = source._path.stem[:100].removesuffix("-levelled")
+    return f"{stem}-levelled{suffix or ('.json' if kind == 'json' else '.csv')}"
 
 
 def write_own_table(source: JobFile, chosen: Sequence[Series], path: Path) -> None:
@@ -73,6 +74,7 @@ def _write_records(book: Book, edits: Edits, path: Path) -> None:
 def _edit_workbook(book: Book, edits: Edits, path: Path) -> bool:
     """Changes the original, so that its look stays. False if it is too large for that, or too unusual."""
     import openpyxl
+    from openpyxl.utils import get_column_letter
 
     if book.stored_cells > _MOST_FORMATTED_CELLS:
         return False
@@ -93,7 +95,7 @@ def _edit_workbook(book: Book, edits: Edits, path: Path) -> bool:
                 if not isinstance(cell := sheet.cell(row + 1, column), openpyxl.cell.Cell):
                     return False
                 cell.value = value
-            width = sheet.column_dimensions[openpyxl.utils.get_column_letter(column or 1)]
+            width = sheet.column_dimensions[get_column_letter(column or 1)]
             width.width = max(width.width, 12)
         workbook.save(path)
     return True

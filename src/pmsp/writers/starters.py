@@ -18,8 +18,8 @@ EXAMPLE_START = "2027-01-04"
 Rows = Sequence[Sequence[object]]
 
 _JOB_COLUMNS = (
-    "Asset", "Job", "Frequency", "Hours", "Crew size", "Cost", "Craft", "Next due", "Locked", "Tolerance late",
-    "Active months", "Running hours per week",
+    "Asset", "Job", "Frequency", "Hours", "Crew size", "Cost", "Craft", "Next due", "Locked",
+    "Tolerance late", "Active months", "Running hours per week",
 )  # fmt: skip
 # "Next due" is in days from the plan's default start.
 _JOBS: Rows = [
@@ -100,5 +100,5 @@ def _job_rows() -> Rows:
 
 
 def _example_rows() -> Rows:
-    text = resources.files(__package__).joinpath("plant-500.csv").read_text("utf-8")
+    text = resources.files("pmsp").joinpath("examples/plant-500.csv").read_text("utf-8")
     return list(csv.reader(io.StringIO(text)))

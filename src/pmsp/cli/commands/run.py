@@ -2,14 +2,10 @@
 
 import argparse
 import sys
-from typing import TYPE_CHECKING
 
 from pmsp.cli import status
 from pmsp.cli.search_flags import add_ga_flags, add_search_flags, solve_arguments
 from pmsp.cli.source_flags import add_source_flags, source_from
-
-if TYPE_CHECKING:
-    from pmsp.jobs.horizon import Horizon
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,13 +24,11 @@ def run(args: argparse.Namespace) -> int:
     from pmsp.cli.progress_bar import progress_bar
     from pmsp.cli.summary import print_summary
     from pmsp.plan import Plan
-    from pmsp.plant import Plant
     from pmsp.readers.job_file import JobFile
     from pmsp.solver import solve
 
     talk = sys.stderr if args.json else sys.stdout
     source = source_from(args)
-    horizon = _dates_for(source.periods, args) if isinstance(source, Plant) else None
     if args.out is not None:
         from pmsp.writers import outputs
 
@@ -45,7 +39,11 @@ def run(args: argparse.Namespace) -> int:
             source, initial=initial, max_moves=args.max_moves, progress=progress, **solve_arguments(args)
         )
     # Files come first, so that a closed pipe cannot cost them.
-    written = [] if args.out is None else outputs.write_outputs(plan, args.out, horizon=horizon)
+    written = (
+        []
+        if args.out is None
+        else outputs.write_outputs(plan, args.out, start=args.start, period=args.period)
+    )
     if args.json:
         sys.stdout.buffer.write(plan.to_json().encode())
     if isinstance(source, JobFile):
@@ -60,11 +58,3 @@ def run(args: argparse.Namespace) -> int:
     elif not args.json:
         print("Nothing was written: add --out DIR for the work orders and the report.")
     return status.OK if plan.feasible else status.INFEASIBLE
-
-
-def _dates_for(periods: int, args: argparse.Namespace) -> "Horizon | None":
-    """A plant of cycles has dates only if they are asked for."""
-    from pmsp.readers.options import checked, horizon_of
-
-    asked = checked({"start": args.start, "period": args.period})
-    return horizon_of(asked | {"periods": periods}) if asked else None
