@@ -1,23 +1,28 @@
 """Slow, obvious references and small random plants, shared by the tests."""
 
 import itertools
+import os
 import random
 import subprocess
 import sys
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from pmsp import Machine, Plant, Resource
 
 DATA = Path(__file__).parent / "data"
 PLANTS = DATA / "plants"
 JOBS = DATA / "jobs"
+PMSP_FAST = [sys.executable, "-m", "pmsp"]
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, limits or pipes")
 
 
 def command(*args, **options):
     """Run `pmsp-fast` in its own process, as a user would."""
-    argv = [sys.executable, "-m", "pmsp", *map(str, args)]
+    argv = [*PMSP_FAST, *map(str, args)]
     return subprocess.run(argv, capture_output=True, encoding="utf-8", check=False, **options)
 
 

@@ -18,8 +18,8 @@ T = TypeVar("T")
 
 AMOUNT_EXPECTED = f"expected a finite number from 0 to {limits.MAGNITUDE:.0e}"
 
-_NOT_A_NUMBER = re.compile(rb"-?(NaN|Infinity)")
-# Looking for repeated keys takes a second, slower pass. They come from editing by hand, so not in huge files.
+_TEXT_OR_NOT_FINITE = re.compile(rb'("(?:[^"\\]|\\.)*+"?)|-?(?:NaN|Infinity)')
+# Finding repeated keys, or the field of a NaN, takes a slow second pass: not worth it in huge files.
 _EDITABLE_BYTES = 16 * 2**20
 _OUT_OF_RANGE = ("Expected `float` >= 0.0", f"Expected `float` <= {limits.MAGNITUDE}", "Number out of range")
 _TYPE_NAMES = {
@@ -38,12 +38,17 @@ class _Header(msgspec.Struct):
 
 
 def as_utf8(content: bytes) -> bytes:
-    """Windows tools save JSON with a byte-order mark, or as UTF-16."""
+    """Standard JSON from what tools save, such as UTF-16 or a byte-order mark on Windows."""
     encoding = json.detect_encoding(content)
     try:
-        return content if encoding == "utf-8" else content.decode(encoding).encode()
+        if encoding != "utf-8" or not content.isascii():
+            content = content.decode(encoding).encode()
     except UnicodeError:
-        raise InputError(f"the file is not valid {encoding.upper()} text") from None
+        raise InputError("the file is not UTF-8 text; save it as UTF-8") from None
+    if len(content) <= _EDITABLE_BYTES and (b"NaN" in content or b"Infinity" in content):
+        # Python writes these, though JSON has neither. As a number out of range, the error names its field.
+        return _TEXT_OR_NOT_FINITE.sub(lambda found: found[1] or b"1e999", content)
+    return content
 
 
 def require_format(content: bytes, name: str, newest: int) -> None:
@@ -67,7 +72,7 @@ def require_distinct_keys(content: bytes) -> None:
 
     if len(content) <= _EDITABLE_BYTES:
         # Any other fault is for `decode` to name.
-        with suppress(RecursionError, UnicodeError, json.JSONDecodeError):
+        with suppress(RecursionError, json.JSONDecodeError):
             json.loads(content, object_pairs_hook=check, parse_int=len)
 
 
@@ -79,8 +84,6 @@ def decode(content: bytes | msgspec.Raw, kind: type[T]) -> T:
         raise InputError(_field_first(str(error), kind)) from None
     except msgspec.DecodeError as error:
         raise InputError(_syntax_message(str(error), bytes(content))) from None
-    except UnicodeError:
-        raise InputError("the file is not UTF-8 text; save it as UTF-8") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
 
@@ -143,7 +146,5 @@ def _syntax_message(message: str, content: bytes) -> str:
         return "the file is empty" if not content.strip() else "not valid JSON: it ends too early"
     offset = int(found[2])
     line = content.count(b"\n", 0, offset) + 1
-    if word := _NOT_A_NUMBER.search(content, max(0, offset - 1), offset + 9):
-        before = content[max(0, offset - 40) : word.end()].decode(errors="ignore").splitlines()[-1]
-        return f"line {line}: {word[0].decode()} is not a finite number, in ...{before.strip()}"
-    return f"line {line}: not valid JSON: {found[1]}"
+    near = content[max(0, offset - 30) : offset + 10].decode(errors="ignore")
+    return f"line {line}: not valid JSON: {found[1]}, near {' '.join(near.split())!r}"

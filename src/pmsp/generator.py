@@ -40,11 +40,11 @@ class _Draws:
 
 def generate(machines: int, periods: int, operations: int, *, types: int = 1, seed: int = 0) -> Plant:
     """A plant whose `types` cycles each hold one overhaul and `operations` - 1 other kinds of work."""
-    require_range("machines", machines, 1, limits.MACHINES, whole=True)
-    require_range("periods", periods, 2, limits.PERIODS, whole=True)
-    require_range("operations", operations, 2, len(KINDS), whole=True)
-    require_range("types", types, 1, machines, whole=True)
-    require_range("seed", seed, 0, 2**63 - 1, whole=True)
+    require_range("machines", machines, 1, limits.MACHINES, whole=True, optional=False)
+    require_range("periods", periods, 2, limits.PERIODS, whole=True, optional=False)
+    require_range("operations", operations, 2, len(KINDS), whole=True, optional=False)
+    require_range("types", types, 1, machines, whole=True, optional=False)
+    require_range("seed", seed, 0, 2**63 - 1, whole=True, optional=False)
     if operations > periods:
         raise InputError(f"operations: {operations} kinds do not fit in a cycle of {periods} periods")
     limits.require_plant_size(machines, 2, periods)

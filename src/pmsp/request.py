@@ -18,10 +18,14 @@ def require_choice(name: str, value: str, known: Sequence[str]) -> None:
         )
 
 
-def require_range(name: str, value: float | None, low: float, high: float, *, whole: bool = False) -> None:
-    """None, which stands for the default, always passes."""
+def require_range(
+    name: str, value: float | None, low: float, high: float, *, whole: bool = False, optional: bool = True
+) -> None:
+    """None stands for the default, and passes where the value is optional."""
     kind = numbers.Integral if whole else numbers.Real
-    if value is not None and not (isinstance(value, kind) and low <= value <= high):
+    if value is None and optional:
+        return
+    if not (isinstance(value, kind) and low <= value <= high):
         noun = "a whole number" if whole else "a number"
         raise InputError(f"{name}: expected {noun} from {low:,} to {high:,}, found {value!r}")
 
@@ -39,12 +43,12 @@ class GaSettings:
     replacement: float = 0.25
 
     def __post_init__(self) -> None:
-        require_range("population", self.population, 2, 100_000, whole=True)
+        require_range("population", self.population, 2, 100_000, whole=True, optional=False)
         require_choice("selection", self.selection, choices.SELECTIONS)
         require_choice("crossover", self.crossover, choices.CROSSOVERS)
         require_choice("mutation", self.mutation, choices.MUTATIONS)
         for name in ("crossover_rate", "mutation_rate", "replacement"):
-            require_range(name, getattr(self, name), 0, 1)
+            require_range(name, getattr(self, name), 0, 1, optional=False)
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,7 @@ class Request:
         require_range("time", self.time, 0, 10**7)
         require_range("iterations", self.iterations, 0, 10**12, whole=True)
         require_range("patience", self.patience, 1, 10**12, whole=True)
-        require_range("seed", self.seed, 0, 2**63 - 1, whole=True)
+        require_range("seed", self.seed, 0, 2**63 - 1, whole=True, optional=False)
         require_range("threads", self.threads, 1, limits.THREADS, whole=True)
 
 
