@@ -17,15 +17,7 @@ from tests.support import PLANTS, PMSP_FAST, command, posix_only
 SMALL = PLANTS / "paper-10x12.json"
 QUICK = ("run", SMALL, "--method", "stagger")
 HEAVY = {"numpy", "msgspec", "rich", "pandas", "plotly", "matplotlib", "pyscipopt", "dask", "distributed"}
-HEAVY |= {
-    "jinja2",
-    "holidays",
-    "icalendar",
-    "openpyxl",
-    "xlsxwriter",
-    "python_calamine",
-    "charset_normalizer",
-}
+HEAVY |= {"jinja2", "holidays", "icalendar", "openpyxl", "xlsxwriter", "charset_normalizer"}
 
 
 @pytest.mark.parametrize(
