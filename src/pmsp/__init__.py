@@ -6,15 +6,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pmsp.errors import InputError, NoPlanError
     from pmsp.generator import generate
+    from pmsp.jobs.job_list import JobList
     from pmsp.plan import Plan
     from pmsp.plant import Plant
     from pmsp.plant_file import Machine, Resource
+    from pmsp.readers import read_jobs
     from pmsp.request import GaSettings, Progress
     from pmsp.solver import solve
+    from pmsp.writers import write_outputs
 
 __all__ = [
     "GaSettings",
     "InputError",
+    "JobList",
     "Machine",
     "NoPlanError",
     "Plan",
@@ -22,13 +26,16 @@ __all__ = [
     "Progress",
     "Resource",
     "generate",
+    "read_jobs",
     "solve",
+    "write_outputs",
 ]
 
 # Loaded on first use, so that the command starts quickly.
 _HOMES = {
     "GaSettings": "request",
     "InputError": "errors",
+    "JobList": "jobs.job_list",
     "Machine": "plant_file",
     "NoPlanError": "errors",
     "Plan": "plan",
@@ -36,7 +43,9 @@ _HOMES = {
     "Progress": "request",
     "Resource": "plant_file",
     "generate": "generator",
+    "read_jobs": "readers",
     "solve": "solver",
+    "write_outputs": "writers",
 }
 
 
