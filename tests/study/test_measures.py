@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from pmsp.study.designs import all_designs
-from pmsp.study.measures import Sample, summarise
+from pmsp.study.measures import Sample, strongest_bound, summarise
 from pmsp.study.paper import paper_rows
 from pmsp.study.regression import fit
 from pmsp.study.trials import Result
@@ -49,6 +49,18 @@ def test_runs_without_a_plan_are_counted_and_reach_nothing():
         5,
         0,
     )
+
+
+def test_a_run_within_one_percent_is_counted_apart():
+    row = row_of(([100, 100.9, 101.1, 150], 100, 1))
+    assert (row.reliability_best_found, row.within_1_percent_of_best_found) == (0.25, 0.5)
+
+
+def test_a_bound_proven_by_one_method_serves_all():
+    plant = [Sample(None, "ga", [Result(9)], 7), Sample(None, "exact", [Result(7, lower_bound=6)], 7)]
+    assert strongest_bound(Result(lower_bound=5), plant) == 6
+    assert strongest_bound(Result(lower_bound=6.5), plant) == 6.5
+    assert strongest_bound(Result(), plant[:1]) is None
 
 
 def test_a_bound_of_zero_gives_no_ratio():

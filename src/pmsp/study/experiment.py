@@ -11,7 +11,9 @@ from pmsp.study.trials import BOUND, Instance, Trial
 
 BASELINES = ("random", "stagger")
 PROOF_SECONDS = 10.0
-RACE_SECONDS = 0.25
+_RACE_SECONDS = 0.25
+# SCIP needs about half a second to start.
+_RACE_SECONDS_WITH_PROOFS = 2.0
 _RACE_RUNS = 3
 _SCATTER_PLANTS = 15
 _SCATTER_SIZE = (10, 12)
@@ -47,8 +49,15 @@ class Experiment:
         return [method for method in self.methods if method in choices.SEARCHES and method not in BASELINES]
 
     @property
+    def featured(self) -> list[str]:
+        """The methods that the figures draw: the paper's and our default, or else the first."""
+        usual = [method for method in ("ga", "auto") if method in self.methods]
+        return usual or (self.searches or [*self.methods])[:1]
+
+    @property
     def race_seconds(self) -> float:
-        return self.time or RACE_SECONDS
+        with_proofs = any(method in choices.PROOFS for method in self.methods)
+        return self.time or (_RACE_SECONDS_WITH_PROOFS if with_proofs else _RACE_SECONDS)
 
     def trials(self) -> Iterator[Trial]:
         for design in self.chosen_designs:
@@ -65,12 +74,12 @@ class Experiment:
         return [self._trial(design, replicate, method, self.runs) for method in self.methods]
 
     def scatter(self) -> list[list[Trial]]:
-        """For each of 15 plants of 10 machines and 12 periods: the baselines, and one run of each search."""
+        """For each of 15 plants of 10 machines and 12 periods: one run of the baselines and the featured."""
         designs = [design for design in all_designs().values() if design.size[:2] == _SCATTER_SIZE]
         places = (divmod(plant, len(OPERATIONS)) for plant in range(_SCATTER_PLANTS))
+        methods = dict.fromkeys((*BASELINES, *self.featured))
         return [
-            [self._trial(designs[which], lap + 1, method, 1) for method in (*BASELINES, *self.searches)]
-            for lap, which in places
+            [self._trial(designs[which], lap + 1, method, 1) for method in methods] for lap, which in places
         ]
 
     def race(self) -> list[list[Trial]]:

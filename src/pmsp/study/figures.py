@@ -26,8 +26,7 @@ def _ranges(axes: Axes, places: Sequence[float], ranges: Sequence[_Range], colou
 
 def results(findings: Findings, path: Path) -> None:
     """The results table: the paper's rows beside ours, or ours alone if the study has none of its rows."""
-    methods = findings.experiment.methods
-    drawn = [method for method in ("ga", "auto") if method in methods] or methods[:1]
+    drawn = findings.experiment.featured
     printed = [row for row, _ in findings.beside_paper]
     ours = [rows for _, rows in findings.beside_paper] or list(findings.by_design.values())
     series: dict[str, tuple[str, list[_Range]]] = {}
@@ -35,7 +34,10 @@ def results(findings: Findings, path: Path) -> None:
         series["the paper's GA, on its own plants"] = (PAPER, [(r.best, r.mean, r.worst) for r in printed])
     for method in drawn:
         rows = [of_design[method] for of_design in ours]
-        series[method] = (BEST if method == "auto" else OURS, [(r.best, r.mean, r.worst) for r in rows])
+        series[f"our {method}"] = (
+            BEST if method == "auto" else OURS,
+            [(r.best, r.mean, r.worst) for r in rows],
+        )
     with drawing(
         path, "Objective by design: mean, and best to worst run", 8, 2.2 + 0.24 * len(ours)
     ) as figure:
@@ -61,8 +63,7 @@ def results(findings: Findings, path: Path) -> None:
 
 def reliability(findings: Findings, path: Path) -> None:
     """Each line holds the other two factors at their means."""
-    methods = findings.experiment.methods
-    method = "ga" if "ga" in methods else next(iter(findings.experiment.searches), methods[0])
+    method = findings.experiment.featured[0]
     rows = findings.of_method(method)
     refitted = fit_method(rows, method)
     centre = [statistics.fmean(getattr(row, factor) for row in rows) for factor in FACTORS]
@@ -95,27 +96,31 @@ def _dots(axes: Axes, rows: Sequence[Row], factor: str, levels: Sequence[int]) -
 
 
 def scatter(findings: Findings, path: Path) -> None:
-    def thousands(samples: Sequence[Sample]) -> float:
-        return min((value for sample in samples for value in sample.objectives), default=math.nan) / 1000
+    def thousands(samples: Sequence[Sample]) -> list[float]:
+        return [min(sample.objectives, default=math.nan) / 1000 for sample in samples]
 
-    searches = findings.experiment.searches
-    stagger = [thousands(plant[1:2]) for plant in findings.scatter]
+    by_method = {samples[0].method: thousands(samples) for samples in zip(*findings.scatter, strict=True)}
+    stagger = by_method.pop("stagger")
     with drawing(path, "Random plans and ours against the stagger rule", 6.5, 5) as figure:
         axes = figure.subplots()
         axes.set_title("15 plants of 10 machines and 12 periods; objectives in thousands", loc="left")
-        axes.scatter(
-            stagger, [thousands(p[:1]) for p in findings.scatter], 30, PAPER, marker="s", label="random"
-        )
-        if searches:
-            label = searches[0] if len(searches) == 1 else "our best search"
-            axes.scatter(stagger, [thousands(p[2:]) for p in findings.scatter], 30, OURS, label=label)
+        axes.scatter(stagger, by_method.pop("random"), 30, PAPER, marker="s", label="random")
+        for method, values in by_method.items():
+            # Rings, since two methods often find the same plan.
+            size, face, edge = (18, BEST, BEST) if method == "auto" else (70, "none", OURS)
+            axes.scatter(stagger, values, size, facecolors=face, edgecolors=edge, label=method)
         axes.axline(
             (0, 0), slope=1, color=MUTED, linewidth=1, linestyle="--", label="equal to stagger", zorder=0.9
         )
-        axes.set(xlim=(0, None), ylim=(0, None), xlabel="stagger rule", ylabel="other plan (lower is better)")
+        axes.set(
+            xlim=(0, None),
+            ylim=(0, None),
+            xlabel="the stagger rule's objective",
+            ylabel="the plan's objective (lower is better)",
+        )
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:,.0f}")
-        figure.legend(loc="outside lower center", ncols=3)
+        figure.legend(loc="outside lower center", ncols=4)
 
 
 def equal_time(findings: Findings, path: Path) -> None:

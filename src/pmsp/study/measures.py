@@ -11,6 +11,7 @@ from pmsp.study.trials import Instance, Result, Trial
 
 # Equal plans, and rotations of one plan, differ by rounding alone.
 SAME_OBJECTIVE = 1e-9
+NEAR_OBJECTIVE = 0.01
 
 
 @dataclass(frozen=True)
@@ -26,11 +27,11 @@ class Sample:
     def objectives(self) -> list[float]:
         return [result.objective for result in self.results if result.objective is not None]
 
-    def share_reaching(self, target: float | None) -> float:
+    def share_reaching(self, target: float | None, slack: float = SAME_OBJECTIVE) -> float:
         """A run without a plan reaches nothing."""
         if target is None:
             return 0.0
-        return sum(value <= target * (1 + SAME_OBJECTIVE) for value in self.objectives) / len(self.results)
+        return sum(value <= target * (1 + slack) for value in self.objectives) / len(self.results)
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,7 @@ class Row:
     worst_to_best_found: float | None
     reliability: float
     reliability_best_found: float
+    within_1_percent_of_best_found: float
     cpu_seconds: float | None
     memory_bytes: int | None
     population: int | None
@@ -88,9 +90,18 @@ def samples(trials: Sequence[Trial], journal: Journal[Result]) -> list[Sample]:
 
 def design_rows(experiment: Experiment, design: Design, journal: Journal[Result]) -> list[Row]:
     replicates = range(1, experiment.replicates + 1)
-    bounds = [journal.results(experiment.bound(design, n).key)[1].objective for n in replicates]
     plants = [samples(experiment.on_plant(design, n), journal) for n in replicates]
+    bounds = [
+        strongest_bound(journal.results(experiment.bound(design, n).key)[1], plant)
+        for n, plant in zip(replicates, plants, strict=True)
+    ]
     return [summarise(design, of_method, bounds) for of_method in zip(*plants, strict=True)]
+
+
+def strongest_bound(first: Result, plant: Sequence[Sample]) -> float | None:
+    """A proof by one method holds for all."""
+    results = (first, *(result for sample in plant for result in sample.results))
+    return max((result.lower_bound for result in results if result.lower_bound is not None), default=None)
 
 
 def summarise(design: Design, plants: Sequence[Sample], bounds: Sequence[float | None]) -> Row:
@@ -126,6 +137,9 @@ def summarise(design: Design, plants: Sequence[Sample], bounds: Sequence[float |
         worst_to_best_found=ratio(worst, found),
         reliability=statistics.fmean(p.share_reaching(min(p.objectives, default=None)) for p in plants),
         reliability_best_found=statistics.fmean(p.share_reaching(p.best_found) for p in plants),
+        within_1_percent_of_best_found=statistics.fmean(
+            p.share_reaching(p.best_found, NEAR_OBJECTIVE) for p in plants
+        ),
         cpu_seconds=average(result.cpu_seconds for result in results),
         memory_bytes=max((r.memory_bytes for r in results if r.memory_bytes is not None), default=None),
         population=design.population if method == "ga" else None,

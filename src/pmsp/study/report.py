@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pmsp.study import paper
 from pmsp.study.findings import Findings
 from pmsp.study.measures import Row, average, ratio
+from pmsp.study.regression import Fit
 from pmsp.study.tables import Record, markdown, shown
 
 
@@ -24,7 +25,8 @@ def _sections(findings: Findings) -> Iterator[str]:
     yield "## Methods"
     yield (
         "Averages over the designs; ratios are geometric means. "
-        f"The paper's GA reached its own best in {paper.MEAN_RELIABILITY:.0%} of runs."
+        f"The paper's GA reached its own best in {paper.MEAN_RELIABILITY:.0%} of runs. "
+        "One run always reaches a method's own best, so few runs flatter that figure."
     )
     yield markdown(method_table(findings))
     yield "## Runs that reached the best found, by size"
@@ -35,13 +37,30 @@ def _sections(findings: Findings) -> Iterator[str]:
             "Objectives in thousands; the paper's are its ratio times its reference. Its plants were not "
             "published, so ours differ. ± is the standard deviation over replicates."
         )
-        yield markdown([_beside(printed, ours) for printed, ours in findings.beside_paper], text_columns=2)
-        yield from _agreement(findings)
+        yield from beside_paper(findings)
+    yield "![Objective by design](results.png)"
     yield "## Reliability regression"
-    yield markdown(list(_regression(findings)), text_columns=2)
+    yield regression_table(findings.fits)
+    yield "![Reliability by size](reliability.png)"
+    yield "## Random plans, the stagger rule and ours"
+    yield "![Plans against the stagger rule](scatter.png)"
     yield f"## Equal time: {experiment.race_seconds:g} s a run"
     yield "Mean objective over the best found, by machines x periods."
-    yield markdown(list(_race(findings)))
+    yield race_table(findings)
+    yield "![All methods at equal time](equal-time.png)"
+
+
+def beside_paper(findings: Findings) -> Iterator[str]:
+    yield markdown([_beside(printed, ours) for printed, ours in findings.beside_paper], text_columns=2)
+    yield from _agreement(findings)
+
+
+def regression_table(fits: Sequence[Fit]) -> str:
+    return markdown(list(_regression(fits)), text_columns=2)
+
+
+def race_table(findings: Findings) -> str:
+    return markdown(list(_race(findings)))
 
 
 def method_table(findings: Findings) -> list[Record]:
@@ -79,7 +98,9 @@ def _by_machines(findings: Findings) -> Iterator[Record]:
 
 
 def _thousands(value: float | None, spread: float | None = None) -> str:
-    text = shown(ratio(value, 1000), ",.0f" if value is None or value >= 9950 else ".2g")
+    text = shown(
+        ratio(value, 1000), ",.0f" if value is None or value >= 9950 else ".1f" if value >= 995 else ".3f"
+    )
     return text if spread is None else f"{text} ± {_thousands(spread)}"
 
 
@@ -93,9 +114,10 @@ def _beside(printed: paper.PaperRow, ours: dict[str, Row]) -> Record:
     }
     for method in ("ga", "auto"):
         if row := ours.get(method):
-            record[f"`{method}` best"] = _thousands(row.best, row.best_sd)
-            record[f"`{method}` mean"] = _thousands(row.mean, row.mean_sd)
-            record[f"`{method}` reliability"] = f"{row.reliability:.0%}"
+            record[f"`{method}` best" if row.runs > 1 else f"`{method}`"] = _thousands(row.best, row.best_sd)
+            if row.runs > 1:
+                record[f"`{method}` mean"] = _thousands(row.mean, row.mean_sd)
+                record[f"`{method}` reliability"] = f"{row.reliability:.0%}"
     return record
 
 
@@ -106,13 +128,13 @@ def _agreement(findings: Findings) -> Iterator[str]:
         if ratios:
             yield (
                 f"`{method}`'s mean objective is {statistics.median(ratios):.2f} times the paper's in the "
-                f"median row (from {min(ratios):.2f} to {max(ratios):.2f}), and within 25% of it in "
-                f"{sum(abs(value - 1) <= 0.25 for value in ratios)} of {len(ratios)} rows."
+                f"median row (from {min(ratios):.3f} to {max(ratios):.2f}), and lower in "
+                f"{sum(value < 1 for value in ratios)} of {len(ratios)} rows."
             )
 
 
-def _regression(findings: Findings) -> Iterator[Record]:
-    for fit in findings.fits:
+def _regression(fits: Sequence[Fit]) -> Iterator[Record]:
+    for fit in fits:
         yield {
             "Source": fit.source,
             "Against": fit.against,

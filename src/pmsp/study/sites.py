@@ -8,9 +8,7 @@ from typing import Any, Literal
 import msgspec
 
 from pmsp.errors import InputError, NoPlanError
-from pmsp.plant import Plant
 from pmsp.readers import load_source
-from pmsp.readers.options import checked, horizon_of
 from pmsp.solver import solve
 from pmsp.writers import outputs
 
@@ -53,14 +51,13 @@ def level(site: Site) -> SiteResult:
 
 def _level(site: Site) -> SiteResult:
     source = load_source(site.file, **site.reading)
-    inputs = (site.file, *site.protected)
-    outputs.require_writable(source, site.folder, inputs)
-    dates = checked({name: site.reading.get(name) for name in ("start", "period")})
-    horizon = horizon_of(dates | {"periods": source.periods}) if dates and isinstance(source, Plant) else None
+    outputs.require_writable(source, site.folder, (site.file, *site.protected))
     plan = solve(source, **site.search)
     if plan.interrupted:
         raise InterruptedError
-    outputs.write_outputs(plan, site.folder, horizon=horizon, inputs=inputs)
+    outputs.write_outputs(
+        plan, site.folder, start=site.reading.get("start"), period=site.reading.get("period")
+    )
     return SiteResult(
         "feasible" if plan.feasible else "infeasible",
         plan.objective,

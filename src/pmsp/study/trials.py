@@ -15,7 +15,7 @@ from pmsp.plant import Plant
 from pmsp.request import GaSettings
 from pmsp.solver import solve
 
-# Stands in for a method: the trial proves a lower bound, and gives it as its objective.
+# Stands in for a method: the trial only proves a lower bound.
 BOUND = "bound"
 
 
@@ -64,6 +64,7 @@ class Result(msgspec.Struct, frozen=True, array_like=True):
     cpu_seconds: float | None = None
     memory_bytes: int | None = None
     note: str = ""
+    lower_bound: float | None = None
 
 
 Run = tuple[Trial, int]
@@ -73,7 +74,7 @@ def execute(run: Run) -> Result:
     trial, number = run
     plant = _plant(trial.instance)
     if trial.method == BOUND:
-        return Result(solve(plant, "auto", iterations=0, threads=1).lower_bound)
+        return Result(lower_bound=solve(plant, "auto", iterations=0, threads=1).lower_bound)
     began = _cpu_clock(trial.method)
     try:
         plan = solve(
@@ -91,7 +92,8 @@ def execute(run: Run) -> Result:
         # A run cut short must not be saved as a whole one.
         raise InterruptedError
     memory = plan.details.get("engine_bytes", 0) + round(2**20 * plan.details.get("memory_mb", 0))
-    return Result(plan.objective, plan.optimal, _cpu_clock(trial.method) - began, memory or None)
+    seconds = _cpu_clock(trial.method) - began
+    return Result(plan.objective, plan.optimal, seconds, memory or None, lower_bound=plan.lower_bound)
 
 
 def _cpu_clock(method: str) -> float:

@@ -27,6 +27,7 @@ def tune(tuning: Tuning, folder: Path, where: Where, watch: Watcher) -> tuple[li
         effects, answer = tuning.main_effects(scores), verdict(ranking(scores))
         table = list(_effects_to_read(effects))
         text = f"# Tuning\n\n{answer}\n\n## Main effects\n\n{markdown(table, text_columns=2)}\n"
+        text += "\n![Main effects](main-effects.png)\n"
         with staged() as staging:
             write_csv(staging.path(folder / "settings.csv"), map(_setting_record, scores))
             write_csv(staging.path(folder / "main-effects.csv"), _effect_records(effects))

@@ -1,10 +1,14 @@
 """Repeat the paper's study of 100 designs, and set every method beside it."""
 
 import argparse
+from typing import TYPE_CHECKING
 
 from pmsp import choices
 from pmsp.cli import status
 from pmsp.cli.many_runs import add_worker_flags, print_table, print_usage, watching
+
+if TYPE_CHECKING:
+    from pmsp.study.experiment import Experiment
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,13 +32,23 @@ def run(args: argparse.Namespace) -> int:
     from pathlib import Path
 
     from pmsp.study.conduct import conduct
-    from pmsp.study.designs import parse_designs
     from pmsp.study.dispatch import Where
-    from pmsp.study.experiment import Experiment
     from pmsp.study.report import method_table
 
+    experiment = experiment_from(args)
+    with watching("runs") as watch:
+        findings, usage = conduct(experiment, Path(args.out), Where(args.scheduler, args.workers), watch)
+    print_table(method_table(findings))
+    print_usage(usage, "runs", args.out)
+    return status.OK
+
+
+def experiment_from(args: argparse.Namespace) -> "Experiment":
+    from pmsp.study.designs import parse_designs
+    from pmsp.study.experiment import Experiment
+
     named = choices.METHODS if args.methods is None else args.methods.split(",")
-    experiment = Experiment(
+    return Experiment(
         designs=parse_designs(args.designs),
         methods=tuple(dict.fromkeys(name.strip() for name in named)),
         replicates=args.replicates,
@@ -43,8 +57,3 @@ def run(args: argparse.Namespace) -> int:
         proof_time=args.proof_time,
         seed=args.seed,
     )
-    with watching("runs") as watch:
-        findings, usage = conduct(experiment, Path(args.out), Where(args.scheduler, args.workers), watch)
-    print_table(method_table(findings))
-    print_usage(usage, "runs", args.out)
-    return status.OK
