@@ -51,7 +51,7 @@ class Experiment:
     @property
     def featured(self) -> list[str]:
         """The methods that the figures draw: the paper's and our default, or else the first."""
-        usual = [method for method in ("ga", "auto") if method in self.methods]
+        usual: list[str] = [method for method in ("ga", "auto") if method in self.methods]
         return usual or (self.searches or [*self.methods])[:1]
 
     @property
