@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from functools import lru_cache
 
 from pmsp.errors import InputError
 
@@ -26,6 +27,7 @@ class UnclearError(InputError):
         self.example = example  # of what the value could be said to mean
 
 
+@lru_cache(maxsize=2**14, typed=True)
 def text_of(cell: Cell) -> str:
     """The cell as its user sees it, on one line."""
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e18:
@@ -40,6 +42,7 @@ def text_of(cell: Cell) -> str:
     return kept[1] if text.startswith('="') and (kept := _KEPT_AS_TEXT.fullmatch(text)) else text
 
 
+@lru_cache(maxsize=2**14, typed=True)
 def folded(cell: Cell) -> str:
     """The text in lower case with no accents, for comparing with our words."""
     text = text_of(cell).casefold()

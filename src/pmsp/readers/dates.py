@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from pmsp.jobs.horizon import YEARS
@@ -13,8 +14,9 @@ from pmsp.readers.cells import Cell, UnclearError, folded, says_nothing, text_of
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ORDERS = ("dmy", "mdy", "ymd")
 
 _TIME = re.compile(
-    r"(?:T|,? )\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?| Uhr)?"
-    r"(?: ?(?:Z|UTC|GMT|[A-Z]{2,3}T)\b)?(?: ?[+-]\d\d(?::?\d\d)?)?",
+    r"(?:(?:T|,?(?: at| à| às| um| a las)? )\d{1,2}[:h]\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r"|(?<=\d\d)[ -]\d\d\.\d\d\.\d\d(?:\.\d+)?)"  # as Oracle and Db2 write it
+    r"(?: ?[ap]\.? ?m\.?| Uhr)?(?: ?(?:Z|UTC|GMT|[A-Z]{2,3}T)\b)?(?: ?[+-]\d\d(?::?\d\d)?)?(?: \([a-z ]+\))?",
     re.I,
 )
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
@@ -31,6 +33,7 @@ class _Spelling(NamedTuple):
     weekday: list[re.Match[str]]
 
 
+@lru_cache(maxsize=2**14, typed=True)
 def readings(cell: Cell) -> dict[str, date]:
     """What the cell may mean: by order of day and month, or under "" where the order does not matter."""
     if isinstance(cell, date):
@@ -47,6 +50,13 @@ def readings(cell: Cell) -> dict[str, date]:
     return sensible
 
 
+def is_date(cell: Cell) -> bool:
+    try:
+        return bool(readings(cell))
+    except UnclearError:
+        return False
+
+
 def orders_proven(cells: Iterable[Cell]) -> set[str]:
     proven = set()
     for cell in cells:
@@ -54,6 +64,20 @@ def orders_proven(cells: Iterable[Cell]) -> set[str]:
             if len(found := readings(cell).keys() - {"", YEAR_FIRST}) == 1:
                 proven |= found
     return proven
+
+
+def may_be_year_first(cells: Iterable[Cell]) -> bool:
+    """Whether dates such as 27-03-15 lie close together with the year first, and far apart otherwise."""
+    first: set[int] = set()
+    last: set[int] = set()
+    for cell in cells:
+        with suppress(UnclearError):
+            found = readings(cell)
+            if found and YEAR_FIRST not in found:
+                return False
+            for order, day in found.items():
+                (first if order == YEAR_FIRST else last).add(day.year)
+    return bool(last) and max(first) - min(first) + 5 < max(last) - min(last)
 
 
 def parse_date(cell: Cell, order: str) -> date | None:
@@ -80,6 +104,8 @@ def respell(day: date, like: Cell, order: str, *, padded: bool, language: str) -
         return datetime.combine(day, like.time()) if isinstance(like, datetime) else day
     if counted := _counted(folded(like)):
         old, per_day = counted
+        if isinstance(like, str) and "(" in like:
+            return re.sub(r"\d+", lambda ms: str(int(ms[0]) + (day - old).days * per_day), like)
         number = float(text_of(like).replace(",", ".")) + (day - old).days * per_day
         number = number if per_day else float(f"{day:%Y%m%d}")
         return text_of(number) if isinstance(like, str) else type(like)(number)  # type: ignore[arg-type]
@@ -112,6 +138,7 @@ def is_padded(cells: Iterable[Cell]) -> bool:
 
 def _counted(text: str) -> tuple[date, int] | None:
     """A date written as one number, and how much that number grows in a day (0 for 20270105)."""
+    text = re.sub(r"^/date\((\d{13})\)/$", r"\1", text)  # OData
     if not re.fullmatch(r"\d{5}([.,]\d+)?|\d{8}|\d{10}(\.\d+)?|\d{13}", text, re.A):
         return None
     whole = re.split("[.,]", text)[0]

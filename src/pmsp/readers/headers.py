@@ -9,7 +9,7 @@ from typing import NamedTuple
 from pmsp.readers import words
 from pmsp.readers.cells import folded
 
-_LINKS = set("of the de del da do du des d la le el a".split())
+_LINKS = set("of the de del da do du des d l la le el a".split())
 _NOISE = set(
     "est estd estimated estimate planned plan standard avg average approx expected typical pm preventive "
     "maintenance maint in en em each required no nr num number n id ref date fecha datum data estimada "
@@ -19,6 +19,9 @@ _NOISE = set(
 )
 _PER = re.compile(r"(?:/|\b(?:per|por|pro|par|al|je|a) ) ?([a-z]+)")
 _LOOSE = 1_000
+# The rank of a header that only holds a telling word; its column's cells must bear it out.
+HINTED = 5 * _LOOSE
+_LONGEST_HINTED = 6
 
 
 class Header(NamedTuple):
@@ -39,12 +42,31 @@ def _tokens(text: str) -> list[str]:
 
 
 @cache
+def _table() -> dict[str, dict[str, str]]:
+    return tomllib.loads(resources.files(__package__).joinpath("column_names.toml").read_text("utf-8"))
+
+
+@cache
+def _hints() -> dict[str, re.Pattern[str]]:
+    """A long word may also end a German compound."""
+    listed = {field: folded(text).split() for field, text in _table()["hints"].items()}
+    return {
+        field: re.compile("|".join((r"\b" if len(word) < 6 else "") + rf"{word}\b" for word in hints))
+        for field, hints in listed.items()
+    }
+
+
+def _hinted(tokens: list[str]) -> dict[str, int]:
+    found = [field for field, hint in _hints().items() if hint.search(" ".join(tokens))]
+    return {found[0]: HINTED} if found and found[0] != "never" and len(tokens) <= _LONGEST_HINTED else {}
+
+
+@cache
 def _names() -> dict[str, list[tuple[str, str, int]]]:
     """By key: the field, language and rank of each name."""
     names: dict[str, list[tuple[str, str, int]]] = {}
-    table = tomllib.loads(resources.files(__package__).joinpath("column_names.toml").read_text("utf-8"))
-    for field, languages in table.items():
-        for language, listed in languages.items():
+    for field, languages in _table().items():
+        for language, listed in languages.items() if field != "hints" else ():
             for rank, name in enumerate(listed.split(",")):
                 spellings = {name, name.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")}
                 for key in {_key(_tokens(folded(spelling))) for spelling in spellings}:
@@ -83,6 +105,7 @@ def read_header(text: str) -> Header:
             languages.add(language)
         if ranks:
             break
+    ranks = ranks or _hinted(_tokens(rest))
     if per:
         # Hours per year are a total, never the hours of one job.
         in_use = "hours" in ranks and words.UNITS.get(per) in (words.DAY, words.WEEK)
@@ -92,4 +115,9 @@ def read_header(text: str) -> Header:
             else {f: r for f, r in ranks.items() if f in ("usage", "interval")}
         )
     unit = next((token for token in reversed(_tokens(rest.replace("pct", "%"))) if _is_unit(token)), "")
+    # A lone letter is a unit only in brackets: "Duration (m)", "Interval [W]".
+    unit = letter[1] if (letter := re.search(r" [(\[]([mwys]|sec|seconds)[)\]]", rest)) else unit
+    if unit in words.METERS:
+        # "Last service (km)" holds readings, which might pass for a spreadsheet's day numbers.
+        ranks = {field: rank for field, rank in ranks.items() if field not in ("next_due", "last_done")}
     return Header(ranks, "" if "en" in languages or len(languages) != 1 else languages.pop(), unit, per)

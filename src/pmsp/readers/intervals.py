@@ -1,6 +1,7 @@
 """Intervals: words, codes, named days and meter readings."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from pmsp.jobs.recurrence import EveryDays, EveryMonths, Interval, Recurrence
@@ -12,26 +13,48 @@ from pmsp.readers.numbers import NUMBER, parse_number
 DAYS_IN = {"days": 1.0, "months": 365.25 / 12}
 LONGEST_DAYS = 36_525
 
+_LONGEST_TEXT = 200
 _TOKEN = re.compile(rf"{NUMBER}|[a-z]+|[^ .()-]", re.A)
 _FILLERS = set(
     "every each ev once cada todos todas los las os as alle jede jeden jedes aller tous toutes les chaque "
     "de calendar running run operating operation engine of uso marcha funcionamiento operacion operacao "
-    "fonctionnement marche".split()
+    "fonctionnement marche pm service inspection check maintenance".split()
 )
 _TIMES = set("x times time veces vez mal fois vezes".split())
 _PER = set("/ per a an al por pro im par ao the la in".split())
-_COMPOUNDS = {
-    r"\b(semi|bi|tri|half)[- ](?=annu|year|month|week|anu|mens)": r"\1",
+_SPANS = "|".join(words.UNITS)
+_ORDINALS = "|".join(word for word, position in words.POSITIONS.items() if position > 1)
+# Spellings rewritten, in this order, as a count and a unit or as named days.
+_REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"(jahr|monat|wochent|tag)l\b\.?": r"\1lich",
+    r"^(?:1/2|half an?)[ -]?(?=(?:year|yr|yearly|jahr|jahrlich|ano|an|month)$)": "half ",
+    r"^1/4[ -]?(?:year|yearly|jahr|jahrlich)$": "3 months",
+    r"\b(semi|bi|tri|half)[- ](?=annu|year|anu|mens)": r"\1",
+    r"\b(semi|bi|tri)[- ](?=month|week)": r"\1",
     r"\bsemi(month|week)ly\b": r"2 x \1",
     r"\bhalbmonatlich\b": "2 x month",
+    rf"^({'|'.join(words.COUNTS)})(?=(?:monat|woch|jahr|tag)(?:ig|lich|entlich)$)": r"\1 ",
     r"\b(twice|zweimal)\b": "2 x",
     r"\b(thrice|dreimal)\b": "3 x",
     r"\bviermal\b": "4 x",
     r"\b(once|einmal)\b(?! every| in)": "1 x",
-    r"^p(?=\d+[dwmy]$)|^a (?=cada)|\(s\)|,? ?\(?whichever.*": "",
-    r"^half an? ": "half ",
-    r"^q(?=\d+[dwmy]$)": "",
+    r"\btwenty[- ](four|six)\b": lambda found: f"{20 + words.COUNTS[found[1]]:g}",
+    r"^p(?=(\d+[dwmy])+$)|^a (?=cada)|\(s\)|,? ?\(?whichever.*|;$": "",
+    r"^q(?=\d+[dwmy]$)|^de (\d+) em (?=\1 )": "",
+    r"\bp\. ?a\.?$": "per year",
+    r"^everyday$": "daily",
+    r"^([dwmy])(\d{1,3})$": r"\2\1",
+    r"^(\d\d?) ?y[a-z]*,? ?(?:and )?(\d\d?) ?m(?:o[a-z]*)?$": lambda f: (
+        f"{12 * int(f[1]) + int(f[2])} months"
+    ),
+    # "Every third month" counts months, and "every third day of the month" names a day.
+    rf"^(?:every|each|jede[nrs]?) (?:(\d+)(?:st|nd|rd|th|\.)|({_ORDINALS})) (?=(?:{_SPANS})(?:$| on | am ))": (
+        lambda found: f"every {found[1] or words.POSITIONS[found[2]]} "
+    ),
 }
+_SEASONS = set(
+    "spring summer autumn fall winter season verano invierno sommer ete hiver verao inverno".split()
+)
 _NOT_KNOWN = "is not an interval such as monthly, 3 months, 4W, first Wednesday or 500 h"
 
 
@@ -43,17 +66,42 @@ class Meter(NamedTuple):
 def parse_interval(cell: Cell, language: str) -> list[Recurrence | Meter]:
     """One interval, or several of which the shortest applies: "500 h or 6 months"."""
     text = folded(cell)
-    for pattern, plain in _COMPOUNDS.items():
-        text = re.sub(pattern, plain, text)
     if re.match(r"- ?\d", text):
         raise UnclearError("is negative")
+    if len(text) > _LONGEST_TEXT:
+        raise UnclearError(_NOT_KNOWN)
+    return _intervals(text, language)
+
+
+def _intervals(text: str, language: str) -> list[Recurrence | Meter]:
+    for pattern, plain in _REWRITES.items():
+        text = re.sub(pattern, plain, text)
     if named := parse_named_days(text):
         return [named]
-    # "Quarterly (3M)" says it twice.
-    if re.fullmatch(r".*[a-z].*\(.*\)", text) and not re.search(r"\((or|o|oder|ou) ", text):
-        text = text[: text.index("(")]
+    if twice := re.fullmatch(r"(.*[a-z].*?)(?:\((?!(?:or|o|oder|ou) )(.*)\)| [-=] (.*))", text):
+        return _said_twice(twice[1].strip(), twice[2] or twice[3] or "", language)
     choices = re.split(r"[ (](?:or|o|oder|ou) |(?<=[a-z]) ?/ ?(?=\d)", text)
     return [_one_interval(choice, language) for choice in choices]
+
+
+def _said_twice(name: str, remark: str, language: str) -> list[Recurrence | Meter]:
+    """As in "Quarterly (3M)". A remark may settle the name, but one that changes it is not passed over."""
+    try:
+        also = _intervals(remark, language)
+    except UnclearError:
+        also = []
+    if also and name in words.TWO_WAYS:
+        return also
+    found = _intervals(name, language)
+    lengths = [each.length for each in (*found, *also) if not isinstance(each, Meter)]
+    if lengths and max(lengths) > 1.1 * min(lengths):
+        raise UnclearError("gives two different intervals", name)
+    tokens = set() if also else set(re.findall(r"[a-z]+", remark))
+    if tokens & (_SEASONS | words.MONTHS.keys()):
+        raise UnclearError("names a time of year, which belongs in a column 'Active months'", name)
+    if tokens & words.WEEKDAYS.keys():
+        raise UnclearError(_NOT_KNOWN, name)
+    return found
 
 
 def _one_interval(text: str, language: str) -> Interval | Meter:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from pmsp.errors import InputError
+from pmsp.jobs.job import Tolerance
 from pmsp.jobs.recurrence import Recurrence
 from pmsp.readers import dates, words
 from pmsp.readers.book import Book
@@ -23,6 +25,11 @@ _NUMERIC_FIELDS = ("hours", "man_hours", *COST_FIELDS, *FACTOR_FIELDS, "usage")
 def date_order(layouts: Sequence[Layout], reading: Reading) -> str:
     """One date such as 19/05/2027 settles the order for the file; dates that disagree settle nothing."""
     cells = {cell for layout in layouts for field in DATE_FIELDS for cell in layout.values(field)}
+    if not reading.date_order and dates.may_be_year_first(cells):
+        raise InputError(
+            f"dates such as '{max(map(text_of, cells))}' may have the year first: "
+            "add --date-order ymd (or dmy, mdy)"
+        )
     proven = dates.orders_proven(cells)
     return reading.date_order or (proven.pop() if len(proven) == 1 else "")
 
@@ -77,8 +84,9 @@ class JobCells:
     def _parse(self, field: str, cell: Cell, unit: Cell, _: type) -> Any:
         cell = self.meant(cell)
         if says_nothing(cell):
-            return None
-        decimal = self._decimal.get(field) or ("." if self._points and "," not in str(cell) else "")
+            return Tolerance() if field.startswith("tolerance") and folded(cell) == "none" else None
+        plain = self._points and "," not in str(cell)
+        decimal = self._decimal.get(field) or "." * plain
         if field in DATE_FIELDS:
             return dates.parse_date(cell, self._order)
         if field in ("hours", "man_hours"):

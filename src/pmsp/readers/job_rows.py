@@ -17,6 +17,7 @@ SKIP, BLANK = "skip", "blank"
 
 _TEXT_FIELDS = ("asset", "location", "job", "craft", "interval", "interval_unit", "hours_unit", "weekdays")
 _DITTO = ('"', "''", "〃", "ditto", "idem", "dito")
+_SWITCHED_OFF = words.RETIRED | words.NO
 _RULE = re.compile(r"[-=_+| ]{3,}")
 
 
@@ -27,7 +28,7 @@ class RowReader:
         self._layout, self._cells, self._place = layout, cells, place
         self._problems, self._notes = problems, notes
         self._titles = {field: layout.title(field) for field in layout.columns}
-        self._valued = [field for field in layout.columns if field not in (*_TEXT_FIELDS, "usage")]
+        self._valued = [field for field in layout.columns if field not in (*_TEXT_FIELDS, "usage", "status")]
         self._asset = self._location = ""
         self._line = 0
         self._clean = True
@@ -54,10 +55,17 @@ class RowReader:
 
     def _is_job(self, row: list[Cell], cells: Mapping[str, Cell]) -> bool:
         interval, asset = text_of(cells["interval"]), text_of(cells["asset"])
-        if folded(self._cells.meant(interval or BLANK)) == SKIP:
-            self._asset = asset or self._asset
-            self._note(f"left out, as --means asks for '{interval or BLANK}'")
-            return False
+        status = text_of(cells.get("status", ""))
+        for text in (interval or BLANK, status):
+            if folded(self._cells.meant(text)) == SKIP:
+                self._asset = asset or self._asset
+                self._note(f"left out, as --means asks for '{text}'")
+                return False
+        if status and folded(status) in _SWITCHED_OFF:
+            self._note(
+                f"{self._titles['status']} is '{status}', and the job is planned all the same; "
+                f'to leave it out: --means "{status}={SKIP}"'
+            )
         if (
             interval
             and not _RULE.fullmatch(interval)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import islice
 
 from pmsp.errors import InputError
-from pmsp.readers import words
+from pmsp.readers import dates, words
 from pmsp.readers.book import Sheet
-from pmsp.readers.cells import Cell, folded, says_nothing, text_of
-from pmsp.readers.headers import Header, fields, read_header
-from pmsp.readers.intervals import is_unit
+from pmsp.readers.cells import Cell, UnclearError, folded, says_nothing, text_of
+from pmsp.readers.headers import HINTED, Header, fields, read_header
+from pmsp.readers.intervals import is_unit, parse_interval
 
 HEADER_SEARCH_ROWS = 60
 _SAMPLE_ROWS = 300
@@ -30,6 +30,17 @@ def _is_time_unit(cell: Cell) -> bool:
     return folded(cell) in words.HOURS | words.MINUTES
 
 
+def _is_written_date(cell: Cell) -> bool:
+    return dates.is_date(cell) and not text_of(cell).isdigit()
+
+
+def _is_interval(cell: Cell) -> bool:
+    try:
+        return is_bare_number(cell) or bool(parse_interval(cell, "en"))
+    except UnclearError:
+        return False
+
+
 # Names such as "Unit", "Crew" and "Work" mean what their cells show.
 _FITS: dict[str, Callable[[Cell], bool]] = {
     "interval_unit": is_unit,
@@ -40,6 +51,13 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "quantity": _is_quantity,
     "craft": lambda cell: not is_bare_number(cell),
     "job": lambda cell: not is_bare_number(cell),
+    "interval": _is_interval,
+    "cost": _is_quantity,
+    "parts_cost": lambda cell: not re.search("[a-z]{4}", folded(cell)) and _is_quantity(cell),
+    "usage": _is_quantity,
+    "next_due": _is_written_date,
+    "last_done": _is_written_date,
+    "shutdown": lambda cell: folded(cell) in words.YES | words.NO,
 }
 
 
@@ -86,10 +104,15 @@ def named_columns(row: Sequence[Cell], chosen: Mapping[str, str]) -> dict[str, l
 
 
 def header_score(row: Sequence[Cell], chosen: Mapping[str, str]) -> tuple[bool, int]:
-    """Whether the row names an asset and an interval, and how many of its cells we know."""
+    """Whether the row names an asset and an interval, and how many of its cells are known names."""
     named = named_columns(row, chosen)
-    known = len({column for columns in named.values() for column in columns})
-    return known > 1 and "interval" in named and any(f in named for f in ("asset", *_STAND_INS)), known
+    columns = {column for columns in named.values() for column in columns}
+    complete = len(columns) > 1 and "interval" in named and any(f in named for f in ("asset", *_STAND_INS))
+    return complete, sum(not _is_hinted(text_of(row[column])) for column in columns)
+
+
+def _is_hinted(title: str) -> bool:
+    return HINTED in read_header(title).ranks.values()
 
 
 def likeliest_header(
@@ -118,6 +141,7 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
 
     def assign(field: str, candidates: Sequence[int], fits: Callable[[Cell], bool] | None = None) -> None:
         free = [column for column in candidates if column not in columns.values()]
+        free = [c for c in free if not _is_hinted(titles[c]) or (share(c, _FITS.get(field, bool)) or 0) > 0.5]
         if fits:
             free = [column for column in free if share(column, fits) != 0]
         # An empty column gives way to a filled one.
@@ -129,20 +153,23 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
     repeats = named["interval"]
     if any(share(column, is_unit) == 1 for column in repeats + named.get("interval_unit", [])):
         assign("interval", [column for column in repeats if share(column, is_bare_number) == 1])
+    assign("interval", repeats, _is_interval)
     assign("interval", repeats)
+    if "interval" not in columns:
+        return None
     if share(columns["interval"], is_bare_number):
         beside = [c for c in (columns["interval"] + 1,) if c < len(titles) and share(c, is_unit) == 1]
         # SAP calls both the cycle's unit and the work's "Unit".
         assign("interval_unit", [*beside, *named.get("interval_unit", []), *repeats], is_unit)
-    assign("asset", [c for field in ("asset", *_STAND_INS) for c in named.get(field, [])])
+    assets = [c for field in ("asset", *_STAND_INS) for c in named.get(field, [])]
+    assign("asset", assets)
     if "asset" not in columns:
         return None
     for field in fields():
         ambiguous = any(len(read_header(titles[c]).ranks) > 1 for c in named.get(field, []))
         if field not in ("item", "interval_unit") and not (field == "man_hours" and "hours" in chosen):
-            assign(
-                field, named.get(field, []), _FITS.get(field) if ambiguous or field == "hours_unit" else None
-            )
+            doubtful = ambiguous or field in ("hours_unit", "parts_cost")
+            assign(field, named.get(field, []), _FITS.get(field) if doubtful else None)
     if (work := columns.get("man_hours", columns.get("hours"))) is not None and work + 1 < len(titles):
         assign("hours_unit", [work + 1] if share(work + 1, _is_time_unit) == 1 else [])
     _drop_superseded(columns)

@@ -17,6 +17,15 @@ _WORKING_DAYS = re.compile(
     r"(every |each |daily \(?)?(week ?days?|work(ing)? ?days?|business days?)\)?|werktags|werktaglich"
     r"|arbeitstaglich|(dias )?(laborables|habiles|uteis)|jours ouvres"
 )
+_INITIALS = {
+    "mwf": "mon wed fri",
+    "m-w-f": "mon wed fri",
+    "m-f": "mon-fri",
+    "tth": "tue thu",
+    "lxv": "mon wed fri",
+    "l-v": "mon-fri",
+    "weekends": "sat sun",
+}
 _ALL_YEAR = re.compile(r"all( year)?|year[- ]round|any|todo el ano|ganzjahrig|toute l'annee|(o )?ano todo")
 _MONTH_NUMBERS = {f"{month:{width}}": month for month in range(1, 13) for width in ("d", "02")}
 
@@ -25,7 +34,11 @@ def parse_named_days(text: str) -> OnDays | None:
     """None if the folded text names no day."""
     if _WORKING_DAYS.fullmatch(text):
         return OnDays((0, 1, 2, 3, 4))
+    text = _INITIALS.get(re.sub("[ ,/]", "", text), text)
     text = re.sub(r"-feiras?|\bdo (?=mes)", " ", text).replace("month end", "end month")
+    text = re.sub(r"\b(?:day|dia|le) (\d\d?)\b(?=$| of | de | du )", r"\1th", text)
+    if re.fullmatch(r"((the|and|&|\d\d?(st|nd|rd|th)),? ?)+", text):
+        text += " monthly"
     tokens = _TOKEN.findall(text)
     names: list[str] = []
     positions, span, number = [], None, 0
@@ -34,6 +47,8 @@ def parse_named_days(text: str) -> OnDays | None:
         counts_units = (counts_units and words.UNITS[following] != words.DAY) or following in words.ADVERBS
         if counts_units and (token.isdigit() or token in words.COUNTS):
             number = int(words.COUNTS.get(token) or token[:6])
+        elif following in words.UNITS and counts_units and _is_ordinal(token):
+            return None  # "third month" names no day
         elif token == "other":
             number = 2
         elif token in words.POSITIONS and (token not in words.WEEKDAYS or following in words.WEEKDAYS):
@@ -65,6 +80,10 @@ def parse_named_days(text: str) -> OnDays | None:
     raise UnclearError("does not say which of those days is meant", "first Monday of the month")
 
 
+def _is_ordinal(token: str) -> bool:
+    return token[0].isdigit() or (words.POSITIONS.get(token, 0) > 0 and token not in words.WEEKDAYS)
+
+
 def parse_weekdays(cell: Cell) -> frozenset[int]:
     tokens = [token for token in _TOKEN.findall(folded(cell).replace("-feira", "")) if token not in _FILLERS]
     if not tokens or not set(tokens) <= words.WEEKDAYS.keys() | words.THROUGH:
@@ -74,7 +93,7 @@ def parse_weekdays(cell: Cell) -> frozenset[int]:
 
 def parse_months(cell: Cell) -> frozenset[int]:
     """Empty for all year. A range may run over New Year."""
-    text = folded(cell)
+    text = folded(cell).removeprefix("d'")
     if _ALL_YEAR.fullmatch(text):
         return frozenset()
     known = words.MONTHS | _MONTH_NUMBERS

@@ -16,11 +16,11 @@ _GROUPED = re.compile(r"\d{1,3}(?:[., ']\d{2,3})*[., ']\d{3}")
 _CURRENCY = re.compile(
     r"(?:[a-z]{1,2})?[$€£¥₹]|(?<![a-z])(?!nan|inf)(?:[a-z]{3}|euros?|kr|zl)(?![a-z])\.?|[.,]-$"
 )
-_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))? ?([a-z]*)\.?", re.A)
+_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?([a-z]*)\.?", re.A)
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -])?(\d{1,2})/([1-9]\d?)", re.A)
 _AMOUNT = re.compile(rf"({_FRACTION.pattern}|{NUMBER}) ?([a-z']*)\.? ?(?:(?:and|y|und|et|e|,) )?", re.A)
 _PADDING = re.compile(
-    r"^(?:~|approx\.?|about|ca\.?|aprox\.?|env\.?|pt(?=\d)) ?|(?:man|person|labou?r)[- ](?=h)"
+    r"^(?:~|approx\.?|about|ca\.?|aprox\.?|env\.?|p(?:0d)?t(?=\d)|0 days (?=\d+:)) ?|(?:man|person|labou?r)[- ](?=h)"
 )
 
 
@@ -75,7 +75,7 @@ def parse_money(cell: Cell, decimal: str) -> float:
     text = folded(cell)
     amount = _CURRENCY.sub("", text).strip()
     # An accounting format shows zero as a dash.
-    return 0.0 if amount == "-" else parse_number(amount, decimal or "." * text.startswith(("$", "£")))
+    return 0.0 if amount == "-" else parse_number(amount, decimal or "." * bool(re.match("[$£].*,", text)))
 
 
 def parse_hours(cell: Cell, decimal: str, unit: str) -> float:
@@ -87,10 +87,14 @@ def parse_hours(cell: Cell, decimal: str, unit: str) -> float:
     if isinstance(cell, int | float):
         return _in_hours(parse_number(cell, decimal), unit or "h")
     text = _PADDING.sub("", folded(cell))
-    text = re.sub(r"^half (an )?", "0.5 ", text)
+    text = re.sub(r"^(half an?|(eine )?halbe|(une )?demie?)[ -]", "half ", text)
+    text = re.sub(r"^an? |^(?=(hora|heure) )", "1 ", text)
+    text = re.sub(r" (and a half|y media|e meia|et demie)$", " 30", text)
     text = re.sub(r"^[a-z]+(?= )", lambda word: str(words.COUNTS.get(word[0], word[0])), text)
-    if (clock := _CLOCK.fullmatch(text)) and clock[4] in {"", *words.HOURS}:
-        return int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    if (clock := _CLOCK.fullmatch(text)) and clock[4] in {"", "am", "pm", *words.HOURS}:
+        # Excel shows a duration in a time format as 12:30 AM.
+        hours = int(clock[1]) % 12 + 12 * (clock[4] == "pm") if clock[4] in ("am", "pm") else int(clock[1])
+        return hours + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
     total, position = 0.0, 0
     while part := _AMOUNT.match(text, position):
         if part[3]:
@@ -114,6 +118,8 @@ def _in_hours(amount: float, unit: str) -> float:
         return amount
     if unit in words.MINUTES or unit in ("m", "'"):
         return amount / 60
+    if unit in words.SECONDS:
+        return amount / 3600
     if unit in words.UNITS or unit in ("j", "shift", "shifts"):
         raise UnclearError("does not say how many hours are worked in that time", "8 h")
     raise UnclearError("is not a duration such as 1.5, 1:30, 1h30 or 90 min")

@@ -60,8 +60,9 @@ class _Table:
         self._row = 0
 
     def rows(self) -> Iterator[None]:
-        for self._row in range(self._header + 1, len(self._sheet.rows)):
-            if any(map(text_of, self._sheet.rows[self._row])):
+        for index in range(self._header + 1, len(self._sheet.rows)):
+            if any(map(text_of, self._sheet.rows[index])):
+                self._row = index
                 yield
 
     def text(self, name: str) -> str:

@@ -10,7 +10,9 @@ from pmsp.readers.intervals import DAYS_IN, LONGEST_DAYS, Meter, interval_of
 from pmsp.readers.numbers import NUMBER, parse_number
 
 _TOLERANCE = re.compile(rf"(?:±|\+/?-|[+-])? ?({NUMBER}) ?(%|[a-z]*)\.?", re.A)
-_RATE = re.compile(rf"({NUMBER}) ?([a-z]*?) ?(?:(?:/| (?:per|a|al|por|pro|par) ) ?([a-z]+))?", re.A)
+_RATE = re.compile(
+    rf"({NUMBER}) ?([a-z]*?)\.? ?(?:(?:/| (?:per|a|al|por|pro|par) |(?<=[a-z]) ) ?([a-z]+))?", re.A
+)
 
 
 def parse_tolerance(cell: Cell, decimal: str, unit: str) -> Tolerance:

@@ -21,7 +21,7 @@ UNITS: dict[str, Span] = by_word(
         DAY: "d dy dys day days dia dias tag tage tagen tg jour jours",
         WEEK: "w wk wks week weeks semana semanas sem woche wochen wo wch semaine semaines",
         (14, "days"): "fortnight fortnights",
-        MONTH: "m mo mos mon mth mths mnth month months mes meses monat monate monaten mois",
+        MONTH: "m mo mos mon mth mths mnth mnths month months mes meses monat monate monaten mois",
         (3, "months"): "q qtr qtrs quarter quarters trimestre trimestres quartal quartale",
         (6, "months"): "semester semesters semestre semestres halbjahr halbjahre halfyear",
         YEAR: "y yr yrs year years annum ano anos jahr jahre jahren jhr an ans annee annees",
@@ -39,7 +39,7 @@ ADVERBS: dict[str, Span] = by_word(
         (2, "months"): "bimestral bimestralmente zweimonatlich bimestriel bimestrielle",
         (3, "months"): "quarterly qtrly trimestral trimestralmente vierteljahrlich vierteljaehrlich "
         "quartalsweise trimestriel trimestrielle trimestriellement",
-        (4, "months"): "cuatrimestral quadrimestral quadrimestriel quadrimestrielle",
+        (4, "months"): "cuatrimestral tetramestral quadrimestral quadrimestriel quadrimestrielle",
         (6, "months"): "semiannual semiannually semiyearly halfyearly sa semestral semestralmente "
         "halbjahrlich halbjaehrlich semestriel semestrielle semestriellement",
         YEAR: "annual annually yearly anual anualmente jahrlich jaehrlich jahrig annuel annuelle "
@@ -68,6 +68,7 @@ HOURS = set(
     "rh bh bstd betriebsstunden".split()
 )
 MINUTES = set("min mins mn minute minutes minuto minutos minuten".split())
+SECONDS = set("s sec secs second seconds seg segundos sek sekunden secondes".split())
 METERS = dict.fromkeys(HOURS, "h") | by_word(
     {
         "km": "km kms kilometer kilometers kilometre kilometres kilometros quilometros",
@@ -77,7 +78,7 @@ METERS = dict.fromkeys(HOURS, "h") | by_word(
 )
 COUNTS: dict[str, float] = by_word(
     {
-        0.5: "half medio meio halbe halbes demi",
+        0.5: "half medio media meio meia halbe halbes demi demie",
         1: "one un una uno ein eine einen une um uma",
         2: "two other dos zwei deux dois duas",
         3: "three tres drei trois",
@@ -88,11 +89,16 @@ COUNTS: dict[str, float] = by_word(
         8: "eight ocho acht huit oito",
         9: "nine nueve neun neuf nove",
         10: "ten diez zehn dix dez",
+        11: "eleven elf onze",
         12: "twelve doce zwolf douze doze",
+        13: "thirteen trece dreizehn treize treze",
         14: "fourteen catorce vierzehn quatorze",
         15: "fifteen quince funfzehn quinze",
         18: "eighteen",
+        20: "twenty veinte zwanzig vingt vinte",
         30: "thirty treinta dreissig trente trinta",
+        60: "sixty",
+        90: "ninety",
     }
 )
 POSITIONS: dict[str, int] = by_word(
@@ -135,6 +141,10 @@ MONTHS: dict[str, int] = {
 THROUGH = set("- to through thru a al bis au ate hasta".split())
 YES = set("yes y true t 1 x ✓ ✔ si s ja j wahr oui o vrai sim verdadero verdadeiro locked fixed".split())
 NO = set("no n false f 0 nein falsch non faux nao falso unlocked".split())
+RETIRED = set(
+    "inactive draft disabled cancelled canceled deleted retired decommissioned suspended archived inak dlfl "
+    "inactivo inactiva baja inaktiv stillgelegt inactif inativo inativa".split()
+)
 TOTALS = set(
     "total totals totales totais totaux subtotal subtotals sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt somme suma soma".split()

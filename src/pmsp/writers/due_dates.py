@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date
-from functools import cache, lru_cache
+from functools import cache
 
 from pmsp.jobs.series import Series
 from pmsp.readers import dates
-from pmsp.readers.cells import Cell, UnclearError
+from pmsp.readers.cells import Cell
 from pmsp.readers.job_cells import DATE_FIELDS
 from pmsp.readers.job_file import JobFile
 from pmsp.readers.layout import Layout
@@ -35,7 +35,7 @@ class _DueColumn:
         written = [row[at] for at in places for row in rows if at < len(row) and row[at] != ""]
         in_cells = source._book.kind in ("xlsx", "other workbook")
         usual: Cell = date(2000, 1, 1) if in_cells else "2000-01-01"
-        self._usual = next(filter(_is_date, written), usual)
+        self._usual = next(filter(dates.is_date, written), usual)
         self._padded = dates.is_padded(set(written))
         self._respell = cache(self._respelt)
 
@@ -47,16 +47,8 @@ class _DueColumn:
         return self._respell(day, self.cell(row))
 
     def _respelt(self, day: int, old: Cell) -> Cell:
-        like, language = old if _is_date(old) else self._usual, self._layout.language
+        like, language = old if dates.is_date(old) else self._usual, self._layout.language
         return dates.respell(date.fromordinal(day), like, self._order, padded=self._padded, language=language)
-
-
-@lru_cache(maxsize=4096)
-def _is_date(cell: Cell) -> bool:
-    try:
-        return bool(dates.readings(cell))
-    except UnclearError:
-        return False
 
 
 def new_due_dates(source: JobFile, chosen: Sequence[Series]) -> Edits:
@@ -67,6 +59,6 @@ def new_due_dates(source: JobFile, chosen: Sequence[Series]) -> Edits:
             edits[layout.sheet.name][layout.header_row, due.column] = _NEXT_DUE[layout.language]
     for (number, row), leeway, series in zip(source._rows, source._grouping.leeways, chosen, strict=True):
         due = columns[number]
-        if series.first != leeway.due or not _is_date(due.cell(row)):
+        if series.first != leeway.due or not dates.is_date(due.cell(row)):
             edits[source._layouts[number].sheet.name][row, due.column] = due.new_cell(row, series.first)
     return edits

@@ -4,9 +4,11 @@ import uuid
 from collections import Counter
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
+from functools import cache
 from pathlib import Path
 
-from icalendar import Calendar, Event
+from icalendar import Parameters, vText
+from icalendar.parser import Contentline
 
 from pmsp.schedule import Schedule, WorkOrder
 
@@ -20,28 +22,37 @@ _Entry = tuple[tuple[object, ...], date | None, str, str, str]
 
 
 def write_calendar(schedule: Schedule, path: Path) -> None:
-    calendar = Calendar()
-    calendar.add("prodid", "-//pmsp-fast//maintenance plan//EN")
-    calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", _printable(schedule.name))
-    stamp = datetime.now(UTC).replace(microsecond=0)
+    """icalendar escapes and folds each distinct line once, as an `Event` for each order is slow."""
+    line = cache(_line)
+    head = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//pmsp-fast//maintenance plan//EN"]
+    stamp = f"DTSTAMP:{datetime.now(UTC):%Y%m%dT%H%M%SZ}"
     entries = _each_order if len(schedule.work_orders) <= MOST_EVENTS else _each_day
-    for identity, day, craft, title, description in entries(schedule.work_orders):
-        assert day is not None
-        event = Event()
-        # The same visit keeps its id in a new plan, so importing again moves it and does not double it.
-        event.add("uid", str(uuid.uuid5(_NAMESPACE, repr((schedule.name, *identity)))))
-        event.add("dtstamp", stamp)
-        event.add("dtstart", day)
-        event.add("dtend", day + timedelta(1))
-        event.add("summary", _printable(title))
-        event.add("transp", "TRANSPARENT")
-        if description:
-            event.add("description", _printable(description))
-        if craft:
-            event.add("categories", [_printable(craft)])
-        calendar.add_component(event)
-    path.write_bytes(calendar.to_ical())
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write("\r\n".join([*head, *line("X-WR-CALNAME", schedule.name), ""]))
+        for identity, day, craft, title, description in entries(schedule.work_orders):
+            assert day is not None
+            event = [
+                "BEGIN:VEVENT",
+                # The same visit keeps its id in a new plan, so a second import does not double it.
+                f"UID:{uuid.uuid5(_NAMESPACE, repr((schedule.name, *identity)))}",
+                stamp,
+                f"DTSTART;VALUE=DATE:{day:%Y%m%d}",
+                f"DTEND;VALUE=DATE:{day + timedelta(1):%Y%m%d}",
+                *line("SUMMARY", title),
+                *line("DESCRIPTION", description),
+                *line("CATEGORIES", craft),
+                "TRANSP:TRANSPARENT",
+                "END:VEVENT\r\n",
+            ]
+            file.write("\r\n".join(event))
+        file.write("END:VCALENDAR\r\n")
+
+
+def _line(name: str, text: str) -> list[str]:
+    """No line for an empty text."""
+    if not text:
+        return []
+    return [Contentline.from_parts(name, Parameters(), vText(_printable(text))).to_ical().decode()]
 
 
 def _printable(text: str) -> str:
