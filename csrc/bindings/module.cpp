@@ -8,4 +8,5 @@ PYBIND11_MODULE(_core, module) {
     pmsp::bind_problem(module);
     pmsp::bind_search(module);
     pmsp::bind_probes(module);
+    pmsp::bind_exact(module);
 }

@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from pmsp.model import Floats, Ints, Offsets
 
@@ -76,3 +76,58 @@ def breed(
     problem: Problem, ga: GaSettings, mother: Ints, father: Ints, align: bool, seed: int, /
 ) -> tuple[tuple[Ints, float], tuple[Ints, float]]: ...
 def population_after(problem: Problem, ga: GaSettings, generations: int, /) -> list[tuple[Ints, float]]: ...
+
+# Bounds and proofs. Tables are (resources, periods).
+
+MOST_BRANCHED_MACHINES: int
+PROOF_TOLERANCE: float
+
+class LumpBound:
+    overload: float
+    objective: list[float]
+    least_total: list[float]
+    most_total: list[float]
+
+def lump_bound(problem: Problem, work: float, /) -> LumpBound | None: ...
+def least_squares(lumps: Sequence[float], periods: int, /) -> float: ...
+def is_rotation_symmetric(problem: Problem, /) -> bool: ...
+def loads(problem: Problem, options: Ints, /) -> Floats: ...
+def fixed_load(problem: Problem, /) -> Floats: ...
+def misfits(problem: Problem, /) -> list[int]: ...
+def bills(problem: Problem, prices: Floats, options: Ints | None, /) -> Floats:
+    """What each machine pays in a plan, or with None in the cheapest plan."""
+
+def relax(
+    problem: Problem,
+    *,
+    limits_only: bool,
+    known: float,
+    effort: float,
+    seconds: float | None,
+    report: Callable[[float, float, float, bool], bool],
+) -> tuple[float, Floats]:
+    """The bound, and the prices that prove it."""
+
+def search_tree(
+    problem: Problem,
+    initial: Ints,
+    *,
+    target: float,
+    feasible_only: bool,
+    nodes: int,
+    seconds: float | None,
+    report: Callable[[float, float, float, bool], bool],
+) -> tuple[Ints, int, bool]:
+    """The best plan, the nodes used, and whether the search was complete."""
+
+def search_ring(
+    covariance: Sequence[float],
+    scales: Sequence[float],
+    convex: Sequence[Sequence[float]],
+    initial: Sequence[int],
+    *,
+    target: float,
+    nodes: int,
+    seconds: float | None,
+    report: Callable[[float, float, float, bool], bool],
+) -> tuple[Ints, int, bool]: ...

@@ -1,11 +1,13 @@
 """From a plant to a plan, by any method."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from time import perf_counter
 
-from pmsp import choices, engine
+from pmsp import choices
 from pmsp.errors import InputError
+from pmsp.exact import methods
+from pmsp.exact.watch import watching
+from pmsp.exact.wording import Wording
 from pmsp.files import naming
 from pmsp.model import Ints, Model, Objective
 from pmsp.plan import Plan
@@ -35,13 +37,14 @@ def solve(
     iterations without a better plan. With none it spends a budget of work that suits the plant.
     Without `time`, one seed gives one plan on any number of threads. Ctrl-C, or a `progress`
     callback that returns True, ends it early with the best plan so far.
+
+    `auto` gives a proven `lower_bound`, and stops once it meets it. `exact`, `minlp` and `milp` run
+    until they have a proof, for at most `time` (by default 300 s) and `iterations` nodes. The last two
+    start cold unless given `initial`, and raise `NoPlanError` if SCIP finds no plan.
     """
     began = perf_counter()
     require_choice("method", method, choices.METHODS)
-    require_choice("objective", objective, choices.OBJECTIVES)
-    require_range("max_moves", max_moves, 0, 10**9, whole=True)
-    model = replace(plant._model, objective=objective, max_moves=max_moves)
-    _require_moves_possible(model)
+    model = model_for(plant, objective, max_moves)
     request = Request(
         time=time,
         iterations=iterations,
@@ -52,8 +55,11 @@ def solve(
         initial=None if initial is None else _warm_start(model, initial),
         progress=progress,
     )
-    outcome = engine.search(model, method, request)
-    result = score(model, outcome.options)
+    with watching(request, began) as watch:
+        outcome = methods.run(model, method, Wording(*getattr(plant, "_terms", ())), watch)
+        result = score(model, outcome.options)
+    # The engine's sums differ from the scorer's in their last digits.
+    bound = None if outcome.lower_bound is None else min(outcome.lower_bound, result.objective)
     return Plan(
         starts=model.starts_of(outcome.options),
         objective=result.objective,
@@ -61,15 +67,23 @@ def solve(
         method=method,
         seed=int(seed),
         minimised=objective,
-        lower_bound=outcome.lower_bound,
-        optimal=outcome.optimal,
+        lower_bound=bound,
+        optimal=outcome.optimal and result.feasible,
         interrupted=outcome.interrupted,
         seconds=perf_counter() - began,
         notes=outcome.notes,
         overloads=result.overloads,
-        details=outcome.details,
+        details=outcome.details | ({} if max_moves is None else {"max_moves": int(max_moves)}),
         _source=plant,
     )
+
+
+def model_for(plant: Source, objective: Objective, max_moves: int | None) -> Model:
+    require_choice("objective", objective, choices.OBJECTIVES)
+    require_range("max_moves", max_moves, 0, 10**9, whole=True)
+    model = plant._model.aiming_at(objective, max_moves)
+    _require_moves_possible(model)
+    return model
 
 
 def _warm_start(model: Model, initial: Plan | Mapping[str, int]) -> Ints:

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+
+// With a price on every cell, the cheapest plan is easy to find. No plan pays less, and that is the proof
+// behind the convex bound and behind limits that cannot be met.
+namespace pmsp {
+
+// Finds the cheapest plan within the limit on moves. Machines with the same options are priced once.
+class Pricer {
+public:
+    // Movable machines with the same pattern and allowed options.
+    struct Group {
+        std::vector<int> machines;
+        double scale = 0;
+    };
+
+    explicit Pricer(const Problem& problem);
+
+    const std::vector<Group>& groups() const { return groups_; }
+    // Entries read in one pass over every group's options.
+    double work() const { return work_; }
+    // Returns what the movable machines pay.
+    double cheapest(const double* prices, Genes& plan) const;
+
+private:
+    const Problem* problem_;
+    std::vector<Group> groups_;
+    double work_ = 0;
+};
+
+// What each machine pays in a plan.
+std::vector<double> bills(const Problem& problem, const double* prices, std::span<const Gene> plan);
+
+// Each machine at its current option if that is allowed, else at its first.
+Genes unmoved_plan(const Problem& problem);
+
+// Movable machines that break a limit at every option, even with no other movable machine in the plan.
+std::vector<int> misfits(const Problem& problem);
+
+}  // namespace pmsp

@@ -1,0 +1,1 @@
+"""How far a plan is from the best possible, and why there is none when there is none."""
