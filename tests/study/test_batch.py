@@ -38,7 +38,9 @@ def test_a_bad_file_stops_nothing_and_only_what_changed_is_done_again(sites, cap
         ("south.json", "south", "feasible"),
         ("absent.csv", "", "failed"),
     ]
-    assert f"bad.csv: {rows[1]['message']}" in capsys.readouterr().err
+    printed = capsys.readouterr()
+    assert f"bad.csv: {rows[1]['message']}" in printed.err
+    assert "Sites: 2 feasible, 2 failed." in printed.out
     assert "cannot read the file" in rows[3]["message"]
 
     assert call("run", sites / "=north.csv", *FLAGS, "--out", sites.parent / "alone") == 0

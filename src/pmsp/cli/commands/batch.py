@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections import Counter
 
 from pmsp.cli import status
 from pmsp.cli.many_runs import add_worker_flags, print_table, print_usage, watching
@@ -44,12 +45,9 @@ def run(args: argparse.Namespace) -> int:
         ],
         text_columns=2,
     )
+    counts = Counter(result.status for _, result in outcomes)
+    print(f"Sites: {', '.join(f'{count:,} {name}' for name, count in counts.most_common())}.")
     print_usage(usage, "files", args.out)
-    statuses = {result.status for _, result in outcomes}
-    return (
-        status.BAD_INPUT
-        if "failed" in statuses
-        else status.INFEASIBLE
-        if "infeasible" in statuses
-        else status.OK
-    )
+    if counts["failed"]:
+        return status.BAD_INPUT
+    return status.INFEASIBLE if counts["infeasible"] else status.OK
