@@ -77,9 +77,15 @@ def staffing_rule(schedule: Schedule, hours_per_person: float) -> str:
     return rule + (", each craft staffed for its own peak" if len(staffed(schedule.resources)) > 1 else "")
 
 
-def people_for(load: Sequence[float], hours_per_person: float) -> int:
+def people_for(load: Sequence[float] | Floats, hours_per_person: float) -> int:
     """Whole people for the busiest period."""
     return math.ceil(max(load) / hours_per_person * (1 - CAPACITY_TOLERANCE))
+
+
+def people_before_and_after(crafts: Sequence[ResourceLoad], hours_per_person: float) -> tuple[int, int]:
+    """Each craft is staffed for its own peak."""
+    before = sum(people_for(craft.before, hours_per_person) for craft in crafts)
+    return before, sum(people_for(craft.after, hours_per_person) for craft in crafts)
 
 
 def asset_names(schedule: Schedule) -> list[str]:

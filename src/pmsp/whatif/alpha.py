@@ -7,8 +7,8 @@ import numpy as np
 from pmsp.errors import InputError
 from pmsp.model import Floats
 from pmsp.views.wording import figure
-from pmsp.whatif.answer import Answer, Row
-from pmsp.whatif.trials import Trial, Trials
+from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer
+from pmsp.whatif.trials import Row, Trial, Trials
 
 _ALPHAS = (0, 0.25, 0.5, 0.75, 1)
 _ENDS = {0.0: " (cost only)", 1.0: " (labour only)"}
@@ -43,16 +43,19 @@ def ask(trials: Trials) -> Answer:
             pool.append(trials.solve(variants[alpha], best_for(weights[alpha]).starts))
 
     rows: list[Row] = []
-    for alpha in _ALPHAS:
-        trial = best_for(weights[alpha])
+    chosen = {alpha: best_for(weights[alpha]) for alpha in _ALPHAS}
+    for alpha, trial in chosen.items():
         label = f"{alpha:g}" + _ENDS.get(alpha, "")
         trade: Row = {
             _LABOUR: trials.unevenness(trial, labour),
             _SPENDING: trials.unevenness(trial, spending),
         }
         rows.append({"Alpha": label} | trade | trials.peaks(trial) | trials.overload(trial))
-    notes = (trials.unevenness_is, "To get one of these plans, run with --alpha A.")
-    return Answer(_finding(rows), rows, (_LABOUR, _SPENDING), "Unevenness (before = 100)", notes)
+    plans = {f"alpha-{alpha:g}": trial for alpha, trial in chosen.items()}
+    notes = (trials.unevenness_is,)
+    return Answer(
+        _finding(rows), rows, (_LABOUR, _SPENDING), UNEVENNESS_AXIS, notes, plans, "run with --alpha A"
+    )
 
 
 def _finding(rows: Sequence[Row]) -> str:

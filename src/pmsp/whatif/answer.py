@@ -1,12 +1,17 @@
 """What a question gives back."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from pmsp.views.wording import figure
+from pmsp.whatif.trials import OVERLOAD, Row, Trial
 
-Cell = str | int | float
-Row = dict[str, Cell]
+UNEVENNESS_AXIS = "Unevenness (before = 100)"
+
+
+def plan_path(name: str) -> str:
+    return f"plans/{name}.json"
 
 
 @dataclass(frozen=True)
@@ -18,6 +23,16 @@ class Answer:
     charted: tuple[str, ...] = ()  # columns
     axis: str = ""  # what the charted columns measure
     assumptions: tuple[str, ...] = ()
+    plans: dict[str, Trial] = field(default_factory=dict)  # by the name of their file
+    recipe: str = ""  # how to set up a row's variant for `run`
+
+    def notes(self, *, saved: bool) -> list[str]:
+        """The assumptions, and the way from a row to its work orders."""
+        if not saved:
+            return [*self.assumptions, f"For work orders, {self.recipe}."]
+        files = ", ".join(map(plan_path, self.plans))
+        source = f"{'one of ' if len(self.plans) > 1 else ''}{files}"
+        return [*self.assumptions, f"For work orders, {self.recipe}, and --warm-start from {source}."]
 
     @property
     def headings(self) -> list[str]:
@@ -37,3 +52,14 @@ class Answer:
     def bar_lengths(self, heading: str) -> list[float]:
         """Unevenness is infinite beside a plan that was perfectly level before."""
         return [value if math.isfinite(value) else 0 for value in self.column(heading)]
+
+
+def limits_met(rows: Sequence[Row]) -> str:
+    """A sentence to follow the finding, for rows that allow ever more and do not all meet the limits."""
+    over = [bool(row.get(OVERLOAD)) for row in rows]
+    if not any(over):
+        return ""
+    if over[-1]:
+        return " Even the last row is over capacity."
+    first = rows[len(over) - over[::-1].index(True)]
+    return f" Every limit is met from the row “{next(iter(first.values()))}” on."

@@ -1,62 +1,18 @@
 """What is the smallest crew per craft that can do the work?"""
 
-from dataclasses import dataclass, replace
+import shlex
 
 import numpy as np
 
-from pmsp.model import Floats, Ints, Model
-from pmsp.schedule import Schedule, Source
+from pmsp.model import Ints
+from pmsp.plant import Plant
 from pmsp.views import loads
 from pmsp.views.wording import counted, figure
-from pmsp.whatif.answer import Answer, Row
-from pmsp.whatif.least_peak import least_peaks
-from pmsp.whatif.trials import Trial, Trials
+from pmsp.whatif.answer import Answer
+from pmsp.whatif.staffing import Staffing
+from pmsp.whatif.trials import Row, Trial, Trials
 
-_MOST_ATTEMPTS = 8
-
-
-@dataclass(frozen=True)
-class _Limited:
-    """A source under other capacities."""
-
-    source: Source
-    _model: Model
-
-    def _schedule(self, options: Ints) -> Schedule:
-        return self.source._schedule(options)
-
-
-class _Staffing:
-    """Crews, as one number for each craft, against loads and capacities."""
-
-    def __init__(self, trials: Trials, crafts: list[int]) -> None:
-        self.source, self.model, self.hours = trials.source, trials.source._model, trials.hours_per_person
-        self.crafts = crafts
-        self.presence = np.array([_presence(row) for row in self.model.capacity[crafts]])
-
-    def people(self, full_time_peaks: Floats) -> Ints:
-        return np.array([loads.people_for([peak], self.hours) for peak in full_time_peaks], np.int32)
-
-    def needed(self, trial: Trial) -> Ints:
-        present = np.where(self.presence > 0, self.presence, np.inf)
-        return self.people((trial.score.loads[self.crafts] / present).max(axis=1))
-
-    def variant(self, crew: Ints) -> _Limited:
-        capacity = self.model.capacity.copy()
-        capacity[self.crafts] = crew[:, None] * self.hours * self.presence
-        return _Limited(self.source, replace(self.model, capacity=capacity))
-
-    def other_overload(self, trial: Trial) -> float:
-        """What no crew would mend: a broken budget, or work in a closed period."""
-        capacity = self.model.capacity.copy()
-        capacity[self.crafts] = np.where(self.presence > 0, np.inf, 0)
-        return float(np.maximum(trial.score.loads - capacity, 0).sum())
-
-
-def _presence(capacity: Floats) -> Floats:
-    """The share of a crew at work in each period: below 1 where the user's capacity is below its usual."""
-    working = capacity[np.isfinite(capacity) & (capacity > 0)]
-    return np.minimum(1, capacity / (np.median(working) if len(working) else 1))
+_SPARE_ATTEMPTS = 6
 
 
 def ask(trials: Trials) -> Answer:
@@ -64,10 +20,12 @@ def ask(trials: Trials) -> Answer:
     crafts = loads.staffed(resources)
     if not crafts:
         return Answer("This does not apply: the work has no hours to turn into people.")
-    staffing = _Staffing(trials, [resources.index(craft) for craft in crafts])
-    floor = staffing.people(least_peaks(staffing.model, staffing.crafts, staffing.presence))
+    staffing = Staffing(trials, [resources.index(craft) for craft in crafts])
+    before, levelled = staffing.needed(trials.before), staffing.needed(trials.as_given)
+    proofs = [staffing.proven_least(n, enough) for n, enough in enumerate(levelled.tolist())]
+    floor = np.array([least for least, _ in proofs], np.int32)
     best = _shrink(trials, staffing, floor)
-    before, levelled, smallest = (staffing.needed(trial) for trial in (trials.before, trials.as_given, best))
+    smallest = staffing.needed(best)
     rows: list[Row] = [
         {
             "Craft": craft.name,
@@ -75,36 +33,30 @@ def ask(trials: Trials) -> Answer:
             "Level plan": int(levelled[n]),
             "Smallest found": int(smallest[n]),
             "Proven least": int(floor[n]),
-            "Its peak hours": float(best.score.loads[staffing.crafts[n]].max()),
+            "Peak hours": float(best.score.loads[staffing.crafts[n]].max()),
         }
         for n, craft in enumerate(crafts)
     ]
-    proof = "No smaller crew can." if smallest.sum() == floor.sum() else f"Fewer than {floor.sum():,} cannot."
+    proof = f"Fewer than {floor.sum():,} cannot." if smallest.sum() > floor.sum() else "No smaller crew can."
     finding = (
         f"{counted(int(smallest.sum()), 'person', 'people')} can do the work, "
         f"against {before.sum():,} before. {proof}"
     )
     notes = [
-        f"Assumes {figure(trials.hours_per_person)} h per person per {trials.schedule.period} on this work, "
-        "that crafts do not cover for each other, and that a job can be shared among any number of people.",
-        "The smallest crews found all belong to one plan. "
-        "To get it, set each craft's capacity to its crew's hours.",
+        f"{craft.name}, why not {least - 1:,}: {why}"
+        for craft, (least, why) in zip(crafts, proofs, strict=True)
+        if least > 1
     ]
-    if np.isfinite(staffing.model.capacity[staffing.crafts]).any():
-        notes.append(
-            "The crew takes the place of the capacities given. Where a capacity dips below its usual value, "
-            "the same share of the crew is taken to be away."
-        )
-    if staffing.other_overload(best) > 1e-6:
-        notes.append("This plan still breaks a budget, a closed period or another limit that no crew mends.")
-    return Answer(finding, rows, ("Before", "Smallest found"), "People", tuple(notes))
+    notes += _assumptions(trials, staffing, best)
+    charted = ("Before", "Smallest found")
+    return Answer(finding, rows, charted, "People", tuple(notes), {"crew": best}, _recipe(staffing, smallest))
 
 
-def _shrink(trials: Trials, staffing: _Staffing, floor: Ints) -> Trial:
+def _shrink(trials: Trials, staffing: Staffing, floor: Ints) -> Trial:
     """Try every craft's proven least at once; then halve the widest range that is still open."""
     best, low = trials.as_given, floor.copy()
     allowed_overload = staffing.other_overload(best) + 1e-6
-    for attempt in range(max(_MOST_ATTEMPTS, 1 + len(floor))):
+    for attempt in range(len(floor) + _SPARE_ATTEMPTS):
         crew = staffing.needed(best)
         if (crew <= low).all():
             break
@@ -120,3 +72,30 @@ def _shrink(trials: Trials, staffing: _Staffing, floor: Ints) -> Trial:
         if one_craft_asked and staffing.needed(best)[craft] > target[craft]:
             low[craft] = target[craft] + 1
     return best
+
+
+def _assumptions(trials: Trials, staffing: Staffing, best: Trial) -> list[str]:
+    notes = [
+        f"Assumes {figure(trials.hours_per_person)} h per person per {trials.schedule.period} on this work, "
+        "that crafts do not cover for each other, and that a job can be shared among any number of people."
+    ]
+    if len(staffing.crafts) > 1:
+        notes.append("The smallest crews found all belong to one plan.")
+    if np.isfinite(staffing.model.capacity[staffing.crafts]).any():
+        notes.append(
+            "The crew takes the place of the capacities given. Where a capacity dips below its usual value, "
+            "the same share of the crew is taken to be away."
+        )
+    if staffing.other_overload(best) > 1e-6:
+        notes.append("This plan still breaks a budget, a closed period or another limit that no crew mends.")
+    return notes
+
+
+def _recipe(staffing: Staffing, crew: Ints) -> str:
+    if isinstance(staffing.source, Plant) or (staffing.presence < 1).any():
+        return "set each craft's capacity to its crew's hours"
+    limits = [
+        f"{staffing.model.resource_names[craft]}={people * staffing.hours:.10g}"
+        for craft, people in zip(staffing.crafts, crew.tolist(), strict=True)
+    ]
+    return "run with " + " ".join(f"--capacity {shlex.quote(limit)}" for limit in limits)

@@ -2,45 +2,49 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pmsp.model import Model
 from pmsp.views.wording import counted, percent
-from pmsp.whatif.answer import Answer, Row
-from pmsp.whatif.trials import UNEVENNESS, Trial, Trials, better
+from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met
+from pmsp.whatif.trials import UNEVENNESS, Row, Trial, Trials, Variant, better, origins_of
 
 _USUAL = (10, 25, 50, 100)
 
 
 def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
-    model = trials.source._model
+    model = replace(trials.source._model, current=origins_of(trials.source))
     placed = int((model.current >= 0).sum())
     if not placed:
-        return Answer("This does not apply: nothing has a current start or due date to move from.")
+        return Answer("This does not apply: no job has a due date to move from.")
     noun = "job" if any(freedom.job for freedom in trials.schedule.freedoms) else "asset"
     forced = _forced_moves(model)
-    wanted = sorted(set(limits or _usual_limits(placed)))
-    series = []
+    wanted = limits or _usual_limits(placed)
+    series: dict[int, Trial] = {}
     last: Trial | None = None
-    for limit in (limit for limit in wanted if limit >= forced):
-        trial = trials.solve(trials.source, last.starts if last else None, max_moves=limit)
-        last = better(last, trial) if last else trial
-        series.append((f"{limit:,}", last))
-    free = trials.as_given
-    if last and better(free, last) is last:
-        free = better(last, trials.solve(trials.source, last.starts))
+    for limit in sorted({max(limit, forced) for limit in wanted}):
+        trial = trials.solve(Variant(trials.source, model), last.starts if last else None, max_moves=limit)
+        last = series[limit] = better(last, trial) if last else trial
+    free = trials.improve_as_given(last) if last else trials.as_given
 
+    limited = [(f"{limit:,}", trial) for limit, trial in series.items()]
     rows: list[Row] = [
         {f"{noun.capitalize()}s that may move": label, "Moved": trial.moved, **trials.figures(trial)}
-        for label, trial in [("None (before)", trials.before), *series, ("Any number", free)]
+        for label, trial in [("None (before)", trials.before), *limited, ("Any number", free)]
     ]
-    notes = [*trials.assumptions, "To get one of these plans, run with --max-moves N."]
-    if wanted and wanted[0] < forced:
-        notes.insert(0, f"No limit under {forced:,} can be met: so many may not stay where they are.")
-    if unplaced := model.machines - placed:
-        notes.insert(0, f"Not counted as moved: {counted(unplaced, noun)} with no date or start yet.")
+    notes = []
     if any(order.overdue for order in trials.schedule.work_orders):
-        notes.insert(0, "Planning an overdue job first does not count as a move.")
-    return Answer(_finding(rows, noun), rows, (UNEVENNESS,), "Unevenness (before = 100)", tuple(notes))
+        notes.append("Planning an overdue job first does not count as a move.")
+    if unplaced := model.machines - placed:
+        notes.append(f"Not counted as moved: {counted(unplaced, noun)} with no date or start yet.")
+    if forced:
+        notes.append(f"{counted(forced, noun)} must move in every plan, since staying would break a rule.")
+    plans = {f"moves-{limit}": trial for limit, trial in series.items()} | {"moves-any": free}
+    recipe = "run with --max-moves N"
+    if (trials.source._model.current < 0).all():
+        recipe = f'give each machine "current": 1, {recipe}'
+    finding = _finding(rows, noun) + limits_met(rows)
+    return Answer(finding, rows, (UNEVENNESS,), UNEVENNESS_AXIS, (*notes, *trials.assumptions), plans, recipe)
 
 
 def _usual_limits(placed: int) -> list[int]:
@@ -58,7 +62,7 @@ def _forced_moves(model: Model) -> int:
 def _finding(rows: Sequence[Row], noun: str) -> str:
     before, *limited, free = (float(row[UNEVENNESS]) for row in rows)
     if free >= before:
-        return "No move was found that makes the plan more level."
+        return "No plan within the rules was found that is more level than before."
     everything = f"{counted(int(rows[-1]['Moved']), noun)} cuts unevenness by {percent(1 - free / before)}"
     shares = [(before - value) / (before - free) for value in limited]
     if not any(share > 0 for share in shares):

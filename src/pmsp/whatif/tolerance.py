@@ -1,6 +1,8 @@
 """What does more tolerance buy?"""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import msgspec
 
@@ -9,15 +11,19 @@ from pmsp.jobs.job_list import JobList
 from pmsp.plant import Plant
 from pmsp.plant_file import Machine
 from pmsp.views.wording import counted, figure, percent
-from pmsp.whatif.answer import Answer, Row
-from pmsp.whatif.trials import UNEVENNESS, Trial, Trials, better
+from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met
+from pmsp.whatif.trials import UNEVENNESS, Row, Trial, Trials, better
 
 # Of the given tolerances. Where two factors give the same tolerances, the later here names the row.
 _FACTORS = (3, 2, 0.5, 1)
 _WIDENINGS = (1, 2, 4, 8)
 _GIVEN = " (as given)"
 
-_Series = list[tuple[str, Trial]]
+
+class _Step(NamedTuple):
+    label: str
+    file: str
+    trial: Trial
 
 
 def ask(trials: Trials) -> Answer:
@@ -27,6 +33,7 @@ def ask(trials: Trials) -> Answer:
             return Answer("This does not apply: every machine that is not locked may already take any start.")
         heading, series = "Allowed starts", _wider_windows(trials, source)
         note = "Each machine's allowed starts are widened both ways. Locked machines stay locked."
+        recipe = "widen the machines' starts in the plant file"
     else:
         if not any(freedom.held_by == "tolerance" for freedom in trials.schedule.freedoms):
             return Answer("This does not apply: no job is held by a tolerance around a due date.")
@@ -35,16 +42,19 @@ def ask(trials: Trials) -> Answer:
             "A tolerance in % is a share of each job's interval. Locked jobs stay locked, rows with their "
             "own tolerance keep it, and no work leaves the plan's horizon."
         )
-    rows: list[Row] = [{heading: label, "Moved": t.moved, **trials.figures(t)} for label, t in series]
-    finding = _finding([label for label, _ in series], [float(row[UNEVENNESS]) for row in rows])
-    return Answer(finding, rows, (UNEVENNESS,), "Unevenness (before = 100)", (note, *trials.assumptions))
+        recipe = "run with the row's --tolerance-early and --tolerance-late"
+    rows: list[Row] = [{heading: label, "Moved": t.moved, **trials.figures(t)} for label, _, t in series]
+    finding = _finding([step.label for step in series], [float(row[UNEVENNESS]) for row in rows])
+    plans = {f"tolerance-{step.file}": step.trial for step in series}
+    notes = (note, *trials.assumptions)
+    return Answer(finding + limits_met(rows), rows, (UNEVENNESS,), UNEVENNESS_AXIS, notes, plans, recipe)
 
 
 def _has_window(plant: Plant, machine: Machine) -> bool:
     return 1 < len(set(machine.starts or ())) < len(plant.cycles[machine.cycle])
 
 
-def _wider_windows(trials: Trials, plant: Plant) -> _Series:
+def _wider_windows(trials: Trials, plant: Plant) -> list[_Step]:
     def widened(machine: Machine, by: int) -> Machine:
         if not _has_window(plant, machine):
             return machine
@@ -53,38 +63,35 @@ def _wider_windows(trials: Trials, plant: Plant) -> _Series:
         return msgspec.structs.replace(machine, starts=tuple(sorted(starts)))
 
     last = trials.as_given
-    series = [(f"Unchanged{_GIVEN}", last)]
+    series = [_Step(f"Unchanged{_GIVEN}", "given", last)]
     for by in _WIDENINGS:
-        fields = plant._fields()
-        fields["machines"] = [widened(machine, by) for machine in plant.machines]
-        wider = Plant(**fields)
+        wider = plant._replace(machines=[widened(machine, by) for machine in plant.machines])
         last = better(last, trials.solve(wider, last.starts))
-        series.append((f"{counted(by, 'period')} wider", last))
+        series.append(_Step(f"{counted(by, 'period')} wider", f"wider-{by}", last))
         if not any(_has_window(wider, machine) for machine in wider.machines):
             break
     return series
 
 
-def _scaled_tolerances(trials: Trials, jobs: JobList) -> _Series:
+def _scaled_tolerances(trials: Trials, jobs: JobList) -> list[_Step]:
     """Each step allows all that the one before did, so its plan stands unless a better is found."""
     rules = jobs._rules
     steps = {
         (_scaled(rules.tolerance_early, factor, 0.5), _scaled(rules.tolerance_late, factor, 0.1)): factor
         for factor in _FACTORS
     }
-    series: _Series = []
-    holder, best = jobs, None
+    series: list[_Step] = []
+    holder, best = jobs, trials.as_given
     for (early, late), factor in sorted(steps.items(), key=lambda step: step[1]):
-        if factor == 1:
-            variant, trial = jobs, trials.as_given
-            if best and better(trial, best) is best:
-                trial = trials.solve(jobs, jobs._carry_over(holder, best.starts))
-        else:
-            variant = jobs._with_rules(tolerance_early=early, tolerance_late=late)
-            trial = trials.solve(variant, variant._carry_over(holder, (best or trials.as_given).starts))
-        if best is None or better(trial, best) is trial:
+        variant = jobs if factor == 1 else jobs._with_rules(tolerance_early=early, tolerance_late=late)
+        start = trials.measure(variant, variant._carry_over(holder, best.starts))
+        trial = trials.improve_as_given(start) if factor == 1 else trials.solve(variant, start.starts)
+        if not series or better(trial, best) is trial:
             holder, best = variant, trial
-        series.append((f"{_worded(early)} / {_worded(late)}{_GIVEN if factor == 1 else ''}", best))
+        # A very large list is given only some of its dates, so a plan may not carry over exactly.
+        shown = best if holder is variant else replace(best, starts=start.starts)
+        label = f"{_worded(early)} / {_worded(late)}{_GIVEN if factor == 1 else ''}"
+        series.append(_Step(label, "given" if factor == 1 else f"x{factor:g}", shown))
     return series
 
 

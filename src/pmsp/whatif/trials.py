@@ -17,12 +17,13 @@ from pmsp.schedule import ResourceLoad, Schedule, Source
 from pmsp.scoring import Score, score
 from pmsp.solver import solve
 from pmsp.views import loads
-from pmsp.whatif.answer import Row
 
-UNEVENNESS = "Unevenness"
+Row = dict[str, str | int | float]
+
+UNEVENNESS, OVERLOAD = "Unevenness", "Over capacity"
 # Some twenty variants share the user's patience, and each has a warm start.
-_SWEEPS = 30_000
-_MACHINE_SWEEPS = 30_000_000
+_SWEEPS = 10_000
+_MACHINE_SWEEPS = 10_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,17 @@ class Trial:
     moved: int
 
 
+@dataclass(frozen=True)
+class Variant:
+    """A source whose model has other capacities or current starts."""
+
+    source: Source
+    _model: Model
+
+    def _schedule(self, options: Ints) -> Schedule:
+        return self.source._schedule(options)
+
+
 class Trials:
     """`search` holds the arguments of `solve` that every variant shares."""
 
@@ -39,30 +51,41 @@ class Trials:
         self, source: Plant | JobList, search: Mapping[str, Any], hours_per_person: float | None = None
     ) -> None:
         self.source = source
-        self.search = _with_budget(search, source._model.machines)
+        self.search = search
         self.progress: ProgressCallback | None = None
         self.objective: Objective = search.get("objective", "variance")
         self.schedule: Schedule = source._schedule(source._model.options_before())
         self.hours_per_person = loads.person_hours(self.schedule.period, hours_per_person)
-        self.before = self._measure(source, source._model.options_before())
+        self.before = self.measure(source, source._model.starts_of(source._model.options_before()))
 
     @cached_property
     def as_given(self) -> Trial:
-        """The plan under the user's own rules."""
-        return self.solve(self.source)
+        """The plan that `run` gives, until a question finds a better one under the same rules."""
+        return self._solve(self.source, self.search)
+
+    def improve_as_given(self, start: Trial) -> Trial:
+        """`start` is a plan of the source that came from stricter rules."""
+        if better(self.as_given, start) is start:
+            self.as_given = better(start, self.solve(self.source, start.starts))
+        return self.as_given
 
     def model_of(self, variant: Source) -> Model:
         return variant._model.aiming_at(self.objective)
 
     def solve(self, variant: Source, initial: Mapping[str, int] | None = None, **limits: Any) -> Trial:
-        plan = solve(variant, initial=initial, progress=self.progress, **self.search, **limits)
+        search = _with_budget(self.search, variant._model.machines)
+        return self._solve(variant, {**search, **limits, "initial": initial})
+
+    def _solve(self, variant: Source, arguments: Mapping[str, Any]) -> Trial:
+        plan = solve(variant, progress=self.progress, **arguments)
         if plan.interrupted:
             raise KeyboardInterrupt
-        return self._measure(variant, variant._model.options_of(plan.starts))
+        return self.measure(variant, plan.starts)
 
-    def _measure(self, variant: Source, options: Ints) -> Trial:
+    def measure(self, variant: Source, starts: Mapping[str, int]) -> Trial:
         model = self.model_of(variant)
-        moved = np.count_nonzero((model.current >= 0) & (options != model.current))
+        options, origins = model.options_of(starts), origins_of(variant)
+        moved = np.count_nonzero((origins >= 0) & (options != origins))
         return Trial(model.starts_of(options), score(model, options), int(moved))
 
     def resources(self, trial: Trial) -> list[ResourceLoad]:
@@ -83,9 +106,10 @@ class Trials:
     @property
     def unevenness_is(self) -> str:
         measure = "peak" if self.objective == "peak" else "standard deviation"
+        first = ", once it has cut what is over capacity" if self.overload(self.before) else ""
         return (
             f"Unevenness is the {measure} of the loads, weighted as in the search, with the plan before "
-            f"({self.schedule.before_is}) as 100. It is what the search lowers; other columns may waver."
+            f"({self.schedule.before_is}) as 100. The search lowers it{first}; other columns may waver."
         )
 
     def peaks(self, trial: Trial) -> Row:
@@ -97,13 +121,13 @@ class Trials:
         """A column only where there are limits."""
         if not np.isfinite(self.source._model.capacity).any():
             return {}
-        return {"Over capacity": float(trial.score.rank[0])}
+        return {OVERLOAD: float(trial.score.rank[0])}
 
     def figures(self, trial: Trial) -> Row:
         row: Row = {UNEVENNESS: self.unevenness(trial, self.model_of(self.source).weights)}
         row |= self.peaks(trial)
         if crafts := loads.staffed(self.resources(trial)):
-            row["People"] = sum(loads.people_for(craft.after, self.hours_per_person) for craft in crafts)
+            row["People"] = loads.people_before_and_after(crafts, self.hours_per_person)[1]
         return row | self.overload(trial)
 
     @property
@@ -112,6 +136,14 @@ class Trials:
         staffing = loads.staffing_rule(self.schedule, self.hours_per_person)
         people = (f"People: assumes {staffing}.",) if loads.staffed(self.schedule.resources) else ()
         return (self.unevenness_is, *people)
+
+
+def origins_of(source: Source) -> Ints:
+    """The options that moves are counted from. As in the report, a plant with none starts out aligned."""
+    model = source._model
+    return (
+        model.options_before() if isinstance(source, Plant) and (model.current < 0).all() else model.current
+    )
 
 
 def _with_budget(search: Mapping[str, Any], machines: int) -> Mapping[str, Any]:

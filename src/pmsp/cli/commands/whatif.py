@@ -1,6 +1,7 @@
 """See what fewer moves, more tolerance, a smaller crew or another alpha would give."""
 
 import argparse
+import textwrap
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
@@ -15,12 +16,13 @@ if TYPE_CHECKING:
     from pmsp.whatif.answer import Answer
 
 _BAR_WIDTH = 40
+_HEADING_WIDTH = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a job list or a plant file")
-    add("--out", metavar="DIR", help="write whatif.html and whatif.csv here")
+    add("--out", metavar="DIR", help="write whatif.html, whatif.csv and each row's plan here")
     add(
         "--question", action="append", choices=QUESTIONS, help="ask only this; may be repeated (default: all)"
     )
@@ -60,17 +62,17 @@ def run(args: argparse.Namespace) -> int:
         # Answers that are done outlast a Ctrl-C in a later one.
         if args.out is not None:
             outputs.write_answers(trials.schedule, answers, args.out)
-        _print_answer(QUESTIONS[question], answers[question])
+        _print_answer(QUESTIONS[question], answers[question], saved=args.out is not None)
     for warning in trials.schedule.warnings:
         print(f"Note: {warning}")
     if args.out is None:
         print("Nothing was written: add --out DIR for a page with these tables and charts.")
     else:
-        print(f"Wrote to {args.out}: {', '.join(outputs.FILES)}")
+        print(f"Wrote to {args.out}: {', '.join(outputs.FILES)}, plans/")
     return status.OK
 
 
-def _print_answer(question: str, answer: "Answer") -> None:
+def _print_answer(question: str, answer: "Answer", *, saved: bool) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -79,15 +81,18 @@ def _print_answer(question: str, answer: "Answer") -> None:
     print(question, answer.finding, "", sep="\n")
     if not answer.rows:
         return
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 0, 0, 1), show_edge=False)
     for index, heading in enumerate(answer.headings):
-        table.add_column(heading, justify="right" if index else "left", overflow="fold")
+        # Headings give way first: a figure or a label on two lines is hard to read.
+        width = max(_HEADING_WIDTH, *(len(row[index]) for row in answer.cells))
+        wrapped = textwrap.fill(heading, width, break_long_words=False)
+        table.add_column(wrapped, justify="right" if index else "left", overflow="fold")
     for row in answer.cells:
         table.add_row(*row)
     with console.capture() as captured:
         console.print(table)
     bars = _bars(answer, "█░" if console.encoding.startswith("utf") else "#=")
-    notes = [f"- {assumption}" for assumption in answer.assumptions]
+    notes = [f"- {note}" for note in answer.notes(saved=saved)]
     print(captured.get(), *bars, "", *notes, "", sep="\n", flush=True)
 
 
