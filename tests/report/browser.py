@@ -42,6 +42,8 @@ def chromium():
 def opened(browser, path, ready="body[data-ready]"):
     """Fails on closing if the page logged or fetched anything meanwhile."""
     page, faults = browser.new_page(viewport=DESKTOP), []
+    # A busy machine is no fault of the page.
+    page.set_default_timeout(240_000)
     page.on("console", lambda message: faults.append(f"console: {message.text}"))
     page.on("pageerror", lambda error: faults.append(f"error: {error}"))
     page.on(

@@ -113,8 +113,7 @@ def _people(schedule: Schedule, hours: float) -> Card:
     label, crafts = "People needed at the peak", loads.staffed(schedule.resources)
     if not crafts:
         return Card("people", label, "Not known", "The list gives no hours, so jobs were counted instead.")
-    before = sum(loads.people_for(craft.before, hours) for craft in crafts)
-    after = sum(loads.people_for(craft.after, hours) for craft in crafts)
+    before, after = loads.people_before_and_after(crafts, hours)
     detail = f"Assumes {loads.staffing_rule(schedule, hours)}."
     return Card("people", label, f"{after:,}", detail, f"{before:,}")
 

@@ -2,7 +2,7 @@
 
 import datetime
 
-from pmsp.schedule import Schedule
+from pmsp.schedule import ResourceLoad, Schedule
 
 
 def figure(value: float) -> str:
@@ -25,6 +25,11 @@ def percent(share: float) -> str:
 
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def title_of(resource: ResourceLoad) -> str:
+    """A craft's name stands as the user typed it."""
+    return resource.name.capitalize() if resource.name == resource.unit else resource.name
 
 
 def day(date: datetime.date) -> str:

@@ -18,7 +18,7 @@ def render_page(template: str, **context: object) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    for function in (wording.amount, wording.counted, wording.figure, wording.percent):
+    for function in (wording.amount, wording.counted, wording.figure, wording.percent, wording.title_of):
         environment.filters[function.__name__] = function
     return environment.get_template(template).render(context, static=_static, plotly=Markup(get_plotlyjs()))
 

@@ -8,7 +8,7 @@ from pmsp.views import loads
 from pmsp.views.charts import fitted_load_chart
 from pmsp.views.headline import headline
 from pmsp.views.peaks import remaining_peaks
-from pmsp.views.wording import period_name
+from pmsp.views.wording import period_name, title_of
 from pmsp.writers.report.packed import pack_lists
 from pmsp.writers.report.pages import render_page
 
@@ -19,12 +19,17 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
     staffed = loads.staffed(schedule.resources)
     charted = loads.with_total(schedule.resources)
     charted = [r for r in charted if r.unit != "cost" or any(r.before + r.after)] or charted
+
+    def crews(resource: ResourceLoad) -> list[ResourceLoad]:
+        """The total of all crafts needs the people of each."""
+        return [c for c in staffed if c is resource] if resource in schedule.resources else staffed
+
     return render_page(
         "report.html",
         plan=plan,
         schedule=schedule,
         top=headline(schedule, plan, hours),
-        rows=[_row(resource, hours, resource in staffed) for resource in charted],
+        rows=[_row(resource, hours, crews(resource)) for resource in charted],
         charts=[fitted_load_chart(schedule, resource) for resource in charted],
         busiest=int(np.argmax(charted[0].after)) + 1,
         peaks=remaining_peaks(schedule, plan.details.get("max_moves")),
@@ -34,16 +39,16 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
     )
 
 
-def _row(resource: ResourceLoad, hours_per_person: float, staffed: bool) -> dict[str, object]:
+def _row(resource: ResourceLoad, hours_per_person: float, crews: list[ResourceLoad]) -> dict[str, object]:
     """A chart's figures, each as (before, after), for those who cannot see or hover over it."""
     both = (resource.before, resource.after)
     limited = any(limit is not None for limit in resource.capacity)
     return {
-        "name": resource.name,
+        "name": title_of(resource),
         "unit": resource.unit,
         "average": float(np.mean(resource.after)),
         "peak": [max(load) for load in both],
         "spread": [float(np.std(load)) for load in both],
-        "people": [loads.people_for(load, hours_per_person) for load in both] if staffed else None,
+        "people": loads.people_before_and_after(crews, hours_per_person) if crews else None,
         "over": [float(loads.excess(resource, load).sum()) for load in both] if limited else None,
     }

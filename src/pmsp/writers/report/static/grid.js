@@ -15,7 +15,7 @@ class Grid {
     this.period = 0;
     const sizes = Float64Array.from(orders.tasks, (task) => task.size).sort();
     this.shadeSteps = [0.6, 0.9].map((share) => sizes[Math.floor(share * sizes.length)]);
-    this.cellWidth = Math.max(orders.starts.length ? 40 : 30, 12 + 7 * figure(Math.round(sizes.at(-1) ?? 0)).length);
+    this.cellWidth = Math.max(orders.starts.length ? 46 : 30, 12 + 7 * figure(Math.round(sizes.at(-1) ?? 0)).length);
 
     this.box.addEventListener("scroll", () => this.draw());
     this.box.addEventListener("keydown", (event) => this.press(event));

@@ -27,12 +27,13 @@ function showList(container, columns, rows, whenEmpty = "") {
   const body = element("tbody");
   const count = element("span");
   const button = element("button", { type: "button" });
-  const table = element("table", {}, element("thead", {}, element("tr", {}, ...headings)), body);
+  const table = element("table", { class: "list" }, element("thead", {}, element("tr", {}, ...headings)), body);
   const region = element("div", { class: "scroll" }, table);
   const more = element("p", { class: "more" }, count, button);
 
   function show(wanted) {
-    const cells = (row) => columns.map(([, text, kind = ""]) => element("td", { class: kind }, text(row)));
+    const cells = (row) =>
+      columns.map(([heading, text, kind = ""]) => element("td", { class: kind, "data-heading": heading }, text(row)));
     if (wanted < body.rows.length) body.replaceChildren();
     body.append(...rows.slice(body.rows.length, wanted).map((row) => element("tr", {}, ...cells(row))));
     const left = rows.length - body.rows.length;
