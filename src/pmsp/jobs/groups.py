@@ -1,13 +1,13 @@
 """A job list as groups of jobs that move as one, each with its options."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from pmsp import limits
 from pmsp.jobs.job import Job
 from pmsp.jobs.leeway import Leeway, Standing, standing_of
-from pmsp.jobs.moves import Moves, Option, find_moves
+from pmsp.jobs.moves import Moves, Option, find_moves, scattered
 from pmsp.jobs.rules import Rules
 from pmsp.jobs.series import Almanac
 from pmsp.model import NO_OPTION
@@ -16,7 +16,6 @@ from pmsp.model import NO_OPTION
 _VISITS = 8_000_000
 _FEWEST_OPTIONS = 6
 _MOST_OPTIONS = 4_000
-_GOLDEN = 0.6180339887498949
 
 
 class Group(NamedTuple):
@@ -49,13 +48,16 @@ class Grouping:
             own = (job.asset, job.name, (job.recurrence, self.leeways[row].due))
             members.setdefault(own if rules.move_alone else (job.asset, "", None), []).append(row)
 
-        known: dict[tuple[Leeway, ...], tuple[Moves, Counter[int]]] = {}
+        kinds = [tuple(self.leeways[row] for row in rows) for rows in members.values()]
+        replace = rules.nesting == "replace"
+        moves = {
+            kind: find_moves(kind, self.almanac, replace=replace, wanted=count * self._most_options)
+            for kind, count in Counter(kinds).items()
+        }
+        dealt: dict[tuple[Leeway, ...], Counter[int]] = defaultdict(Counter)
         self.groups: list[Group] = []
-        for (asset, name, _), rows in members.items():
-            alike = tuple(self.leeways[row] for row in rows)
-            if alike not in known:
-                known[alike] = find_moves(alike, self.almanac, replace=rules.nesting == "replace"), Counter()
-            self.groups.append(self._group(asset, name, rows, *known[alike]))
+        for ((asset, name, _), rows), kind in zip(members.items(), kinds, strict=True):
+            self.groups.append(self._group(asset, name, rows, moves[kind], dealt[kind]))
 
     def _group(self, asset: str, name: str, rows: list[int], moves: Moves, dealt: Counter[int]) -> Group:
         # An undated five-monthly job comes two or three times a year. Were the search to choose, it could
@@ -65,8 +67,7 @@ class Grouping:
         options, current = moves.sets[pick], moves.current
         must_move = current is not None and current not in options
         if len(options) > self._most_options:
-            stride, offset = len(options) / self._most_options, len(self.groups) * _GOLDEN % 1
-            kept = {int((n + offset) * stride) for n in range(self._most_options)}
+            kept = set(scattered(range(len(options)), self._most_options, len(self.groups)))
             options = [option for n, option in enumerate(options) if n in kept or option == current]
         if current is None:
             return Group(asset, name, rows, options, NO_OPTION, False, moves.held_by)

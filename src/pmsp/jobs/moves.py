@@ -7,7 +7,7 @@ So an overhaul can go three months earlier, and still fall on a monthly inspecti
 
 from collections.abc import Iterator, Sequence
 from itertools import permutations
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from pmsp.jobs.leeway import Landing, Leeway
 from pmsp.jobs.recurrence import EveryMonths, OnDays, day_in, falls_on, month_and_day
@@ -18,6 +18,10 @@ Option = tuple[Series, ...]
 
 # Undated jobs never take a number of visits that fewer than this share of their starts give.
 _RARE = 0.15
+_TRIES_PER_OPTION = 3
+_GOLDEN = 0.6180339887498949
+
+T = TypeVar("T")
 
 
 class Moves(NamedTuple):
@@ -27,18 +31,23 @@ class Moves(NamedTuple):
     held_by: str
 
 
-def find_moves(jobs: Sequence[Leeway], almanac: Almanac, *, replace: bool) -> Moves:
+def find_moves(jobs: Sequence[Leeway], almanac: Almanac, *, replace: bool, wanted: int) -> Moves:
+    """More options than are `wanted` may come, and no time is spent on finding them all."""
+
     def finish(option: Option) -> Option:
         return _longest_stands_in(jobs, option, almanac) if replace else option
 
     anchors = _anchors(jobs)
     nested = _nested_pairs(jobs, anchors)
+    # Where today's dates break no rule, no particular shift is needed.
+    in_order = all(job.due and not (job.overdue or job.pressed or job.timing.needs_shutdown) for job in jobs)
+    tries = _TRIES_PER_OPTION * wanted if in_order else None
     found: dict[int, Option] = {}
     for apart in _ever_more_apart(jobs, nested):
         pairs = [(i, j) for i, j in nested if j not in apart and (i not in apart or _is_named(jobs[i]))]
         best: tuple[bool, int] | None = None
         seen = set()
-        for shift, landings in _shifted(jobs, anchors, apart):
+        for shift, landings in _shifted(jobs, anchors, apart, tries):
             series, strays, misses = zip(*landings, strict=True)
             rank, option = (any(strays), sum(misses)), finish(series)
             key = (rank, *[each.footprint for each in option])
@@ -64,6 +73,12 @@ def find_moves(jobs: Sequence[Leeway], almanac: Almanac, *, replace: bool) -> Mo
     current = least_moved if settled else finish(tuple(job.home for job in jobs))
     options = sets.get(_work_in(current)) or sets[_work_in(least_moved)]
     return Moves([options], current, _held_by(jobs))
+
+
+def scattered(items: Sequence[T], count: int, turn: int) -> list[T]:
+    """`count` of the items, evenly spread and in order; each `turn` takes others."""
+    stride, offset = len(items) / count, turn * _GOLDEN % 1
+    return [items[int((n + offset) * stride)] for n in range(count)]
 
 
 def _is_named(job: Leeway) -> bool:
@@ -120,7 +135,7 @@ def _ever_more_apart(jobs: Sequence[Leeway], nested: list[tuple[int, int]]) -> I
 
 
 def _shifted(
-    jobs: Sequence[Leeway], anchors: Sequence[int], apart: set[int]
+    jobs: Sequence[Leeway], anchors: Sequence[int], apart: set[int], tries: int | None
 ) -> Iterator[tuple[int, list[Landing]]]:
     """Each shift that every job can follow, the least disturbing first."""
     moving = [index for index in range(len(jobs)) if index not in apart]
@@ -131,8 +146,9 @@ def _shifted(
         yield 0, staying
         return
     followers = [(i, jobs[i], anchors[i], _month_leader(jobs, anchors, moving, i)) for i in moving]
-    anchor = anchors[driver]
-    for shift in sorted((day - anchor for day in jobs[driver].window), key=lambda s: _upset(anchor, s)):
+    anchor, window = anchors[driver], jobs[driver].window
+    days = {anchor, *scattered(window, tries, sum(anchors))} if tries and tries < len(window) else window
+    for shift in sorted((day - anchor for day in days), key=lambda s: _upset(anchor, s)):
         landings = staying.copy()
         for index, job, own, leader in followers:
             if not shift and job.due and not job.overdue:

@@ -15,7 +15,7 @@ FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
 _INVISIBLE = dict.fromkeys([0, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
 _PLAIN = str.maketrans({"–": "-", "—": "-", "−": "-", "‐": "-", "⁄": "/", "×": "x", "’": "'"})
 _FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
-_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _NOTHING = {"", "-", "--", "---", "n/a", "#n/a", "na", "n.a.", "null", "none", "k.a.", "n/d", "s/o"}
 
 
@@ -39,7 +39,7 @@ def text_of(cell: Cell) -> str:
     if text.startswith("'") and text[1:].startswith((*FORMULA_SIGNS, "0")):
         return text[1:]
     # Exports write ="00417" so that Excel keeps the zeros.
-    return kept[1] if text.startswith('="') and (kept := _KEPT_AS_TEXT.fullmatch(text)) else text
+    return kept[1] if text.startswith('="') and (kept := KEPT_AS_TEXT.fullmatch(text)) else text
 
 
 @lru_cache(maxsize=2**14, typed=True)

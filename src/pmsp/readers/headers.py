@@ -78,7 +78,7 @@ def fields() -> list[str]:
     return list(dict.fromkeys(field for entries in _names().values() for field, _, _ in entries))
 
 
-def _is_unit(token: str) -> bool:
+def is_unit_word(token: str) -> bool:
     known = token in words.UNITS or token in words.METERS or token in words.MINUTES
     return token in ("%", "h", "d") or (known and len(token) > 1)
 
@@ -92,9 +92,9 @@ def read_header(text: str) -> Header:
     rest = text.replace(spans[0][0], " ") if spans else text.replace(adverb, "")
     rest = re.sub(r"\bper (job|visit|task|unit|occurrence|service|person)\b", "", rest)
     # ERPNext puts the child table in brackets, and database exports put the table first: PM.FREQUENCY.
-    bare = re.sub(r"^[a-z]+\.(?=[a-z]{4})|[(\[](?! ?[+-] ?\)).*?[)\]]", " ", rest)
+    bare = re.sub(r"^[a-z]+[.:](?=[a-z]{4})|[(\[](?! ?[+-] ?\)).*?[)\]]", " ", rest)
     quiet = [token for token in _tokens(bare) if token not in _NOISE]
-    attempts = [_tokens(rest), _tokens(bare), quiet, [token for token in quiet if not _is_unit(token)]]
+    attempts = [_tokens(rest), _tokens(bare), quiet, [token for token in quiet if not is_unit_word(token)]]
     if "/" in bare:
         attempts += [_tokens(part) for part in bare.split("/")[:2] if "external" not in bare]
     ranks: dict[str, int] = {}
@@ -114,7 +114,7 @@ def read_header(text: str) -> Header:
             if in_use
             else {f: r for f, r in ranks.items() if f in ("usage", "interval")}
         )
-    unit = next((token for token in reversed(_tokens(rest.replace("pct", "%"))) if _is_unit(token)), "")
+    unit = next((token for token in reversed(_tokens(rest.replace("pct", "%"))) if is_unit_word(token)), "")
     # A lone letter is a unit only in brackets: "Duration (m)", "Interval [W]".
     unit = letter[1] if (letter := re.search(r" [(\[]([mwys]|sec|seconds)[)\]]", rest)) else unit
     if unit in words.METERS:

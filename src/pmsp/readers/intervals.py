@@ -48,13 +48,10 @@ _REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
         f"{12 * int(f[1]) + int(f[2])} months"
     ),
     # "Every third month" counts months, and "every third day of the month" names a day.
-    rf"^(?:every|each|jede[nrs]?) (?:(\d+)(?:st|nd|rd|th|\.)|({_ORDINALS})) (?=(?:{_SPANS})(?:$| on | am ))": (
-        lambda found: f"every {found[1] or words.POSITIONS[found[2]]} "
-    ),
+    rf"^(?:every|each|jede[nrs]?) (?:(\d+)(?:st|nd|rd|th|\.)|({_ORDINALS})) "
+    rf"(?=(?:{_SPANS})(?:$| on | am ))": lambda found: f"every {found[1] or words.POSITIONS[found[2]]} ",
 }
-_SEASONS = set(
-    "spring summer autumn fall winter season verano invierno sommer ete hiver verao inverno".split()
-)
+_SEASONS = set("spring summer autumn fall winter verano invierno sommer ete hiver verao inverno".split())
 _NOT_KNOWN = "is not an interval such as monthly, 3 months, 4W, first Wednesday or 500 h"
 
 

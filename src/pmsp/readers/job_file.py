@@ -133,7 +133,7 @@ def _layouts(book: Book, reading: Reading) -> tuple[list[Layout], list[str]]:
 def _likeliest_titles(sheet: Sheet, reading: Reading) -> list[str]:
     (_, known), row = likeliest_header(sheet.rows, reading.column)
     widest = max(sheet.rows[row : row + 10], key=lambda cells: sum(cell != "" for cell in cells))
-    return [text_of(cell) for cell in (sheet.rows[row] if known else widest)]
+    return [text_of(cell) for cell in (sheet.rows[row] if known > 1 else widest)]
 
 
 def _listed(titles: Sequence[str]) -> str:

@@ -15,9 +15,12 @@ from pmsp.readers.layout import Layout, is_bare_number
 
 SKIP, BLANK = "skip", "blank"
 
-_TEXT_FIELDS = ("asset", "location", "job", "craft", "interval", "interval_unit", "hours_unit", "weekdays")
+_READ_APART = set(
+    "asset location job craft interval interval_unit meter_interval hours_unit weekdays usage status".split()
+)
 _DITTO = ('"', "''", "〃", "ditto", "idem", "dito")
 _SWITCHED_OFF = words.RETIRED | words.NO
+_LIKE_TOTAL = re.compile("tot|s[uo]m|gesamt|ergeb", re.I)
 _RULE = re.compile(r"[-=_+| ]{3,}")
 
 
@@ -28,8 +31,9 @@ class RowReader:
         self._layout, self._cells, self._place = layout, cells, place
         self._problems, self._notes = problems, notes
         self._titles = {field: layout.title(field) for field in layout.columns}
-        self._valued = [field for field in layout.columns if field not in (*_TEXT_FIELDS, "usage", "status")]
-        self._asset = self._location = ""
+        self._valued = [field for field in layout.columns if field not in _READ_APART]
+        self._asset = self._location = self._crafted = ""
+        self._craft: Cell = ""
         self._line = 0
         self._clean = True
 
@@ -37,13 +41,14 @@ class RowReader:
         """Each job with the index of its row."""
         layout, header = self._layout, self._layout.sheet.rows[self._layout.header_row]
         merged = layout.sheet.merged_downwards()
-        for index, row in enumerate(layout.sheet.rows[layout.header_row + 1 :], layout.header_row + 1):
+        for index, row in enumerate(layout.sheet.rows[layout.first_row :], layout.first_row):
             self._line, self._clean = layout.sheet.line(index), True
             if row == header or not any(cell != "" for cell in row):
                 continue
             cells = {field: row[at] if at < len(row) else "" for field, at in layout.columns.items()}
             if merged:
                 cells = {field: merged.get((index, at), cells[field]) for field, at in layout.columns.items()}
+            cells["interval"] = self._interval_in(cells)
             if not self._is_job(row, cells):
                 continue
             if any(text_of(cell) for cell in row[len(header) :]):
@@ -52,6 +57,20 @@ class RowReader:
                 )
             elif job := self._job(cells):
                 yield index, job
+
+    def _interval_in(self, cells: Mapping[str, Cell]) -> Cell:
+        """Where the interval's own column is blank, a meter reading or a unit such as "Weekly" stands in."""
+        own = cells["interval"]
+        if meter := self._meter_in(cells):
+            return meter if says_nothing(own) or text_of(own) == "0" else own
+        unit = cells.get("interval_unit", "")
+        return unit if own == "" and folded(unit) in words.ADVERBS else own
+
+    def _meter_in(self, cells: Mapping[str, Cell]) -> str:
+        cell = cells.get("meter_interval", "")
+        if says_nothing(cell) or text_of(cell) == "0":
+            return ""
+        return f"{text_of(cell)} {self._layout.header('meter_interval').unit * is_bare_number(cell)}".strip()
 
     def _is_job(self, row: list[Cell], cells: Mapping[str, Cell]) -> bool:
         interval, asset = text_of(cells["interval"]), text_of(cells["asset"])
@@ -76,7 +95,7 @@ class RowReader:
         if all(_RULE.fullmatch(text) for text in texts):
             return False
         sums_only = not asset and all(is_bare_number(text.strip("$€£ *")) or text == "*" for text in texts)
-        if sums_only or any(map(_is_total, texts)):
+        if sums_only or any(map(_is_total, texts[: 1 if asset else None])) or _is_total(asset, whole=True):
             if interval and not _is_total(interval) and not is_bare_number(interval):
                 return True
             self._note("taken as a totals row, and not as a job")
@@ -101,11 +120,16 @@ class RowReader:
             )
             return None
         given = given if text_of(given) else BLANK
-        recurrence = None
+        recurrence, usage = None, cells.get("usage", "")
         try:
-            recurrence = self._cells.recurrence(
-                given, unit, cells.get("weekdays", ""), cells.get("usage", "")
-            )
+            recurrence = self._cells.recurrence(given, unit, cells.get("weekdays", ""), usage)
+            if meter := self._meter_in(cells):
+                given, by_time = meter, given
+                by_meter = self._cells.recurrence(meter, "", "", usage)
+                if by_meter.length < recurrence.length:
+                    recurrence, unit = by_meter, ""
+                else:
+                    given = by_time
         except UnclearError as error:
             self._refuse_cell("interval", given, error, unit)
         values: dict[str, Any] = {}
@@ -117,10 +141,11 @@ class RowReader:
         if not self._clean or recurrence is None:
             return None
         hours, cost = self._loads(values)
-        craft = cells.get("craft", "")
+        craft = self._craft_of(cells)
         return Job(
             asset=asset,
-            name=text_of(cells.get("job", "")) or f"{text_of(given)} {text_of(unit)}".strip(),
+            name=text_of(cells.get("job", ""))
+            or f"{text_of(given)} {text_of(unit) * (unit != given)}".strip(),
             recurrence=recurrence,
             hours=hours,
             cost=cost,
@@ -149,6 +174,15 @@ class RowReader:
         self._location = location or self._location
         return self._asset
 
+    def _craft_of(self, cells: Mapping[str, Cell]) -> Cell:
+        """An asset written once for its block often has its craft written once too."""
+        craft = cells.get("craft", "")
+        if craft == "" and cells["asset"] == "" and self._asset == self._crafted and self._craft != "":
+            self._note("no asset and no craft, so the craft is the one above")
+            return self._craft
+        self._crafted, self._craft = self._asset, craft
+        return craft
+
     def _loads(self, values: Mapping[str, Any]) -> tuple[float, float]:
         crew, *units = (1.0 if values.get(field) is None else values[field] for field in FACTOR_FIELDS)
         work = next((field for field in ("man_hours", "hours") if field in values), None)
@@ -176,7 +210,7 @@ class RowReader:
 
 def _is_total(text: str, *, whole: bool = False) -> bool:
     """ "Total", "Grand total:" or "Mechanical total"; with `whole`, only the first kind."""
-    if len(text) > 60 or not re.search("tot|s[uo]m|gesamt|ergeb", text, re.I):
+    if len(text) > 60 or not _LIKE_TOTAL.search(text):
         return False
     tokens = [token for token in re.findall(r"\w+", folded(text)) if token not in ("grand", "sub", "general")]
     return bool(tokens) and (not whole or len(tokens) == 1) and bool({tokens[0], tokens[-1]} & words.TOTALS)

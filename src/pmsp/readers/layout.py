@@ -10,12 +10,15 @@ from pmsp.errors import InputError
 from pmsp.readers import dates, words
 from pmsp.readers.book import Sheet
 from pmsp.readers.cells import Cell, UnclearError, folded, says_nothing, text_of
-from pmsp.readers.headers import HINTED, Header, fields, read_header
+from pmsp.readers.headers import HINTED, Header, fields, is_unit_word, read_header
 from pmsp.readers.intervals import is_unit, parse_interval
 
 HEADER_SEARCH_ROWS = 60
 _SAMPLE_ROWS = 300
 _STAND_INS = ("location", "item")
+_VALUE = set("value every no. valor wert valeur".split())
+_CURRENCY = re.compile("[$€£]|R[$]|EUR|USD|GBP|CHF")
+_IDENTIFIER = re.compile(r"\b(tag|id|code|codigo|no|nr|number)\b|nummer")
 
 
 def is_bare_number(cell: Cell) -> bool:
@@ -65,12 +68,10 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
 class Layout:
     sheet: Sheet
     header_row: int
+    first_row: int  # after the header, which may have a second row
+    titles: list[str]
     columns: dict[str, int]  # by field
     language: str
-
-    @property
-    def titles(self) -> list[str]:
-        return [text_of(cell) for cell in self.sheet.rows[self.header_row]]
 
     def title(self, field: str) -> str:
         return self.titles[self.columns[field]] or f"column {self.columns[field] + 1}"
@@ -79,7 +80,7 @@ class Layout:
         return read_header(self.title(field))
 
     def values(self, field: str) -> set[Cell]:
-        column, rows = self.columns.get(field), self.sheet.rows[self.header_row + 1 :]
+        column, rows = self.columns.get(field), self.sheet.rows[self.first_row :]
         return set() if column is None else {row[column] for row in rows if column < len(row)}
 
 
@@ -130,8 +131,11 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
     if not complete:
         return None
     titles = [text_of(cell) for cell in sheet.rows[header_row]]
+    first_row = header_row + 1
+    if joined := _with_second_row(titles, sheet.rows[first_row] if first_row < len(sheet.rows) else []):
+        titles, first_row = joined, first_row + 1
     named = named_columns(titles, chosen)
-    sample = sheet.rows[header_row + 1 : header_row + 1 + _SAMPLE_ROWS]
+    sample = sheet.rows[first_row : first_row + _SAMPLE_ROWS]
 
     def share(column: int, fits: Callable[[Cell], bool]) -> float | None:
         cells = [row[column] for row in sample if column < len(row) and not says_nothing(row[column])]
@@ -150,7 +154,10 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
             columns[field] = free[0]
 
     # "Interval 3" beside "Frequency MONTHLY" is a value and its unit.
-    repeats = named["interval"]
+    repeats = named.get("interval", [])
+    metered = [column for column in repeats if read_header(titles[column]).unit in words.METERS]
+    if len(metered) < len(repeats) and "interval" not in chosen:
+        assign("meter_interval", metered, is_bare_number)
     if any(share(column, is_unit) == 1 for column in repeats + named.get("interval_unit", [])):
         assign("interval", [column for column in repeats if share(column, is_bare_number) == 1])
     assign("interval", repeats, _is_interval)
@@ -162,6 +169,7 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
         # SAP calls both the cycle's unit and the work's "Unit".
         assign("interval_unit", [*beside, *named.get("interval_unit", []), *repeats], is_unit)
     assets = [c for field in ("asset", *_STAND_INS) for c in named.get(field, [])]
+    assign("asset", _finer_identifiers(named.get("asset", []), titles, sample))
     assign("asset", assets)
     if "asset" not in columns:
         return None
@@ -176,7 +184,35 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
     _require_one_of_each(columns, titles, sample)
     spoken = Counter(read_header(titles[column]).language for column in columns.values())
     language = max(spoken.keys() - {""}, key=lambda each: (spoken[each], each), default="en")
-    return Layout(sheet, header_row, columns, language)
+    return Layout(sheet, header_row, first_row, titles, columns, language)
+
+
+def _with_second_row(titles: Sequence[str], row: Sequence[Cell]) -> list[str] | None:
+    """The header joined with the row below, if that only holds units or parts: "[min]", "Value", "Unit"."""
+    joined, above = list(titles), ""
+    for column, (title, cell) in enumerate(zip(titles, row, strict=False)):
+        part, above = text_of(cell).strip("()[]").removeprefix("in "), title or above
+        if not part or folded(part) in _VALUE:
+            continue
+        if "asset" in read_header(title).ranks:
+            return None
+        if is_unit_word(folded(part)) or _CURRENCY.fullmatch(part):
+            joined[column] = f"{above} ({part})"
+        elif read_header(part).ranks and not _is_hinted(part) and not re.search(r"\d", part):
+            joined[column] = part
+        else:
+            return None
+    return joined if joined != titles and header_score(joined, {})[0] else None
+
+
+def _finer_identifiers(assets: Sequence[int], titles: Sequence[str], sample: list[list[Cell]]) -> list[int]:
+    """Two pumps may both be called "Pump": a tag that tells more assets apart comes before the name."""
+    counts = [len({row[column] for row in sample if column < len(row)}) for column in assets]
+    return [
+        column
+        for column, count in zip(assets, counts, strict=True)
+        if count > counts[0] and _IDENTIFIER.search(folded(titles[column])) and not _is_hinted(titles[column])
+    ]
 
 
 def _drop_superseded(columns: dict[str, int]) -> None:

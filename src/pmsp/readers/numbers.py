@@ -11,6 +11,7 @@ from pmsp.readers.cells import Cell, UnclearError, folded
 NUMBER = r"(?:\d+(?:[.,']\d+| \d{3}(?!\d))*\.?|[.,]\d+)(?:e[+-]?\d{1,3})?"
 
 _NUMBER = re.compile(NUMBER, re.A)
+_PLAIN = re.compile(r"\d+(\.\d\d?)?", re.A)  # most numbers, which are spared the rest
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\d{1,3}(?:[., ']\d{2,3})*[., ']\d{3}")
 _CURRENCY = re.compile(
@@ -20,7 +21,8 @@ _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?([a-z]*)\.?"
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -])?(\d{1,2})/([1-9]\d?)", re.A)
 _AMOUNT = re.compile(rf"({_FRACTION.pattern}|{NUMBER}) ?([a-z']*)\.? ?(?:(?:and|y|und|et|e|,) )?", re.A)
 _PADDING = re.compile(
-    r"^(?:~|approx\.?|about|ca\.?|aprox\.?|env\.?|p(?:0d)?t(?=\d)|0 days (?=\d+:)) ?|(?:man|person|labou?r)[- ](?=h)"
+    r"^(?:~|approx\.?|about|ca\.?|aprox\.?|env\.?|p(?:0d)?t(?=\d)|0 days (?=\d+:)) ?"
+    r"|(?:man|person|labou?r)[- ](?=h)"
 )
 
 
@@ -43,6 +45,8 @@ def parse_number(cell: Cell, decimal: str) -> float:
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return _checked(cell)
     text = folded(cell).removeprefix("+")
+    if _PLAIN.fullmatch(text):
+        return _checked(float(text))
     if re.match(r"[-(] ?\d", text) or re.search(r"\d-$", text):
         raise UnclearError("is negative")
     if not _NUMBER.fullmatch(text):
@@ -70,7 +74,7 @@ def _checked(value: float) -> float:
 
 
 def parse_money(cell: Cell, decimal: str) -> float:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
         return parse_number(cell, decimal)
     text = folded(cell)
     amount = _CURRENCY.sub("", text).strip()

@@ -7,10 +7,14 @@ from typing import Any
 from pmsp.errors import InputError
 from pmsp.readers.book import Book, Sheet, require_table_size
 from pmsp.readers.cells import Cell
+from pmsp.readers.headers import read_header
 
 Record = dict[str, Any]
+# For each column, the object and the key that hold its cell.
+Slots = dict[str, tuple[Record, str]]
 
 _WRAPPER_DEPTH = 3
+_NAME_KEYS = ("name", "display_name", "title")
 
 
 def parse_json(text: str) -> Any:
@@ -44,19 +48,51 @@ def _lists_in(document: Any, name: str = "", depth: int = 0) -> Iterator[tuple[s
             yield from _lists_in(value, f"{name}.{key}".lstrip("."), depth + 1)
 
 
+def rows_of(records: list[Record]) -> Iterator[tuple[int, Record, Slots]]:
+    """Each row's record number, innermost record and cells. A list of tasks gives a row for each."""
+    for number, record in enumerate(records, 1):
+        own = _slots(record)
+        lists = (value for value in record.values() if isinstance(value, list) and value)
+        tasks = next((each for each in lists if all(map(_has_interval, each))), None)
+        if tasks is None or _has_interval(record):
+            yield number, record, own
+        else:
+            yield from ((number, task, own | _slots(task)) for task in tasks)
+
+
+def _slots(record: Record) -> Slots:
+    """An object with no name of its own is spread out, as in schedule.frequency."""
+    slots: Slots = {}
+    for key, value in record.items():
+        if isinstance(value, dict) and value.keys().isdisjoint(_NAME_KEYS) and len(value) > 1:
+            slots |= {f"{key}.{inner}": (value, inner) for inner in value}
+        else:
+            slots[key] = record, key
+    return slots
+
+
+def _has_interval(record: Any) -> bool:
+    return isinstance(record, dict) and any("interval" in read_header(key).ranks for key in _slots(record))
+
+
 def read_records(text: str) -> Book:
     sheets = []
     for name, records in record_lists(parse_json(text)):
-        keys = list(dict.fromkeys(key for record in records for key in record))
-        require_table_size(len(records), len(keys), len(records) * len(keys))
-        rows = [[_cell(record.get(key)) for key in keys] for record in records]
-        sheets.append(Sheet(name, [list(keys), *rows], list(range(len(rows) + 1))))
+        keys: dict[str, None] = {}
+        numbers, cells = [0], []
+        for number, _, slots in rows_of(records):
+            keys |= dict.fromkeys(slots)
+            require_table_size(len(numbers), len(keys), len(numbers) * len(keys))
+            numbers.append(number)
+            cells.append({title: _cell(owner[key]) for title, (owner, key) in slots.items()})
+        rows = [[row.get(key, "") for key in keys] for row in cells]
+        sheets.append(Sheet(name, [list(keys), *rows], numbers))
     return Book(kind="json", sheets=sheets, content=text.encode(errors="replace"))
 
 
 def _cell(value: Any) -> Cell:
     if isinstance(value, dict):
-        value = next((value[key] for key in ("name", "display_name", "title", "id") if key in value), None)
+        value = next((value[key] for key in (*_NAME_KEYS, "id") if key in value), None)
     if isinstance(value, list):
         # Odoo gives a related record as [id, name].
         related = [type(item) for item in value] == [int, str]

@@ -28,7 +28,7 @@ class _DueColumn:
 
     def __init__(self, source: JobFile, layout: Layout) -> None:
         self._layout, self._order = layout, source._date_order
-        columns, rows = layout.columns, layout.sheet.rows[layout.header_row + 1 :]
+        columns, rows = layout.columns, layout.sheet.rows[layout.first_row :]
         self.field = "starts_on" if columns.keys() & set(DATE_FIELDS) == {"starts_on"} else "next_due"
         self.column = columns.get(self.field, len(layout.titles))
         places = [columns[field] for field in DATE_FIELDS if field in columns]

@@ -14,7 +14,7 @@ from pmsp.schedule import Schedule, WorkOrder
 
 # Calendar programs refuse or crawl past this, so a larger plan gets one event for each day and craft.
 MOST_EVENTS = 20_000
-_LISTED_IN_A_DAY = 200
+_LISTED_IN_A_DAY = 50
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_OID, "pmsp-fast")
 
 # What identifies the event, its day, craft, title and description.

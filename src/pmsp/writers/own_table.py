@@ -13,7 +13,7 @@ from pmsp.jobs.series import Series
 from pmsp.readers.book import Book, Sheet
 from pmsp.readers.cells import Cell
 from pmsp.readers.job_file import JobFile
-from pmsp.readers.records import parse_json, record_lists
+from pmsp.readers.records import parse_json, record_lists, rows_of
 from pmsp.writers.due_dates import Edits, new_due_dates
 from pmsp.writers.safe_text import as_csv_text
 from pmsp.writers.spreadsheet import new_workbook, write_cells
@@ -61,10 +61,14 @@ def _write_records(book: Book, edits: Edits, path: Path) -> None:
     text = book.content.decode()
     document = parse_json(text)
     for sheet, (_, records) in zip(book.sheets, record_lists(document), strict=True):
-        keys = next(_edited(sheet, edits))
+        keys, rows = next(_edited(sheet, edits)), list(rows_of(records))
         for (row, column), cell in edits.get(sheet.name, {}).items():
             if row:
-                records[row - 1][str(keys[column])] = cell
+                title, (_, record, slots) = str(keys[column]), rows[row - 1]
+                owner, key = slots.get(title, (record, title))
+                # A date that an asset's tasks share cannot hold each one's own.
+                shared = owner is not record and not any(owner is value for value in record.values())
+                (record if shared else owner)[key] = cell
     one_a_line = isinstance(document, list) and text.lstrip().startswith("{")
     parts = document if one_a_line else [document]
     lines = (json.dumps(part, ensure_ascii=False, indent=None if one_a_line else 2) + "\n" for part in parts)
