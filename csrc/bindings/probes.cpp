@@ -66,6 +66,47 @@ std::vector<WalkStep> random_walk(const Problem& problem, bool gram, int steps, 
     });
 }
 
+using PeakStep = std::tuple<std::vector<int>, double, double, std::pair<double, double>>;
+
+// Random moves under ceilings. Each step gives the plan, the sum of the predicted changes, the energy of a
+// state built afresh, and the moving state's score.
+std::vector<PeakStep> peak_walk(const Problem& problem, int steps, std::uint64_t seed) {
+    if (problem.movable().empty()) throw std::invalid_argument("no machine can move");
+    Rng rng(seed);
+    const Scales scales(problem);
+    LoadTerrain terrain(problem, scales);
+    LoadState state(terrain);
+    LoadState fresh(terrain);
+    state.reset(random_plan(problem, rng));
+    terrain.lower_ceilings(state.load().data(), 0.5);
+    state.reset(state.genes());
+    double tracked = state.energy();
+    std::vector<PeakStep> walk;
+    for (int step = 0; step < steps; ++step) {
+        const int machine = rng.pick(problem.movable());
+        const int option = rng.pick(problem.options(machine));
+        tracked += state.delta(machine, option);
+        state.apply(machine, option);
+        fresh.reset(state.genes());
+        const Score score = state.score_against({});
+        walk.emplace_back(std::vector<int>(state.genes().begin(), state.genes().end()), tracked,
+                          fresh.energy(), std::pair(score.overload, score.objective));
+    }
+    return walk;
+}
+
+// Per machine, an option drawn from those that change the variance by less than the threshold.
+std::vector<int> moves_below(const Problem& problem, const Numbers<std::int32_t>& options, double threshold) {
+    return with_state(problem, true, [&](auto& state, double unit) {
+        Rng rng(0);
+        state.reset(genes_of(problem, options));
+        std::vector<int> moves(problem.machines());
+        for (int machine = 0; machine < problem.machines(); ++machine)
+            moves[machine] = state.draw_move(machine, threshold / unit, rng).option;
+        return moves;
+    });
+}
+
 double repeat_deltas(const Problem& problem, bool gram, int count) {
     return with_state(problem, gram, [&](auto& state, double /*unit*/) {
         Rng rng(0);
@@ -141,6 +182,8 @@ std::vector<Scored> population_after(const Problem& problem, const GaSettings& g
 
 void bind_probes(py::module_& module) {
     module.def("random_walk", &random_walk);
+    module.def("peak_walk", &peak_walk);
+    module.def("moves_below", &moves_below);
     module.def("repeat_deltas", &repeat_deltas);
     module.def("repeat_evaluations", &repeat_evaluations);
     module.def("state_bytes", &state_bytes);

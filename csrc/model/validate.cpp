@@ -74,7 +74,8 @@ void validate(const ProblemData& data) {
     require(count_of(data.capacity) == cells && all_within(data.capacity, 0, kInfinity), "capacity");
 
     const int operations = count_of(data.operation_loads) / resources;
-    require(all_within(data.operation_loads, 0, kLargest), "operation_loads");
+    require(data.operation_loads.size() % resources == 0 && all_within(data.operation_loads, 0, kLargest),
+            "operation_loads");
     require(all_within(data.cycle_steps, 0, operations - 1), "cycle_steps");
     require(
         cuts(data.cycle_offsets, data.cycle_steps.size(), 1, std::min(kMostOptions, kMostCells / resources)),

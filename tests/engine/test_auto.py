@@ -1,0 +1,60 @@
+"""`auto` against enumeration, and on small plants that are hard to make feasible."""
+
+import math
+
+import pytest
+
+from pmsp import Plant, engine, solve
+from pmsp.request import Request
+from tests.engine.plants import outage_plant
+from tests.support import PLANTS, enumerated_best, reference_rank, tiny_plant
+
+SWEEPS = 2000
+
+
+def assert_optimal(plant, scale=1, objective="variance", max_moves=None, iterations=SWEEPS):
+    plan = solve(plant, objective=objective, max_moves=max_moves, iterations=iterations, threads=1)
+    overload, value = reference_rank(plant, plan.starts, objective)
+    least_overload, least = enumerated_best(plant, objective, max_moves)
+    assert plan.feasible == (least_overload == 0)
+    assert overload == pytest.approx(least_overload, rel=1e-9)
+    unit = scale if objective == "peak" else scale**2
+    assert [value, plan.objective] == pytest.approx([least, least], rel=1e-9, abs=1e-12 * unit)
+    return plan
+
+
+@pytest.mark.parametrize("objective", ["variance", "peak"])
+@pytest.mark.parametrize(("first", "scale"), [(0, 0.001), (100, 1), (200, 1e7)])
+def test_tiny_plants_at_any_scale(objective, first, scale):
+    plans = [
+        assert_optimal(tiny_plant(seed, scale=scale, limits=seed % 4 > 0), scale, objective)
+        for seed in range(first, first + 24)
+    ]
+    assert {plan.feasible for plan in plans} == {True, False}
+
+
+@pytest.mark.parametrize("objective", ["variance", "peak"])
+@pytest.mark.parametrize("max_moves", [0, 1, 2])
+def test_tiny_plants_with_few_moves(objective, max_moves):
+    for seed in range(300, 315):
+        plant = tiny_plant(seed, current=True)
+        plan = assert_optimal(plant, objective=objective, max_moves=max_moves)
+        assert sum(plan.starts[machine.name] != machine.current for machine in plant.machines) <= max_moves
+
+
+def test_the_worked_example():
+    plan = solve(Plant.load(PLANTS / "example-6x12.json"), iterations=10 * SWEEPS, threads=1)
+    assert plan.objective == pytest.approx(1_904_945.052, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_few_outages(seed):
+    assert_optimal(outage_plant(seed, outages=8, periods=14, window=4), iterations=10 * SWEEPS)
+
+
+@pytest.mark.parametrize("outages", [20, 23, 27, 30])
+def test_many_outages_are_fitted_in(outages):
+    plant = outage_plant(outages, outages=outages, periods=52, window=20)
+    assert not solve(plant, "random", iterations=100).feasible
+    first_feasible = engine.search(plant._model, "auto", Request(target=math.inf, threads=1))
+    assert reference_rank(plant, plant._model.starts_of(first_feasible.options))[0] == 0
