@@ -133,19 +133,26 @@ def equal_time(findings: Findings, path: Path) -> None:
     ranked = sorted(zip(*findings.race, strict=True), key=standing)
     widest = max((max(ratios(sample), default=1) for plant in findings.race for sample in plant), default=1)
     title = f"All methods at equal time: {findings.experiment.race_seconds:g} s a run on one core"
-    with drawing(path, title, max(6.5, 1 + 1.8 * len(findings.race)), 1.6 + 0.3 * len(ranked)) as figure:
+    with drawing(path, title, max(6.5, 1 + 1.8 * len(findings.race)), 1.8 + 0.3 * len(ranked)) as figure:
         panels = figure.subplots(1, len(findings.race), sharex=True, sharey=True, squeeze=False)[0]
         for axes, plant in zip(panels, zip(*ranked, strict=True), strict=True):
             for place, sample in enumerate(plant):
                 if values := ratios(sample):
                     colour = BEST if sample.method == "auto" else OURS
-                    _ranges(axes, [place], [(min(values), statistics.fmean(values), max(values))], colour, "")
+                    mean = statistics.fmean(values)
+                    _ranges(axes, [place], [(min(values), mean, max(values))], colour, "")
+                    _label(axes, f"{mean:,.2f}", max(values), place)
                 else:
-                    axes.text(1.05, place, "no plan", color=MUTED, va="center", fontsize="small")
+                    _label(axes, "no plan", 1, place)
             span = max(widest, 2)
-            axes.set(xscale="log", xlim=(span**-0.07, span**1.07), ylim=(len(ranked) - 0.5, -0.5))
-            axes.set_title(f"{plant[0].instance.machines} machines × {plant[0].instance.periods}")
+            axes.set(xscale="log", xlim=(span**-0.07, span**1.35), ylim=(len(ranked) - 0.5, -0.5))
+            axes.set_title(f"{plant[0].instance.machines} machines\n{plant[0].instance.periods} periods")
+            axes.grid(axis="y", visible=False)
             axes.set_yticks(range(len(ranked)), [sample.method for sample in plant])
             axes.tick_params(axis="y", length=0)
             plain_log_ticks(axes.xaxis, 5)
         figure.supxlabel("objective ÷ best found (log scale): mean, and best to worst run")
+
+
+def _label(axes: Axes, text: str, after: float, place: int) -> None:
+    axes.annotate(text, (after, place), (6, 0), textcoords="offset points", va="center", fontsize="small")

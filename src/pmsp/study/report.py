@@ -1,7 +1,7 @@
 """A study's tables for reading: report.md."""
 
 import statistics
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from pmsp.study import paper
 from pmsp.study.findings import Findings
@@ -24,7 +24,8 @@ def _sections(findings: Findings) -> Iterator[str]:
     )
     yield "## Methods"
     yield (
-        "Averages over the designs; ratios are geometric means. "
+        "Averages over the designs. Ratios leave out the designs where a method has no plan; that to the "
+        "best found is a geometric mean, and that to the bound a median, since some bounds are nearly 0. "
         f"The paper's GA reached its own best in {paper.MEAN_RELIABILITY:.0%} of runs. "
         "One run always reaches a method's own best, so few runs flatter that figure."
     )
@@ -71,8 +72,8 @@ def _method(method: str, rows: Sequence[Row]) -> Record:
     memory = max((row.memory_bytes for row in rows if row.memory_bytes is not None), default=None)
     return {
         "Method": method,
-        "Mean / best found": shown(_geometric_mean([row.mean_to_best_found for row in rows]), ",.3f"),
-        "Mean / bound": shown(_geometric_mean([row.mean_to_bound for row in rows]), ",.3f"),
+        "Mean / best found": _ratio(statistics.geometric_mean, [row.mean_to_best_found for row in rows]),
+        "Mean / bound": _ratio(statistics.median, [row.mean_to_bound for row in rows]),
         "Reached own best": shown(average(row.reliability for row in rows), ".0%"),
         "Reached best found": shown(average(row.reliability_best_found for row in rows), ".0%"),
         "Runs without plan": f"{sum(row.runs_without_plan for row in rows):,}",
@@ -81,9 +82,9 @@ def _method(method: str, rows: Sequence[Row]) -> Record:
     }
 
 
-def _geometric_mean(values: Sequence[float | None]) -> float | None:
+def _ratio(middle: Callable[[list[float]], float], values: Sequence[float | None]) -> str:
     known = [value for value in values if value]
-    return statistics.geometric_mean(known) if known else None
+    return shown(middle(known) if known else None, ",.3f")
 
 
 def _by_machines(findings: Findings) -> Iterator[Record]:

@@ -96,7 +96,9 @@ def _effects_to_read(effects: Effects) -> Iterator[Record]:
 
 def _draw(effects: Effects, path: Path) -> None:
     with drawing(path, "Main effects on the GA's mean objective (lower is better)", 9.5, 5.4) as figure:
-        panels = figure.subplots(2, 4, sharey=True, width_ratios=(1.7, 1.4, 1, 1))
+        panels = figure.subplots(
+            2, 4, sharey=True, width_ratios=(1.7, 1.4, 1, 1), gridspec_kw={"hspace": 0.1}
+        )
         for axes, (factor, levels) in zip(panels.flat, effects.items(), strict=True):
             axes.axhline(_grand_mean(effects), color=MUTED, linewidth=1, linestyle="--", label="overall mean")
             for place, (level, estimate) in enumerate(levels.items()):
@@ -112,6 +114,8 @@ def _draw(effects: Effects, path: Path) -> None:
             axes.set_xticks(range(len(levels)), [str(level) for level in levels], fontsize="small")
             axes.set(title=factor.replace("_", " "), xlim=(-0.5, len(levels) - 0.5))
             axes.grid(axis="x", visible=False)
+            axes.margins(y=0.12)
+            axes.locator_params(axis="y", nbins=6)
             axes.yaxis.set_major_formatter("{x:,.0f}")
         keys = {k: h for axes in panels.flat for h, k in zip(*axes.get_legend_handles_labels(), strict=True)}
         figure.legend(keys.values(), keys, loc="outside lower center", ncols=3)
