@@ -46,7 +46,9 @@ class Watch:
         if callback is not None and not self.interrupted:
             done = min(1.0, self.elapsed / self.limit) if self.clocked and self.limit else progress.done
             try:
-                self.interrupted |= callback(replace(progress, done=done, seconds=self.elapsed)) is True
+                # Not `|=`, which would undo a Ctrl-C that comes during the callback.
+                if callback(replace(progress, done=done, seconds=self.elapsed)) is True:
+                    self.interrupted = True
             except KeyboardInterrupt:
                 self.interrupted = True
         return self.interrupted
