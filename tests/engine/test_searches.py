@@ -167,6 +167,7 @@ def test_ctrl_c_returns_the_best_plan_so_far(method):
         seen.append(progress.objective)
         if len(seen) == 2:
             signal.raise_signal(signal.SIGINT)
+        assert len(seen) <= 2, "the search went on"
 
     plan = solve(PLANT, method, iterations=FOR_EVER, progress=press_ctrl_c)
     assert plan.interrupted
