@@ -6,6 +6,9 @@ from typing import Literal
 from pmsp import limits
 from pmsp.readers.cells import Cell
 
+# Lines or JSON objects, which can be counted before parsing. A row may take several.
+MOST_PARTS = 8 * limits.ROWS
+
 
 def require_table_size(rows: int, columns: int, cells: int) -> None:
     """`cells` counts the empty ones too, over all sheets."""

@@ -64,7 +64,8 @@ def _strictly(content: bytes, encoding: str) -> str:
 def _guess(content: bytes) -> str:
     """A few accents are too little for statistics, so the Western code pages are tried by eye first."""
     accented = b"\n".join(line for line in content.splitlines() if not line.isascii())[:_SAMPLE]
-    if any(_is_utf8(line) for line in accented.splitlines()[:-1] if b"\xc3" in line):
+    readable = accented.decode(errors="replace")
+    if len(re.findall("[À-ÿ]", readable)) > readable.count("\ufffd"):
         return "utf-8"  # with a stray byte, which strict decoding will point to
     oddness = {}
     for encoding in _WESTERN:
@@ -78,7 +79,3 @@ def _guess(content: bytes) -> str:
 
     found = from_bytes(accented).best()
     return found.encoding if found else best
-
-
-def _is_utf8(line: bytes) -> bool:
-    return "\ufffd" not in line.decode(errors="replace")

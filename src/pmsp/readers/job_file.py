@@ -61,7 +61,7 @@ def read_job_file(path: Path, book: Book, reading: Reading, rules: Rules) -> Job
             layout, JobCells(book, layout, reading, order), place, problems, notes
         ).jobs():
             # "MECHANICAL" and "Mechanical" are the same people.
-            if job.craft != (craft := crafts.setdefault(folded(job.craft), job.craft)):
+            if job.craft != (craft := crafts.setdefault(folded(job.craft).rstrip("."), job.craft)):
                 job = msgspec.structs.replace(job, craft=craft)
             if job in seen:
                 notes.add(place, layout.sheet.line(row), "a duplicate of an earlier row; both are planned")

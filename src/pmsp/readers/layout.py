@@ -192,7 +192,7 @@ def _with_second_row(titles: Sequence[str], row: Sequence[Cell]) -> list[str] | 
     joined, above = list(titles), ""
     for column, (title, cell) in enumerate(zip(titles, row, strict=False)):
         part, above = text_of(cell).strip("()[]").removeprefix("in "), title or above
-        if not part or folded(part) in _VALUE:
+        if says_nothing(part) or folded(part) in _VALUE:
             continue
         if "asset" in read_header(title).ranks:
             return None

@@ -4,8 +4,9 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from pmsp import limits
 from pmsp.errors import InputError
-from pmsp.readers.book import Book, Sheet, require_table_size
+from pmsp.readers.book import MOST_PARTS, Book, Sheet, require_table_size
 from pmsp.readers.cells import Cell
 from pmsp.readers.headers import read_header
 
@@ -18,6 +19,8 @@ _NAME_KEYS = ("name", "display_name", "title")
 
 
 def parse_json(text: str) -> Any:
+    limits.require_at_most("JSON objects and lists", text.count("{") + text.count("["), MOST_PARTS)
+    limits.require_at_most("JSON values", text.count(","), limits.TABLE_CELLS)
     try:
         try:
             return json.loads(text)

@@ -9,12 +9,13 @@ from itertools import islice
 
 from pmsp import limits
 from pmsp.errors import InputError
-from pmsp.readers.book import Book, Sheet, require_table_size
+from pmsp.readers.book import MOST_PARTS, Book, Sheet, require_table_size
 from pmsp.readers.cells import Cell
 from pmsp.readers.encodings import Decoded
 from pmsp.readers.layout import HEADER_SEARCH_ROWS, likeliest_header
 
 _SEPARATORS = ",;\t|"
+_LINE_END = re.compile(r"\r\n|\n|\r")
 _HEAD = 2**17
 _LONGEST_LINE = 2**20
 
@@ -25,6 +26,10 @@ def read_text_table(decoded: Decoded, chosen: Mapping[str, str]) -> Book:
     notes = notes if decoded.guessed else []
     if text.lstrip().startswith("<") and re.search("<table", text[:_HEAD], re.I):
         return Book(kind="other workbook", sheets=[_html_sheet(text)], notes=notes)
+    # Excel saves rows that were only ever formatted, up to a million of them.
+    if last := _LINE_END.search(text, len(text.rstrip(_SEPARATORS + " \r\n"))):
+        text = text[: last.end()]
+    limits.require_at_most("lines", max(text.count("\n"), text.count("\r")), MOST_PARTS)
     separator = _separator(text[:_HEAD], chosen)
     rows: list[list[Cell]] = []
     lines, cells = [], 0
@@ -33,7 +38,7 @@ def read_text_table(decoded: Decoded, chosen: Mapping[str, str]) -> Book:
         require_table_size(len(rows), len(row), cells)
         rows.append(list(row))
         lines.append(line)
-    line_end = re.search(r"\r\n|\n|\r", text)
+    line_end = _LINE_END.search(text)
     return Book(
         kind="text",
         sheets=[Sheet("", rows, lines)],

@@ -10,7 +10,7 @@ from pmsp.writers.spreadsheet import HEADING, width_for, write_cells
 
 # Well inside Excel's limits, and written in seconds.
 _MOST_PERIODS = 16_000
-_MOST_CELLS = 500_000
+_MOST_CELLS = 300_000
 _PERIODS_ON_A_PAGE = 60
 _TINTS = ("#CFE2F3", "#FCE5CD", "#D9EAD3", "#EAD1DC", "#FFF2CC", "#D9D2E9")
 _A3 = 8
