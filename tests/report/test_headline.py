@@ -27,6 +27,22 @@ def test_figures_worked_out_by_hand():
     assert "Mechanical in 1 week" in top.alarm
 
 
+@pytest.mark.parametrize(
+    ("details", "ending"),
+    [
+        ({"infeasibility": "proven"}, "No plan can meet them all (proven)."),
+        (
+            {"extra_capacity": {"Mechanical": 10.01}},
+            "enough to have 10.1 h more for Mechanical in every week.",
+        ),
+        ({"infeasibility": "not proven", "extra_capacity": ["damaged"]}, "Mechanical in 1 week."),
+    ],
+)
+def test_a_plan_over_its_limits_says_at_once_what_would_mend_it(details, ending):
+    plan = workshop(details=details)
+    assert headline(plan._schedule, plan).alarm.endswith(ending)
+
+
 def test_hours_per_person_is_stated_and_settable():
     people = cards(workshop(), hours_per_person=30)["people"]
     assert (people.before, people.value) == ("9", "4")

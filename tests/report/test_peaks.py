@@ -45,6 +45,18 @@ def test_sheer_size():
     assert peak.visits[0].reason == "Too large: it would lift even the quietest period to 110 h"
 
 
+def test_work_that_comes_in_every_period_is_routine():
+    plant = Plant(
+        periods=3,
+        resources=[Resource("hours", 1)],
+        operations={"overhaul": {"hours": 100}, "check": {"hours": 5}},
+        cycles={"K": ["overhaul", "check", "check"]},
+        machines=[Machine("big", "K", 2), Machine("small", "K")],
+    )
+    peak = remaining_peaks(plan_for(plant, {"big": 1, "small": 2})._schedule)[0][0]
+    assert causes(peak) == {"big": "size", "small": "routine work"}
+
+
 def test_capacity_elsewhere_and_base_load():
     peak = one_job_each({"a": 10}, {"a": 1}, capacity=[50, 5, 0], base=[30, 0, 0])
     assert peak.causes == [("base load", 30), ("capacity", 10)]

@@ -9,7 +9,7 @@ from tests.report.plans import MARKUP, best_known, workshop
 
 def test_plot_draws_the_loads_and_capacities():
     plot = workshop().plot()
-    mechanical = {trace.name: list(trace.y) for trace in plot.data if trace.yaxis == "y2"}
+    mechanical = {trace.name: list(trace.y) for trace in plot.data if trace.yaxis == "y2" and trace.name}
     assert mechanical == {
         "Before": [20, 220, 0, 0],
         "After": [20, 90, 60, 70],
@@ -17,7 +17,15 @@ def test_plot_draws_the_loads_and_capacities():
         "Over capacity": [90],
     }
     titles = [note.text for note in plot.layout.annotations]
-    assert titles == ["All crafts", "Mechanical", "&lt;i&gt;E&amp;I&lt;/i&gt; &#36;a&#36; &#37;{y}", "cost"]
+    assert titles == ["All crafts", "Mechanical", "&lt;i&gt;E&amp;I&lt;/i&gt; &#36;a&#36; &#37;{y}", "Cost"]
+
+
+def test_a_step_line_spans_its_first_and_last_period_whole():
+    before = [
+        t for t in best_known("example-6x12").plot().data if (t.legendgroup, t.yaxis) == ("Before", "y")
+    ]
+    assert [(min(t.x), max(t.x)) for t in before] == [(1, 12), (0.5, 1), (12, 12.5)]
+    assert [t.showlegend for t in before] == [True, False, False]
 
 
 def test_frames():

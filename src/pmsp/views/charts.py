@@ -2,11 +2,12 @@
 
 import html
 from collections.abc import Sequence
+from datetime import datetime, time
 from typing import TYPE_CHECKING, Any
 
 from pmsp.schedule import ResourceLoad, Schedule
 from pmsp.views import loads
-from pmsp.views.wording import amount, figure
+from pmsp.views.wording import amount, figure, title_of
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -62,9 +63,10 @@ def load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
     if periods > _MOST_BARS:
         after = steps("After", resource.after, BLUE, "solid", 1) | {"fill": "tozeroy"}
     shading = {"fill": "tozeroy", "fillcolor": "rgba(107,116,128,0.16)"}
-    data = [after, steps("Before", resource.before, GREY, "solid", 1.25) | shading]
+    lines = [steps("Before", resource.before, GREY, "solid", 1.25) | shading]
     if any(limit is not None for limit in resource.capacity):
-        data.append(steps("Capacity", resource.capacity, RED, "dash", 2))
+        lines.append(steps("Capacity", resource.capacity, RED, "dash", 2))
+    data = [after, *lines, *(end for line in lines for end in _ends(schedule, line))]
     if over := loads.excess(resource, resource.after).nonzero()[0].tolist():
         marker = {"symbol": "triangle-up", "size": 10, "color": RED}
         flags = trace("Over capacity", [resource.after[t] for t in over], mode="markers", marker=marker)
@@ -78,6 +80,23 @@ def load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
     elif periods <= 12:
         layout["xaxis"]["dtick"] = 1
     return {"data": data, "layout": layout | {"hovermode": "x unified", "bargap": 0.15}}
+
+
+def _ends(schedule: Schedule, line: Spec) -> list[Spec]:
+    """A step line runs from the middle of the first bar to the middle of the last; these complete it."""
+    x, y, starts = line["x"], line["y"], schedule.period_starts
+    if len(x) < 2:
+        return []
+    edges: list[object] = [0.5, len(x) + 0.5]
+    if starts:
+        first, last = (datetime.combine(start, time()) for start in (starts[0], starts[-1]))
+        half = (last - first) / (len(x) - 1) / 2
+        edges = [edge.isoformat(" ", "minutes") for edge in (first - half, last + half)]
+    silent = {"name": "", "legendgroup": line["name"], "hoverinfo": "skip", "hovertemplate": None}
+    return [
+        line | silent | {"x": [edge, x[end]], "y": [y[end]] * 2}
+        for end, edge in zip((0, -1), edges, strict=True)
+    ]
 
 
 def _plan_top(resource: ResourceLoad) -> float:
@@ -110,14 +129,14 @@ def load_figure(schedule: Schedule) -> "Figure":
         rows=len(resources),
         shared_xaxes=True,
         vertical_spacing=0.2 / len(resources),
-        subplot_titles=[literal(resource.name) for resource in resources],
+        subplot_titles=[literal(title_of(resource)) for resource in resources],
     )
-    in_legend = set()
+    in_legend = {""}
     for row, resource in enumerate(resources, 1):
         chart = load_chart(schedule, resource)
         for trace in chart["data"]:
             legend = {"legendgroup": trace["name"], "showlegend": trace["name"] not in in_legend}
-            plot.add_trace(trace | legend, row=row, col=1)
+            plot.add_trace(legend | trace, row=row, col=1)
             in_legend.add(trace["name"])
         x_axis, y_axis = chart["layout"].pop("xaxis"), chart["layout"].pop("yaxis")
         plot.update_xaxes(x_axis | ({} if row == len(resources) else {"title": None}), row=row)

@@ -1,15 +1,16 @@
 """The few figures that a manager asks for, in plain words."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from pmsp.model import Objective
 from pmsp.schedule import ResourceLoad, Schedule
 from pmsp.views import loads
-from pmsp.views.wording import amount, counted, day, figure, percent
+from pmsp.views.wording import amount, counted, day, figure, percent, rounded_up
 
 # Past this the bound says little about the plan, and the share of the possible gain says more.
 _TELLING_GAP = 0.25
@@ -28,6 +29,8 @@ class Result(Protocol):
     def optimal(self) -> bool: ...
     @property
     def lower_bound(self) -> float | None: ...
+    @property
+    def details(self) -> Mapping[str, Any]: ...
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,7 @@ def headline(schedule: Schedule, result: Result, hours_per_person: float | None 
         title=schedule.name or "Maintenance plan",
         scope=scope_of(schedule),
         verdict=_verdict(schedule, work or cost or schedule.resources[0]),
-        alarm=_alarm(schedule),
+        alarm=_alarm(schedule, result.details),
         cards=[card for card in cards if card],
     )
 
@@ -86,14 +89,29 @@ def _verdict(schedule: Schedule, total: ResourceLoad) -> str:
     return f"{subject} {verb} from {amount(before, total.unit)} to {amount(after, total.unit)}."
 
 
-def _alarm(schedule: Schedule) -> str:
+def _alarm(schedule: Schedule, details: Mapping[str, Any]) -> str:
     over = {r.name: loads.excess(r, r.after) for r in schedule.resources}
     names = [name for name, amounts in over.items() if amounts.any()]
     if not names:
         return ""
     periods = counted(int(np.any(list(over.values()), axis=0).sum()), schedule.period)
     listed = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
-    return f"This plan does not meet every limit: it is over capacity for {listed} in {periods}."
+    where = f"This plan does not meet every limit: it is over capacity for {listed} in {periods}."
+    proof = " No plan can meet them all (proven)." if details.get("infeasibility") == "proven" else ""
+    return where + proof + _remedy(schedule, details.get("extra_capacity"))
+
+
+def _remedy(schedule: Schedule, extra_capacity: object) -> str:
+    """A plan file's details may hold anything."""
+    extra = extra_capacity if isinstance(extra_capacity, dict) else {}
+    raises = [
+        f"{amount(rounded_up(more), r.unit)} more for {r.name}"
+        for r in schedule.resources
+        if isinstance(more := extra.get(r.name), int | float) and more > 0
+    ]
+    if not 0 < len(raises) <= 3:
+        return ""
+    return f" It would be enough to have {' and '.join(raises)} in every {schedule.period}."
 
 
 def _peak(schedule: Schedule, total: ResourceLoad) -> Card:
@@ -152,6 +170,8 @@ def _nearness(schedule: Schedule, result: Result) -> Card:
 
     score, bound = result.objective, result.lower_bound
     measure = "peak" if result.minimised == "peak" else "spread"
+    if sum(resource.weight > 0 for resource in schedule.resources) > 1:
+        measure = f"weighted {measure}"
     if not result.feasible:
         return card("Not known", "Plans are compared only once they meet every limit.")
     if result.optimal or score == 0 or (bound is not None and bound >= score):

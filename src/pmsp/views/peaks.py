@@ -109,6 +109,11 @@ class _Explainer:
         self.dated = bool(schedule.period_starts)
         self.one_craft = len(loads.crafts_of(schedule.resources)) == 1
         self.freedoms = {(freedom.asset, freedom.job): freedom for freedom in schedule.freedoms}
+        self.periods = loads.period_count(schedule)
+        self.orders_of: dict[str, list[WorkOrder]] = defaultdict(list)
+        for order in schedule.work_orders:
+            self.orders_of[order.asset].append(order)
+        self.routine: dict[tuple[str, str, str], float] = {}
         self.moved = {change.asset for change in schedule.changes}
         self.moves_spent = max_moves is not None and len(self.moved) >= max_moves
 
@@ -119,7 +124,12 @@ class _Explainer:
         for (asset, job), jobs in self._grouped(resource, orders).items():
             size = sum(jobs.values())
             freedom = self.freedoms.get((asset, job))
-            cause, reason = self._fixed(freedom) or room.lacking(size) or self._limited(asset, freedom)
+            cause, reason = (
+                self._fixed(freedom)
+                or self._routine(resource, asset, job, size)
+                or room.lacking(size)
+                or self._limited(asset, freedom)
+            )
             visits.append(Visit(asset, list(jobs), size, cause, reason))
         visits.sort(key=lambda visit: -visit.load)
         causes: dict[str, float] = defaultdict(float)
@@ -136,16 +146,31 @@ class _Explainer:
     ) -> dict[tuple[str, str], dict[str, float]]:
         groups: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
         for order in orders:
-            if resource.unit == "cost":
-                size = order.cost
-            elif self.one_craft or order.craft == resource.name:
-                size = order.hours if resource.unit == "hours" else 1.0
-            else:
-                continue
-            if size:
+            if size := self._size(resource, order):
                 alone = (order.asset, order.job) in self.freedoms
                 groups[order.asset, order.job if alone else ""][order.job] += size
         return groups
+
+    def _size(self, resource: ResourceLoad, order: WorkOrder) -> float:
+        if resource.unit == "cost":
+            return order.cost
+        if self.one_craft or order.craft == resource.name:
+            return order.hours if resource.unit == "hours" else 1.0
+        return 0.0
+
+    def _routine(self, resource: ResourceLoad, asset: str, job: str, size: float) -> _Hold | None:
+        key, orders = (resource.name, asset, job), self.orders_of[asset]
+        if len(orders) < self.periods:
+            return None
+        if key not in self.routine:
+            load = [0.0] * self.periods
+            for order in orders:
+                if not job or order.job == job:
+                    load[order.period - 1] += self._size(resource, order)
+            self.routine[key] = min(load)
+        if size > self.routine[key] * (1 + CAPACITY_TOLERANCE):
+            return None
+        return "routine work", f"Routine: it has at least this much in every {self.noun}"
 
     def _fixed(self, freedom: Freedom | None) -> _Hold | None:
         if freedom and freedom.held_by == "locked":

@@ -1,12 +1,19 @@
 """Numbers, dates and periods as a planner reads them."""
 
 import datetime
+import math
 
 from pmsp.schedule import ResourceLoad, Schedule
 
 
 def figure(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def rounded_up(value: float) -> float:
+    """To the digits that `figure` shows, for a positive amount that must be enough."""
+    scale = 10.0 ** max(0, 2 - math.floor(math.log10(value)))
+    return math.ceil(value * scale - 1e-9) / scale
 
 
 def amount(value: float, unit: str) -> str:

@@ -12,7 +12,7 @@ from pmsp.writers.report.pages import render_page
 
 _PLAIN = {"color": charts.BLUE}
 _HATCHED = {
-    "color": "#dfe3e9",
+    "color": "#b9c0ca",
     "line": {"color": charts.GREY, "width": 1},
     "pattern": {"shape": "/", "size": 6},
 }
@@ -41,7 +41,7 @@ def _chart(answer: Answer) -> charts.Spec:
     ]
     labels = [label if len(label) <= 24 else f"{label[:23]}…" for label in answer.labels]
     layout = charts.base_layout(answer.axis, "", 0)
-    layout["margin"] |= {"l": 14 + 7 * max(map(len, labels)), "r": 36, "t": 28 if len(data) > 1 else 8}
+    layout["margin"] |= {"l": 14 + 7 * max(map(len, labels)), "r": 36}
     layout["xaxis"] |= {"showticklabels": False, "ticks": "", "rangemode": "tozero"}
     layout["yaxis"] = {
         "tickvals": places,
@@ -50,5 +50,4 @@ def _chart(answer: Answer) -> charts.Spec:
         "showgrid": False,
         "zeroline": False,
     }
-    legend = {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yanchor": "bottom"}
-    return {"data": data, "layout": layout | {"showlegend": len(data) > 1, "legend": legend}}
+    return {"data": data, "layout": layout}

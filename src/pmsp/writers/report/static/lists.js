@@ -9,8 +9,9 @@ function element(tag, attributes = {}, ...children) {
   return node;
 }
 
-const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-const PRECISE = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+// Halves go to the even digit, as in the figures that Python wrote into the page.
+const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0, roundingMode: "halfEven" });
+const PRECISE = new Intl.NumberFormat("en", { maximumSignificantDigits: 3, roundingMode: "halfEven" });
 const MONEY = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const figure = (value) => (Math.abs(value) >= 100 ? WHOLE : PRECISE).format(value);
 const counted = (number, noun) => `${figure(number)} ${noun}${number === 1 ? "" : "s"}`;
