@@ -35,6 +35,7 @@ def add_grid(workbook: Workbook, schedule: Schedule, *, by_job: bool) -> list[st
     sheet.set_column(left, left + periods - 1, width_for(names, 14) - 2 if names else 5 + 3 * (periods < 20))
     shown = "operations" if not by_job else "work orders" if counted else "hours"
     title = f"{schedule.name or 'Plan'}: {shown} by {schedule.period}"
+    sheet.set_row(0, 24)
     write_cells(sheet, 0, [title], workbook.add_format({"bold": True, "font_size": 14}))
     _write_heading(workbook, sheet, schedule, titles, periods)
 

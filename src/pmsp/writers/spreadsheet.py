@@ -37,7 +37,7 @@ def add_table(workbook: Workbook, name: str, widths: dict[str, int], rows: Itera
     sheet = workbook.add_worksheet(name)
     for column, width in enumerate(widths.values()):
         sheet.set_column(column, column, width)
-    write_cells(sheet, 0, widths, workbook.add_format(HEADING))
+    write_cells(sheet, 0, widths, workbook.add_format(HEADING | {"align": "center"}))
     last = 0
     for last, cells in enumerate(rows, 1):
         write_cells(sheet, last, cells)
