@@ -61,8 +61,6 @@ def test_ctrl_c_in_a_terminal_gives_the_best_plan_so_far():
         stdout=subprocess.PIPE,
         stderr=its_end,
         env=os.environ | {"TERM": "xterm", "COLUMNS": "100"},
-        # A shell ignores the signal for jobs in the background, and they inherit that.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         os.close(its_end)
         try:
@@ -111,7 +109,7 @@ def test_a_full_disk_leaves_earlier_results_whole(tmp_path, full_at):
 def test_a_read_only_folder_is_refused_before_the_search(tmp_path, monkeypatch, capsys):
     # Root may write anywhere, so the answer is faked.
     monkeypatch.setattr(os, "access", lambda *_: False)
-    assert main(["run", str(SMALL), "--iterations", str(10**11), "--out", str(tmp_path)]) == 2
+    assert main(["run", str(SMALL), "--time", "60", "--out", str(tmp_path)]) == 2
     assert "read-only" in capsys.readouterr().err
 
 

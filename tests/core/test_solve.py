@@ -6,12 +6,11 @@ import signal
 import pytest
 
 from pmsp import GaSettings, InputError, Machine, Plan, Plant, Resource, generate, solve
-from pmsp.choices import OBJECTIVES, SEARCHES
+from pmsp.choices import METHODS, OBJECTIVES, SEARCHES
 from tests.support import PLANTS, allowed_starts, reference_rank, tiny_plant
 
 PLANT = generate(40, 24, 4)
 IMPROVING = [method for method in SEARCHES if method not in ("stagger", "random")]
-FOR_EVER = 10**11
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -60,7 +59,7 @@ EDGES = {
 
 
 @pytest.mark.sanitize
-@pytest.mark.parametrize("method", SEARCHES)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("edge", EDGES)
 def test_the_smallest_and_oddest_plants(edge, method):
     plant, objective = EDGES[edge]
@@ -145,11 +144,11 @@ def test_progress_ends_at_the_plan_that_is_returned():
     "stop", [lambda _: True, lambda _: signal.raise_signal(signal.SIGINT)], ids=["callback", "ctrl-c"]
 )
 def test_stopping_keeps_the_best_plan_so_far(method, stop):
-    plan = solve(PLANT, method, iterations=FOR_EVER, progress=stop)
+    plan = solve(PLANT, method, time=60, progress=stop)
     assert plan.interrupted
     assert plan.objective == pytest.approx(reference_rank(PLANT, plan.starts)[1])
 
 
 def test_an_error_in_the_callback_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
-        solve(PLANT, iterations=FOR_EVER, progress=lambda _: 1 / 0)
+        solve(PLANT, time=60, progress=lambda _: 1 / 0)
