@@ -1,5 +1,6 @@
 """A plan: a start for each machine, and what is known about it."""
 
+import datetime
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -9,8 +10,9 @@ import msgspec
 from pmsp import documents, plant_file
 from pmsp.errors import InputError
 from pmsp.files import PathLike, naming, read_bytes, write_bytes
-from pmsp.model import Objective
+from pmsp.model import Ints, Model, Objective
 from pmsp.plant import Plant
+from pmsp.plant_schedule import with_dates
 from pmsp.schedule import Schedule, Source, WorkOrder
 from pmsp.scoring import Overload
 
@@ -20,6 +22,13 @@ if TYPE_CHECKING:
 
 FORMAT = "pmsp-plan"
 VERSION = 1
+
+
+class Calendar(msgspec.Struct, frozen=True):
+    """The dates that a plant of cycles was given."""
+
+    period: Literal["day", "week", "month"]
+    period_starts: list[datetime.date]
 
 
 class _Fields(msgspec.Struct, kw_only=True):
@@ -39,10 +48,11 @@ class _Fields(msgspec.Struct, kw_only=True):
     details: dict[str, Any] = {}
     starts: dict[str, int]
     plant: msgspec.Raw = msgspec.Raw()
+    calendar: Calendar | None = None
     schedule: Schedule | None = None
 
 
-_FIGURES = [name for name in _Fields.__struct_fields__ if name not in ("plant", "schedule")]
+_FIGURES = [name for name in _Fields.__struct_fields__ if name not in ("plant", "calendar", "schedule")]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,6 +72,7 @@ class Plan:
     details: dict[str, Any] = field(default_factory=dict, repr=False)
     # What was solved; a job list's plan, once saved, keeps only its schedule.
     _source: Source | Schedule | None = field(default=None, repr=False, compare=False)
+    _calendar: Calendar | None = field(default=None, repr=False, compare=False)
 
     @property
     def work_orders(self) -> list[WorkOrder]:
@@ -90,7 +101,14 @@ class Plan:
             raise InputError("the plan holds only starts, and not the plant or job list that they are for")
         if isinstance(self._source, Schedule):
             return self._source
-        return self._source._schedule(self._source._model.options_of(self.starts))
+        schedule, calendar = self._source._schedule(self._options_in(self._source._model)), self._calendar
+        return schedule if calendar is None else with_dates(schedule, calendar.period, calendar.period_starts)
+
+    def _options_in(self, model: Model) -> Ints:
+        options = model.options_of(self.starts)
+        if missing := [name for name in model.machine_names if name not in self.starts]:
+            raise InputError(f"starts: no start for {len(missing)} machine(s): {', '.join(missing[:10])}")
+        return options
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
@@ -101,10 +119,11 @@ class Plan:
             fields = documents.decode(content, _Fields)
             with naming("plant"):
                 source = Plant(**plant_file.read(bytes(fields.plant))) if fields.plant else fields.schedule
+            _require_agreeing_periods(source, fields.calendar)
         figures = {name: getattr(fields, name) for name in _FIGURES}
         unscored = {"objective": float("nan"), "feasible": False}
         figures |= {name: value for name, value in unscored.items() if figures[name] is None}
-        return cls(**figures, _source=source)
+        return cls(**figures, _source=source, _calendar=fields.calendar)
 
     def save(self, path: PathLike) -> None:
         write_bytes(path, self.to_json().encode())
@@ -114,6 +133,23 @@ class Plan:
         document = {"format": FORMAT, "version": VERSION} | {name: getattr(self, name) for name in _FIGURES}
         if isinstance(self._source, Plant):
             document["plant"] = self._source.to_dict()
+            if self._calendar is not None:
+                document["calendar"] = self._calendar
         elif self._source is not None:
             document["schedule"] = self._schedule
         return documents.encode(document).decode()
+
+
+def _require_agreeing_periods(source: Plant | Schedule | None, calendar: Calendar | None) -> None:
+    if isinstance(source, Plant) and calendar and len(calendar.period_starts) != source.periods:
+        raise InputError(f"calendar: {len(calendar.period_starts)} dates for {source.periods} periods")
+    if not isinstance(source, Schedule):
+        return
+    lengths = {len(values) for r in source.resources for values in (r.before, r.after, r.capacity)}
+    periods = max(lengths, default=0)
+    if not periods or lengths != {periods} or len(source.period_starts) not in (0, periods):
+        raise InputError("schedule: its loads, capacities and dates must each have one value per period")
+    if stray := next((order for order in source.work_orders if not 1 <= order.period <= periods), None):
+        raise InputError(
+            f"schedule: '{stray.asset}' has work in period {stray.period}, outside 1 to {periods}"
+        )

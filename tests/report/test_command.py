@@ -1,12 +1,25 @@
+import json
+from dataclasses import replace
+from datetime import date
+
 import pytest
 
 from pmsp.cli.main import main
+from pmsp.plan import Calendar
 from pmsp.writers.report import render_report
 from tests.report.plans import best_known, workshop
 
+YEAR = Calendar("month", [date(2027, month, 1) for month in range(1, 13)])
+
 
 @pytest.mark.parametrize(
-    "plan", [workshop(notes=("A note.",)), best_known("example-6x12")], ids=["jobs", "plant"]
+    "plan",
+    [
+        workshop(notes=("A note.",)),
+        best_known("example-6x12"),
+        replace(best_known("example-6x12"), _calendar=YEAR),
+    ],
+    ids=["jobs", "plant", "plant with dates"],
 )
 def test_a_saved_plan_gives_the_same_page(plan, tmp_path):
     plan.save(tmp_path / "plan.json")
@@ -37,3 +50,45 @@ def test_what_is_not_a_full_plan_is_refused(content, cause, tmp_path, capsys):
     assert "plan.json" in message
     assert cause in message
     assert not (tmp_path / "report.html").exists()
+
+
+def report_after_editing(plan, edit, folder):
+    document = json.loads(plan.to_json())
+    edit(document)
+    (folder / "plan.json").write_text(json.dumps(document))
+    return main(["report", str(folder)])
+
+
+def test_edited_starts_are_scored_again_and_lose_their_proof(tmp_path):
+    plan = replace(best_known("example-6x12"), optimal=True)
+    assert "The best" in render_report(plan)[:100_000]
+    assert report_after_editing(plan, lambda d: d.update(starts=dict.fromkeys(plan.starts, 1)), tmp_path) == 0
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")[:100_000]
+    assert "The best" not in page
+    assert "(weighted variance) 15,650,255" in page
+
+
+@pytest.mark.parametrize(
+    ("plan", "edit", "cause"),
+    [
+        (best_known("example-6x12"), lambda d: d["starts"].pop("A2"), "no start for 1 machine(s): A2"),
+        (best_known("example-6x12"), lambda d: d["starts"].update(A2=13), "outside 1 to 12"),
+        (
+            replace(best_known("example-6x12"), _calendar=YEAR),
+            lambda d: d["calendar"]["period_starts"].pop(),
+            "11 dates for 12 periods",
+        ),
+        (workshop(), lambda d: d["schedule"]["resources"].clear(), "one value per period"),
+        (workshop(), lambda d: d["schedule"]["resources"][1]["after"].pop(), "one value per period"),
+        (
+            workshop(),
+            lambda d: d["schedule"]["work_orders"][0].__setitem__(3, 5),
+            "'Fan' has work in period 5",
+        ),
+    ],
+)
+def test_a_damaged_plan_is_refused(plan, edit, cause, tmp_path, capsys):
+    assert report_after_editing(plan, edit, tmp_path) == 2
+    message = capsys.readouterr().err
+    assert "plan.json" in message
+    assert cause in message

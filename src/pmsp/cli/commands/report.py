@@ -1,8 +1,14 @@
 """Make the report again from a saved plan."""
 
 import argparse
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from pmsp.cli import status
+
+if TYPE_CHECKING:
+    from pmsp.plan import Plan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
     from pathlib import Path
 
     from pmsp.errors import InputError
-    from pmsp.files import write_bytes
+    from pmsp.files import naming, write_bytes
     from pmsp.plan import Plan
     from pmsp.writers.report import render_report
 
@@ -41,6 +47,31 @@ def run(args: argparse.Namespace) -> int:
     target = Path(args.out or source.parent)
     if target.is_dir() or target.suffix.lower() not in (".html", ".htm"):
         target /= "report.html"
+    with naming(source):
+        plan = _rescored(plan)
     write_bytes(target, render_report(plan, args.hours_per_person).encode())
     print(f"Wrote {target}")
     return status.OK
+
+
+def _rescored(plan: "Plan") -> "Plan":
+    """What was proven of a plan no longer holds once its starts or its plant have been edited."""
+    from pmsp.plant import Plant
+    from pmsp.scoring import score
+
+    if not isinstance(plan._source, Plant):
+        return plan
+    model = plan._source._model.aiming_at(plan.minimised)
+    now = score(model, plan._options_in(model))
+    if now.feasible == plan.feasible and math.isclose(now.objective, plan.objective, rel_tol=1e-9):
+        return replace(plan, overloads=now.overloads)
+    return replace(
+        plan,
+        objective=now.objective,
+        feasible=now.feasible,
+        overloads=now.overloads,
+        lower_bound=None,
+        optimal=False,
+        details={},
+        notes=("The plan file was changed after the search, so its figures were worked out again.",),
+    )
