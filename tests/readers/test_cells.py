@@ -125,6 +125,10 @@ def test_a_new_date_is_spelt_like_the_old(text, meaning):
     assert respell(date(2027, 7, 4), text, "dmy", padded=True, language="en") == meaning
 
 
+def test_a_far_year_is_spelt_in_full():
+    assert respell(date(2077, 7, 4), "15-Mar-27", "dmy", padded=True, language="en") == "04-Jul-2077"
+
+
 @each({Tolerance(share=0.1): "10%|± 10 %", Tolerance(days=14): "+/- 2 weeks|14d|14 Tage", Tolerance(): "0"})
 def test_tolerances(text, meaning):
     assert parse_tolerance(text, "", "") == meaning

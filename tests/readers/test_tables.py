@@ -102,6 +102,16 @@ def test_a_guessed_header_needs_cells_that_fit(tmp_path):
     assert (job.next_due, job.last_done) == (date(2027, 2, 1), None)
 
 
+def test_a_tick_under_an_interval(tmp_path):
+    text = "Plan\nAsset,Task,Daily,Weekly,3M,Annual,Hours\nA,Oil,,,x,,2\nA,Overhaul,no,-,,✓,8"
+    assert [(job.recurrence, job.hours) for job in job_list(tmp_path, text)._jobs] == [
+        (EveryMonths(3), 2),
+        (EveryMonths(12), 8),
+    ]
+    with pytest.raises(InputError, match="3 rows need a decision"):
+        job_list(tmp_path, f"{text}\nB,Two,x,x,,,1\nB,Odd,,4,,,1\nB,None,,,,,1")
+
+
 UNCLEAR = """Asset,Job,Frequency,Spent,Next due,Status
     A,Oil,biannual,1,04/05/2027,
     B,Oil,30,2,,

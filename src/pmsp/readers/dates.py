@@ -23,6 +23,7 @@ _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 _FILLERS = set("de del of the st nd rd th er o le el den am feira".split())
 _ISO_WEEK = re.compile(r"(\d{4})[- ]?w(\d\d?)|(?:kw|cw|wk?|week|semana|semaine|s) ?(\d\d?)[-/., ]+(\d{4})")
 _NO_DATE = re.compile(r"[0./-]+|never|nunca|nie|jamais|false|tbd|tba")
+_SHORT_YEARS = range(1970, 2070)  # what two digits can mean
 _SHEET_ZERO, _UNIX_ZERO = date(1899, 12, 30), date(1970, 1, 1)
 
 
@@ -118,7 +119,7 @@ def respell(day: date, like: Cell, order: str, *, padded: bool, language: str) -
     values = {
         "d": f"{day.day:0{width}}",
         "m": f"{day.month:0{width}}" if month.isdigit() else _month_like(day.month, month, language),
-        "y": str(day.year)[-len(spans["y"][0]) :],
+        "y": str(day.year)[-len(spans["y"][0]) if day.year in _SHORT_YEARS else 0 :],
     }
     edits = [(*spans[key].span(), value) for key, value in values.items()]
     # The old weekday and the old day's "st" or "nd" would be wrong.
@@ -160,7 +161,7 @@ def _written(cell: Cell) -> dict[str, date]:
         year, month = spans["y"][0], spans["m"][0]
         with suppress(ValueError):
             found[order] = date(
-                int(year) if len(year) == 4 else 1970 + (int(year) + 30) % 100,
+                int(year) if len(year) == 4 else _SHORT_YEARS[(int(year) - _SHORT_YEARS.start) % 100],
                 int(month) if month.isdigit() else words.MONTHS[folded(month)],
                 int(spans["d"][0]) if "d" in spans else 1,
             )

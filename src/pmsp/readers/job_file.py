@@ -42,7 +42,8 @@ class JobFile(JobList):
             used = sorted(layout.columns, key=layout.columns.__getitem__)
             where = f" of sheet '{layout.sheet.name}'" if len(self._book.sheets) > 1 else ""
             yield f"Columns{where}: " + ", ".join(f"{field} = '{layout.title(field)}'" for field in used)
-            unused = [t for at, t in enumerate(layout.titles) if t and at not in layout.columns.values()]
+            read = {*layout.columns.values(), *layout.ticks}
+            unused = [title for at, title in enumerate(layout.titles) if title and at not in read]
             if unused:
                 yield f'Not used: {", ".join(unused)}. To use one: --column FIELD="HEADER"'
 

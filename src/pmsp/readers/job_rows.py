@@ -48,7 +48,7 @@ class RowReader:
             cells = {field: row[at] if at < len(row) else "" for field, at in layout.columns.items()}
             if merged:
                 cells = {field: merged.get((index, at), cells[field]) for field, at in layout.columns.items()}
-            cells["interval"] = self._interval_in(cells)
+            cells["interval"] = self._ticked(row) if layout.ticks else self._interval_in(cells)
             if not self._is_job(row, cells):
                 continue
             if any(text_of(cell) for cell in row[len(header) :]):
@@ -57,6 +57,17 @@ class RowReader:
                 )
             elif job := self._job(cells):
                 yield index, job
+
+    def _ticked(self, row: list[Cell]) -> str:
+        """The header above the row's tick. Several ticks, or another mark, make a text that is refused."""
+        marks = {
+            at: folded(row[at]) for at in self._layout.ticks if at < len(row) and not says_nothing(row[at])
+        }
+        return " + ".join(
+            self._layout.titles[at] + f": {mark}" * (mark not in words.YES)
+            for at, mark in marks.items()
+            if mark not in words.NO
+        )
 
     def _interval_in(self, cells: Mapping[str, Cell]) -> Cell:
         """Where the interval's own column is blank, a meter reading or a unit such as "Weekly" stands in."""

@@ -15,6 +15,7 @@ from pmsp.readers.intervals import is_unit, parse_interval
 
 HEADER_SEARCH_ROWS = 60
 _SAMPLE_ROWS = 300
+_FEWEST_TICKS = 3
 _STAND_INS = ("location", "item")
 _VALUE = set("value every no. valor wert valeur".split())
 _CURRENCY = re.compile("[$€£]|R[$]|EUR|USD|GBP|CHF")
@@ -72,8 +73,11 @@ class Layout:
     titles: list[str]
     columns: dict[str, int]  # by field
     language: str
+    ticks: list[int]  # columns headed "Weekly", "Monthly" and so on, where no column holds the interval
 
     def title(self, field: str) -> str:
+        if field == "interval" and self.ticks:
+            return " | ".join(self.titles[column] for column in self.ticks)
         return self.titles[self.columns[field]] or f"column {self.columns[field] + 1}"
 
     def header(self, field: str) -> Header:
@@ -128,9 +132,12 @@ def likeliest_header(
 
 def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
     (complete, _), header_row = likeliest_header(sheet.rows, chosen)
-    if not complete:
-        return None
     titles = [text_of(cell) for cell in sheet.rows[header_row]]
+    ticks = [] if complete or "interval" in chosen else _tick_columns(titles)
+    if ticks:
+        chosen = {**chosen, "interval": titles[ticks[0]]}
+    elif not complete:
+        return None
     first_row = header_row + 1
     if joined := _with_second_row(titles, sheet.rows[first_row] if first_row < len(sheet.rows) else []):
         titles, first_row = joined, first_row + 1
@@ -184,7 +191,17 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
     _require_one_of_each(columns, titles, sample)
     spoken = Counter(read_header(titles[column]).language for column in columns.values())
     language = max(spoken.keys() - {""}, key=lambda each: (spoken[each], each), default="en")
-    return Layout(sheet, header_row, first_row, titles, columns, language)
+    return Layout(sheet, header_row, first_row, titles, columns, language, ticks)
+
+
+def _tick_columns(titles: Sequence[str]) -> list[int]:
+    found = [
+        column
+        for column, title in enumerate(titles)
+        if (_is_interval(title) or folded(title).replace("-", "") in words.TWO_WAYS)
+        and not (is_bare_number(title) or read_header(title).ranks or folded(title) in words.WEEKDAYS)
+    ]
+    return found if len(found) >= _FEWEST_TICKS else []
 
 
 def _with_second_row(titles: Sequence[str], row: Sequence[Cell]) -> list[str] | None:

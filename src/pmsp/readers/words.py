@@ -139,7 +139,9 @@ MONTHS: dict[str, int] = {
     if name[:length] != "jui"
 } | {"mrz": 3, "maerz": 3, "janner": 1}
 THROUGH = set("- to through thru a al bis au ate hasta".split())
-YES = set("yes y true t 1 x ✓ ✔ si s ja j wahr oui o vrai sim verdadero verdadeiro locked fixed".split())
+YES = set(
+    "yes y true t 1 x ✓ ✔ √ • ● si s ja j wahr oui o vrai sim verdadero verdadeiro locked fixed".split()
+)
 NO = set("no n false f 0 nein falsch non faux nao falso unlocked".split())
 RETIRED = set(
     "inactive draft disabled cancelled canceled deleted retired decommissioned suspended archived inak dlfl "
