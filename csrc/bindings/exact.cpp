@@ -1,3 +1,4 @@
+#include <array>
 #include <stdexcept>
 
 #include "bindings/bindings.hpp"
@@ -78,13 +79,11 @@ Searched run_ring(std::vector<double> covariance, std::vector<double> scales,
 }
 
 std::pair<double, Floats> run_relaxation(const Problem& problem, bool limits_only, double known,
-                                         double effort, std::optional<double> seconds,
+                                         std::optional<double> work, std::optional<double> seconds,
                                          const py::function& report) {
-    const bool sensible = effort > 0 && effort <= 1e3;
-    if (!sensible) throw std::invalid_argument("the effort is out of range");
-    const Relaxed relaxed = controlled(seconds, report, [&](Control& control) {
-        return relax(problem, limits_only, known, effort, control);
-    });
+    require_finite(std::array{work.value_or(0)});
+    const Relaxed relaxed = controlled(
+        seconds, report, [&](Control& control) { return relax(problem, limits_only, known, work, control); });
     return {relaxed.bound, table_of(problem.shape(), relaxed.prices)};
 }
 
@@ -127,7 +126,7 @@ void bind_exact(py::module_& module) {
                [](const Problem& problem) { return table_of(problem.shape(), fixed_load(problem)); });
     module.def("misfits", &misfits, py::call_guard<py::gil_scoped_release>());
     module.def("bills", &bills_of);
-    module.def("relax", &run_relaxation, "problem"_a, py::kw_only(), "limits_only"_a, "known"_a, "effort"_a,
+    module.def("relax", &run_relaxation, "problem"_a, py::kw_only(), "limits_only"_a, "known"_a, "work"_a,
                "seconds"_a, "report"_a);
     module.def("search_tree", &run_tree, "problem"_a, "initial"_a, py::kw_only(), "target"_a,
                "feasible_only"_a, "nodes"_a, "seconds"_a, "report"_a);

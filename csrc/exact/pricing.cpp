@@ -16,7 +16,9 @@ Pricer::Pricer(const Problem& problem) : problem_(&problem) {
     for (const int machine : order) {
         if (groups_.empty() || key(groups_.back().machines[0]) != key(machine)) {
             groups_.emplace_back();
-            work_ += count_of(problem.options(machine)) * (4.0 + problem.pattern_of(machine).entries());
+            const Pattern& pattern = problem.pattern_of(machine);
+            work_ += count_of(problem.options(machine)) *
+                     (120 + (pattern.entries() * (pattern.is_dense() ? 1.0 : 5.0)));
         }
         groups_.back().machines.push_back(machine);
         groups_.back().scale += problem.machine(machine).scale;

@@ -21,7 +21,7 @@ public:
     explicit Pricer(const Problem& problem);
 
     const std::vector<Group>& groups() const { return groups_; }
-    // Entries read in one pass over every group's options.
+    // Estimated nanoseconds to price every group's options and shift work between them.
     double work() const { return work_; }
     // Returns what the movable machines pay.
     double cheapest(const double* prices, Genes& plan) const;

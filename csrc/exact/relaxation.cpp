@@ -10,12 +10,11 @@
 namespace pmsp {
 namespace {
 
-// Work is counted in passes over all options, and in the entries that they read.
-constexpr double kPasses = 30;
-constexpr double kLeastWork = 2e6;
-constexpr double kMostWork = 6e7;
-constexpr double kMostWorkInOnePass = 2e8;
-constexpr double kMostPasses = 300;
+// By default: so many passes over all options, within these estimated seconds.
+constexpr double kUsualPasses = 30;
+constexpr double kLeastWork = 0.005;
+constexpr double kMostWork = 0.8;
+constexpr double kMostPasses = 1000;
 constexpr double kCloseEnough = 1e-4;
 // Taken off the bound, as a share of the sums behind it.
 constexpr double kRounding = 1e-11;
@@ -165,17 +164,16 @@ private:
 
 }  // namespace
 
-Relaxed relax(const Problem& problem, bool limits_only, double known, double effort, Control& control) {
+Relaxed relax(const Problem& problem, bool limits_only, double known, std::optional<double> work,
+              Control& control) {
     if (control.halted()) return {};
     const Pricer pricer(problem);
-    // Reading an entry takes under a nanosecond at best.
-    const double most = std::min(kMostWorkInOnePass, 1e9 * control.seconds().value_or(kInfinity));
-    if (pricer.work() > most) return {};
-    const double pass = pricer.work() + (10.0 * problem.cells()) +
-                        (problem.moves_limited() ? problem.fill_work() : 0) + problem.machines();
-    const double work = effort * std::clamp(kPasses * pass, kLeastWork, kMostWork);
-    const double passes = std::min(1 + (work / pass), effort * kMostPasses);
-    return Relaxation(problem, pricer, limits_only, control).run(known, static_cast<int>(passes));
+    const double pass = 1e-9 * (pricer.work() + (50.0 * problem.cells()) + (10.0 * problem.machines()) +
+                                (problem.moves_limited() ? problem.fill_work() : 0));
+    const double passes = work.value_or(std::clamp(kUsualPasses * pass, kLeastWork, kMostWork)) / pass;
+    if (passes < 1) return {};
+    return Relaxation(problem, pricer, limits_only, control)
+        .run(known, static_cast<int>(std::min(passes, kMostPasses)));
 }
 
 }  // namespace pmsp

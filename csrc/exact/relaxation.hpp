@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "search/control.hpp"
@@ -13,7 +14,9 @@ struct Relaxed {
 
 // The convex relaxation, in which a machine may split itself between its options. However little of it is
 // solved, the bound is proven. With `limits_only` the objective counts as 0, so that a bound above 0 proves
-// that no plan is feasible. `effort` scales the work, and `known` is a bound that is not worth matching.
-Relaxed relax(const Problem& problem, bool limits_only, double known, double effort, Control& control);
+// that no plan is feasible. `known` is a bound that is not worth matching. `work` is in estimated seconds, by
+// default an amount that suits the problem.
+Relaxed relax(const Problem& problem, bool limits_only, double known, std::optional<double> work,
+              Control& control);
 
 }  // namespace pmsp

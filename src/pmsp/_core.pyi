@@ -106,7 +106,7 @@ def relax(
     *,
     limits_only: bool,
     known: float,
-    effort: float,
+    work: float | None,
     seconds: float | None,
     report: Callable[[float, float, float, bool], bool],
 ) -> tuple[float, Floats]:

@@ -1,22 +1,20 @@
 """Proven lower bounds on the objective, at a small share of a run's time."""
 
 import math
-import sys
 from dataclasses import dataclass
 
 import numpy as np
 
 from pmsp import _core
 from pmsp.exact import grain
-from pmsp.exact.pairs import pair_bound
+from pmsp.exact.pair_solvers import pair_bound
 from pmsp.exact.watch import Watch
 from pmsp.model import Model
 
 # Entries of patterns that the bound of lumps may read.
 LUMP_WORK = 3e5
-_TIME_SHARE = 0.06
-# A shorter run does not pay for loading the LP solver.
-_LEAST_SECONDS_TO_LOAD = 0.2
+_TIME_SHARE = 0.02
+_USUAL_SECONDS = 0.02
 _ROUNDING = 1e-13
 
 
@@ -36,13 +34,13 @@ class Bounds:
 
 
 def find_bounds(model: Model, problem: _core.Problem, watch: Watch, effort: float = 1.0) -> Bounds:
-    bound, noise, peak_grain = _lump_bound(model, problem)
+    """Each part gets a count of work that follows from the time limit, so one request gives one bound."""
+    seconds = watch.share(effort * _TIME_SHARE)
+    usual = effort * _USUAL_SECONDS if seconds is None else seconds
+    bound, noise, peak_grain = _lump_bound(model, problem, LUMP_WORK * max(1, usual / _USUAL_SECONDS))
     limited = bool(np.isfinite(model.capacity).any())
-    hurried = (
-        watch.limit is not None and watch.limit < _LEAST_SECONDS_TO_LOAD and "pyscipopt" not in sys.modules
-    )
-    if model.objective == "variance" and not hurried:
-        bound = max(bound, pair_bound(model))
+    if model.objective == "variance":
+        bound = max(bound, pair_bound(model, usual, watch))
     # Where all periods are alike, machines that split themselves level the load completely.
     relaxed = 0.0
     if not _core.is_rotation_symmetric(problem):
@@ -50,20 +48,20 @@ def find_bounds(model: Model, problem: _core.Problem, watch: Watch, effort: floa
             problem,
             limits_only=False,
             known=bound,
-            effort=effort,
-            seconds=watch.share(_TIME_SHARE),
+            work=seconds,
+            seconds=watch.remaining,
             report=watch.quietly,
         )
     best = max(bound, grain.rounded_up(relaxed, peak_grain))
     return Bounds(bound if limited else best, best, noise)
 
 
-def _lump_bound(model: Model, problem: _core.Problem) -> tuple[float, float, float]:
+def _lump_bound(model: Model, problem: _core.Problem, work: float) -> tuple[float, float, float]:
     """The bound, the objective's rounding noise, and a step of which any objective is a multiple, or 0."""
-    lumps = _core.lump_bound(problem, LUMP_WORK)
+    lumps = _core.lump_bound(problem, work)
     if lumps is None:
         return 0.0, 0.0, 0.0
-    small = len(model.calendars.amounts) * len(model.weights) <= 10 * LUMP_WORK
+    small = len(model.calendars.amounts) * len(model.weights) <= 10 * work
     grains = grain.grains(model) if small else [0.0] * len(model.weights)
     rows = zip(
         model.weights.tolist(), lumps.objective, lumps.least_total, lumps.most_total, grains, strict=True

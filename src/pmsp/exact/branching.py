@@ -5,7 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from pmsp import _core
-from pmsp.exact.pairs import by_distance, pairs_of, rotating_patterns
+from pmsp.exact.pair_solvers import multipliers_for
+from pmsp.exact.pairs import Pairs, pairs_of, rotating_patterns
 from pmsp.exact.watch import Watch
 from pmsp.model import Floats, Ints, Model
 
@@ -13,6 +14,8 @@ from pmsp.model import Floats, Ints, Model
 _MOST_CELLS = 20_000_000
 # The ring's bound is tuned for each of the last machines; the others share one tuning.
 _TUNED_MACHINES = 16
+_SECONDS_TO_TUNE = 0.02
+_LEAST_SCALE = 1e-50
 _EVERY_NODE = 2**62
 
 
@@ -28,35 +31,36 @@ def can_branch(model: Model) -> bool:
     return movable <= _core.MOST_BRANCHED_MACHINES and movable * model.base.size <= _MOST_CELLS
 
 
-def is_ring(model: Model, problem: _core.Problem) -> bool:
-    """One cycle with work to level, and nothing but the distances between starts to matter."""
-    used = rotating_patterns(model) or []
-    return (
-        model.objective == "variance"
-        and _core.is_rotation_symmetric(problem)
-        and not np.isfinite(model.capacity).any()
-        and len(used) == 1
-        and bool(np.sum(model.weights * model.option_load(used[0], 0).var(axis=1)) > 1e-100)
-        and bool(np.ptp(model.option_load(used[0], 0), axis=1)[model.weights > 0].any())
-    )
+def digits_of_plans(model: Model) -> float:
+    return float(np.log10(option_counts(model)).sum())
 
 
 class Brancher:
-    """Searches that share the user's limit on nodes, and the ring's tuning."""
+    """Searches that share a limit on nodes, and the ring's tuning, which a tiny search is quicker without."""
 
-    def __init__(self, model: Model, problem: _core.Problem, target: float, watch: Watch) -> None:
+    def __init__(
+        self,
+        model: Model,
+        problem: _core.Problem,
+        target: float,
+        watch: Watch,
+        *,
+        nodes: int | None,
+        tuned: bool = True,
+    ) -> None:
         self.model = model
         self.problem = problem
         self.target = target
         self.watch = watch
+        self.tuned = tuned
+        self.most_nodes = _EVERY_NODE if nodes is None else nodes
         self.nodes = 0
         self.order = np.argsort(-model.scales, kind="stable")
 
     def branch(self, options: Ints, most_nodes: int = _EVERY_NODE) -> tuple[Ints, bool]:
         """The best plan found, and whether the search was complete."""
-        allowed = self.watch.request.iterations
-        nodes = most_nodes if allowed is None else min(most_nodes, allowed - self.nodes)
-        if is_ring(self.model, self.problem):
+        nodes = min(most_nodes, self.most_nodes - self.nodes)
+        if self.is_ring:
             found, used, complete = _core.search_ring(
                 *self._ring,
                 options[self.order].tolist(),
@@ -80,22 +84,39 @@ class Brancher:
         return found, complete
 
     @cached_property
+    def is_ring(self) -> bool:
+        """One cycle with work to level, and nothing but the distances between starts to matter."""
+        model = self.model
+        return (
+            model.objective == "variance"
+            and _core.is_rotation_symmetric(self.problem)
+            and not np.isfinite(model.capacity).any()
+            and len(rotating_patterns(model) or []) == 1
+            and model.scales.max() > _LEAST_SCALE
+            and self._pairs(np.ones(1)) is not None
+        )
+
+    def _pairs(self, scales: Floats) -> Pairs | None:
+        pattern = self.model.patterns[0]
+        load = self.model.option_load(pattern, 0)[None, :, : self.model.option_count(pattern)]
+        return pairs_of(load, self.model.weights, [scales])
+
+    @cached_property
     def _ring(self) -> tuple[list[float], list[float], list[list[float]]]:
         """The autocovariance, the scales, and for each machine the part that is taken as convex."""
-        model = self.model
-        starts = model.option_count(model.patterns[0])
-        load = model.option_load(model.patterns[0], 0)[None, :, :starts]
-        scales = model.scales[self.order]
-        power = pairs_of(load, model.weights, [np.ones(1)]).own
+        alone = self._pairs(np.ones(1))
+        assert alone is not None
+        covariance = alone.unit * alone.costs.ravel()
+        scales = self.model.scales[self.order]
 
         def convex_part(later: Floats) -> list[float]:
-            by_frequency = np.zeros(len(power))
-            if not self.watch.over and np.count_nonzero(later) > 1:
-                by_frequency, _ = pairs_of(load, model.weights, [later / later[0]]).multipliers()
-            return list(by_distance(by_frequency * power, starts))
+            wanted = self.tuned and not self.watch.over and np.count_nonzero(later) > 1
+            if not wanted or (pairs := self._pairs(later / later[0])) is None:
+                return [0.0] * len(covariance)
+            return list(alone.unit * multipliers_for(pairs, _SECONDS_TO_TUNE, self.watch).convex.ravel())
 
         shared = max(1, len(scales) - _TUNED_MACHINES)
         convex = [convex_part(scales)] * shared + [
             convex_part(scales[k:]) for k in range(shared, len(scales))
         ]
-        return list(by_distance(power, starts)), list(scales), convex
+        return list(covariance), list(scales), convex

@@ -7,7 +7,7 @@ import numpy as np
 from pmsp import _core, choices
 from pmsp.errors import NoPlanError
 from pmsp.exact.bounds import Bounds, find_bounds
-from pmsp.exact.branching import Brancher, can_branch, is_ring, option_counts
+from pmsp.exact.branching import Brancher, can_branch, digits_of_plans, option_counts
 from pmsp.exact.layout import Form, fits, require_fits
 from pmsp.exact.scip_run import ScipResult, Task, deadline_of, run_scip
 from pmsp.exact.solving import Solving
@@ -21,6 +21,9 @@ _DEFAULT_PROOF_SECONDS = 300.0
 # A small plant is proven from a rough plan, in this many cells of work, before a full search would end.
 _QUICK_WORK = 2_000_000
 _QUICK_SWEEPS = 20
+# The same for `auto`, up to 10 to the power of this many plans.
+_TINY_WORK = 200_000
+_MOST_DIGITS_OF_TINY = 8
 # What the search for a first plan may take of a time limit.
 _SEARCH_SHARE = 0.25
 _SEARCH_SECONDS_PER_MACHINE = 0.02
@@ -40,8 +43,7 @@ _STOPS = {
 def run(model: Model, method: str, wording: Wording, watch: Watch) -> Outcome:
     solving = Solving(model, wording, watch)
     if method == "auto":
-        bounds = find_bounds(model, solving.problem, watch)
-        outcome = solving.judged(solving.search(target=bounds.target), bounds)
+        outcome = _auto(solving)
     elif method in choices.SEARCHES:
         # No rescue: the plan stays the method's own, so that methods can be compared.
         outcome = solving.explained(solving.search(method), rescue=False)
@@ -51,7 +53,32 @@ def run(model: Model, method: str, wording: Wording, watch: Watch) -> Outcome:
         outcome = (
             _exact(solving) if method == "exact" else _paper(solving, "milp" if method == "milp" else "minlp")
         )
+        if "memory_mb" not in outcome.details and solving.engine_bytes:
+            outcome = replace(outcome, details=outcome.details | {"engine_bytes": solving.engine_bytes})
     return replace(outcome, interrupted=watch.interrupted)
+
+
+def _auto(solving: Solving) -> Outcome:
+    best = _best_if_tiny(solving)
+    if best is None:
+        bounds = find_bounds(solving.model, solving.problem, solving.watch)
+    else:
+        bounds = Bounds(0, solving.problem.score(best)[1], 0)
+    # A limit on iterations promises the search's own plan.
+    if best is None or solving.watch.request.iterations is not None:
+        return solving.judged(solving.search(target=bounds.target), bounds)
+    return solving.judged(solving.search(initial=best, iterations=0), bounds)
+
+
+def _best_if_tiny(solving: Solving) -> Ints | None:
+    """The optimal feasible plan, where proving it costs no more than a bound."""
+    model, watch = solving.model, solving.watch
+    if digits_of_plans(model) > _MOST_DIGITS_OF_TINY or model.machines * model.base.size > _TINY_WORK:
+        return None
+    first = solving.search(iterations=0, progress=watch.quietly).options
+    brancher = Brancher(model, solving.problem, 0, watch, nodes=_TINY_WORK // model.base.size, tuned=False)
+    best, complete = brancher.branch(first)
+    return best if complete and solving.is_feasible(best) else None
 
 
 def _paper(solving: Solving, form: Form) -> Outcome:
@@ -80,14 +107,14 @@ def _exact(solving: Solving) -> Outcome:
         return _with_status(solving.judged(outcome, bounds), "toobig")
 
     plan = solving.search(iterations=_QUICK_SWEEPS, target=bounds.target).options
-    brancher = Brancher(model, solving.problem, bounds.target, watch)
+    brancher = Brancher(model, solving.problem, bounds.target, watch, nodes=watch.request.iterations)
     complete = False
     if can_branch(model) and not solving.meets(plan, bounds):
         plan, complete = brancher.branch(plan, _QUICK_WORK // model.base.size)
     if not complete and not watch.over and not solving.meets(plan, bounds):
         plan = min(plan, _first_plan(solving, bounds), key=solving.problem.score)
     if not complete and not watch.over and not solving.meets(plan, bounds):
-        if _suits_scip(solving):
+        if _suits_scip(model, brancher):
             return _exact_by_scip(solving, plan, bounds)
         plan, complete = brancher.branch(plan)
     outcome = Outcome(options=plan, details={"prover": "branch and bound", "nodes": brancher.nodes})
@@ -95,12 +122,10 @@ def _exact(solving: Solving) -> Outcome:
     return _with_status(solving.judged(outcome, bounds, complete=complete), stop)
 
 
-def _suits_scip(solving: Solving) -> bool:
-    model = solving.model
+def _suits_scip(model: Model, brancher: Brancher) -> bool:
     if not can_branch(model):
         return True
-    many = np.log10(option_counts(model)).sum() > _MOST_DIGITS_TO_BRANCH
-    return bool(many) and fits(model, "compact") and not is_ring(model, solving.problem)
+    return digits_of_plans(model) > _MOST_DIGITS_TO_BRANCH and fits(model, "compact") and not brancher.is_ring
 
 
 def _exact_by_scip(solving: Solving, plan: Ints, bounds: Bounds) -> Outcome:

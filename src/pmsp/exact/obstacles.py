@@ -108,7 +108,7 @@ class Obstacles:
     def _priced_out(self, watch: Watch, seconds: float | None) -> list[str]:
         """Prices under which even the cheapest plan costs more than all the capacity is worth."""
         excess, prices = _core.relax(
-            self.problem, limits_only=True, known=0, effort=1, seconds=seconds, report=watch.quietly
+            self.problem, limits_only=True, known=0, work=seconds, seconds=None, report=watch.quietly
         )
         if excess <= 0:
             return []

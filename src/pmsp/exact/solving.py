@@ -22,6 +22,7 @@ class Solving:
         self.model = model
         self.wording = wording
         self.watch = watch
+        self.engine_bytes = 0  # the most that any search took
 
     @cached_property
     def problem(self) -> _core.Problem:
@@ -30,6 +31,7 @@ class Solving:
     def search(self, method: str = "auto", **changes: Any) -> Outcome:
         outcome = engine.search(self.model, method, self.watch.stage(**changes))
         self.watch.interrupted |= outcome.interrupted
+        self.engine_bytes = max(self.engine_bytes, outcome.details["engine_bytes"])
         return outcome
 
     def is_feasible(self, options: Ints) -> bool:
