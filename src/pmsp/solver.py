@@ -42,9 +42,10 @@ def solve(
     until they have a proof, for at most `time` (by default 300 s) and `iterations` nodes. The last two
     start cold unless given `initial`, and raise `NoPlanError` if SCIP finds no plan.
     """
-    began = perf_counter()
     require_choice("method", method, choices.METHODS)
+    # A job list makes its model on first use. That is reading, so the clock starts after it.
     model = model_for(plant, objective, max_moves)
+    began = perf_counter()
     request = Request(
         time=time,
         iterations=iterations,

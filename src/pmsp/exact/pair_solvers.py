@@ -12,7 +12,7 @@ _SECONDS_TO_LOAD_SIMPLEX = 0.003
 # Beyond this many machines per period the bound is no better than that of lumps.
 _MACHINES_PER_PERIOD = 3
 _FEWEST_STEPS, _MOST_STEPS = 10, 1000
-# Their product must stay below 1/2.
+# Their product must stay below 1.
 _PRIMAL_STEP, _DUAL_STEP = 11.0, 0.044
 _SETTLED = 1e-7
 
@@ -77,7 +77,7 @@ def _by_simplex(pairs: Pairs) -> Multipliers:
 
 
 def _by_steps(pairs: Pairs, steps: int, watch: Watch) -> Multipliers:
-    """Primal-dual hybrid gradient. Frequencies are orthogonal, so it needs no preconditioning."""
+    """Primal-dual hybrid gradient, without sharing. Frequencies are orthogonal, so it is well conditioned."""
     cycles, _, periods = pairs.costs.shape
     weights, counts = pairs.weights[:, :, None], np.arange(1, periods + 1)
     spread = np.repeat(weights / periods, periods, axis=-1)
@@ -89,14 +89,10 @@ def _by_steps(pairs: Pairs, steps: int, watch: Watch) -> Multipliers:
         cut = ((np.sort(moved)[:, :, ::-1].cumsum(axis=-1) - weights) / counts).max(axis=-1, keepdims=True)
         before, spread = spread, np.maximum(moved - cut, 0)
         ahead = 2 * spread - before
-        lacking = pairs.least_sharing - np.vdot(pairs.sharing, ahead[:, :, 0])
         ahead[:, :, 0] += np.eye(cycles)
         powers, axes = np.linalg.eigh(np.fft.rfft(multipliers.convex - _DUAL_STEP * ahead).transpose(2, 0, 1))
         kept = (axes * np.maximum(powers, 0)[:, None, :]) @ axes.conj().transpose(0, 2, 1)
-        multipliers = Multipliers(
-            np.fft.irfft(kept.transpose(1, 2, 0), periods),
-            max(0.0, float(multipliers.sharing + _DUAL_STEP * lacking)),
-        )
+        multipliers = Multipliers(np.fft.irfft(kept.transpose(1, 2, 0), periods))
         earlier = left
         bound, left = pairs.relaxed(multipliers)
         if bound > highest:
