@@ -25,10 +25,18 @@ public:
 
     static double reset_work(const GramTable& table) { return table.project_work(); }
 
-    void reset(std::span<const Gene> genes) {
+    void reset(std::span<const Gene> genes, std::span<const double> bias = {}) {
         set_genes(genes);
-        energy_ = table_->project(genes_, overlaps_.data());
+        Array<double> unevenness = table_->unevenness(genes_);
+        kernels_->add(unevenness.data(), bias.data(), 1, count_of(bias));
+        energy_ = table_->project(unevenness, overlaps_.data());
         charge(table_->project_work());
+    }
+
+    Standing standing() const {
+        Array<double> unevenness = table_->unevenness(genes_);
+        const double energy = table_->project(unevenness, nullptr);
+        return {.unevenness = std::move(unevenness), .energy = energy};
     }
 
     double size(int machine) const { return table_->item(machine).size; }

@@ -174,13 +174,17 @@ void GramTable::correlate(const double* weighted, double unit, float* overlaps) 
     }
 }
 
-double GramTable::project(std::span<const Gene> genes, float* overlaps) const {
+Array<double> GramTable::unevenness(std::span<const Gene> genes) const {
     Array<double> load(problem_->cells());
     problem_->fill_load(genes, load.data());
     centre(problem_->shape(), load);
-    const Array<double> weighted = metric_.times(load);
-    overlaps_of(weighted.data(), largest_, overlaps);
-    return kernels_->dot(weighted.data(), load.data(), problem_->cells()) / unit();
+    return load;
+}
+
+double GramTable::project(std::span<const double> unevenness, float* overlaps) const {
+    const Array<double> weighted = metric_.times(unevenness);
+    if (overlaps != nullptr) overlaps_of(weighted.data(), largest_, overlaps);
+    return kernels_->dot(weighted.data(), unevenness.data(), problem_->cells()) / unit();
 }
 
 }  // namespace pmsp

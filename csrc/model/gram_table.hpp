@@ -45,8 +45,10 @@ public:
     }
     int shift_work() const { return 12 + (width() / 20); }
 
-    // Fills a plan's covariance with every option, and returns its energy.
-    double project(std::span<const Gene> genes, float* overlaps) const;
+    // A plan's load less each resource's mean.
+    Array<double> unevenness(std::span<const Gene> genes) const;
+    // The energy of an unevenness. Unless `overlaps` is null, it fills in the covariance with every option.
+    double project(std::span<const double> unevenness, float* overlaps) const;
     double project_work() const { return project_work_ + metric_.work(problem_->cells()); }
 
 private:

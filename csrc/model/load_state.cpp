@@ -1,6 +1,7 @@
 #include "model/load_state.hpp"
 
 #include "kernels/dispatch.hpp"
+#include "model/metric.hpp"
 
 namespace pmsp {
 namespace {
@@ -36,17 +37,35 @@ LoadState::LoadState(const LoadTerrain& terrain)
       load_(problem_->cells()),
       surplus_(problem_->shape().resources) {}
 
-void LoadState::reset(std::span<const Gene> genes) {
+void LoadState::reset(std::span<const Gene> genes, std::span<const double> bias) {
     set_genes(genes);
-    costs_ = terrain_->costs();
     problem_->fill_load(genes_, load_.data());
+    rescore(bias);
+    charge(reset_work(*terrain_));
+}
+
+void LoadState::rescore(std::span<const double> bias) {
+    costs_ = terrain_->costs();
+    if (!bias.empty()) {
+        biased_pivot_.assign(costs_.pivot, costs_.pivot + problem_->cells());
+        kernels().add(biased_pivot_.data(), bias.data(), -1, problem_->cells());
+        costs_.pivot = biased_pivot_.data();
+    }
     std::ranges::fill(surplus_, 0);
     for (int cell = 0; terrain_->tracks_means() && cell < problem_->cells(); ++cell) {
         surplus_[cell % surplus_.size()] += load_[cell] - costs_.pivot[cell];
     }
     mean_term_ = mean_term();
     energy_ = kernels().cost(load_.data(), load_.data(), 0, costs_, 0, problem_->cells()) - mean_term_;
-    charge(reset_work(*terrain_));
+}
+
+Standing LoadState::standing() {
+    rescore({});
+    Array<double> unevenness(load_.size());
+    for (int cell = 0; cell < problem_->cells(); ++cell)
+        unevenness[cell] = std::max(load_[cell] - costs_.pivot[cell], costs_.floor);
+    if (terrain_->tracks_means()) centre(problem_->shape(), unevenness);
+    return {.unevenness = std::move(unevenness), .energy = energy_};
 }
 
 // sum (load - mean)^2 = sum (load - pivot)^2 - surplus^2 / periods

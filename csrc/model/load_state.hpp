@@ -17,7 +17,8 @@ public:
         return terrain.problem().fill_work() + (2.0 * terrain.problem().cells());
     }
 
-    void reset(std::span<const Gene> genes);
+    void reset(std::span<const Gene> genes, std::span<const double> bias = {});
+    Standing standing();
     const Array<double>& load() const { return load_; }
 
     double delta(int machine, int option);
@@ -39,6 +40,7 @@ public:
     double put(int machine, int option, double sign);
 
 private:
+    void rescore(std::span<const double> bias);
     void add(int machine, int option, double sign, double cost);
     double mean_term() const;
     double mean_term_change(int machine, int option, double scale) const;
@@ -46,6 +48,7 @@ private:
     const LoadTerrain* terrain_;
     CellCosts costs_{};
     Array<double> load_;
+    Array<double> biased_pivot_;
     Array<double> surplus_;  // per resource: the total load less the total of the pivots
     double mean_term_ = 0;   // the cells cost this much more than the energy
 };

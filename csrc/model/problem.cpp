@@ -123,11 +123,6 @@ int Problem::moves(std::span<const Gene> genes) const {
     return count;
 }
 
-double Problem::row_work(int machine) const {
-    const Pattern& pattern = pattern_of(machine);
-    return 4 + (pattern.entries() * (pattern.is_dense() ? 0.1 : 0.8));
-}
-
 void Problem::move(double* load, int machine, int from, int to) const {
     pattern_of(machine).add_to(load, from, -machines_[machine].scale);
     pattern_of(machine).add_to(load, to, machines_[machine].scale);

@@ -103,7 +103,10 @@ public:
     Score score_load(const double* load) const;
     Score score(std::span<const Gene> genes) const;
     // Estimated nanoseconds. Budgets count these, not the clock, so that runs repeat.
-    double row_work(int machine) const;
+    double row_work(int machine) const {
+        const Pattern& pattern = pattern_of(machine);
+        return 4 + (pattern.entries() * (pattern.is_dense() ? 0.1 : 0.8));
+    }
     double fill_work() const { return fill_work_; }
     std::int64_t bytes() const { return bytes_; }
 

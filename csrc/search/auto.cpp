@@ -14,7 +14,7 @@ public:
     // Gives a strategy its trial, and returns its best score.
     Score enter(std::unique_ptr<Strategy> strategy, double share) {
         if (!strategy || run_->finished()) return {};
-        const Score score = strategy->anneal({.until = std::min(1.0, run_->done() + share), .steer = {}});
+        const Score score = strategy->anneal({.until = std::min(1.0, run_->done() + share), .gain = knob("GAIN", 10), .steer = {}});
         latest_ = strategy.get();
         entrants_.push_back(std::move(strategy));
         if (leader_ == nullptr || score < leading_) {
@@ -26,7 +26,7 @@ public:
 
     void finish() {
         if (run_->finished()) return;
-        leader_->anneal({.until = knob("MAIN", 0.92), .steer = {}});
+        leader_->anneal({.until = knob("MAIN", 0.92), .gain = knob("GAIN", 10), .steer = {}});
         // The last entrant sees the limits and the true objective, which the leader may not.
         const Problem& problem = run_->problem();
         Strategy* finisher = problem.peak() || problem.has_limits() ? latest_ : leader_;

@@ -52,13 +52,12 @@ void subset_sums(const GramState& state, std::span<const int> machines, int one,
 
 }  // namespace
 
-bool try_resplit(GramState& state, Twins twins, double threshold, Rng& rng) {
-    const Gene one = state.genes()[twins.first];
-    const Gene other = state.genes()[twins.second];
+bool try_resplit(GramState& state, int machine, Gene other, double threshold, Rng& rng) {
+    const Gene one = state.genes()[machine];
     state.charge(25);
-    const auto [slope, curve] = state.line(twins.first, one, other);
+    const auto [slope, curve] = state.line(machine, one, other);
     if (one == other || curve < 1e-6 || state.problem().moves_limited()) return false;
-    const Members members = members_at(state, state.problem().machine(twins.first).pattern, one, other, rng);
+    const Members members = members_at(state, state.problem().machine(machine).pattern, one, other, rng);
     if (members.count < 3) return false;
 
     const int low_count = std::min(members.count, kHalf);

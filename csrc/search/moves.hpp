@@ -89,8 +89,8 @@ bool try_twins(AnyState& state, Twins twins, bool restricted, double threshold) 
     return true;
 }
 
-// Tries every way to share out, between the options of two twins, the machines of their pattern that
+// Tries every way to share out, between a machine's option and another, the machines of its pattern that
 // are there. That covers two-for-one exchanges and differencing.
-bool try_resplit(GramState& state, Twins twins, double threshold, Rng& rng);
+bool try_resplit(GramState& state, int machine, Gene other, double threshold, Rng& rng);
 
 }  // namespace pmsp

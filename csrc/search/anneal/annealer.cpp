@@ -44,6 +44,9 @@ template <class AnyState>
 void Annealer<AnyState>::begin(int population, bool from_best) {
     replicas_.resize(population);
     tallies_.resize(population);
+    for (Replica& replica : replicas_) replica.drift.forget();
+    gain_ = 0;
+    eta_ = knob("ETA", 0.2);
     for (Replica& replica : replicas_)
         replica.genes = from_best ? run_->best() : random_plan(run_->problem(), run_->rng());
     std::ranges::fill(overloaded_share_, 0);
@@ -109,7 +112,7 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
     const double steps =
-        std::max(std::clamp(chain / (12 * reset_work()), 4.0, knob("STEPS", 300)), chain / kLongestStep);
+        std::max(std::clamp(chain / (knob("PER", 12) * reset_work()), 4.0, knob("STEPS", 300)), chain / kLongestStep);
     double previous = 0;
     while (run_->done() < episode.until && !run_->finished()) {
         const double progress = (run_->done() - began) / (episode.until - began);
@@ -117,6 +120,7 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
         const double temperature = range.temperature_at(steps_left < 1.5 ? 1 : progress);
         if (episode.resample && previous > 0)
             resample(knob("RESAMPLE", 1) * ((1 / temperature) - (1 / previous)));
+        gain_ = episode.gain * std::clamp((progress - knob("G0", 0.1)) / knob("GR", 0.1), 0.0, 1.0) * std::pow(std::clamp((knob("G2", 0.85) - progress) / knob("GF", 0.15), 0.0, 1.0), 2);
         step(temperature, budget_->until(episode.until) / steps_left, progress, episode);
         previous = temperature;
     }
@@ -131,8 +135,6 @@ template <class AnyState>
 void Annealer<AnyState>::step(double temperature, double work, double progress, const Episode& episode) {
     if (episode.steer)
         episode.steer({.progress = progress,
-                       .temperature = temperature,
-                       .range = range_,
                        .overloaded_share = overloaded_share_});
     const int population = count_of(replicas_);
     const double each = std::max((work / population) - reset_work(), reset_work() + 500);
@@ -147,11 +149,11 @@ template <class AnyState>
 void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng,
                               Tallies& tallies) {
     AnyState& state = worker.state;
-    state.reset(replica.genes);
+    state.reset(replica.genes, replica.drift.times(gain_));
     replica.record.score = record_;
     Tallies counted{};
     Walk walk(state, *neighbourhood_, temperature, rng,
-              run_->problem().machines() <= kMostTracked ? &replica.record : nullptr);
+              run_->problem().machines() <= kMostTracked && (gain_ == 0 || (std::is_same_v<AnyState, LoadState> && run_->problem().peak())) ? &replica.record : nullptr);
     const double round = std::max(kRoundWork, 20.0 * count_of(worker.overloaded));
     const int rounds = static_cast<int>(std::ceil(work / round));
     for (int index = 1; index <= rounds; ++index) {
@@ -165,9 +167,16 @@ void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperatu
         }
         if (run_->control().halted()) break;
     }
-    replica.record.consider(state);
     replica.genes = state.genes();
     replica.energy = state.energy();
+    if (gain_ > 0) {
+        const Standing standing = state.standing();
+        static const double rate = knob("RATE", 0.3);
+        replica.drift.follow(standing.unevenness, std::min(rate, eta_ / gain_));
+        replica.energy = standing.energy;
+    } else {
+        replica.record.consider(state);
+    }
     tallies = counted;
 }
 
@@ -236,7 +245,7 @@ void Annealer<AnyState>::resample(double beta_change) {
         if (copies[gap] > 0) continue;
         while (copies[source] < 2) ++source;
         --copies[source];
-        replicas_[gap].genes = replicas_[source].genes;
+        replicas_[gap] = replicas_[source];
     }
 }
 

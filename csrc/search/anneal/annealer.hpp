@@ -4,6 +4,7 @@
 
 #include "model/load_state.hpp"
 #include "search/anneal/budget.hpp"
+#include "search/anneal/drift.hpp"
 #include "search/anneal/range.hpp"
 #include "search/anneal/walk.hpp"
 
@@ -12,8 +13,6 @@ namespace pmsp {
 // What the terrain may react to between two temperatures.
 struct Stage {
     double progress;
-    double temperature;
-    Range range;
     std::span<const double> overloaded_share;  // per cell, over the last temperature
 };
 
@@ -22,6 +21,7 @@ struct Episode {
     double until = 1;      // the share of the run at which it ends
     double reheat = 1;     // below 1, it starts from the best plan, this far up the range
     bool resample = true;  // false: the replicas are independent annealers
+    double gain = 0;       // how many times the drift counts, at most
     std::function<void(const Stage&)> steer;
 };
 
@@ -44,6 +44,7 @@ private:
         Genes genes;
         double energy = 0;
         Record record;
+        Drift drift;
     };
     struct alignas(64) Worker {
         AnyState state;
@@ -73,6 +74,8 @@ private:
     std::vector<Reading> readings_;
     Score record_;  // by the states' own account
     Score best_;
+    double gain_ = 0;
+    double eta_ = 0;
 };
 
 extern template class Annealer<GramState>;

@@ -20,7 +20,7 @@ Mix::Mix(const Neighbourhood& neighbourhood, const Scales& scales, bool with_res
         }
     }
     add_classes(MoveKind::kTwins, twins, std::max(knob("TW0", 100), twins / 256.0), 5);
-    if (with_resplits) add_classes(MoveKind::kResplit, twins, twins, 1);
+    if (with_resplits && twins > 0) add_classes(MoveKind::kResplit, machines, machines, 1);
     for (MoveClass& each : classes_) each.share = 1.0 / count_of(classes_);
 }
 

@@ -10,7 +10,6 @@ template <class AnyState>
 class Cooling : public Strategy {
 public:
     Score anneal(Episode episode) override {
-        episode.steer = [this](const Stage& stage) { steer(stage); };
         Score best;
         if (!std::exchange(calibrated_, true)) {
             Episode quick = episode;
@@ -20,8 +19,9 @@ public:
             best = annealer_.calibrate(quick);
         }
         prepare();
+        episode.steer = [this](const Stage& stage) { steer(stage); };
         best = std::min(best, annealer_.cool(episode));
-        if (episode.reheat == 1) annealer_.refine_range();
+        if (episode.reheat == 1 && is_steady()) annealer_.refine_range();
         return best;
     }
 
@@ -29,6 +29,8 @@ protected:
     Cooling(Workshop& workshop, const typename AnyState::Terrain& terrain)
         : workshop_(&workshop), annealer_(*workshop.run, workshop.budget, workshop.neighbourhood, terrain) {}
 
+    // Whether the energy means the same all through a cooling.
+    virtual bool is_steady() const { return true; }
     virtual void prepare() {}
     virtual void steer(const Stage& /*stage*/) {}
 
@@ -60,9 +62,13 @@ public:
     }
 
 private:
-    // The quiet directions are cooled ahead of the rest, and then held near the final temperature.
+    bool is_steady() const override { return knob("WSTEADY", 0); }
+    void prepare() override { set_boost(knob("BOOST", 100)); }
+
+    // The quiet directions are cooled ahead of the rest, and let go as the rest catches up.
     void steer(const Stage& stage) override {
-        set_boost(std::clamp(std::pow(stage.temperature / (knob("HOLD", 3) * stage.range.knee), knob("GAMMA", 1)), 1.0, knob("MOSTBOOST", 300)));
+        const double held = std::clamp((knob("P1", 0.8) - stage.progress) / (knob("P1", 0.8) - knob("P0", 0.3)), 0.0, 1.0);
+        set_boost(std::pow(knob("BOOST", 100), held));
     }
 
     void set_boost(double boost) {
@@ -94,6 +100,8 @@ public:
           load_(terrain.problem().cells()) {}
 
 private:
+    bool is_steady() const override { return knob("LSTEADY", 0) || (!depth_ && !terrain.problem().has_limits()); }
+
     void prepare() override {
         if (adaptive_) terrain.soften_penalties();
         follow_best();

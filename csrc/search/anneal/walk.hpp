@@ -71,7 +71,8 @@ private:
             case MoveKind::kResplit:
                 if constexpr (std::is_same_v<AnyState, GramState>) {
                     repeat(moves, work, tally, [&](int i, double threshold) {
-                        return try_resplit(state, twins[i], threshold, rng_);
+                        const int machine = by_size[i];
+                        return try_resplit(state, machine, rng_.pick(state.problem().options(machine)), threshold, rng_);
                     });
                 }
                 break;
