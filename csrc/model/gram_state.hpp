@@ -27,17 +27,19 @@ public:
 
     void reset(std::span<const Gene> genes, std::span<const double> bias = {}) {
         set_genes(genes);
-        Array<double> unevenness = table_->unevenness(genes_);
-        kernels_->add(unevenness.data(), bias.data(), 1, count_of(bias));
-        energy_ = table_->project(unevenness, overlaps_.data());
+        Array<double> biased = load();
+        kernels_->add(biased.data(), bias.data(), 1, count_of(bias));
+        energy_ = table_->project(std::move(biased), overlaps_.data());
         charge(table_->project_work());
     }
 
-    Standing standing() const {
-        Array<double> unevenness = table_->unevenness(genes_);
-        const double energy = table_->project(unevenness, nullptr);
-        return {.unevenness = std::move(unevenness), .energy = energy};
+    Array<double> load() const {
+        Array<double> load(problem_->cells());
+        problem_->fill_load(genes_, load.data());
+        return load;
     }
+
+    double unbiased_energy(const Array<double>& load) const { return table_->project(load, nullptr); }
 
     double size(int machine) const { return table_->item(machine).size; }
 

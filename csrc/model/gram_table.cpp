@@ -174,17 +174,11 @@ void GramTable::correlate(const double* weighted, double unit, float* overlaps) 
     }
 }
 
-Array<double> GramTable::unevenness(std::span<const Gene> genes) const {
-    Array<double> load(problem_->cells());
-    problem_->fill_load(genes, load.data());
+double GramTable::project(Array<double> load, float* overlaps) const {
     centre(problem_->shape(), load);
-    return load;
-}
-
-double GramTable::project(std::span<const double> unevenness, float* overlaps) const {
-    const Array<double> weighted = metric_.times(unevenness);
+    const Array<double> weighted = metric_.times(load);
     if (overlaps != nullptr) overlaps_of(weighted.data(), largest_, overlaps);
-    return kernels_->dot(weighted.data(), unevenness.data(), problem_->cells()) / unit();
+    return kernels_->dot(weighted.data(), load.data(), problem_->cells()) / unit();
 }
 
 }  // namespace pmsp

@@ -45,10 +45,8 @@ public:
     }
     int shift_work() const { return 12 + (width() / 20); }
 
-    // A plan's load less each resource's mean.
-    Array<double> unevenness(std::span<const Gene> genes) const;
-    // The energy of an unevenness. Unless `overlaps` is null, it fills in the covariance with every option.
-    double project(std::span<const double> unevenness, float* overlaps) const;
+    // The energy of a load. Unless `overlaps` is null, it fills in the covariance with every option.
+    double project(Array<double> load, float* overlaps) const;
     double project_work() const { return project_work_ + metric_.work(problem_->cells()); }
 
 private:

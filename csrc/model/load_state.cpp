@@ -1,7 +1,6 @@
 #include "model/load_state.hpp"
 
 #include "kernels/dispatch.hpp"
-#include "model/metric.hpp"
 
 namespace pmsp {
 namespace {
@@ -57,15 +56,6 @@ void LoadState::rescore(std::span<const double> bias) {
     }
     mean_term_ = mean_term();
     energy_ = kernels().cost(load_.data(), load_.data(), 0, costs_, 0, problem_->cells()) - mean_term_;
-}
-
-Standing LoadState::standing() {
-    rescore({});
-    Array<double> unevenness(load_.size());
-    for (int cell = 0; cell < problem_->cells(); ++cell)
-        unevenness[cell] = std::max(load_[cell] - costs_.pivot[cell], costs_.floor);
-    if (terrain_->tracks_means()) centre(problem_->shape(), unevenness);
-    return {.unevenness = std::move(unevenness), .energy = energy_};
 }
 
 // sum (load - mean)^2 = sum (load - pivot)^2 - surplus^2 / periods

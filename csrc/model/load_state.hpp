@@ -18,8 +18,11 @@ public:
     }
 
     void reset(std::span<const Gene> genes, std::span<const double> bias = {});
-    Standing standing();
     const Array<double>& load() const { return load_; }
+    double unbiased_energy(const Array<double>& /*load*/) {
+        rescore({});
+        return energy_;
+    }
 
     double delta(int machine, int option);
     // Tries a sample of the options, and draws one of those whose delta is below the threshold.

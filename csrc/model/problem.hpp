@@ -52,6 +52,8 @@ struct Machine {
 class Problem {
 public:
     explicit Problem(const ProblemData& data);
+    // A copy in which each machine allows only these options.
+    Problem with_options(std::span<const Genes> options) const;
 
     Shape shape() const { return shape_; }
     int cells() const { return shape_.cells(); }

@@ -9,16 +9,10 @@ struct Move {
     double delta = kInfinity;
 };
 
-// Where a plan stands, whatever bias its state was reset with.
-struct Standing {
-    Array<double> unevenness;  // per cell
-    double energy = 0;
-};
-
 // What both kinds of search state hold: a plan, its energy, and the work spent on it.
 //
 // Each kind adds reset, delta, draw_move, pair_delta, twin_delta, apply and swap_twins, so that a search
-// is written once, as a template. A reset may take a bias: a load per cell that counts as unevenness too.
+// is written once, as a template. A reset may take a bias: a load per cell that the energy counts too.
 class State {
 public:
     const Problem& problem() const { return *problem_; }

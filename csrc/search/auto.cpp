@@ -1,5 +1,6 @@
 // `auto` races the strategies that suit the plant, and gives the rest of the budget to the winner.
 
+#include "model/narrowing.hpp"
 #include "search/anneal/strategy.hpp"
 #include "search/knob.hpp"
 #include "search/searches.hpp"
@@ -7,30 +8,33 @@
 namespace pmsp {
 namespace {
 
+// Shares of the run.
+constexpr double kTrial = 0.08;
+constexpr double kHope = 0.7;  // if no plan has met the limits by then, the rest goes to the least overload
+constexpr double kMain = 0.92;
+
 class Race {
 public:
     explicit Race(Run& run) : run_(&run) {}
 
-    // Gives a strategy its trial, and returns its best score.
-    Score enter(std::unique_ptr<Strategy> strategy, double share) {
-        if (!strategy || run_->finished()) return {};
-        const Score score = strategy->anneal({.until = std::min(1.0, run_->done() + share), .gain = knob("GAIN", 10), .steer = {}});
+    void enter(std::unique_ptr<Strategy> strategy, double share = kTrial) {
+        if (!strategy || run_->finished()) return;
+        const Score score = strategy->anneal({.until = std::min(1.0, run_->done() + share), .bias = {.gain = knob("GAIN", 10)}});
         latest_ = strategy.get();
         entrants_.push_back(std::move(strategy));
         if (leader_ == nullptr || score < leading_) {
             leader_ = latest_;
             leading_ = score;
         }
-        return score;
     }
 
     void finish() {
         if (run_->finished()) return;
-        leader_->anneal({.until = knob("MAIN", 0.92), .gain = knob("GAIN", 10), .steer = {}});
+        leader_->anneal({.until = kMain, .bias = {.gain = knob("GAIN", 10)}});
         // The last entrant sees the limits and the true objective, which the leader may not.
         const Problem& problem = run_->problem();
         Strategy* finisher = problem.peak() || problem.has_limits() ? latest_ : leader_;
-        if (!run_->finished()) finisher->anneal({.until = 1, .reheat = knob("REHEAT", 0.35), .steer = {}});
+        if (!run_->finished()) finisher->anneal({.until = 1, .reheat = knob("REHEAT", 0.35)});
     }
 
 private:
@@ -41,33 +45,56 @@ private:
     Score leading_;
 };
 
+void race_for_best(Run& run, Budget& budget) {
+    const Problem& problem = run.problem();
+    Workshop workshop(run, budget);
+    Race race(run);
+    const auto feasible = [&] { return run.best_score().feasible(); };
+    if (workshop.gram) {
+        race.enter(level_by_gram(workshop));
+        if (feasible() && knob("WHITE", 1)) race.enter(level_whitened(workshop));
+        if (problem.has_limits() && knob("PRICED", 1)) race.enter(level_by_prices(workshop));
+    }
+    if (!workshop.gram || (problem.has_limits() && knob("WALLS", 1))) race.enter(level_within_limits(workshop));
+    while (!feasible() && run.done() < kHope && !run.finished())
+        race.enter(level_within_limits(workshop), std::min(run.done(), kHope + 0.01 - run.done()));
+    if (!feasible()) return;
+    if (problem.peak()) {
+        race.enter(cut_peaks(workshop, knob("D1", 0.5)));
+        race.enter(cut_peaks(workshop, knob("D2", 0.1)));
+    }
+    race.finish();
+}
+
+void race_for_least_overload(Run& run, Budget& budget) {
+    Workshop workshop(run, budget);
+    Race race(run);
+    race.enter(least_overload(workshop), kTrial / 2);
+    race.finish();
+}
+
 }  // namespace
 
 void search_auto(Run& run) {
+    Budget budget(run);
     const Problem& problem = run.problem();
-    Workshop workshop(run);
-    Race race(run);
-    const double trial = knob("TRIAL", 0.08);
-    if (workshop.gram) {
-        const bool feasible = race.enter(level_by_gram(workshop), trial).feasible();
-        if (feasible && knob("WHITE", 1)) race.enter(level_whitened(workshop), trial);
+    if (const auto narrow = narrowed(problem, knob("NARROW", 1) * std::max(1e6, budget.until(0.05)))) {
+        run.confine_to(*narrow);
+        if (!narrow->movable().empty()) race_for_best(run, budget);
+        run.confine_to(problem);
+    } else {
+        race_for_best(run, budget);
     }
-    if (!workshop.gram || problem.has_limits()) race.enter(level_within_limits(workshop), trial);
-    if (problem.peak()) {
-        race.enter(cut_peaks(workshop, knob("D1", 0.5)), trial);
-        race.enter(cut_peaks(workshop, knob("D2", 0.1)), trial);
-    }
-    if (!run.best_score().feasible()) race.enter(level_within_limits(workshop), 3 * trial);
-    if (!run.best_score().feasible()) race.enter(least_overload(workshop), trial);
-    race.finish();
+    if (!run.best_score().feasible() && !run.finished()) race_for_least_overload(run, budget);
 }
 
 // Plain simulated annealing: one cooling of independent chains.
 void search_anneal(Run& run) {
-    Workshop workshop(run);
+    Budget budget(run);
+    Workshop workshop(run, budget);
     const Problem& problem = run.problem();
     const auto cool = [&](const std::unique_ptr<Strategy>& strategy, double until) {
-        if (!run.finished()) strategy->anneal({.until = until, .resample = false, .steer = {}});
+        if (!run.finished()) strategy->anneal({.until = until, .resample = false});
     };
     const bool by_gram = workshop.gram && !problem.has_limits();
     const double levelled = problem.has_limits() ? 0.85 : 1;

@@ -104,6 +104,13 @@ Genes random_plan(const Problem& problem, Rng& rng) {
     return genes;
 }
 
+Genes within_options(const Problem& problem, Genes genes, Rng& rng) {
+    for (int machine = 0; machine < problem.machines(); ++machine) {
+        if (!problem.allows(machine, genes[machine])) genes[machine] = rng.pick(problem.options(machine));
+    }
+    return genes;
+}
+
 void limit_moves(const Problem& problem, std::span<Gene> genes, Rng& rng) {
     if (!problem.moves_limited()) return;
     std::vector<int> away;

@@ -24,6 +24,11 @@ Run::Run(const Problem& problem, const Settings& settings, Control& control)
     if (has_current && today != first) offer(today);
 }
 
+void Run::confine_to(const Problem& problem) {
+    problem_ = &problem;
+    offer(within_options(problem, best_, rng_));
+}
+
 Score Run::offer(std::span<const Gene> genes) {
     const Score score = problem_->score(genes);
     if (score < best_score_) {

@@ -41,14 +41,14 @@ int Annealer<AnyState>::population_for(double work, bool resample) const {
 }
 
 template <class AnyState>
-void Annealer<AnyState>::begin(int population, bool from_best) {
-    replicas_.resize(population);
+void Annealer<AnyState>::begin(int population, std::span<const Genes> starts) {
+    replicas_.assign(population, {});
     tallies_.resize(population);
-    for (Replica& replica : replicas_) replica.drift.forget();
-    gain_ = 0;
-    eta_ = knob("ETA", 0.2);
-    for (Replica& replica : replicas_)
-        replica.genes = from_best ? run_->best() : random_plan(run_->problem(), run_->rng());
+    for (int i = 0; i < population; ++i) {
+        replicas_[i].genes =
+            starts.empty() ? random_plan(run_->problem(), run_->rng()) : within_options(run_->problem(), starts[i % starts.size()], run_->rng());
+    }
+    rule_ = {};
     std::ranges::fill(overloaded_share_, 0);
     readings_.clear();
     record_ = best_ = Score{};
@@ -71,7 +71,7 @@ template <class AnyState>
 Score Annealer<AnyState>::calibrate(const Episode& episode) {
     const double kSpan = knob("CSPAN", 1e-10);
     const double total = budget_->until(episode.until);
-    begin(population_for(0, false), false);
+    begin(population_for(0, false), {});
     const double least = reset_work() * count_of(replicas_);
     const int steps = static_cast<int>(std::clamp(total / (2 * least), 8.0, 64.0));
     const double molten = molten_temperature();
@@ -98,7 +98,14 @@ Score Annealer<AnyState>::calibrate(const Episode& episode) {
 
 template <class AnyState>
 void Annealer<AnyState>::refine_range() {
-    if (!readings_.empty()) range_.learn_cold(readings_);
+    if (!readings_.empty()) range_.learn_cold(readings_, count_of(neighbourhood_->by_size));
+}
+
+template <class AnyState>
+std::vector<Genes> Annealer<AnyState>::plans() const {
+    std::vector<Genes> plans;
+    for (const Replica& replica : replicas_) plans.push_back(replica.genes);
+    return plans;
 }
 
 template <class AnyState>
@@ -107,7 +114,8 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     const double total = budget_->until(episode.until);
     const int population = population_for(total, episode.resample);
     // Too short a chain would spend itself on coming down from a random plan.
-    begin(population, episode.reheat < 1 || total < 100 * reset_work() * population);
+    const bool from_best = episode.reheat < 1 || total < 100 * reset_work() * population;
+    begin(population, episode.starts.empty() ? std::span(&run_->best(), from_best ? 1 : 0) : std::span(episode.starts));
     Range range = range_;
     range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
@@ -120,7 +128,8 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
         const double temperature = range.temperature_at(steps_left < 1.5 ? 1 : progress);
         if (episode.resample && previous > 0)
             resample(knob("RESAMPLE", 1) * ((1 / temperature) - (1 / previous)));
-        gain_ = episode.gain * std::clamp((progress - knob("G0", 0.1)) / knob("GR", 0.1), 0.0, 1.0) * std::pow(std::clamp((knob("G2", 0.85) - progress) / knob("GF", 0.15), 0.0, 1.0), 2);
+        rule_ = episode.bias;
+        rule_.gain *= std::clamp((progress - knob("G0", 0.1)) / knob("GR", 0.1), 0.0, 1.0) * std::pow(std::clamp((knob("G2", 0.85) - progress) / knob("GF", 0.15), 0.0, 1.0), 2);
         step(temperature, budget_->until(episode.until) / steps_left, progress, episode);
         previous = temperature;
     }
@@ -149,11 +158,11 @@ template <class AnyState>
 void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng,
                               Tallies& tallies) {
     AnyState& state = worker.state;
-    state.reset(replica.genes, replica.drift.times(gain_));
+    state.reset(replica.genes, replica.bias.under(rule_));
     replica.record.score = record_;
     Tallies counted{};
     Walk walk(state, *neighbourhood_, temperature, rng,
-              run_->problem().machines() <= kMostTracked && (gain_ == 0 || (std::is_same_v<AnyState, LoadState> && run_->problem().peak())) ? &replica.record : nullptr);
+              run_->problem().machines() <= kMostTracked && !rule_ ? &replica.record : nullptr);
     const double round = std::max(kRoundWork, 20.0 * count_of(worker.overloaded));
     const int rounds = static_cast<int>(std::ceil(work / round));
     for (int index = 1; index <= rounds; ++index) {
@@ -169,11 +178,10 @@ void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperatu
     }
     replica.genes = state.genes();
     replica.energy = state.energy();
-    if (gain_ > 0) {
-        const Standing standing = state.standing();
-        static const double rate = knob("RATE", 0.3);
-        replica.drift.follow(standing.unevenness, std::min(rate, eta_ / gain_));
-        replica.energy = standing.energy;
+    if (rule_) {
+        Array<double> load = state.load();
+        replica.energy = state.unbiased_energy(load);
+        replica.bias.learn(run_->problem(), std::move(load), rule_);
     } else {
         replica.record.consider(state);
     }

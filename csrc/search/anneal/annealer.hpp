@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "model/load_state.hpp"
+#include "search/anneal/bias.hpp"
 #include "search/anneal/budget.hpp"
-#include "search/anneal/drift.hpp"
 #include "search/anneal/range.hpp"
 #include "search/anneal/walk.hpp"
 
@@ -19,10 +19,11 @@ struct Stage {
 // One cooling.
 struct Episode {
     double until = 1;      // the share of the run at which it ends
-    double reheat = 1;     // below 1, it starts from the best plan, this far up the range
+    double reheat = 1;     // below 1, it starts this far up the range
     bool resample = true;  // false: the replicas are independent annealers
-    double gain = 0;       // how many times the drift counts, at most
-    std::function<void(const Stage&)> steer;
+    Bias::Rule bias{};     // with the gain at its highest
+    std::vector<Genes> starts{};  // for a reheat; by default the best plan
+    std::function<void(const Stage&)> steer{};
 };
 
 // Population annealing. Replicas cool side by side, and at each new temperature those with low energy
@@ -38,13 +39,15 @@ public:
     Score cool(const Episode& episode);
     // Takes the cold end from the last cooling, which saw lower energies than the quick one.
     void refine_range();
+    // Where the replicas stand.
+    std::vector<Genes> plans() const;
 
 private:
     struct Replica {
         Genes genes;
         double energy = 0;
         Record record;
-        Drift drift;
+        Bias bias;
     };
     struct alignas(64) Worker {
         AnyState state;
@@ -54,7 +57,7 @@ private:
 
     double reset_work() const { return AnyState::reset_work(*terrain_); }
     int population_for(double work, bool resample) const;
-    void begin(int population, bool from_best);
+    void begin(int population, std::span<const Genes> starts);
     double molten_temperature();
     void step(double temperature, double work, double progress, const Episode& episode);
     void walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng, Tallies& tallies);
@@ -74,8 +77,7 @@ private:
     std::vector<Reading> readings_;
     Score record_;  // by the states' own account
     Score best_;
-    double gain_ = 0;
-    double eta_ = 0;
+    Bias::Rule rule_;
 };
 
 extern template class Annealer<GramState>;

@@ -20,7 +20,7 @@ void Range::learn_hot(const std::vector<Reading>& readings) {
     hot = (settling == readings.end() ? freest : settling - 1)->temperature;
 }
 
-void Range::learn_cold(const std::vector<Reading>& readings) {
+void Range::learn_cold(const std::vector<Reading>& readings, int machines) {
     const double last = readings.back().energy;
     const auto coldest_with_excess = [&](auto excess) {
         const auto found = std::find_if(readings.rbegin(), readings.rend(),
@@ -29,7 +29,9 @@ void Range::learn_cold(const std::vector<Reading>& readings) {
     };
     // Each degree of freedom that still moves holds half a temperature of energy.
     const double frozen = coldest_with_excess([](const Reading& reading) { return 2 * reading.temperature; });
-    const double spent = coldest_with_excess([&](const Reading& /*reading*/) { return knob("KNEE", 0.1) * last; });
+    const double left = knob("KNEE", 0.1) * last;
+    // A late, lucky move is no sign of heat: each machine holds a few temperatures of energy at most.
+    const double spent = std::max(coldest_with_excess([&](const Reading& /*reading*/) { return left; }), left / (knob("CAPY", 4) * machines));
     knee = std::min(std::max(spent, frozen) * knob("KF", 1), hot / knob("SPAN", 8));
     cold = std::clamp(frozen / 4, knee / 1e4, knee / 10);
 }

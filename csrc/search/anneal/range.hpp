@@ -19,7 +19,7 @@ struct Range {
 
     // The readings must begin molten.
     void learn_hot(const std::vector<Reading>& readings);
-    void learn_cold(const std::vector<Reading>& readings);
+    void learn_cold(const std::vector<Reading>& readings, int machines);
     // Most of a cooling lies above the knee.
     double temperature_at(double progress) const;
 };

@@ -12,25 +12,27 @@ public:
     Score anneal(Episode episode) override {
         Score best;
         if (!std::exchange(calibrated_, true)) {
-            Episode quick = episode;
             const double done = workshop_->run->done();
-            quick.until = done + std::min(0.02, (episode.until - done) / 3);
             prepare();
-            best = annealer_.calibrate(quick);
+            best = annealer_.calibrate({.until = done + std::min(0.02, (episode.until - done) / 3)});
         }
         prepare();
+        if (!takes_drift()) episode.bias.gain = 0;
         episode.steer = [this](const Stage& stage) { steer(stage); };
         best = std::min(best, annealer_.cool(episode));
-        if (episode.reheat == 1 && is_steady()) annealer_.refine_range();
+        if (episode.reheat == 1 && is_steady() && !episode.bias.priced) annealer_.refine_range();
         return best;
     }
 
+    std::vector<Genes> plans() const { return annealer_.plans(); }
+
 protected:
     Cooling(Workshop& workshop, const typename AnyState::Terrain& terrain)
-        : workshop_(&workshop), annealer_(*workshop.run, workshop.budget, workshop.neighbourhood, terrain) {}
+        : workshop_(&workshop), annealer_(*workshop.run, *workshop.budget, workshop.neighbourhood, terrain) {}
 
     // Whether the energy means the same all through a cooling.
     virtual bool is_steady() const { return true; }
+    virtual bool takes_drift() const { return true; }
     virtual void prepare() {}
     virtual void steer(const Stage& /*stage*/) {}
 
@@ -54,7 +56,7 @@ public:
 
     Score anneal(Episode episode) override {
         // A rebuild is worth a small share of the episode, so a dear one waits for a larger change.
-        const double rebuilds = 0.04 * workshop_->budget.until(episode.until) / rebuild_work(workshop_->run->problem());
+        const double rebuilds = 0.04 * workshop_->budget->until(episode.until) / rebuild_work(workshop_->run->problem());
         least_change_ = std::clamp(7 / rebuilds, 0.2, 1.5);
         const Score best = Cooling::anneal(episode);
         set_boost(1);
@@ -63,12 +65,12 @@ public:
 
 private:
     bool is_steady() const override { return knob("WSTEADY", 0); }
-    void prepare() override { set_boost(knob("BOOST", 100)); }
+    void prepare() override { set_boost(knob("BOOST", 1000)); }
 
     // The quiet directions are cooled ahead of the rest, and let go as the rest catches up.
     void steer(const Stage& stage) override {
         const double held = std::clamp((knob("P1", 0.8) - stage.progress) / (knob("P1", 0.8) - knob("P0", 0.3)), 0.0, 1.0);
-        set_boost(std::pow(knob("BOOST", 100), held));
+        set_boost(std::pow(knob("BOOST", 1000), held));
     }
 
     void set_boost(double boost) {
@@ -76,7 +78,7 @@ private:
         boost_ = boost;
         const Problem& problem = workshop_->run->problem();
         workshop_->gram->set_metric(boost > 1 ? whitening_.metric(boost) : Metric(problem));
-        workshop_->budget.spend(rebuild_work(problem));
+        workshop_->budget->spend(rebuild_work(problem));
     }
 
     Whitening whitening_;
@@ -102,6 +104,8 @@ public:
 private:
     bool is_steady() const override { return knob("LSTEADY", 0) || (!depth_ && !terrain.problem().has_limits()); }
 
+    bool takes_drift() const override { return is_steady(); }
+
     void prepare() override {
         if (adaptive_) terrain.soften_penalties();
         follow_best();
@@ -126,9 +130,35 @@ private:
     Score followed_;
 };
 
+// Limits as prices first, which is fast and smooth but leaves some overload. Then as walls.
+class Priced : public Strategy {
+public:
+    Priced(Workshop& workshop, std::unique_ptr<Cooling<GramState>> smooth)
+        : run_(workshop.run), smooth_(std::move(smooth)), strict_(workshop, true, std::nullopt) {}
+
+    Score anneal(Episode episode) override {
+        if (episode.reheat < 1) return strict_.anneal(episode);
+        const double done = run_->done();
+        const Score smooth = smooth_->anneal({.until = done + (knob("SMOOTH", 0.6) * (episode.until - done)),
+                                              .resample = false,
+                                              .bias = {.gain = knob("PGAIN", 3), .priced = true}});
+        return std::min(smooth, strict_.anneal({.until = episode.until, .reheat = knob("PREHEAT", 0.4), .starts = smooth_->plans()}));
+    }
+
+private:
+    Run* run_;
+    std::unique_ptr<Cooling<GramState>> smooth_;
+    ByLoad strict_;
+};
+
 }  // namespace
 
-Workshop::Workshop(Run& run) : run(&run), budget(run), neighbourhood(run.problem(), run.scales()) {
+std::unique_ptr<Strategy> level_by_prices(Workshop& workshop) {
+    if (knob("PWHITE", 0)) return std::make_unique<Priced>(workshop, std::make_unique<Whitened>(workshop));
+    return std::make_unique<Priced>(workshop, std::make_unique<ByGram>(workshop));
+}
+
+Workshop::Workshop(Run& run, Budget& budget) : run(&run), budget(&budget), neighbourhood(run.problem(), run.scales()) {
     const double work = GramTable::build_work(run.problem());
     if (work > std::max(2e6, budget.until(0.1))) return;
     gram = std::make_unique<GramTable>(run.problem());
@@ -138,7 +168,7 @@ std::unique_ptr<Strategy> level_by_gram(Workshop& workshop) { return std::make_u
 
 std::unique_ptr<Strategy> level_whitened(Workshop& workshop) {
     constexpr double kLeastRebuilds = 12;
-    const bool affordable = kLeastRebuilds * Whitened::rebuild_work(workshop.run->problem()) < workshop.budget.until(1) / 10;
+    const bool affordable = kLeastRebuilds * Whitened::rebuild_work(workshop.run->problem()) < workshop.budget->until(1) / 10;
     return affordable ? std::make_unique<Whitened>(workshop) : nullptr;
 }
 

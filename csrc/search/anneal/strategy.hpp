@@ -21,10 +21,10 @@ public:
 
 // What all strategies of one run share.
 struct Workshop {
-    explicit Workshop(Run& run);
+    Workshop(Run& run, Budget& budget);
 
     Run* run;
-    Budget budget;
+    Budget* budget;
     Neighbourhood neighbourhood;
     std::unique_ptr<GramTable> gram;  // null if it would not pay for itself
 };
@@ -34,6 +34,7 @@ std::unique_ptr<Strategy> level_by_gram(Workshop& workshop);
 std::unique_ptr<Strategy> level_whitened(Workshop& workshop);  // null if whitening would change little
 // The variance, with a price per cell that rises until its limit is met.
 std::unique_ptr<Strategy> level_within_limits(Workshop& workshop);
+std::unique_ptr<Strategy> level_by_prices(Workshop& workshop);
 // The total overload first, for when the limits cannot be met.
 std::unique_ptr<Strategy> least_overload(Workshop& workshop);
 // The load above ceilings that lie `depth` of the way from the best plan's peaks to the mean.

@@ -1,0 +1,28 @@
+#include "search/anneal/bias.hpp"
+
+#include "model/metric.hpp"
+#include "search/knob.hpp"
+
+namespace pmsp {
+
+void Bias::learn(const Problem& problem, Array<double> load, Rule rule) {
+    drift_.resize(load.size());
+    prices_.resize(load.size());
+    const double price_rate = knob("LRATE", 0.2);
+    for (int cell = 0; rule.priced && cell < problem.cells(); ++cell) {
+        prices_[cell] = std::max(0.0, prices_[cell] + (price_rate * (load[cell] - problem.capacity()[cell])));
+        load[cell] += prices_[cell];
+    }
+    centre(problem.shape(), load);
+    // The bias may move by only a part of the load at a time, or it would overshoot.
+    const double rate = knob("ETA", 0.2) / std::max(rule.gain, 0.7);
+    for (int cell = 0; cell < problem.cells(); ++cell) drift_[cell] += rate * (load[cell] - drift_[cell]);
+}
+
+Array<double> Bias::under(Rule rule) const {
+    Array<double> bias(rule ? drift_.size() : 0);
+    for (int cell = 0; cell < count_of(bias); ++cell) bias[cell] = prices_[cell] + (rule.gain * drift_[cell]);
+    return bias;
+}
+
+}  // namespace pmsp
