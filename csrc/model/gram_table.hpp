@@ -43,7 +43,7 @@ public:
         kernels_->shift(overlaps, row(item, from), row(item, to), static_cast<float>(size), blocks_,
                         block_width_, block_stride_);
     }
-    int shift_work() const { return 12 + (width() / 20); }
+    int shift_work() const { return 12 + (width() / 10); }
 
     // The energy of a load. Unless `overlaps` is null, it fills in the covariance with every option.
     double project(Array<double> load, float* overlaps) const;

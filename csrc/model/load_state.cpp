@@ -88,7 +88,7 @@ double LoadState::cost_of(int machine, int option, double sign) {
                      ? sparse_change<true>(pattern, option, scale, load_.data(), costs_)
                      : sparse_change<false>(pattern, option, scale, load_.data(), costs_);
     }
-    charge(1.7 * problem_->row_work(machine));
+    charge(3 * problem_->row_work(machine));
     return pattern.totals_vary() && terrain_->tracks_means()
                ? change - mean_term_change(machine, option, scale)
                : change;
@@ -100,7 +100,7 @@ void LoadState::add(int machine, int option, double sign, double cost) {
     const double scale = sign * problem_->machine(machine).scale;
     pattern.add_to(load_.data(), option, scale);
     energy_ += cost;
-    charge(problem_->row_work(machine));
+    charge(1.5 * problem_->row_work(machine));
     if (!pattern.totals_vary() || !terrain_->tracks_means()) return;
     const double* totals = terrain_->totals(problem_->machine(machine).pattern, option);
     for (int r = 0; r < count_of(surplus_); ++r) surplus_[r] += scale * totals[r];

@@ -72,7 +72,7 @@ void LoadTerrain::soften_penalties() {
 }
 
 void LoadTerrain::adapt_penalties(std::span<const double> overloaded_share, double tolerated) {
-    const double kPenaltyRate = knob("PRATE", 0.3), least = knob("PLEAST", 0.01), most = knob("PMOST", 1e7);
+    const double kPenaltyRate = knob("PRATE", 0.2), least = knob("PLEAST", 0.05), most = knob("PMOST", 1e7);
     for (int cell = 0; cell < count_of(penalty_); ++cell) {
         const double adapted = penalty_[cell] * std::exp(kPenaltyRate * (overloaded_share[cell] - tolerated));
         penalty_[cell] = std::clamp(adapted, least * soft_penalty(cell), most * soft_penalty(cell));

@@ -5,7 +5,8 @@
 namespace pmsp {
 
 Scales::Scales(const Problem& problem) : size(problem.machines()), job(problem.shape().resources) {
-    const auto [resources, periods] = problem.shape();
+    const int resources = problem.shape().resources;
+    const int periods = problem.shape().periods;
     // Per pattern and resource: the sum of amounts, and of their squares, in one option.
     const std::size_t count = problem.patterns().size() * resources;
     std::vector<double> sums(count);
@@ -19,7 +20,7 @@ Scales::Scales(const Problem& problem) : size(problem.machines()), job(problem.s
         });
     }
     const auto index = [&](int machine, int r) {
-        return (static_cast<std::size_t>(problem.machine(machine).pattern) * problem.shape().resources) + r;
+        return (static_cast<std::size_t>(problem.machine(machine).pattern) * resources) + r;
     };
 
     double weighted_jobs = 0;

@@ -17,31 +17,31 @@ class Race {
 public:
     explicit Race(Run& run) : run_(&run) {}
 
-    void enter(std::unique_ptr<Strategy> strategy, double share = kTrial) {
-        if (!strategy || run_->finished()) return;
-        const Score score = strategy->anneal({.until = std::min(1.0, run_->done() + share), .bias = {.gain = knob("GAIN", 10)}});
-        latest_ = strategy.get();
-        entrants_.push_back(std::move(strategy));
+    Strategy* enter(std::unique_ptr<Strategy> strategy, double share = kTrial) {
+        Strategy* entrant = entrants_.emplace_back(std::move(strategy)).get();
+        give(entrant, share);
+        return entrant;
+    }
+
+    void give(Strategy* entrant, double share) {
+        if (entrant == nullptr || run_->finished()) return;
+        const Score score = entrant->anneal({.until = std::min(1.0, run_->done() + share), .bias = {.gain = knob("GAIN", 10)}});
         if (leader_ == nullptr || score < leading_) {
-            leader_ = latest_;
+            leader_ = entrant;
             leading_ = score;
         }
     }
 
-    void finish() {
-        if (run_->finished()) return;
-        leader_->anneal({.until = kMain, .bias = {.gain = knob("GAIN", 10)}});
-        // The last entrant sees the limits and the true objective, which the leader may not.
-        const Problem& problem = run_->problem();
-        Strategy* finisher = problem.peak() || problem.has_limits() ? latest_ : leader_;
-        if (!run_->finished()) finisher->anneal({.until = 1, .reheat = knob("REHEAT", 0.35)});
+    // The leader may not see the limits or the true objective. If so, a finisher must be named that does.
+    void finish(Strategy* finisher = nullptr) {
+        give(leader_, kMain - run_->done());
+        if (!run_->finished()) (finisher != nullptr ? finisher : leader_)->anneal({.until = 1, .reheat = knob("REHEAT", 0.35)});
     }
 
 private:
     Run* run_;
     std::vector<std::unique_ptr<Strategy>> entrants_;
     Strategy* leader_ = nullptr;
-    Strategy* latest_ = nullptr;
     Score leading_;
 };
 
@@ -50,20 +50,29 @@ void race_for_best(Run& run, Budget& budget) {
     Workshop workshop(run, budget);
     Race race(run);
     const auto feasible = [&] { return run.best_score().feasible(); };
-    if (workshop.gram) {
-        race.enter(level_by_gram(workshop));
-        if (feasible() && knob("WHITE", 1)) race.enter(level_whitened(workshop));
-        if (problem.has_limits() && knob("PRICED", 1)) race.enter(level_by_prices(workshop));
+    if (knob("ONLYB", 0)) {
+        race.enter(break_out(workshop), 1);
+        return;
     }
-    if (!workshop.gram || (problem.has_limits() && knob("WALLS", 1))) race.enter(level_within_limits(workshop));
-    while (!feasible() && run.done() < kHope && !run.finished())
-        race.enter(level_within_limits(workshop), std::min(run.done(), kHope + 0.01 - run.done()));
+    if (workshop.gram) race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
+    if (workshop.gram && feasible() && knob("WHITE", 1)) race.enter(level_whitened(workshop));
+    Strategy* finisher = nullptr;
+    if (!workshop.gram || problem.has_limits()) {
+        if (knob("PRICED", 1)) race.enter(level_by_prices(workshop));
+        Strategy* breakout = problem.has_limits() ? race.enter(break_out(workshop)) : nullptr;
+        finisher = race.enter(level_within_limits(workshop));
+        while (!feasible() && run.done() < kHope && !run.finished()) {
+            race.give(breakout, 2 * kTrial);
+            if (!feasible()) race.give(finisher, kTrial);
+        }
+    }
     if (!feasible()) return;
     if (problem.peak()) {
         race.enter(cut_peaks(workshop, knob("D1", 0.5)));
-        race.enter(cut_peaks(workshop, knob("D2", 0.1)));
+        finisher = race.enter(cut_peaks(workshop, knob("D2", 0.1)));
+        race.enter(break_out(workshop));
     }
-    race.finish();
+    race.finish(finisher);
 }
 
 void race_for_least_overload(Run& run, Budget& budget) {

@@ -18,10 +18,10 @@ Neighbourhood::Neighbourhood(const Problem& problem, const Scales& scales)
     const int count = count_of(by_kind);
     const int partners = std::clamp(16000 / std::max(count, 1), 4, 24);
     for (int i = 0; i < count; ++i) {
-        const auto equals = std::ranges::equal_range(by_kind, kind(by_kind[i]), {}, kind);
-        const auto next = static_cast<int>(equals.end() - by_kind.begin());
+        const auto first = std::ranges::lower_bound(by_kind, kind(by_kind[i]), {}, kind) - by_kind.begin();
+        const auto next = static_cast<int>(std::ranges::upper_bound(by_kind, kind(by_kind[i]), {}, kind) - by_kind.begin());
         // Equal machines look for partners in different places.
-        const int skip = equals.size() > static_cast<std::size_t>(partners) ? (next - 1 - i) / 2 : 0;
+        const int skip = next - first > partners ? (next - 1 - i) / 2 : 0;
         for (int j = next + skip; j < std::min(count, next + skip + partners); ++j) {
             if (kind(by_kind[j]).first == kind(by_kind[i]).first)
                 twins.push_back({.first = by_kind[i], .second = by_kind[j]});

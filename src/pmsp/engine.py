@@ -32,8 +32,11 @@ def compile_model(model: Model) -> _core.Problem:
     )
 
 
-def search(model: Model, method: str, request: Request) -> Outcome:
-    """Run one of `choices.SEARCHES`. The plan is never worse than the warm start."""
+def search(model: Model, method: str, request: Request, problem: _core.Problem | None = None) -> Outcome:
+    """Run one of `choices.SEARCHES`. The plan is never worse than the warm start.
+
+    `problem` is the model, if it has been compiled already.
+    """
     if method in ("ga", "memetic"):
         size = request.ga.population * (model.machines + 2 * model.base.size)
         limits.require_at_most(
@@ -45,7 +48,7 @@ def search(model: Model, method: str, request: Request) -> Outcome:
         return callback is not None and callback(Progress(done, seconds, objective, feasible)) is True
 
     result = _core.search(
-        compile_model(model),
+        problem or compile_model(model),
         method,
         seconds=request.time,
         iterations=request.iterations,

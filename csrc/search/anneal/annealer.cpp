@@ -30,10 +30,9 @@ Annealer<AnyState>::Annealer(Run& run, Budget& budget, const Neighbourhood& neig
     }
 }
 
-// Without a time limit the count may not depend on the threads, since the plan may not.
 template <class AnyState>
 int Annealer<AnyState>::population_for(double work, bool resample) const {
-    const int lanes = run_->control().seconds() ? run_->settings().threads : knob("LANES", 4);
+    const int lanes = lanes_of(*run_);
     const double machines = count_of(neighbourhood_->by_size);
     const double chain = std::max(knob("CHAIN", 3000) * machines * machines, 1000 * reset_work());
     const double wanted = resample ? std::min(work / chain, knob("MOSTP", 512)) : 0;
@@ -146,7 +145,7 @@ void Annealer<AnyState>::step(double temperature, double work, double progress, 
         episode.steer({.progress = progress,
                        .overloaded_share = overloaded_share_});
     const int population = count_of(replicas_);
-    const double each = std::max((work / population) - reset_work(), reset_work() + 500);
+    const double each = std::max(std::min(work / population, kLongestStep) - reset_work(), reset_work() + 500);
     const std::uint64_t seed = run_->rng().bits();
     parallel_for(population, run_->threads_for(each * population), [&](int index, int worker) {
         walk(replicas_[index], workers_[worker], temperature, each, Rng(seed, index), tallies_[index]);

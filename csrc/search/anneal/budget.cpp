@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "search/knob.hpp"
+
 namespace pmsp {
 namespace {
 
@@ -11,8 +13,8 @@ double default_work(const Problem& problem) {
     double plans = 1;
     for (const int machine : problem.movable())
         plans = std::min(1e9, plans * count_of(problem.options(machine)));
-    const double large = machines <= 500 ? 1.4e7 * machines : 7e9 * std::pow(machines / 500, 0.3);
-    return std::max(std::min(1e9, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
+    const double large = machines <= 500 ? 1.1e7 * machines : 5.5e9 * std::pow(machines / 500, 0.3);
+    return std::max(std::min(7e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
 }
 
 }  // namespace
@@ -43,5 +45,7 @@ double Budget::until(double share) const {
     }
     return std::max(work, 0.0);
 }
+
+int lanes_of(Run& run) { return run.control().seconds() ? run.settings().threads : knob("LANES", 4); }
 
 }  // namespace pmsp

@@ -22,4 +22,8 @@ private:
     double clock_;
 };
 
+// How many searches to run side by side. Without a time limit that may not depend on the threads, since the
+// plan may not.
+int lanes_of(Run& run);
+
 }  // namespace pmsp

@@ -1,6 +1,9 @@
 #include "search/anneal/strategy.hpp"
 
+#include "search/anneal/breakout.hpp"
 #include "search/anneal/whitening.hpp"
+#include "search/parallel.hpp"
+#include "search/plans.hpp"
 #include "search/knob.hpp"
 
 namespace pmsp {
@@ -113,7 +116,7 @@ private:
 
     void steer(const Stage& stage) override {
         if (adaptive_)
-            terrain.adapt_penalties(stage.overloaded_share, knob("TOL", 0.3) * (1.05 - stage.progress));
+            terrain.adapt_penalties(stage.overloaded_share, knob("TOL", 0.6) * (1.05 - stage.progress));
         if (workshop_->run->best_score() < followed_) follow_best();
     }
 
@@ -151,10 +154,50 @@ private:
     ByLoad strict_;
 };
 
+class Breakouts : public Strategy {
+public:
+    explicit Breakouts(Workshop& workshop) : workshop_(&workshop) {
+        Run& run = *workshop.run;
+        for (int lane = 0; lane < lanes_of(run); ++lane) {
+            lanes_.emplace_back(run.problem(), run.scales(), within_options(run.problem(), run.best(), run.rng()),
+                                Rng(run.rng().bits()));
+        }
+    }
+
+    Score anneal(Episode episode) override {
+        constexpr double kRoundWork = 2e6;
+        Run& run = *workshop_->run;
+        const int lanes = count_of(lanes_);
+        std::vector<double> spent(lanes);
+        Score best;
+        while (run.done() < episode.until && !run.finished()) {
+            const double each = std::clamp(workshop_->budget->until(episode.until) / lanes, 1e3, kRoundWork);
+            parallel_for(lanes, run.threads_for(each * lanes), [&](int lane, int /*worker*/) { spent[lane] = lanes_[lane].search(each); });
+            for (int lane = 0; lane < lanes; ++lane) {
+                best = std::min(best, run.offer(lanes_[lane].best()));
+                workshop_->budget->spend(spent[lane] + run.problem().fill_work());
+            }
+        }
+        if (knob("TRACE", 0)) fprintf(stderr, "breakout %g %g\n", best.overload, best.objective);
+        return best;
+    }
+
+private:
+    Workshop* workshop_;
+    Array<Breakout> lanes_;
+};
+
 }  // namespace
 
+std::unique_ptr<Strategy> break_out(Workshop& workshop) {
+    return workshop.run->problem().moves_limited() ? nullptr : std::make_unique<Breakouts>(workshop);
+}
+
 std::unique_ptr<Strategy> level_by_prices(Workshop& workshop) {
-    if (knob("PWHITE", 0)) return std::make_unique<Priced>(workshop, std::make_unique<Whitened>(workshop));
+    const Problem& problem = workshop.run->problem();
+    bool seen = workshop.gram != nullptr;
+    for (int cell = 0; cell < problem.cells(); ++cell) seen &= problem.cell_weights()[cell] > 0 || problem.capacity()[cell] == kInfinity;
+    if (!seen) return nullptr;
     return std::make_unique<Priced>(workshop, std::make_unique<ByGram>(workshop));
 }
 

@@ -35,6 +35,8 @@ std::unique_ptr<Strategy> level_whitened(Workshop& workshop);  // null if whiten
 // The variance, with a price per cell that rises until its limit is met.
 std::unique_ptr<Strategy> level_within_limits(Workshop& workshop);
 std::unique_ptr<Strategy> level_by_prices(Workshop& workshop);
+// Limits, or peaks, by prices that rise at each dead end. Null if moves are limited.
+std::unique_ptr<Strategy> break_out(Workshop& workshop);
 // The total overload first, for when the limits cannot be met.
 std::unique_ptr<Strategy> least_overload(Workshop& workshop);
 // The load above ceilings that lie `depth` of the way from the best plan's peaks to the mean.

@@ -29,7 +29,7 @@ class Solving:
         return engine.compile_model(self.model)
 
     def search(self, method: str = "auto", **changes: Any) -> Outcome:
-        outcome = engine.search(self.model, method, self.watch.stage(**changes))
+        outcome = engine.search(self.model, method, self.watch.stage(**changes), self.problem)
         self.watch.interrupted |= outcome.interrupted
         self.engine_bytes = max(self.engine_bytes, outcome.details["engine_bytes"])
         return outcome
