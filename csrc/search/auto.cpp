@@ -50,17 +50,13 @@ void race_for_best(Run& run, Budget& budget) {
     Workshop workshop(run, budget);
     Race race(run);
     const auto feasible = [&] { return run.best_score().feasible(); };
-    if (knob("ONLYB", 0)) {
-        race.enter(break_out(workshop), 1);
-        return;
-    }
-    if (workshop.gram) race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
-    if (workshop.gram && feasible() && knob("WHITE", 1)) race.enter(level_whitened(workshop));
+    if (workshop.gram && knob("PLAIN", 1)) race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
+    if (workshop.gram && (feasible()) && knob("WHITE", 1)) race.enter(level_whitened(workshop));
     Strategy* finisher = nullptr;
     if (!workshop.gram || problem.has_limits()) {
         if (knob("PRICED", 1)) race.enter(level_by_prices(workshop));
-        Strategy* breakout = problem.has_limits() ? race.enter(break_out(workshop)) : nullptr;
         finisher = race.enter(level_within_limits(workshop));
+        Strategy* breakout = feasible() ? nullptr : race.enter(break_out(workshop));
         while (!feasible() && run.done() < kHope && !run.finished()) {
             race.give(breakout, 2 * kTrial);
             if (!feasible()) race.give(finisher, kTrial);
@@ -68,8 +64,8 @@ void race_for_best(Run& run, Budget& budget) {
     }
     if (!feasible()) return;
     if (problem.peak()) {
-        race.enter(cut_peaks(workshop, knob("D1", 0.5)));
-        finisher = race.enter(cut_peaks(workshop, knob("D2", 0.1)));
+        race.enter(cut_peaks(workshop, knob("D1", 0.7)));
+        finisher = race.enter(cut_peaks(workshop, knob("D2", 0.2)));
         race.enter(break_out(workshop));
     }
     race.finish(finisher);

@@ -13,8 +13,8 @@ double kDecay, kGrowth, kRelief, kIdle, kToll, kShrink;
 }  // namespace
 
 Breakout::Breakout(const Problem& problem, const Scales& scales, Genes start, Rng rng)
-    : problem_(&problem), scales_(&scales), rng_(rng), genes_(std::move(start)), load_(problem.cells()), rise_(knob("RISE", 1)) {
-    kDecay = 1 - knob("DECAY", 0.001), kGrowth = 1 + knob("GROWTH", 0.0005), kRelief = knob("RELIEF", 0.7), kIdle = knob("IDLE", 0.1), kToll = knob("TOLL", 0.1), kShrink = knob("SHRINK", 0.7);
+    : problem_(&problem), scales_(&scales), rng_(rng), genes_(std::move(start)), load_(problem.cells()), rise_(knob("RISE", 30)) {
+    kDecay = 1 - knob("DECAY", 0.02), kGrowth = 1 + knob("GROWTH", 0.0005), kRelief = knob("RELIEF", 0.7), kIdle = knob("IDLE", 0.1), kToll = knob("TOLL", 1), kShrink = knob("SHRINK", 0.7);
     problem.fill_load(genes_, load_.data());
     for (int cell = 0; cell < problem.cells(); ++cell) {
         const double job = scales.job[cell % problem.shape().resources];
