@@ -48,8 +48,8 @@ tidy: $(VENV)/extra-lint
 
 # Linux and GCC. Python itself is not instrumented, so the runtimes are preloaded and leaks are not counted.
 sanitize: install $(VENV)/extra-test
-	$(BUILD) --upgrade --target build/sanitized -Cbuild-dir=build/sanitize -Cinstall.strip=false \
-		-Ccmake.build-type=None -Ccmake.define.PMSP_SANITIZE=ON .
+	SKBUILD_BUILD_DIR=build/sanitize SKBUILD_INSTALL_STRIP=false SKBUILD_CMAKE_BUILD_TYPE=None \
+		SKBUILD_CMAKE_DEFINE=PMSP_SANITIZE=ON $(BUILD) --upgrade --target build/sanitized .
 	PYTHONPATH="$(CURDIR)/build/sanitized" ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		"$(BIN)/python" -m pytest --capture=sys -m sanitize
@@ -79,5 +79,5 @@ $(VENV)/extra-%: $(VENV)/dependencies
 
 $(VENV)/installed: $(VENV)/dependencies $(SOURCES)
 	@echo "Compiling the engine (the first time takes a minute or two)"
-	@$(BUILD) -Cbuild-dir='build/{wheel_tag}' .
+	@SKBUILD_BUILD_DIR='build/{wheel_tag}' $(BUILD) .
 	@touch $@

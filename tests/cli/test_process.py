@@ -20,6 +20,11 @@ HEAVY = {"numpy", "msgspec", "rich", "pandas", "plotly", "matplotlib", "pyscipop
 HEAVY |= {"jinja2", "holidays", "icalendar", "openpyxl", "xlsxwriter", "charset_normalizer"}
 
 
+@pytest.fixture(autouse=True)
+def buffered_streams(monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+
+
 @pytest.mark.parametrize(
     ("args", "needed"), [(["--help"], set()), (QUICK, {"numpy", "msgspec", "rich"})], ids=["help", "run"]
 )
@@ -86,6 +91,18 @@ def test_a_closed_pipe_is_quiet_and_costs_no_file(tmp_path, closed):
     assert done.returncode == 141
     assert b"Error" not in (done.stderr or b"")
     assert Plan.load(tmp_path / "plan.json").method == "stagger"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize(
+    ("redirect", "status", "last_words"),
+    [(">/dev/full", 2, "No space left on device\n"), ("2>/dev/full", 2, ""), (">&-", 0, " s.\n")],
+)
+def test_a_full_or_missing_stream_gives_no_traceback(redirect, status, last_words):
+    argv = ["sh", "-c", f'exec "$@" {redirect}', "sh", *PMSP_FAST, *QUICK, "--json"]
+    done = subprocess.run(argv, capture_output=True, encoding="utf-8", check=False)
+    assert done.returncode == status
+    assert done.stderr.endswith(last_words)
 
 
 def capped(name, size):

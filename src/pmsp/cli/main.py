@@ -1,14 +1,14 @@
 """The entry point: finds the command, and turns failures into messages and exit statuses."""
 
 import argparse
-import io
-import os
 import pkgutil
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from pmsp.cli import commands, status
+from pmsp.cli.streams import standard_streams
 from pmsp.errors import InputError, NoPlanError
 
 
@@ -33,9 +33,11 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    with standard_streams():
+        return _run(argv)
+
+
+def _run(argv: Sequence[str] | None) -> int:
     parser = build_parser()
     args = parser.parse_args(argv)
     if args.version:
@@ -52,8 +54,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except NoPlanError as error:
         return _fail(str(error), status.INFEASIBLE)
     except BrokenPipeError:
-        # Python flushes again on exit, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return status.CLOSED_PIPE
     except OSError as error:
         return _fail(
@@ -66,7 +66,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, code: int) -> int:
-    print(f"pmsp-fast: error: {message}", file=sys.stderr)
+    with suppress(OSError):
+        print(f"pmsp-fast: error: {message}", file=sys.stderr)
     return code
 
 
