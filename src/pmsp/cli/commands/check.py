@@ -20,7 +20,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from pmsp.cli.summary import overload_lines
-    from pmsp.errors import InputError
     from pmsp.files import naming
     from pmsp.plan import Plan
     from pmsp.scoring import score
@@ -28,9 +27,7 @@ def run(args: argparse.Namespace) -> int:
     source, plan = source_from(args), Plan.load(args.plan)
     model = source._model.aiming_at(args.objective or plan.minimised)
     with naming(args.plan):
-        options = model.options_of(plan.starts)
-        if missing := [name for name in model.machine_names if name not in plan.starts]:
-            raise InputError(f"starts: no start for {len(missing)} machine(s): {', '.join(missing[:10])}")
+        options = plan._options_in(model)
     result = score(model, options)
     broken = [
         f"Machine {name}: start {options[machine] + 1} is not allowed"
