@@ -13,8 +13,6 @@ from pmsp.exact.wording import figure
 from tests.exact.cases import SCALES, enumerated_rank, pumps, rotating_plant, tiny_job_list, watch
 from tests.support import PLANTS, enumerated_best, tiny_plant
 
-FOR_EVER = 10**11
-
 
 def bounds_of(model):
     return find_bounds(model, engine.compile_model(model), watch())
@@ -100,8 +98,9 @@ def test_several_cycles_and_long_ones_have_a_pair_bound(machines, periods, types
 
 @pytest.mark.parametrize(("objective", "best"), [("variance", 100 * 8 * 4 / 144), ("peak", 30)])
 def test_the_search_stops_at_the_bound(objective, best):
-    plan = solve(pumps(32, None, periods=12), objective=objective, iterations=FOR_EVER)
+    plan = solve(pumps(32, None, periods=12), objective=objective, iterations=20_000)
     assert plan.optimal
+    assert plan.details["iterations"] < 10_000
     assert (plan.objective, plan.lower_bound) == pytest.approx((best, best))
 
 

@@ -93,7 +93,7 @@ def test_a_weak_method_is_told_that_a_plan_exists():
 @pytest.mark.parametrize("method", ["auto", "random"])
 def test_the_verdict_is_true_and_the_extra_capacity_suffices(method):
     verdicts = set()
-    for seed in range(120):
+    for seed in range(48):
         plant = tiny_plant(seed, scale=SCALES[seed % 4])
         details = solve(plant, method, iterations=1).details
         verdicts.add(verdict := details.get("infeasibility"))

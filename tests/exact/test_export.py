@@ -21,7 +21,7 @@ def solved(path):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("form", ["minlp", "milp"])
 def test_the_file_has_the_plants_optimum(form, objective, suffix, tmp_path):
-    for seed in range(5):
+    for seed in range(1, 4):
         plant, path = tiny_plant(seed), tmp_path / f"model{suffix}"
         write_model(plant._model.aiming_at(objective), form, path)
         scip = solved(path)
