@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from statistics import fmean, geometric_mean
+from statistics import fmean, geometric_mean, median
 
 from pmsp.cli.commands.study import experiment_from
 from pmsp.cli.main import build_parser, main
@@ -66,6 +66,12 @@ def figure(draw: Callable[[Findings, Path], None], findings: Findings, caption: 
     return f"![{caption}](images/{name})"
 
 
+def cpu_given(runs: list[Run]) -> str:
+    """A busy machine gives a run less than its time limit."""
+    seconds = median(float(run["cpu_seconds"]) for run in runs if run["optimal"] == "False")
+    return f"A one-second run got {seconds:.2f} s of CPU."
+
+
 def rows(part: Part) -> Iterator[str]:
     plants = "--designs 72-100 --replicates 5"
     ga = part.study(f"{plants} --methods ga --runs 20", "rows-ga")
@@ -77,6 +83,11 @@ def rows(part: Part) -> Iterator[str]:
     )
     yield figure(figures.results, both, "The paper's rows beside ours")
     yield from report.beside_paper(both)
+    ratios = [found["auto"].mean / found["ga"].mean for found in both.by_design.values()]
+    yield (
+        f"On the same plants, `auto`'s objective is {median(ratios):.2f} times `ga`'s mean in the median "
+        f"row, and {max(ratios):.2f} times in its worst. {cpu_given(part.runs('rows-auto'))}"
+    )
 
 
 def regression(part: Part) -> Iterator[str]:
@@ -117,6 +128,7 @@ def reliability(part: Part) -> Iterator[str]:
 def race(part: Part) -> Iterator[str]:
     findings = part.study("--designs 79,91-94 --runs 2 --time 1", "race")
     yield report.race_table(findings)
+    yield cpu_given([run for run in part.runs("race") if run["method"] == "anneal"])
     yield figure(figures.equal_time, findings, "All methods at equal time")
     yield figure(figures.scatter, findings, "Plans against the stagger rule")
 

@@ -21,7 +21,7 @@ def _ranges(axes: Axes, places: Sequence[float], ranges: Sequence[_Range], colou
     """A dot at each mean, on a line from best to worst."""
     best, mean, worst = np.array(ranges, float).T
     axes.hlines(places, best, worst, color=colour, linewidth=1.5)
-    axes.plot(mean, places, "o", color=colour, markersize=4.5, label=label)
+    axes.plot(mean, places, "o", color=colour, markersize=4.5, label=label, clip_on=False, zorder=3)
 
 
 def results(findings: Findings, path: Path) -> None:
@@ -51,11 +51,10 @@ def results(findings: Findings, path: Path) -> None:
         axes.set_yticks(
             places, [f"{r.machines} × {r.periods} × {r.operations}  ({r.design})" for r in firsts]
         )
-        axes.set(ylim=(len(ours) - 0.5, -0.5), xlabel="objective (log scale; lower is better)")
+        axes.set(ylim=(len(ours) - 0.5, -0.5), xlim=(0, None), xlabel="objective (lower is better)")
         axes.set_ylabel("machines × periods × operations  (row)" if len(ours) > 8 else "")
-        if any(mean for _, ranges in series.values() for _, mean, _ in ranges):
-            axes.set_xscale("log")
-            plain_log_ticks(axes.xaxis, 7)
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+        axes.locator_params(axis="x", nbins=6)
         axes.grid(axis="y", visible=False)
         axes.tick_params(axis="y", length=0)
         figure.legend(loc="outside lower center", ncols=3)

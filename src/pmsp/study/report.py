@@ -1,7 +1,7 @@
 """A study's tables for reading: report.md."""
 
 import statistics
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from pmsp.study import paper
 from pmsp.study.findings import Findings
@@ -24,8 +24,8 @@ def _sections(findings: Findings) -> Iterator[str]:
     )
     yield "## Methods"
     yield (
-        "Averages over the designs. Ratios leave out the designs where a method has no plan; that to the "
-        "best found is a geometric mean, and that to the bound a median, since some bounds are nearly 0. "
+        "Averages over the designs. Ratios are medians over those where the method has a plan, since "
+        "some objectives and bounds are nearly 0. "
         f"The paper's GA reached its own best in {paper.MEAN_RELIABILITY:.0%} of runs. "
         "One run always reaches a method's own best, so few runs flatter that figure."
     )
@@ -72,8 +72,8 @@ def _method(method: str, rows: Sequence[Row]) -> Record:
     memory = max((row.memory_bytes for row in rows if row.memory_bytes is not None), default=None)
     return {
         "Method": method,
-        "Mean / best found": _ratio(statistics.geometric_mean, [row.mean_to_best_found for row in rows]),
-        "Mean / bound": _ratio(statistics.median, [row.mean_to_bound for row in rows]),
+        "Mean / best found": _median([row.mean_to_best_found for row in rows]),
+        "Mean / bound": _median([row.mean_to_bound for row in rows]),
         "Reached own best": shown(average(row.reliability for row in rows), ".0%"),
         "Reached best found": shown(average(row.reliability_best_found for row in rows), ".0%"),
         "Runs without plan": f"{sum(row.runs_without_plan for row in rows):,}",
@@ -82,9 +82,9 @@ def _method(method: str, rows: Sequence[Row]) -> Record:
     }
 
 
-def _ratio(middle: Callable[[list[float]], float], values: Sequence[float | None]) -> str:
+def _median(values: Sequence[float | None]) -> str:
     known = [value for value in values if value]
-    return shown(middle(known) if known else None, ",.3f")
+    return shown(statistics.median(known) if known else None, ",.3f")
 
 
 def _by_machines(findings: Findings) -> Iterator[Record]:
@@ -99,10 +99,11 @@ def _by_machines(findings: Findings) -> Iterator[Record]:
 
 
 def _thousands(value: float | None, spread: float | None = None) -> str:
-    text = shown(
-        ratio(value, 1000), ",.0f" if value is None or value >= 9950 else ".1f" if value >= 995 else ".3f"
-    )
-    return text if spread is None else f"{text} ± {_thousands(spread)}"
+    if value is not None and value < 50:
+        return "<0.1"
+    style = ",.0f" if value is None or value >= 9950 else ".1f"
+    text = shown(ratio(value, 1000), style)
+    return text if spread is None else f"{text} ± {spread / 1000:{style}}"
 
 
 def _beside(printed: paper.PaperRow, ours: dict[str, Row]) -> Record:
@@ -129,7 +130,7 @@ def _agreement(findings: Findings) -> Iterator[str]:
         if ratios:
             yield (
                 f"`{method}`'s mean objective is {statistics.median(ratios):.2f} times the paper's in the "
-                f"median row (from {min(ratios):.3f} to {max(ratios):.2f}), and lower in "
+                f"median row (from {min(ratios):.2f} to {max(ratios):.2f}), and lower in "
                 f"{sum(value < 1 for value in ratios)} of {len(ratios)} rows."
             )
 
