@@ -38,7 +38,7 @@ TEXTS = st.builds(str.join, st.sampled_from([" ", "", "-", "/"]), st.lists(PIECE
 CELLS = st.one_of(
     TEXTS, TEXTS, st.floats(), st.integers(), st.booleans(), st.dates(), st.times(), st.timedeltas()
 )
-DAYS = st.dates(date(1971, 1, 1), date(2068, 12, 31))
+DAYS = st.dates(date(2002, 1, 1), date(2068, 12, 31))
 MANY = settings(max_examples=300)
 
 

@@ -11,12 +11,12 @@ import icalendar
 import openpyxl
 import pytest
 
-from pmsp import InputError, read_jobs, solve, write_outputs
+from pmsp import InputError, Plan, Plant, read_jobs, solve, write_outputs
 from pmsp.writers import ics, own_table
 from tests.cli.test_process import capped
 from tests.jobs.helpers import EXAMPLE, QUICK, YEAR_OF_WEEKS, dates_by_job, levelled, rows_of
 from tests.readers.tables import ROWS, SUFFIXES, jobs_in, save
-from tests.support import command
+from tests.support import PLANTS, command
 
 FORMULAS = ["=1+1", "+SUM(A1)", "-2+3", "@cmd"]
 
@@ -77,6 +77,13 @@ def test_the_workbook_agrees_with_the_work_orders(tmp_path):
     assert changes == [(c.asset, c.job, c.old, c.new) for c in plan._schedule.changes] != []
     with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:
         assert sum(name.startswith("xl/charts/chart") for name in archive.namelist()) == 3
+
+
+def test_a_plant_of_cycles_takes_dates(tmp_path):
+    plan = solve(Plant.load(PLANTS / "example-6x12.json"), "stagger")
+    saved, orders, *_ = write_outputs(plan, tmp_path, start="2027-01-01", period="month")
+    assert {order["date"] for order in rows_of(orders)} == {f"2027-{month:02}-01" for month in range(1, 13)}
+    assert Plan.load(saved).work_orders[0].date.year == 2027
 
 
 def events_in(path):

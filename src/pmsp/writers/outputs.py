@@ -9,8 +9,8 @@ from pathlib import Path
 from pmsp.errors import InputError
 from pmsp.files import PathLike, staged
 from pmsp.jobs.job_list import JobList
-from pmsp.plan import Plan
-from pmsp.plant_schedule import with_dates
+from pmsp.plan import Calendar, Plan
+from pmsp.plant import Plant
 from pmsp.readers.job_file import JobFile
 from pmsp.readers.options import checked, horizon_of
 from pmsp.schedule import Schedule, Source
@@ -62,10 +62,10 @@ def write_outputs(
 
     source, folder = plan._source, Path(directory)
     require_writable(source, folder)
+    if (asked := checked({"start": start, "period": period})) and isinstance(source, Plant):
+        horizon = horizon_of(asked | {"periods": source.periods})
+        plan = replace(plan, _calendar=Calendar(horizon.period, horizon.period_starts))
     schedule = plan._schedule
-    if (asked := checked({"start": start, "period": period})) and not schedule.period_starts:
-        horizon = horizon_of(asked | {"periods": len(schedule.resources[0].after)})
-        schedule = with_dates(schedule, horizon.period, horizon.period_starts)
     limits_missed = [
         f"{o.resource} is {o.amount:,.6g} over its limit in period {o.period}." for o in plan.overloads[:1000]
     ]
@@ -75,8 +75,7 @@ def write_outputs(
         write_work_orders(schedule, staging.path(targets[1]))
         by_job = isinstance(source, JobList) or (isinstance(source, Schedule) and bool(source.period_starts))
         write_plan_workbook(schedule, [*limits_missed, *plan.notes], staging.path(targets[2]), by_job=by_job)
-        report = render_report(plan if schedule is plan._schedule else replace(plan, _source=schedule))
-        staging.path(targets[3]).write_bytes(report.encode())
+        staging.path(targets[3]).write_bytes(render_report(plan).encode())
         if isinstance(source, JobList):
             from pmsp.writers.ics import write_calendar
 
