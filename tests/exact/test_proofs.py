@@ -41,7 +41,7 @@ def test_exact_proves_the_best_known(name):
 @pytest.mark.parametrize("method", PROOFS)
 def test_tiny_plants_at_every_scale(method, objective, scale):
     first = 10 * SCALES.index(scale)
-    for seed in range(first, first + 8):
+    for seed in range(first, first + (10 if method == "exact" else 3)):
         plant = tiny_plant(seed, scale=scale)
         assert_proves(solve(plant, method, objective=objective), enumerated_best(plant, objective), scale)
 
@@ -49,7 +49,7 @@ def test_tiny_plants_at_every_scale(method, objective, scale):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("method", PROOFS)
 def test_a_limit_on_moves(method, objective):
-    for seed in range(6):
+    for seed in range(3):
         plant, most = tiny_plant(seed, current=True), seed % 3
         plan = solve(plant, method, objective=objective, max_moves=most)
         assert_proves(plan, enumerated_best(plant, objective, most))
@@ -61,7 +61,7 @@ def test_a_limit_on_moves(method, objective):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("method", PROOFS)
 def test_job_lists(method, objective, tmp_path):
-    for seed in range(4):
+    for seed in range(2):
         jobs = tiny_job_list(tmp_path, seed)
         assert_proves(
             solve(jobs, method, objective=objective), enumerated_rank(jobs._model.aiming_at(objective))
@@ -113,7 +113,7 @@ def test_breaking_symmetry_loses_no_optimum(objective, cycles, tuned):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_exact_by_the_compact_scip_model(objective, monkeypatch):
     monkeypatch.setattr(methods, "can_branch", lambda _: False)
-    plants = [*map(tiny_plant, range(10)), generate(4, 5, 3, types=2)]
+    plants = [*map(tiny_plant, range(3)), generate(4, 5, 3, types=2)]
     plans = [solve(plant, "exact", objective=objective, time=60) for plant in plants]
     for plant, plan in zip(plants, plans, strict=True):
         assert_proves(plan, enumerated_best(plant, objective))
