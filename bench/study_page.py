@@ -25,6 +25,7 @@ ROOT = Path(__file__).parents[1]
 PAGE = ROOT / "docs/study.md"
 IMAGES = ROOT / "docs/images"
 WORK = ROOT / "build/study"
+TARGET = 0.95
 
 Run = dict[str, str]
 
@@ -123,6 +124,8 @@ def reliability(part: Part) -> Iterator[str]:
 
     by_size = [record(size, [run for run in ours if int(run["machines"]) == size]) for size in MACHINES]
     yield markdown([*by_size, record("**All**", ours)])
+    share = fmean(float(run["objective"]) / best[run["design"]] <= 1 + SAME_OBJECTIVE for run in ours)
+    yield f"That {'meets' if share >= TARGET else 'misses'} the target of {TARGET:.0%}. {cpu_given(ours)}"
 
 
 def race(part: Part) -> Iterator[str]:
