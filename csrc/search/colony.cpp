@@ -1,9 +1,6 @@
-// MAX-MIN ant system. Ants place the machines largest first, choosing each start by its pheromone and by
-// how well it fits the load so far. A local search follows, and the best ant lays pheromone.
+// MAX-MIN ant system. Ants place the machines largest first: each draws a few starts by their pheromone, and
+// takes the one that best fits the load so far. A local search follows, and the best ant lays pheromone.
 
-#include "search/descent.hpp"
-#include "search/knob.hpp"
-#include "search/member.hpp"
 #include "search/parallel.hpp"
 #include "search/plans.hpp"
 #include "search/searches.hpp"
@@ -12,116 +9,114 @@
 namespace pmsp {
 namespace {
 
+constexpr int kMostRounds = 2000;
+constexpr int kStall = 150;
 constexpr int kAnts = 8;
+constexpr int kDraws = 4;
+constexpr float kEvaporation = 0.3F;
+constexpr double kStrays = 6;  // an ant's draws that ignore the pheromone
 
-// Pheromone per machine and allowed option, between a floor and 1.
+// Each machine's pheromone adds up to 1, and is held as running sums over its allowed options.
 class Trails {
 public:
-    explicit Trails(const Problem& problem) : problem_(&problem), first_(1) {
-        for (int machine = 0; machine < problem.machines(); ++machine)
-            first_.push_back(first_.back() + problem.options(machine).size());
-        levels_.assign(first_.back(), 1);
+    explicit Trails(const Problem& problem)
+        : problem_(&problem), floor_(std::min(0.5, kStrays / (kDraws * count_of(problem.movable())))) {
+        for (int machine = 0; machine < problem.machines(); ++machine) {
+            first_.push_back(sums_.size());
+            const int options = count_of(problem.options(machine));
+            for (int i = 1; i <= options; ++i) sums_.push_back(static_cast<float>(i) / options);
+        }
     }
 
-    std::span<const float> of(int machine) const {
-        return std::span(levels_).subspan(first_[machine], problem_->options(machine).size());
+    Gene draw(int machine, Rng& rng) const {
+        const auto options = problem_->options(machine);
+        if (rng.chance(floor_)) return rng.pick(options);
+        const auto sums = std::span(sums_).subspan(first_[machine], options.size() - 1);
+        const auto ball = static_cast<float>(rng.unit());
+        int index = 0;
+        for (const float sum : sums) index += static_cast<int>(sum <= ball);
+        return options[index];
     }
-    void clear() { std::ranges::fill(levels_, 1); }
 
     void reinforce(const Genes& genes) {
-        static const float evaporation = knob("EVAP", 0.2), strays = knob("STRAYS", 4);
         for (const int machine : problem_->movable()) {
             const auto options = problem_->options(machine);
-            // On settled trails an ant still strays at a few machines.
-            const float floor =
-                std::min(0.2F, strays / static_cast<float>(options.size() * problem_->movable().size()));
+            float* sums = &sums_[first_[machine]];
             for (int i = 0; i < count_of(options); ++i) {
-                float& level = levels_[first_[machine] + i];
-                level = std::max(
-                    floor, ((1 - evaporation) * level) + (options[i] == genes[machine] ? evaporation : 0));
+                // Never quite nothing, since denormal numbers are slow.
+                const float laid = options[i] >= genes[machine] ? kEvaporation : 1e-20F;
+                sums[i] = ((1 - kEvaporation) * sums[i]) + laid;
             }
         }
     }
 
 private:
     const Problem* problem_;
+    double floor_;  // stands for the least pheromone, which keeps settled ants searching
     Array<std::size_t> first_;
-    Array<float> levels_;
+    Array<float> sums_;
 };
 
-Gene choose(LoadState& state, int machine, std::span<const float> trail, Array<double>& chances, Rng& rng) {
-    static const double greed = knob("GREED", 2);
-    const auto options = state.problem().options(machine);
-    chances.resize(options.size());
-    double mean = 0;
-    for (int i = 0; i < count_of(options); ++i) {
-        chances[i] = state.cost_of(machine, options[i], 1);
-        mean += chances[i] / count_of(options);
+Gene choose(LoadState& state, int machine, const Trails& trails, Rng& rng) {
+    Gene chosen = trails.draw(machine, rng);
+    double least = kInfinity;
+    for (int i = 1; i < kDraws; ++i) {
+        const Gene rival = trails.draw(machine, rng);
+        if (rival == chosen) continue;
+        if (least == kInfinity) least = state.cost_of(machine, chosen, 1);
+        if (const double cost = state.cost_of(machine, rival, 1); cost < least) {
+            least = cost;
+            chosen = rival;
+        }
     }
-    const double least = std::ranges::min(chances);
-    const double sharpness = greed / std::max(mean - least, 1e-300);
-    double total = 0;
-    for (int i = 0; i < count_of(options); ++i) {
-        const double misfit = 1 + std::min(sharpness * (chances[i] - least), 1e6);
-        chances[i] = total += trail[i] / (misfit * misfit);
-    }
-    const auto chosen = std::ranges::upper_bound(chances, rng.unit() * total) - chances.begin();
-    return options[std::min<std::size_t>(chosen, options.size() - 1)];
+    state.charge(15 * kDraws);
+    return chosen;
 }
 
-void build_plan(LoadState& state, Genes& genes, const Trails& trails, const Neighbourhood& neighbourhood,
-                Run& run, Rng& rng) {
+void build_plan(Genes& genes, const Trails& trails, Run& run, Terrain& terrain, int worker, Rng& rng) {
+    const auto& by_size = terrain.neighbourhood().by_size;
     genes = run.best();
-    state.reset(genes);
-    for (const int machine : neighbourhood.by_size) state.put(machine, genes[machine], -1);
-    Array<double> chances;
-    for (int placed = 0; const int machine : neighbourhood.by_size) {
-        if (++placed % 64 == 0 && run.control().halted()) break;
-        genes[machine] = choose(state, machine, trails.of(machine), chances, rng);
-        state.put(machine, genes[machine], 1);
-    }
+    terrain.visit_loads(genes, worker, [&](LoadState& state) {
+        for (const int machine : by_size) state.put(machine, genes[machine], -1);
+        for (int placed = 0; const int machine : by_size) {
+            if (++placed % 256 == 0 && run.control().halted()) break;
+            genes[machine] = choose(state, machine, trails, rng);
+            state.put(machine, genes[machine], 1);
+        }
+    });
     limit_moves(run.problem(), genes, rng);
+}
+
+// Returns the best ant.
+const Member& send_ants(Array<Member>& ants, const Trails& trails, Run& run, Terrain& terrain) {
+    const std::uint64_t seed = run.rng().bits();
+    parallel_for(kAnts, run.threads_for(kAnts * 50 * run.problem().fill_work()), [&](int index, int worker) {
+        if (run.control().halted()) return;
+        Rng rng(seed, index);
+        build_plan(ants[index].genes, trails, run, terrain, worker, rng);
+        terrain.improve(ants[index], worker, rng);
+    });
+    return *std::ranges::min_element(ants, std::less{}, &Member::score);
 }
 
 }  // namespace
 
 void search_colony(Run& run) {
-    const Problem& problem = run.problem();
-    const double ant_work = 3 * problem.fill_work() * count_of(problem.options(problem.movable()[0]));
-    if (!run.settings().patience) run.default_to(std::clamp(4e8 / ant_work, 3.0, 1000.0));
-    const Neighbourhood neighbourhood(problem, run.scales());
-    StrictTerrain terrain(run);
-    Array<LoadState> builders(run.settings().threads, LoadState(terrain.get()));
-    Trails trails(problem);
-    Array<Member> ants(kAnts, Member(problem));
-    Member elite(problem);
-    with_states(run, [&](auto& states, auto between) {
-        for (int stalled = 0; !run.finished(); ++stalled) {
-            between();
-            terrain.follow_best();
-            const std::uint64_t seed = run.rng().bits();
-            parallel_for(kAnts, run.threads_for(kAnts * ant_work), [&](int index, int worker) {
-                Rng rng(seed, index);
-                build_plan(builders[worker], ants[index].genes, trails, neighbourhood, run, rng);
-                states[worker].reset(ants[index].genes);
-                descend(states[worker], neighbourhood, knob("PASSES", 10), run.control(), rng);
-                ants[index].genes = states[worker].genes();
-                ants[index].evaluate(problem);
-            });
-            const Member& best = *std::ranges::min_element(ants, std::less{}, &Member::score);
+    Terrain terrain(run);
+    Array<Member> ants(kAnts, Member(run.problem()));
+    while (!terrain.finished(kMostRounds)) {
+        Trails trails(run.problem());
+        Stall stall;
+        Genes elite = run.best();
+        if (run.is_warm() && run.iterations() == 0) stall.note(run.best_score());
+        while (stall.rounds() < kStall && !terrain.finished(kMostRounds)) {
+            const Member& best = send_ants(ants, trails, run, terrain);
             best.offer_to(run);
-            if (best.score < elite.score) {
-                elite = best;
-                stalled = 0;
-            }
-            trails.reinforce(stalled % 3 == 2 ? best.genes : elite.genes);
-            if (stalled > knob("STALL", 100)) {
-                trails.clear();
-                elite.score = Score{};
-            }
-            run.advance(1);
+            if (stall.note(best.score)) elite = best.genes;
+            trails.reinforce(stall.rounds() % 3 == 2 ? best.genes : elite);
+            terrain.end_round(1);
         }
-    });
+    }
 }
 
 }  // namespace pmsp

@@ -1,30 +1,42 @@
 #pragma once
 
+#include <type_traits>
+
 #include "search/control.hpp"
 #include "search/moves.hpp"
 
 namespace pmsp {
 
-// Local search: takes improving moves and swaps until a pass finds none, or `passes` are done.
+// Local search: takes improving moves, trades and swaps until a pass finds none, for a few passes at most.
 template <class AnyState>
-void descend(AnyState& state, const Neighbourhood& neighbourhood, int passes, Control& control, Rng& rng) {
-    constexpr int kTradeReach = 3;
+void descend(AnyState& state, const Neighbourhood& neighbourhood, Control& control, Rng& rng) {
+    constexpr bool kByGram = std::is_same_v<AnyState, GramState>;
+    constexpr int kPasses = kByGram ? 8 : 4;
+    constexpr int kTwinsPerMachine = kByGram ? 8 : 2;
+    constexpr int kTradeReach = 6;
     const auto& by_size = neighbourhood.by_size;
     const int machines = count_of(by_size);
-    const int twins = std::min(count_of(neighbourhood.twins), 8 * machines);
-    for (bool improved = true; improved && passes > 0; --passes) {
+    const int twins = std::min(count_of(neighbourhood.twins), kTwinsPerMachine * machines);
+    const auto halted = [&](int trial) { return trial % 512 == 511 && control.halted(); };
+    for (int pass = 0; pass < kPasses; ++pass) {
         const double before = state.energy();
-        const double threshold = -1e-9 * before;
+        const double threshold = -1e-7 * std::abs(before);
         for (int i = 0; i < machines; ++i) {
-            if (i % 256 == 255 && control.halted()) return;
+            if (halted(i)) return;
             try_move(state, by_size[i], threshold, rng);
             try_trade(state, by_size[i], by_size[(i + 1 + rng.below(kTradeReach)) % machines], threshold);
         }
         for (int i = twins - 1; i >= 0; --i) {
-            if (i % 1024 == 1023 && control.halted()) return;
+            if (halted(i)) return;
             try_twins(state, neighbourhood.twins[i], neighbourhood.restricted, threshold);
         }
-        improved = state.energy() < before;
+        if constexpr (kByGram) {
+            for (int i = 0; twins > 0 && i < machines / 4; ++i) {
+                if (halted(i)) return;
+                try_resplit(state, rng.pick(neighbourhood.twins), threshold, rng);
+            }
+        }
+        if (state.energy() >= before + threshold) return;
     }
 }
 

@@ -5,6 +5,14 @@
 
 namespace pmsp {
 
+void shake(const Problem& problem, Genes& genes, int machines, Rng& rng) {
+    for (; machines > 0; --machines) {
+        const int machine = rng.pick(problem.movable());
+        genes[machine] = rng.pick(problem.options(machine));
+    }
+    limit_moves(problem, genes, rng);
+}
+
 Array<Member> random_members(Run& run, int count) {
     const Problem& problem = run.problem();
     Array<Member> members(count, Member(problem));

@@ -13,10 +13,6 @@ struct alignas(64) Member {
         rescore(problem);
     }
     void rescore(const Problem& problem) { score = problem.score_load(load.data()); }
-    // One number to select by.
-    double cost(const Run& run) const {
-        return score.objective + (run.scales().strict_penalty * score.overload);
-    }
     void offer_to(Run& run) const {
         // A clone of the best plan differs from it by rounding alone, and is not worth scoring again.
         if (score < run.best_score() && genes != run.best()) run.offer(genes);
@@ -26,6 +22,27 @@ struct alignas(64) Member {
     Array<double> load;
     Score score;
 };
+
+// Counts the rounds since a score last fell by more than rounding error.
+class Stall {
+public:
+    int rounds() const { return rounds_; }
+    // Returns whether the score is a new record.
+    bool note(const Score& score) {
+        const bool better =
+            Score{.overload = score.overload, .objective = score.objective * (1 + 1e-9)} < record_;
+        if (better) record_ = score;
+        rounds_ = better ? 0 : rounds_ + 1;
+        return better;
+    }
+
+private:
+    Score record_;
+    int rounds_ = 0;
+};
+
+// Sends so many random machines to random options, as far as the limit on moves permits.
+void shake(const Problem& problem, Genes& genes, int machines, Rng& rng);
 
 // Random members, of which the first is the warm start if there is one.
 Array<Member> random_members(Run& run, int count);

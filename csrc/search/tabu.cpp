@@ -1,8 +1,8 @@
-// Tabu search. Each step takes the best move or swap of a candidate list, even uphill, and then fixes the
-// machines that it moved for a random tenure. A tabu move is allowed if it beats the chain's best plan.
+// Iterated tabu search. Each step takes the best move or swap of a candidate list, even uphill, and then
+// fixes the machines that it moved for a random tenure. A tabu move is allowed if it beats the round's best
+// plan. After a round that brings nothing, a chain is kicked away from its best plan.
 
-#include "search/anneal/walk.hpp"
-#include "search/knob.hpp"
+#include "search/descent.hpp"
 #include "search/parallel.hpp"
 #include "search/plans.hpp"
 #include "search/searches.hpp"
@@ -12,17 +12,20 @@ namespace pmsp {
 namespace {
 
 constexpr int kChains = 4;
-constexpr int kStepsPerRound = 100;
-constexpr int kMachinesTried = 48;
-constexpr int kTwinsTried = 600;
+constexpr double kMostSteps = 2e4;
+constexpr int kStall = 100;  // rounds
+constexpr int kMostKicked = 20;
+constexpr int kLongestTenure = 40;
 
 struct alignas(64) Chain {
-    Genes genes;
-    Array<std::int64_t> free_at;
+    explicit Chain(const Problem& problem) : free_at(problem.machines()), found(problem), best(problem) {}
+
+    Array<std::int64_t> free_at;  // per machine: the step at which it may move again
     std::int64_t step = 0;
-    std::int64_t improved_at = 0;
-    double lowest = kInfinity;
-    Record record;
+    double lowest = kInfinity;  // this round's least energy
+    Member found;               // where a round begins, and then its best plan
+    Member best;                // since the last fresh start
+    Stall stall;
 };
 
 struct Candidate {
@@ -54,12 +57,17 @@ public:
             try_twin(neighbourhood_
                          ->twins[twins <= kTwinsTried ? i : static_cast<int>(twins * draw * draw * draw)]);
         }
+        state_->charge((20 * std::min(machines, kMachinesTried)) + (4 * std::min(twins, kTwinsTried)));
         ++chain_->step;
         commit(best_.machine, best_.option);
         commit(best_.partner, best_.partner_option);
     }
 
 private:
+    static constexpr bool kByGram = std::is_same_v<AnyState, GramState>;
+    static constexpr int kMachinesTried = kByGram ? 48 : 24;
+    static constexpr int kTwinsTried = kByGram ? 300 : 60;
+
     bool is_tabu(int machine) const { return machine >= 0 && chain_->free_at[machine] > chain_->step; }
     double aspiration() const { return (chain_->lowest * (1 - 1e-7)) - state_->energy(); }
 
@@ -75,7 +83,7 @@ private:
         if (!may_leave(*state_, machine)) return;
         double threshold =
             is_tabu(machine) ? std::min(aspiration(), best_.delta) : std::min(best_.delta, 1e30);
-        for (int draws = 0; draws < 8; ++draws) {
+        for (int draws = 0; draws < (kByGram ? 8 : 2); ++draws) {
             const Move move = state_->draw_move(machine, threshold, *rng_);
             if (move.delta >= threshold) return;
             consider({.delta = move.delta, .machine = machine, .option = move.option});
@@ -109,8 +117,7 @@ private:
     void commit(int machine, int option) {
         if (machine < 0) return;
         state_->apply(machine, option);
-        static const double share = knob("TENURE", 0.25);
-        const int longest = std::min(static_cast<int>(share * count_of(neighbourhood_->by_size)), 40);
+        const int longest = std::min(count_of(neighbourhood_->by_size) / 4, kLongestTenure);
         chain_->free_at[machine] = chain_->step + 1 + rng_->below(longest + 2);
     }
 
@@ -121,63 +128,61 @@ private:
     Candidate best_;
 };
 
-// A chain that has stalled starts again from the best plan, with some machines placed at random.
-void restart(Chain& chain, const Run& run, Rng& rng) {
-    const Problem& problem = run.problem();
-    chain.genes = run.best();
-    for (int kicks = 2 + rng.below(std::min(count_of(problem.movable()), 40)); kicks > 0; --kicks) {
-        const int machine = rng.pick(problem.movable());
-        chain.genes[machine] = rng.pick(problem.options(machine));
+// Some machines of the chain's best plan go to random places. After many kicks in vain, all of them do.
+void kick(Chain& chain, const Problem& problem, Rng& rng) {
+    if (chain.stall.rounds() >= kStall) {
+        chain.found.genes = random_plan(problem, rng);
+        chain.best.score = Score{};
+        chain.stall = {};
+        return;
     }
-    limit_moves(problem, chain.genes, rng);
-    chain.lowest = kInfinity;
+    chain.found.genes = chain.best.genes;
+    shake(problem, chain.found.genes, 2 + rng.below(std::min(count_of(problem.movable()), kMostKicked)), rng);
 }
 
-template <class AnyState>
-void run_round(AnyState& state, Chain& chain, Run& run, const Neighbourhood& neighbourhood, int steps,
-               Rng rng) {
-    if (chain.step - chain.improved_at > knob("STALL", 20) * count_of(neighbourhood.by_size))
-        restart(chain, run, rng);
-    state.reset(chain.genes);
-    chain.record.score = Score{};
-    for (int step = 0; step < steps && !run.control().halted(); ++step) {
-        TabuStep(state, chain, neighbourhood, rng).take();
-        chain.record.consider(state);
-        if (state.energy() >= chain.lowest * (1 - 1e-7)) continue;
+void run_round(Chain& chain, Run& run, Terrain& terrain, int worker, int steps, Rng rng) {
+    if (chain.stall.rounds() > 0) kick(chain, run.problem(), rng);
+    terrain.visit(chain.found.genes, worker, [&](auto& state) {
+        // One move a step would take too long to come down from a random plan.
+        if (!(chain.best.score < Score{})) descend(state, terrain.neighbourhood(), run.control(), rng);
         chain.lowest = state.energy();
-        chain.improved_at = chain.step;
-    }
-    chain.genes = state.genes();
+        Score record;
+        for (int step = 0; step < steps && !run.control().halted(); ++step) {
+            TabuStep(state, chain, terrain.neighbourhood(), rng).take();
+            chain.lowest = std::min(chain.lowest, state.energy());
+            if (const Score score = state.score_against(record); score < record) {
+                record = score;
+                chain.found.genes = state.genes();
+            }
+        }
+    });
+    chain.found.evaluate(run.problem());
+    // The candidate lists were samples, and the price of overload may have been too low.
+    Member polished = chain.found;
+    terrain.improve(polished, worker, rng);
+    if (polished.score < chain.found.score) chain.found = std::move(polished);
+    if (chain.stall.note(chain.found.score)) chain.best = chain.found;
 }
 
 }  // namespace
 
 void search_tabu(Run& run) {
     const Problem& problem = run.problem();
-    if (!run.settings().patience)
-        run.default_to(std::clamp(400.0 * count_of(problem.movable()), 2000.0, 1e5));
-    const Neighbourhood neighbourhood(problem, run.scales());
-    Array<Chain> chains(run.control().seconds() ? run.settings().threads : kChains);
-    for (Chain& chain : chains) {
-        chain.genes = &chain == chains.data() ? run.best() : random_plan(problem, run.rng());
-        chain.free_at.resize(problem.machines());
+    Terrain terrain(run);
+    Array<Chain> chains(run.control().seconds() ? run.settings().threads : kChains, Chain(problem));
+    for (Chain& chain : chains)
+        chain.found.genes = &chain == chains.data() ? run.best() : random_plan(problem, run.rng());
+    while (!terrain.finished(kMostSteps)) {
+        const double left = run.settings().iterations.value_or(kInfinity) - run.iterations();
+        const int round = std::max(terrain.by_gram() ? 40 : 20, problem.machines() / 10);
+        const int steps = static_cast<int>(std::min<double>(std::ceil(left), round));
+        const std::uint64_t seed = run.rng().bits();
+        parallel_for(count_of(chains), run.settings().threads, [&](int index, int worker) {
+            run_round(chains[index], run, terrain, worker, steps, Rng(seed, index));
+        });
+        for (const Chain& chain : chains) chain.found.offer_to(run);
+        terrain.end_round(steps);
     }
-    with_states(run, [&](auto& states, auto between) {
-        while (!run.finished()) {
-            between();
-            const double left = run.settings().iterations.value_or(kInfinity) - run.iterations();
-            const int steps = static_cast<int>(
-                std::min<double>(std::ceil(left), std::max(kStepsPerRound, problem.machines() / 20)));
-            const std::uint64_t seed = run.rng().bits();
-            parallel_for(count_of(chains), run.settings().threads, [&](int index, int worker) {
-                run_round(states[worker], chains[index], run, neighbourhood, steps, Rng(seed, index));
-            });
-            for (const Chain& chain : chains) {
-                if (chain.record.score < Score{}) run.offer(chain.record.genes);
-            }
-            run.advance(steps);
-        }
-    });
 }
 
 }  // namespace pmsp

@@ -1,51 +1,81 @@
 #pragma once
 
-#include <memory>
+#include <optional>
 
+#include "model/gram_state.hpp"
 #include "model/load_state.hpp"
-#include "search/moves.hpp"
-#include "search/run.hpp"
+#include "search/member.hpp"
+#include "search/neighbourhood.hpp"
 
 namespace pmsp {
 
-// The fixed terrain of searches that do not anneal: overload first, then the objective or its stand-in.
-class StrictTerrain {
+// What the searches that do not anneal walk on, with a state of each kind for each thread.
+//
+// The variance alone is far the fastest to search, so it serves until limits get in the way, and under the
+// peak objective for every other round. Otherwise loads are searched, at a price for overload that adapts.
+class Terrain {
 public:
-    explicit StrictTerrain(const Run& run)
-        : run_(&run), terrain_(run.problem(), run.scales()), load_(run.problem().cells()) {
-        follow_best();
+    explicit Terrain(Run& run);
+    Terrain(const Terrain&) = delete;
+    Terrain& operator=(const Terrain&) = delete;
+
+    const Neighbourhood& neighbourhood() const { return neighbourhood_; }
+    bool by_gram() const { return by_gram_; }
+
+    // Calls use(state), with this round's kind of state set to the plan.
+    template <class Use>
+    void visit(std::span<const Gene> genes, int worker, Use use) {
+        Worker& own = workers_[worker];
+        if (by_gram_) {
+            own.visit(gram_states_[worker], genes, use);
+            check_limits(own, gram_states_[worker].genes());
+        } else {
+            own.visit(own.priced, genes, use);
+            count_overloads(own);
+        }
+    }
+    // The same, always with a state that holds loads.
+    template <class Use>
+    void visit_loads(std::span<const Gene> genes, int worker, Use use) {
+        workers_[worker].visit(workers_[worker].priced, genes, use);
     }
 
-    const LoadTerrain& get() const { return terrain_; }
+    // Takes a member's plan downhill, repairs it if it is overloaded, and scores it.
+    void improve(Member& member, int worker, Rng& rng);
 
-    // With the peak objective the ceilings follow the best plan. Call it while no state is in use.
-    void follow_best() {
-        if (!run_->problem().peak()) return;
-        run_->problem().fill_load(run_->best(), load_.data());
-        terrain_.lower_ceilings(load_.data(), 0.5);
-    }
+    // Ends a parallel round of so many iterations, whose plans have been offered to the run.
+    void end_round(int iterations);
+    // The run's stop rules. If the user set none: a budget of work, or at most so many iterations.
+    bool finished(double most_iterations);
 
 private:
-    const Run* run_;
-    LoadTerrain terrain_;
-    Array<double> load_;
-};
+    struct alignas(64) Worker {
+        template <class AnyState, class Use>
+        void visit(AnyState& state, std::span<const Gene> genes, Use use) {
+            state.reset(genes);
+            use(state);
+            work += state.work();
+        }
 
-// Calls search(states, between) with one state per thread, of the fastest kind that sees the whole
-// problem. `between` is to be called between parallel steps.
-template <class Search>
-void with_states(const Run& run, Search search) {
-    constexpr double kMostTableWork = 1e8;
-    const Problem& problem = run.problem();
-    if (!problem.has_limits() && !problem.peak() && GramTable::build_work(problem) < kMostTableWork) {
-        const GramTable table(problem);
-        Array<GramState> states(run.settings().threads, GramState(table));
-        search(states, [] {});
-    } else {
-        StrictTerrain terrain(run);
-        Array<LoadState> states(run.settings().threads, LoadState(terrain.get()));
-        search(states, [&] { terrain.follow_best(); });
-    }
-}
+        LoadState priced, strict;
+        Array<int> overloaded;  // per cell, of this round's `plans`
+        int plans = 0;
+        std::int64_t work = 0;
+        bool limits_bind = false;  // a plan would have been the best, but for its overload
+    };
+
+    void check_limits(Worker& worker, std::span<const Gene> genes) const;
+    void count_overloads(Worker& worker) const;
+    void adapt_prices();
+    void follow_peak();
+
+    Run* run_;
+    Neighbourhood neighbourhood_;
+    std::optional<GramTable> table_;
+    LoadTerrain priced_, strict_;
+    Array<GramState> gram_states_;
+    Array<Worker> workers_;
+    bool by_gram_ = false;
+};
 
 }  // namespace pmsp

@@ -44,7 +44,7 @@ void Breeder::rotate_toward(const Member& mother, Member& son) {
         son.genes[machine] =
             static_cast<Gene>((son.genes[machine] + turn) % problem_->pattern_of(machine).options());
     }
-    std::ranges::rotate(son.load, son.load.begin() + (turn * problem_->shape().resources));
+    std::rotate(son.load.begin(), son.load.begin() + (turn * problem_->shape().resources), son.load.end());
 }
 
 // What one child gains the other loses, so one change of load serves both.

@@ -1,6 +1,4 @@
-#include "search/descent.hpp"
 #include "search/ga/population.hpp"
-#include "search/knob.hpp"
 #include "search/searches.hpp"
 #include "search/terrain.hpp"
 
@@ -16,24 +14,21 @@ void search_ga(Run& run) {
     }
 }
 
-// The same algorithm, with parents aligned and a local search on each child.
+// The same algorithm, with parents aligned and a local search on each child. A population that has stalled
+// makes way for a new one.
 void search_memetic(Run& run) {
-    if (!run.settings().patience) run.default_to(std::clamp(1e6 / run.problem().fill_work(), 5.0, 300.0));
-    const Neighbourhood neighbourhood(run.problem(), run.scales());
-    with_states(run, [&](auto& states, auto between) {
-        const int passes = knob("PASSES", 6);
-        Population population(run, [&](Member& child, int worker, Rng& rng) {
-            states[worker].reset(child.genes);
-            descend(states[worker], neighbourhood, passes, run.control(), rng);
-            child.genes = states[worker].genes();
-            child.evaluate(run.problem());
-        });
-        while (!run.finished()) {
-            between();
+    constexpr int kMostGenerations = 300;
+    constexpr int kStall = 30;
+    Terrain terrain(run);
+    while (!terrain.finished(kMostGenerations)) {
+        Population population(
+            run, [&](Member& child, int worker, Rng& rng) { terrain.improve(child, worker, rng); });
+        for (Stall stall; stall.rounds() < kStall && !terrain.finished(kMostGenerations);) {
             population.next_generation();
-            run.advance(1);
+            terrain.end_round(1);
+            stall.note(population.fittest().score);
         }
-    });
+    }
 }
 
 }  // namespace pmsp

@@ -1,5 +1,7 @@
 #include "search/ga/population.hpp"
 
+#include <numeric>
+
 #include "search/parallel.hpp"
 
 namespace pmsp {
@@ -8,11 +10,20 @@ namespace {
 // Rounding errors pass from parents to children, and a crossover can add those of both.
 constexpr int kRefreshInterval = 1024;
 
+// A peak is in units of load, and the scales' price in units of variance.
+double overload_price(const Run& run) {
+    const Scales& scales = run.scales();
+    const double job =
+        std::inner_product(scales.job.begin(), scales.job.end(), run.problem().weights().begin(), 0.0);
+    return scales.strict_penalty * (run.problem().peak() && job > 0 ? job / scales.energy : 1);
+}
+
 }  // namespace
 
 Population::Population(Run& run, Improve improve)
     : run_(&run),
       improve_(std::move(improve)),
+      overload_price_(overload_price(run)),
       births_(std::max(
           1, static_cast<int>(std::lround(run.settings().ga.replacement * run.settings().ga.population)))),
       selector_(run.settings().ga.selection),
@@ -24,7 +35,7 @@ Population::Population(Run& run, Improve improve)
       newcomers_(births_),
       merged_(members_.size()) {
     for (int i = 0; i < count_of(members_); ++i) {
-        costs_[i] = members_[i].score.overload < kInfinity ? members_[i].cost(run) : kInfinity;
+        costs_[i] = members_[i].score.overload < kInfinity ? cost_of(members_[i]) : kInfinity;
         ranked_[i] = {costs_[i], i};
     }
     std::ranges::sort(ranked_);
@@ -33,13 +44,13 @@ Population::Population(Run& run, Improve improve)
 void Population::next_generation() {
     selector_.prepare(costs_);
     const std::uint64_t seed = run_->rng().bits();
-    const double work = births_ * (100 + (run_->problem().fill_work() * (improve_ ? 20 : 0.2)));
+    const double work = births_ * (100 + (run_->problem().fill_work() * (improve_ ? 50 : 0.2)));
     parallel_for(count_of(children_) / 2, run_->threads_for(work), [&](int pair, int worker) {
         Rng rng(seed, pair);
         const Member& mother = members_[selector_.draw(rng)];
         const Member& father = members_[selector_.draw(rng)];
         const auto twins = std::span(children_).subspan(2 * static_cast<std::size_t>(pair), 2);
-        if (work > 1e7 && run_->control().halted()) {
+        if ((improve_ || work > 1e7) && run_->control().halted()) {
             std::ranges::fill(twins, mother);
             return;
         }
@@ -59,7 +70,7 @@ void Population::replace_worst() {
     for (int i = 0; i < births_; ++i) {
         const int place = ranked_[survivors + i].second;
         std::swap(members_[place], children_[i]);
-        costs_[place] = members_[place].cost(*run_);
+        costs_[place] = cost_of(members_[place]);
         newcomers_[i] = {costs_[place], place};
     }
     std::ranges::sort(newcomers_);

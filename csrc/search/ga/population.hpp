@@ -16,14 +16,20 @@ public:
     Population(Run& run, Improve improve);
 
     void next_generation();
+    const Member& fittest() const { return members_[ranked_.front().second]; }
     const Array<Member>& members() const { return members_; }
 
 private:
+    // One number to select by.
+    double cost_of(const Member& member) const {
+        return member.score.objective + (overload_price_ * member.score.overload);
+    }
     void replace_worst();
     void refresh();
 
     Run* run_;
     Improve improve_;
+    double overload_price_;
     int births_;
     std::int64_t generation_ = 0;
     Selector selector_;

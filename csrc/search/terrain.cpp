@@ -1,0 +1,104 @@
+#include "search/terrain.hpp"
+
+#include <numeric>
+
+#include "search/descent.hpp"
+
+namespace pmsp {
+namespace {
+
+constexpr double kMostTableWork = 1e8;
+constexpr double kCeilingDepth = 0.3;
+constexpr double kTolerated = 0.05;
+constexpr int kAdaptationsPerRound = 6;
+
+// In estimated nanoseconds: half a second on a small plant, five at 500 machines, and ten at most.
+double default_work(const Problem& problem) {
+    return std::clamp(1e7 * count_of(problem.movable()), 5e8, 1e10);
+}
+
+}  // namespace
+
+Terrain::Terrain(Run& run)
+    : run_(&run),
+      neighbourhood_(run.problem(), run.scales()),
+      priced_(run.problem(), run.scales()),
+      strict_(priced_),
+      by_gram_(GramTable::build_work(run.problem()) < kMostTableWork) {
+    const Problem& problem = run.problem();
+    if (by_gram_) gram_states_.assign(run.settings().threads, GramState(table_.emplace(problem)));
+    workers_.assign(run.settings().threads,
+                    {.priced = LoadState(priced_),
+                     .strict = LoadState(strict_),
+                     .overloaded = Array<int>(problem.has_limits() ? problem.cells() : 0)});
+    priced_.soften_penalties();
+    follow_peak();
+}
+
+void Terrain::improve(Member& member, int worker, Rng& rng) {
+    const auto go_downhill = [&](auto& state) {
+        descend(state, neighbourhood_, run_->control(), rng);
+        member.genes = state.genes();
+        member.evaluate(run_->problem());
+        state.charge(run_->problem().fill_work());
+    };
+    visit(member.genes, worker, go_downhill);
+    if (!member.score.feasible() && !by_gram_)
+        workers_[worker].visit(workers_[worker].strict, member.genes, go_downhill);
+}
+
+void Terrain::check_limits(Worker& worker, std::span<const Gene> genes) const {
+    if (!run_->problem().has_limits()) return;
+    const Score score = run_->problem().score(genes);
+    const Score& best = run_->best_score();
+    worker.limits_bind |= !score.feasible() && (!best.feasible() || score.objective < best.objective);
+}
+
+void Terrain::count_overloads(Worker& worker) const {
+    ++worker.plans;
+    for (int cell = 0; cell < count_of(worker.overloaded); ++cell)
+        worker.overloaded[cell] +=
+            static_cast<int>(worker.priced.load()[cell] > run_->problem().limit()[cell]);
+}
+
+void Terrain::end_round(int iterations) {
+    run_->advance(iterations);
+    if (!by_gram_ && run_->problem().has_limits()) adapt_prices();
+    follow_peak();
+    const bool limits_bind = std::ranges::any_of(workers_, &Worker::limits_bind);
+    by_gram_ = table_ && !limits_bind && !(by_gram_ && run_->problem().peak());
+}
+
+bool Terrain::finished(double most_iterations) {
+    const Settings& settings = run_->settings();
+    if (settings.iterations || settings.patience || run_->control().seconds()) return run_->finished();
+    std::int64_t work = 0;
+    for (const Worker& worker : workers_) work += worker.work;
+    const double done = std::max(static_cast<double>(work) / default_work(run_->problem()),
+                                 run_->iterations() / most_iterations);
+    run_->control().publish(std::min(done, 1.0), run_->best_score());
+    return run_->finished() || done >= 1;
+}
+
+void Terrain::adapt_prices() {
+    int plans = 0;
+    for (Worker& worker : workers_) plans += std::exchange(worker.plans, 0);
+    Array<double> shares(run_->problem().cells());
+    for (int cell = 0; cell < count_of(shares); ++cell) {
+        int overloaded = 0;
+        for (Worker& worker : workers_) overloaded += std::exchange(worker.overloaded[cell], 0);
+        shares[cell] = static_cast<double>(overloaded) / std::max(plans, 1);
+    }
+    // The more cells a plan overloads, the less is tolerated in each. Rounds are few, so each counts often.
+    const double tolerated = kTolerated / std::max(1.0, std::accumulate(shares.begin(), shares.end(), 0.0));
+    for (int i = 0; i < kAdaptationsPerRound; ++i) priced_.adapt_penalties(shares, tolerated);
+}
+
+void Terrain::follow_peak() {
+    if (!run_->problem().peak()) return;
+    Array<double> load(run_->problem().cells());
+    run_->problem().fill_load(run_->best(), load.data());
+    for (LoadTerrain* terrain : {&priced_, &strict_}) terrain->lower_ceilings(load.data(), kCeilingDepth);
+}
+
+}  // namespace pmsp
