@@ -33,7 +33,8 @@ void descend(AnyState& state, const Neighbourhood& neighbourhood, Control& contr
         if constexpr (kByGram) {
             for (int i = 0; twins > 0 && i < machines / 4; ++i) {
                 if (halted(i)) return;
-                try_resplit(state, rng.pick(neighbourhood.twins), threshold, rng);
+                const Twins pair = rng.pick(neighbourhood.twins);
+                try_resplit(state, pair.first, state.genes()[pair.second], threshold, rng);
             }
         }
         if (state.energy() >= before + threshold) return;

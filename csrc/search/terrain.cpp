@@ -10,7 +10,7 @@ namespace {
 constexpr double kMostTableWork = 1e8;
 constexpr double kCeilingDepth = 0.3;
 constexpr double kTolerated = 0.05;
-constexpr int kAdaptationsPerRound = 6;
+constexpr int kAdaptationsPerRound = 9;
 
 // In estimated nanoseconds: half a second on a small plant, five at 500 machines, and ten at most.
 double default_work(const Problem& problem) {

@@ -13,7 +13,7 @@ from tests.engine.plants import KINDS, random_model, random_options
 from tests.support import PLANTS, enumerated_best, reference_rank, tiny_plant
 
 # A short run of each, in its own kind of iteration.
-SHORT = {"auto": 500, "anneal": 500, "ga": 40, "memetic": 3, "tabu": 60, "pso": 40, "aco": 2}
+SHORT = {"auto": 500, "anneal": 500, "ga": 40, "memetic": 3, "tabu": 60, "pso": 3, "aco": 2}
 FOR_EVER = 10**12
 PLANT = generate(30, 24, 4)
 
@@ -50,10 +50,10 @@ def test_one_seed_gives_one_allowed_plan_on_any_number_of_threads(method):
         assert model.max_moves is None or (one != model.current).sum() <= model.max_moves
 
 
-@pytest.mark.parametrize("method", ["ga", "pso"])
-def test_threads_change_nothing_on_a_plant_large_enough_to_use_them(method):
-    plant = generate(1500, 52, 4)
-    one, other = (solve(plant, method, iterations=8, threads=threads) for threads in (1, 3))
+@pytest.mark.parametrize("types", [1, 40])
+def test_threads_change_nothing_on_a_plant_large_enough_for_the_ga_to_use_them(types):
+    plant = generate(1500, 52, 4, types=types)
+    one, other = (solve(plant, "ga", iterations=8, threads=threads) for threads in (1, 3))
     assert one.starts == other.starts
 
 

@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "kernels/dispatch.hpp"
 #include "search/ga/crossover.hpp"
 #include "search/plans.hpp"
 
@@ -17,6 +18,7 @@ Breeder::Breeder(const Problem& problem, const GaSettings& settings, bool align)
       agreement_(align && problem.rotation_symmetric() ? problem.shape().periods : 0),
       // A mutation costs two rows, and a full evaluation one for each gene. The variable lets the
       // regression gate show that it notices the loss of deltas.
+      // NOLINTNEXTLINE(concurrency-mt-unsafe): the engine never changes the environment
       deltas_(settings.mutation_rate < 0.4 && std::getenv("PMSP_NO_DELTAS") == nullptr) {}
 
 void Breeder::breed(const Member& mother, const Member& father, Member& daughter, Member& son, Rng& rng) {
@@ -28,6 +30,12 @@ void Breeder::breed(const Member& mother, const Member& father, Member& daughter
     }
     finish(daughter, rng);
     finish(son, rng);
+}
+
+double Breeder::work() const {
+    const double genes = problem_->machines();
+    return 100 + problem_->cells() + change_.work(genes / 8) +
+           (2 * change_.work(genes * settings_.mutation_rate));
 }
 
 void Breeder::rotate_toward(const Member& mother, Member& son) {

@@ -13,6 +13,8 @@ public:
     Breeder(const Problem& problem, const GaSettings& settings, bool align);
 
     void breed(const Member& mother, const Member& father, Member& daughter, Member& son, Rng& rng);
+    // Estimated nanoseconds for two children.
+    double work() const;
 
 private:
     void rotate_toward(const Member& mother, Member& son);

@@ -44,7 +44,7 @@ Population::Population(Run& run, Improve improve)
 void Population::next_generation() {
     selector_.prepare(costs_);
     const std::uint64_t seed = run_->rng().bits();
-    const double work = births_ * (100 + (run_->problem().fill_work() * (improve_ ? 50 : 0.2)));
+    const double work = births_ * (improve_ ? 50 * run_->problem().fill_work() : breeders_[0].work() / 2);
     parallel_for(count_of(children_) / 2, run_->threads_for(work), [&](int pair, int worker) {
         Rng rng(seed, pair);
         const Member& mother = members_[selector_.draw(rng)];
