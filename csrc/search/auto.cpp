@@ -25,7 +25,7 @@ public:
 
     void give(Strategy* entrant, double share) {
         if (entrant == nullptr || run_->finished()) return;
-        const Score score = entrant->anneal({.until = std::min(1.0, run_->done() + share), .bias = {.gain = knob("GAIN", 10)}});
+        const Score score = entrant->anneal({.until = std::min(1.0, run_->done() + share), .bias = {.gain = knob("GAIN", 20)}});
         if (leader_ == nullptr || score < leading_) {
             leader_ = entrant;
             leading_ = score;

@@ -13,8 +13,8 @@ double default_work(const Problem& problem) {
     double plans = 1;
     for (const int machine : problem.movable())
         plans = std::min(1e9, plans * count_of(problem.options(machine)));
-    const double large = machines <= 500 ? 1.1e7 * machines : 5.5e9 * std::pow(machines / 500, 0.3);
-    return std::max(std::min(7e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
+    const double large = machines <= 500 ? 7e6 * machines : 3.5e9 * std::pow(machines / 500, 0.3);
+    return std::max(std::min(5e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
 }
 
 }  // namespace
