@@ -31,10 +31,12 @@ double GramTable::build_work(const Problem& problem) {
     const double rows = rotations ? patterns : options;
     const double entries =
         rows * (rotations ? patterns * (2 * problem.shape().periods + kFloatGroup) : options);
-    return entries > kMostEntries ? kInfinity : (rows * (work_of_overlaps(problem) + (5.0 * problem.cells()))) + entries;
+    return entries > kMostEntries ? kInfinity
+                                  : (rows * (work_of_overlaps(problem) + (5.0 * problem.cells()))) + entries;
 }
 
-GramTable::GramTable(const Problem& problem) : problem_(&problem), rotations_(all_rotations(problem)), metric_(problem) {
+GramTable::GramTable(const Problem& problem)
+    : problem_(&problem), rotations_(all_rotations(problem)), metric_(problem) {
     Array<double> load(problem.cells());
     for (const Pattern& pattern : problem.patterns()) {
         double variance = 0;
@@ -42,7 +44,8 @@ GramTable::GramTable(const Problem& problem) : problem_(&problem), rotations_(al
             std::ranges::fill(load, 0);
             pattern.add_to(load.data(), option, 1);
             centre(problem.shape(), load);
-            variance = std::max(variance, kernels().dot(metric_.times(load).data(), load.data(), problem.cells()));
+            variance =
+                std::max(variance, kernels().dot(metric_.times(load).data(), load.data(), problem.cells()));
         }
         norms_.push_back(std::sqrt(variance));
     }
@@ -149,7 +152,8 @@ void GramTable::overlaps_of(const double* weighted, double unit, float* overlaps
     for (std::size_t k = 0; k < norms_.size(); ++k) {
         const Pattern& pattern = problem_->patterns()[k];
         for (int option = 0; option < pattern.options(); ++option) {
-            overlaps[segments_[k] + option] = static_cast<float>(factor(unit, k) * pattern.dot(weighted, option));
+            overlaps[segments_[k] + option] =
+                static_cast<float>(factor(unit, k) * pattern.dot(weighted, option));
         }
     }
 }
@@ -161,7 +165,8 @@ void GramTable::correlate(const double* weighted, double unit, float* overlaps) 
     for (int r = 0; r < resources; ++r) {
         double* row = &reversed[std::size_t{2} * r * periods];
         row[0] = row[periods] = weighted[r];
-        for (int t = 1; t < periods; ++t) row[t] = row[periods + t] = weighted[((periods - t) * resources) + r];
+        for (int t = 1; t < periods; ++t)
+            row[t] = row[periods + t] = weighted[((periods - t) * resources) + r];
     }
     Array<double> sums(round_up(periods, kDoubleGroup));
     Array<const double*> rows;
@@ -170,7 +175,8 @@ void GramTable::correlate(const double* weighted, double unit, float* overlaps) 
         std::ranges::transform(places_[k], rows.begin(), [&](int place) { return &reversed[place]; });
         kernels_->combine(sums.data(), rows.data(), amounts_[k].data(), count_of(rows), periods);
         const double scale = factor(unit, k);
-        for (int option = 0; option < periods; ++option) overlaps[segments_[k] + option] = static_cast<float>(scale * sums[option]);
+        for (int option = 0; option < periods; ++option)
+            overlaps[segments_[k] + option] = static_cast<float>(scale * sums[option]);
     }
 }
 

@@ -2,11 +2,10 @@
 
 #include <cmath>
 
-#include "search/knob.hpp"
-
 namespace pmsp {
 namespace {
 
+constexpr double kPenaltyRate = 0.2;
 
 // Each option of a cycle loses one step and gains one, so its totals follow from the last option's.
 void append_totals(const Pattern& pattern, Shape shape, Array<double>& totals) {
@@ -68,14 +67,13 @@ double LoadTerrain::soft_penalty(int cell) const {
 }
 
 void LoadTerrain::soften_penalties() {
-    for (int cell = 0; cell < count_of(penalty_); ++cell) penalty_[cell] = knob("PEN", 1) * soft_penalty(cell);
+    for (int cell = 0; cell < count_of(penalty_); ++cell) penalty_[cell] = soft_penalty(cell);
 }
 
 void LoadTerrain::adapt_penalties(std::span<const double> overloaded_share, double tolerated) {
-    const double kPenaltyRate = knob("PRATE", 0.2), least = knob("PLEAST", 0.05), most = knob("PMOST", 1e7);
     for (int cell = 0; cell < count_of(penalty_); ++cell) {
         const double adapted = penalty_[cell] * std::exp(kPenaltyRate * (overloaded_share[cell] - tolerated));
-        penalty_[cell] = std::clamp(adapted, least * soft_penalty(cell), most * soft_penalty(cell));
+        penalty_[cell] = std::clamp(adapted, 0.05 * soft_penalty(cell), 1e7 * soft_penalty(cell));
     }
 }
 

@@ -8,7 +8,8 @@ Metric::Metric(const Problem& problem, std::span<const double> responses) : prob
     const auto cells = static_cast<std::size_t>(problem.cells());
     for (std::size_t first = 0; first < responses.size(); first += cells) {
         const auto response = responses.subspan(first, cells);
-        for (int copy = 0; copy < 2; ++copy) responses_.insert(responses_.end(), response.begin(), response.end());
+        for (int copy = 0; copy < 2; ++copy)
+            responses_.insert(responses_.end(), response.begin(), response.end());
     }
     responses_.resize(responses_.size() + kDoubleGroup);
 }

@@ -28,7 +28,8 @@ public:
         const std::size_t dropped = std::erase_if(options_[machine], [&](Gene option) {
             bool breaks = false;
             problem_->pattern_of(machine).for_each_entry(option, [&](int cell, double amount) {
-                breaks |= floor_[cell] + (problem_->machine(machine).scale * amount) > problem_->limit()[cell];
+                breaks |=
+                    floor_[cell] + (problem_->machine(machine).scale * amount) > problem_->limit()[cell];
             });
             return breaks;
         });
@@ -44,8 +45,9 @@ private:
     void find_certain(int machine) {
         const Pattern& pattern = problem_->pattern_of(machine);
         std::vector<Entry> certain;
-        pattern.for_each_entry(options_[machine].front(),
-                               [&](int cell, double amount) { certain.push_back({.cell = cell, .amount = amount}); });
+        pattern.for_each_entry(options_[machine].front(), [&](int cell, double amount) {
+            certain.push_back({.cell = cell, .amount = amount});
+        });
         for (const Gene option : options_[machine]) {
             if (certain.empty()) break;
             pattern.for_each_entry(option, [&](int cell, double amount) { scratch_[cell] = amount; });

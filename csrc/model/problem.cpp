@@ -39,7 +39,8 @@ Problem::Problem(const ProblemData& data) : shape_(data.shape), max_moves_(data.
 Problem Problem::with_options(std::span<const Genes> options) const {
     Problem copy = *this;
     for (int index = 0; index < machines(); ++index) {
-        if (options[index].size() < this->options(index).size()) copy.machines_[index].allowed = options[index];
+        if (options[index].size() < this->options(index).size())
+            copy.machines_[index].allowed = options[index];
     }
     std::erase_if(copy.movable_, [&](int index) { return options[index].size() == 1; });
     copy.rotation_symmetric_ = false;

@@ -19,7 +19,8 @@ Neighbourhood::Neighbourhood(const Problem& problem, const Scales& scales)
     const int partners = std::clamp(16000 / std::max(count, 1), 4, 24);
     for (int i = 0; i < count; ++i) {
         const auto first = std::ranges::lower_bound(by_kind, kind(by_kind[i]), {}, kind) - by_kind.begin();
-        const auto next = static_cast<int>(std::ranges::upper_bound(by_kind, kind(by_kind[i]), {}, kind) - by_kind.begin());
+        const auto next =
+            static_cast<int>(std::ranges::upper_bound(by_kind, kind(by_kind[i]), {}, kind) - by_kind.begin());
         // Equal machines look for partners in different places.
         const int skip = next - first > partners ? (next - 1 - i) / 2 : 0;
         for (int j = next + skip; j < std::min(count, next + skip + partners); ++j) {

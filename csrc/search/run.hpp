@@ -23,7 +23,8 @@ public:
     Run(const Problem& problem, const Settings& settings, Control& control);
 
     const Problem& problem() const { return *problem_; }
-    // Goes on with the same plant under other allowed options. The best plan stays, though it may lie outside.
+    // Goes on with the same plant under other allowed options. The best plan stays, though it may lie
+    // outside.
     void confine_to(const Problem& problem);
     const Scales& scales() const { return scales_; }
     const Settings& settings() const { return settings_; }

@@ -1,8 +1,5 @@
 #include "search/anneal/annealer.hpp"
 
-#include <cstdio>
-
-#include "search/knob.hpp"
 #include "search/parallel.hpp"
 #include "search/plans.hpp"
 
@@ -12,6 +9,14 @@ namespace {
 constexpr double kRoundWork = 2e4;    // between two looks at the clock
 constexpr double kLongestStep = 4e7;  // per replica, so that Ctrl-C is answered
 constexpr int kMostTracked = 2048;    // machines; past that, copying each record costs more than it finds
+constexpr double kMostSteps = 300;
+constexpr double kMostReplicas = 512;
+
+// The drift counts from when the largest machines have settled until the end is near.
+double drift_share(double progress) {
+    const double fading = std::clamp((0.85 - progress) / 0.15, 0.0, 1.0);
+    return std::clamp((progress - 0.1) / 0.1, 0.0, 1.0) * fading * fading;
+}
 
 }  // namespace
 
@@ -34,8 +39,8 @@ template <class AnyState>
 int Annealer<AnyState>::population_for(double work, bool resample) const {
     const int lanes = lanes_of(*run_);
     const double machines = count_of(neighbourhood_->by_size);
-    const double chain = std::max(knob("CHAIN", 3000) * machines * machines, 1000 * reset_work());
-    const double wanted = resample ? std::min(work / chain, knob("MOSTP", 512)) : 0;
+    const double chain = std::max(3000 * machines * machines, 1000 * reset_work());
+    const double wanted = resample ? std::min(work / chain, kMostReplicas) : 0;
     return lanes * std::max(1, static_cast<int>(wanted / lanes));
 }
 
@@ -44,8 +49,9 @@ void Annealer<AnyState>::begin(int population, std::span<const Genes> starts) {
     replicas_.assign(population, {});
     tallies_.resize(population);
     for (int i = 0; i < population; ++i) {
-        replicas_[i].genes =
-            starts.empty() ? random_plan(run_->problem(), run_->rng()) : within_options(run_->problem(), starts[i % starts.size()], run_->rng());
+        replicas_[i].genes = starts.empty()
+                                 ? random_plan(run_->problem(), run_->rng())
+                                 : within_options(run_->problem(), starts[i % starts.size()], run_->rng());
     }
     rule_ = {};
     std::ranges::fill(overloaded_share_, 0);
@@ -67,9 +73,9 @@ double Annealer<AnyState>::molten_temperature() {
 }
 
 template <class AnyState>
-Score Annealer<AnyState>::calibrate(const Episode& episode) {
-    const double kSpan = knob("CSPAN", 1e-10);
-    const double total = budget_->until(episode.until);
+Score Annealer<AnyState>::calibrate(double until) {
+    constexpr double kSpan = 1e-10;
+    const double total = budget_->until(until);
     begin(population_for(0, false), {});
     const double least = reset_work() * count_of(replicas_);
     const int steps = static_cast<int>(std::clamp(total / (2 * least), 8.0, 64.0));
@@ -77,9 +83,7 @@ Score Annealer<AnyState>::calibrate(const Episode& episode) {
     range_ = {.hot = molten, .knee = molten * kSpan, .cold = molten * kSpan};
     int still = 0;
     for (int index = 0; index < steps && still < 6 && !run_->finished(); ++index) {
-        const double progress = index / (steps - 1.0);
-        step(molten * std::pow(kSpan, progress), budget_->until(episode.until) / (steps - index), progress,
-             episode);
+        step(molten * std::pow(kSpan, index / (steps - 1.0)), budget_->until(until) / (steps - index));
         const auto& last = readings_.back();
         const bool frozen = index > 0 && last.mobility == 0 &&
                             std::abs(last.energy - readings_[index - 1].energy) <= 1e-9 * last.energy;
@@ -87,11 +91,7 @@ Score Annealer<AnyState>::calibrate(const Episode& episode) {
     }
     if (readings_.empty()) return best_;
     range_.learn_hot(readings_);
-    
     refine_range();
-    if (knob("TRACE", 0))
-        fprintf(stderr, "calibrated molten %g hot %g cold %g best %g %g\n", molten, range_.hot, range_.cold,
-                best_.overload, best_.objective);
     return best_;
 }
 
@@ -114,38 +114,33 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     const int population = population_for(total, episode.resample);
     // Too short a chain would spend itself on coming down from a random plan.
     const bool from_best = episode.reheat < 1 || total < 100 * reset_work() * population;
-    begin(population, episode.starts.empty() ? std::span(&run_->best(), from_best ? 1 : 0) : std::span(episode.starts));
+    begin(population,
+          episode.starts.empty() ? std::span(&run_->best(), from_best ? 1 : 0) : std::span(episode.starts));
     Range range = range_;
     range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
     const double steps =
-        std::max(std::clamp(chain / (knob("PER", 12) * reset_work()), 4.0, knob("STEPS", 300)), chain / kLongestStep);
+        std::max(std::clamp(chain / (12 * reset_work()), 4.0, kMostSteps), chain / kLongestStep);
     double previous = 0;
     while (run_->done() < episode.until && !run_->finished()) {
         const double progress = (run_->done() - began) / (episode.until - began);
         const double steps_left = std::max(1.0, steps * (1 - progress));
         const double temperature = range.temperature_at(steps_left < 1.5 ? 1 : progress);
-        if (episode.resample && previous > 0)
-            resample(knob("RESAMPLE", 1) * ((1 / temperature) - (1 / previous)));
+        if (episode.resample && previous > 0) resample((1 / temperature) - (1 / previous));
         rule_ = episode.bias;
-        rule_.gain *= std::clamp((progress - knob("G0", 0.1)) / knob("GR", 0.1), 0.0, 1.0) * std::pow(std::clamp((knob("G2", 0.85) - progress) / knob("GF", 0.15), 0.0, 1.0), 2);
-        step(temperature, budget_->until(episode.until) / steps_left, progress, episode);
+        rule_.gain *= drift_share(progress);
+        if (episode.steer) episode.steer({.progress = progress, .overloaded_share = overloaded_share_});
+        step(temperature, budget_->until(episode.until) / steps_left);
         previous = temperature;
     }
-    if (knob("TRACE", 0))
-        fprintf(stderr, "cooled P %d steps %zu hot %g cold %g best %g %g at %.3f s\n", population,
-                readings_.size(), range.hot, range.knee, best_.overload, best_.objective,
-                run_->control().elapsed());
     return best_;
 }
 
 template <class AnyState>
-void Annealer<AnyState>::step(double temperature, double work, double progress, const Episode& episode) {
-    if (episode.steer)
-        episode.steer({.progress = progress,
-                       .overloaded_share = overloaded_share_});
+void Annealer<AnyState>::step(double temperature, double work) {
     const int population = count_of(replicas_);
-    const double each = std::max(std::min(work / population, kLongestStep) - reset_work(), reset_work() + 500);
+    const double each =
+        std::max(std::min(work / population, kLongestStep) - reset_work(), reset_work() + 500);
     const std::uint64_t seed = run_->rng().bits();
     parallel_for(population, run_->threads_for(each * population), [&](int index, int worker) {
         walk(replicas_[index], workers_[worker], temperature, each, Rng(seed, index), tallies_[index]);
@@ -223,14 +218,6 @@ void Annealer<AnyState>::collect(double temperature) {
                          .energy = lowest.energy,
                          .mobility = sum[0].travel / std::max(1.0, sum[0].trials)});
     budget_->spend(work + run_->problem().fill_work());
-    if (knob("TRACE", 0) > 1 && readings_.size() % int(knob("TRACE", 0)) == 0) {
-        fprintf(stderr, "T %.3g E %.5g best %.3g %.6g |", temperature, lowest.energy, best_.overload,
-                best_.objective);
-        for (int i = 0; i < count_of(mix_.classes()); ++i)
-            fprintf(stderr, " %c%.0f:%.0e", "STWR"[int(mix_.classes()[i].kind)],
-                    100 * mix_.classes()[i].share, sum[i].travel / sum[i].trials);
-        fprintf(stderr, "\n");
-    }
 }
 
 // Systematic resampling by Boltzmann weights. Survivors stay in place, and copies fill the gaps.

@@ -19,11 +19,11 @@ struct Stage {
 // One cooling.
 struct Episode {
     double until = 1;      // the share of the run at which it ends
-    double reheat = 1;     // below 1, it starts this far up the range
+    double reheat = 1;     // below 1, it starts this far up the range, from `starts` or the best plan
     bool resample = true;  // false: the replicas are independent annealers
-    Bias::Rule bias{};     // with the gain at its highest
-    std::vector<Genes> starts{};  // for a reheat; by default the best plan
-    std::function<void(const Stage&)> steer{};
+    Bias::Rule bias = {};  // with the gain at its highest
+    std::vector<Genes> starts = {};  // NOLINT(readability-redundant-member-init): lets callers leave it out
+    std::function<void(const Stage&)> steer = nullptr;
 };
 
 // Population annealing. Replicas cool side by side, and at each new temperature those with low energy
@@ -35,7 +35,7 @@ public:
              const typename AnyState::Terrain& terrain);
 
     // A quick cooling from molten to frozen, which finds the range. Both return their best plan's score.
-    Score calibrate(const Episode& episode);
+    Score calibrate(double until);
     Score cool(const Episode& episode);
     // Takes the cold end from the last cooling, which saw lower energies than the quick one.
     void refine_range();
@@ -59,7 +59,7 @@ private:
     int population_for(double work, bool resample) const;
     void begin(int population, std::span<const Genes> starts);
     double molten_temperature();
-    void step(double temperature, double work, double progress, const Episode& episode);
+    void step(double temperature, double work);
     void walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng, Tallies& tallies);
     void collect(double temperature);
     void resample(double beta_change);

@@ -1,21 +1,24 @@
 #include "search/anneal/bias.hpp"
 
 #include "model/metric.hpp"
-#include "search/knob.hpp"
 
 namespace pmsp {
+namespace {
+
+// The bias moves by this part of what it reacts to at each temperature. More would overshoot.
+constexpr double kRate = 0.2;
+
+}  // namespace
 
 void Bias::learn(const Problem& problem, Array<double> load, Rule rule) {
     drift_.resize(load.size());
     prices_.resize(load.size());
-    const double price_rate = knob("LRATE", 0.2);
     for (int cell = 0; rule.priced && cell < problem.cells(); ++cell) {
-        prices_[cell] = std::max(0.0, prices_[cell] + (price_rate * (load[cell] - problem.capacity()[cell])));
+        prices_[cell] = std::max(0.0, prices_[cell] + (kRate * (load[cell] - problem.capacity()[cell])));
         load[cell] += prices_[cell];
     }
     centre(problem.shape(), load);
-    // The bias may move by only a part of the load at a time, or it would overshoot.
-    const double rate = knob("ETA", 0.2) / std::max(rule.gain, 0.7);
+    const double rate = kRate / std::max(rule.gain, 0.7);
     for (int cell = 0; cell < problem.cells(); ++cell) drift_[cell] += rate * (load[cell] - drift_[cell]);
 }
 

@@ -1,19 +1,16 @@
 #include "search/anneal/budget.hpp"
 
-#include <cmath>
-
-#include "search/knob.hpp"
-
 namespace pmsp {
 namespace {
 
-// On two threads: half a second up to 70 machines, a few seconds at 500, and slowly more after that.
+// On two threads: under a second up to 70 machines, and a few seconds from 500 on. A unit of work takes
+// longer once a plant outgrows the caches, so larger plants get more time from the same budget.
 double default_work(const Problem& problem) {
     const double machines = count_of(problem.movable());
     double plans = 1;
     for (const int machine : problem.movable())
         plans = std::min(1e9, plans * count_of(problem.options(machine)));
-    const double large = machines <= 500 ? 7e6 * machines : 3.5e9 * std::pow(machines / 500, 0.3);
+    const double large = 7e6 * std::min(machines, 500.0);
     return std::max(std::min(5e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
 }
 
@@ -46,6 +43,6 @@ double Budget::until(double share) const {
     return std::max(work, 0.0);
 }
 
-int lanes_of(Run& run) { return run.control().seconds() ? run.settings().threads : knob("LANES", 4); }
+int lanes_of(Run& run) { return run.control().seconds() ? run.settings().threads : 4; }
 
 }  // namespace pmsp

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "search/knob.hpp"
-
 namespace pmsp {
 
 Mix::Mix(const Neighbourhood& neighbourhood, const Scales& scales, bool with_resplits) {
@@ -19,7 +17,7 @@ Mix::Mix(const Neighbourhood& neighbourhood, const Scales& scales, bool with_res
             classes_.push_back({.kind = kind, .begin = begin, .end = end, .share = 0, .yield = 0});
         }
     }
-    add_classes(MoveKind::kTwins, twins, std::max(knob("TW0", 100), twins / 256.0), 5);
+    add_classes(MoveKind::kTwins, twins, std::max(100, twins / 256), 5);
     if (with_resplits && twins > 0) add_classes(MoveKind::kResplit, machines, machines, 1);
     for (MoveClass& each : classes_) each.share = 1.0 / count_of(classes_);
 }
@@ -32,18 +30,16 @@ void Mix::add_classes(MoveKind kind, int count, int first_size, int most) {
 }
 
 void Mix::learn(const Tallies& tallies) {
-    static const double power = knob("POW", 0.5);
-    static const double floor = knob("FLOOR", 0.15);
-    static const double cover = knob("COVER", 0);
+    constexpr double kFloor = 0.15;  // shared evenly, so that a frozen class can show that it has thawed
     double total = 0;
     for (int i = 0; i < count_of(classes_); ++i) {
         MoveClass& each = classes_[i];
         if (tallies[i].work > 0) each.yield = (each.yield + (tallies[i].travel / tallies[i].work)) / 2;
-        each.share = (std::pow(each.yield, power) + 1e-12) * std::pow(each.end - each.begin, cover);
+        each.share = std::sqrt(each.yield) + 1e-12;
         total += each.share;
     }
     for (MoveClass& each : classes_)
-        each.share = ((1 - floor) * each.share / total) + (floor / count_of(classes_));
+        each.share = ((1 - kFloor) * each.share / total) + (kFloor / count_of(classes_));
 }
 
 }  // namespace pmsp

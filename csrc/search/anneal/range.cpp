@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/knob.hpp"
-
 namespace pmsp {
 namespace {
 
@@ -15,7 +13,7 @@ double between(double from, double to, double share) { return from * std::pow(to
 void Range::learn_hot(const std::vector<Reading>& readings) {
     const auto freest = std::ranges::max_element(readings, {}, &Reading::mobility);
     const auto settling = std::find_if(freest, readings.end(), [&](const Reading& reading) {
-        return reading.mobility < knob("HOT", 0.3) * freest->mobility;
+        return reading.mobility < 0.3 * freest->mobility;
     });
     hot = (settling == readings.end() ? freest : settling - 1)->temperature;
 }
@@ -23,23 +21,25 @@ void Range::learn_hot(const std::vector<Reading>& readings) {
 void Range::learn_cold(const std::vector<Reading>& readings, int machines) {
     const double last = readings.back().energy;
     const auto coldest_with_excess = [&](auto excess) {
-        const auto found = std::find_if(readings.rbegin(), readings.rend(),
-                                        [&](const Reading& reading) { return reading.energy - last > excess(reading); });
+        const auto found = std::find_if(readings.rbegin(), readings.rend(), [&](const Reading& reading) {
+            return reading.energy - last > excess(reading);
+        });
         return found == readings.rend() ? hot : found->temperature;
     };
     // Each degree of freedom that still moves holds half a temperature of energy.
     const double frozen = coldest_with_excess([](const Reading& reading) { return 2 * reading.temperature; });
-    const double left = knob("KNEE", 0.1) * last;
+    const double left = 0.1 * last;
     // A late, lucky move is no sign of heat: each machine holds a few temperatures of energy at most.
-    const double spent = std::max(coldest_with_excess([&](const Reading& /*reading*/) { return left; }), left / (knob("CAPY", 4) * machines));
-    knee = std::min(std::max(spent, frozen) * knob("KF", 1), hot / knob("SPAN", 8));
+    const double spent = std::max(coldest_with_excess([&](const Reading& /*reading*/) { return left; }),
+                                  left / (4.0 * machines));
+    knee = std::min(std::max(spent, frozen), hot / 8);
     cold = std::clamp(frozen / 4, knee / 1e4, knee / 10);
 }
 
 double Range::temperature_at(double progress) const {
-    const double at_knee = knob("ATKNEE", 0.85);
-    if (progress < at_knee) return between(hot, knee, progress / at_knee);
-    return between(knee, cold, (progress - at_knee) / (1 - at_knee));
+    constexpr double kAtKnee = 0.85;
+    if (progress < kAtKnee) return between(hot, knee, progress / kAtKnee);
+    return between(knee, cold, (progress - kAtKnee) / (1 - kAtKnee));
 }
 
 }  // namespace pmsp

@@ -72,7 +72,8 @@ private:
                 if constexpr (std::is_same_v<AnyState, GramState>) {
                     repeat(moves, work, tally, [&](int i, double threshold) {
                         const int machine = by_size[i];
-                        return try_resplit(state, machine, rng_.pick(state.problem().options(machine)), threshold, rng_);
+                        return try_resplit(state, machine, rng_.pick(state.problem().options(machine)),
+                                           threshold, rng_);
                     });
                 }
                 break;

@@ -17,7 +17,8 @@ public:
     const Genes& best() const { return best_; }
 
 private:
-    // It costs weight * (load - mean)^2, and above its limit also price * (toll + excess).
+    // It costs weight * (load - mean)^2, and above its limit also price * (toll + excess). The toll is a
+    // typical job, so that a small excess is not left standing.
     struct Cell {
         double load, limit, price, toll, weight, mean;
     };
@@ -37,7 +38,7 @@ private:
     Score best_score_;
     Array<Cell> cells_;
     Array<double> load_;
-    double rise_;  // of a broken limit's price, in the plant's own scale
+    double rise_ = 30;  // of a broken limit's price, in the plant's own scale
     double work_ = 0;
     int next_ = 0;
     int unimproved_ = 0;

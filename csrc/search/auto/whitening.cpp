@@ -1,4 +1,4 @@
-#include "search/anneal/whitening.hpp"
+#include "search/auto/whitening.hpp"
 
 #include <cmath>
 #include <numbers>
@@ -15,7 +15,8 @@ void invert(std::span<std::complex<double>> matrix, int n) {
         for (int row = 0; row < n; ++row) {
             if (row == pivot) continue;
             const auto factor = std::exchange(matrix[(row * n) + pivot], 0);
-            for (int column = 0; column < n; ++column) matrix[(row * n) + column] -= factor * matrix[(pivot * n) + column];
+            for (int column = 0; column < n; ++column)
+                matrix[(row * n) + column] -= factor * matrix[(pivot * n) + column];
         }
     }
 }
@@ -26,7 +27,8 @@ double Whitening::work(const Problem& problem) {
     const double cells = problem.cells();
     double entries = 0;
     for (const Pattern& pattern : problem.patterns()) entries += pattern.entries();
-    return cells * ((0.6 * cells) + (0.06 * entries) + (2.0 * problem.shape().resources * problem.shape().resources));
+    return cells *
+           ((0.6 * cells) + (0.06 * entries) + (2.0 * problem.shape().resources * problem.shape().resources));
 }
 
 Whitening::Whitening(const Problem& problem) : problem_(&problem), frequencies_(problem.shape().periods / 2) {
@@ -34,8 +36,10 @@ Whitening::Whitening(const Problem& problem) : problem_(&problem), frequencies_(
     for (int t = 0; t < periods; ++t) turns_.push_back(std::polar(1.0, 2 * std::numbers::pi * t / periods));
     spectra_.resize(static_cast<std::size_t>(frequencies_) * resources * resources);
     std::vector<double> squared_scales(problem.patterns().size());
-    for (const int index : problem.movable()) squared_scales[problem.machine(index).pattern] += std::pow(problem.machine(index).scale, 2);
-    for (std::size_t k = 0; k < squared_scales.size(); ++k) add_spectrum(problem.patterns()[k], squared_scales[k]);
+    for (const int index : problem.movable())
+        squared_scales[problem.machine(index).pattern] += std::pow(problem.machine(index).scale, 2);
+    for (std::size_t k = 0; k < squared_scales.size(); ++k)
+        add_spectrum(problem.patterns()[k], squared_scales[k]);
 
     // In units of the power that a typical move spends most of its energy at.
     double power = 0;
@@ -53,7 +57,8 @@ void Whitening::add_spectrum(const Pattern& pattern, double weight) {
     std::vector<Complex> waves(static_cast<std::size_t>(frequencies_) * resources);
     pattern.for_each_entry(0, [&](int cell, double amount) {
         const double weighted = amount * std::sqrt(weight * problem_->cell_weights()[cell]);
-        for (int f = 0, t = cell / resources, phase = t; f < frequencies_; ++f, phase += phase + t >= periods ? t - periods : t) {
+        for (int f = 0, t = cell / resources, phase = t; f < frequencies_;
+             ++f, phase += phase + t >= periods ? t - periods : t) {
             waves[(f * resources) + (cell % resources)] += weighted * std::conj(turns_[phase]);
         }
     });
@@ -70,13 +75,16 @@ Metric Whitening::metric(double boost) const {
     Array<double> responses(static_cast<std::size_t>(n) * problem_->cells());
     std::vector<Complex> form(static_cast<std::size_t>(n) * n);
     for (int f = 1; f <= frequencies_; ++f) {
-        for (int i = 0; i < n * n; ++i) form[i] = (((boost - 1) * spectra_[((f - 1) * n * n) + i]) + (i / n == i % n ? 1.0 : 0.0)) / boost;
+        for (int i = 0; i < n * n; ++i)
+            form[i] =
+                (((boost - 1) * spectra_[((f - 1) * n * n) + i]) + (i / n == i % n ? 1.0 : 0.0)) / boost;
         invert(form, n);
         const double mirrored = 2 * f == periods ? 1 : 2;
         for (int i = 0; i < n * n; ++i) {
             const Complex entry = form[i] * (std::sqrt(weights[i / n] * weights[i % n]) * mirrored / periods);
             double* response = &responses[(i % n * problem_->cells()) + (i / n)];
-            for (int t = 0, phase = 0; t < periods; ++t, phase += phase + f >= periods ? f - periods : f, response += n) {
+            for (int t = 0, phase = 0; t < periods;
+                 ++t, phase += phase + f >= periods ? f - periods : f, response += n) {
                 *response += (entry.real() * turns_[phase].real()) - (entry.imag() * turns_[phase].imag());
             }
         }

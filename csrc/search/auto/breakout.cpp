@@ -1,27 +1,28 @@
-#include "search/anneal/breakout.hpp"
+#include "search/auto/breakout.hpp"
 
 #include <utility>
-
-#include "search/knob.hpp"
 
 namespace pmsp {
 namespace {
 
 constexpr int kMostOptionsTried = 64;
-double kDecay, kGrowth, kRelief, kIdle, kToll, kShrink;
+constexpr double kBlamelessShare = 0.1;
+// Factors per dead end.
+constexpr double kDecay = 0.98;     // of every price
+constexpr double kGrowth = 1.0005;  // of the rise
+constexpr double kRelief = 0.7;     // of both, when no limit is broken
 
 }  // namespace
 
 Breakout::Breakout(const Problem& problem, const Scales& scales, Genes start, Rng rng)
-    : problem_(&problem), scales_(&scales), rng_(rng), genes_(std::move(start)), load_(problem.cells()), rise_(knob("RISE", 30)) {
-    kDecay = 1 - knob("DECAY", 0.02), kGrowth = 1 + knob("GROWTH", 0.0005), kRelief = knob("RELIEF", 0.7), kIdle = knob("IDLE", 0.1), kToll = knob("TOLL", 1), kShrink = knob("SHRINK", 0.7);
+    : problem_(&problem), scales_(&scales), rng_(rng), genes_(std::move(start)), load_(problem.cells()) {
     problem.fill_load(genes_, load_.data());
     for (int cell = 0; cell < problem.cells(); ++cell) {
         const double job = scales.job[cell % problem.shape().resources];
         cells_.push_back({.load = load_[cell],
                           .limit = problem.limit()[cell],
                           .price = rise_ * scales.energy / job,
-                          .toll = kToll * job,
+                          .toll = job,
                           .weight = problem.peak() ? 0 : problem.cell_weights()[cell],
                           .mean = problem.mean()[cell]});
     }
@@ -47,14 +48,16 @@ double Breakout::cost_of(int machine, int option) {
 
 void Breakout::add(int machine, int option, double sign) {
     const double scale = sign * problem_->machine(machine).scale;
-    problem_->pattern_of(machine).for_each_entry(option, [&](int cell, double amount) { cells_[cell].load += scale * amount; });
+    problem_->pattern_of(machine).for_each_entry(
+        option, [&](int cell, double amount) { cells_[cell].load += scale * amount; });
     work_ += 5 + problem_->pattern_of(machine).entries();
 }
 
 bool Breakout::breaks_a_limit(int machine) {
     bool breaks = false;
     problem_->pattern_of(machine).for_each_entry(genes_[machine], [&](int cell, double amount) {
-        breaks |= static_cast<bool>(static_cast<int>(cells_[cell].load > cells_[cell].limit) & static_cast<int>(amount > 0));
+        breaks |= static_cast<bool>(static_cast<int>(cells_[cell].load > cells_[cell].limit) &
+                                    static_cast<int>(amount > 0));
     });
     work_ += 10 + problem_->pattern_of(machine).entries();
     return breaks;
@@ -67,7 +70,8 @@ bool Breakout::improve(int machine) {
     add(machine, from, -1);
     const double present = cost_of(machine, from);
     double least = present;
-    for (int tried = 0, index = rng_.below(count_of(options)); tried < std::min(count_of(options), kMostOptionsTried); ++tried) {
+    for (int tried = 0, index = rng_.below(count_of(options));
+         tried < std::min(count_of(options), kMostOptionsTried); ++tried) {
         index = index + 1 == count_of(options) ? 0 : index + 1;
         const double cost = options[index] == from ? kInfinity : cost_of(machine, options[index]);
         if (cost > least) continue;
@@ -84,7 +88,7 @@ double Breakout::search(double work) {
         next_ = next_ + 1 == count_of(movable) ? 0 : next_ + 1;
         const int machine = movable[next_];
         // Now and then a blameless machine moves too, which makes room.
-        const bool tried = rng_.unit() < kIdle || breaks_a_limit(machine);
+        const bool tried = rng_.chance(kBlamelessShare) || breaks_a_limit(machine);
         unimproved_ = tried && improve(machine) ? 0 : unimproved_ + 1;
         if (unimproved_ >= count_of(movable)) break_out();
     }
@@ -98,10 +102,10 @@ void Breakout::break_out() {
     const bool within = std::ranges::all_of(cells_, [](const Cell& cell) { return cell.load <= cell.limit; });
     if (within || problem_->peak() || !best_score_.feasible()) keep_if_best();
     // Prices sink to where the objective has a say, and climb until the limits are met again.
-    rise_ = std::clamp(rise_ * (within ? kShrink : kGrowth), 1e-6, 1e6);
+    rise_ = std::clamp(rise_ * (within ? kRelief : kGrowth), 1e-6, 1e6);
     for (Cell& cell : cells_) {
         cell.price = std::max(cell.price * (within ? kRelief : kDecay), 1e-30);
-        if (cell.load > cell.limit) cell.price += rise_ * scales_->energy * kToll / cell.toll;
+        if (cell.load > cell.limit) cell.price += rise_ * scales_->energy / cell.toll;
     }
     work_ += 1.5 * problem_->cells();
 }

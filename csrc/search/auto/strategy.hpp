@@ -1,13 +1,12 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
 #include "search/anneal/annealer.hpp"
 
 namespace pmsp {
 
-// A terrain, an annealer on it, and a way to steer it.
+// One way to search, which `auto` can give shares of the run to.
 class Strategy {
 public:
     Strategy() = default;
@@ -15,8 +14,8 @@ public:
     Strategy& operator=(const Strategy&) = delete;
     virtual ~Strategy() = default;
 
-    // Anneals until the episode's share of the run, and returns the score of the best plan that it met.
-    virtual Score anneal(Episode episode) = 0;
+    // Searches until the episode's share of the run, and returns the score of the best plan that it met.
+    virtual Score search(Episode episode) = 0;
 };
 
 // What all strategies of one run share.
@@ -29,14 +28,20 @@ struct Workshop {
     std::unique_ptr<GramTable> gram;  // null if it would not pay for itself
 };
 
-// The variance alone with O(1) deltas, plain or whitened. Both need the Gram table.
+// Each of these returns null if it does not suit the plant.
+
+// The variance alone with O(1) deltas, plain or whitened.
 std::unique_ptr<Strategy> level_by_gram(Workshop& workshop);
-std::unique_ptr<Strategy> level_whitened(Workshop& workshop);  // null if whitening would change little
-// The variance, with a price per cell that rises until its limit is met.
-std::unique_ptr<Strategy> level_within_limits(Workshop& workshop);
+std::unique_ptr<Strategy> level_whitened(Workshop& workshop);
+// The variance with limits as prices, which is fast and smooth but leaves some overload; then as walls.
 std::unique_ptr<Strategy> level_by_prices(Workshop& workshop);
-// Limits, or peaks, by prices that rise at each dead end. Null if moves are limited.
+// Limits, or peaks, by prices that rise at each dead end.
 std::unique_ptr<Strategy> break_out(Workshop& workshop);
+
+// These suit any plant.
+
+// The variance, with a penalty per cell that rises until its limit is met.
+std::unique_ptr<Strategy> level_within_limits(Workshop& workshop);
 // The total overload first, for when the limits cannot be met.
 std::unique_ptr<Strategy> least_overload(Workshop& workshop);
 // The load above ceilings that lie `depth` of the way from the best plan's peaks to the mean.

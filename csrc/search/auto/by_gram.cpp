@@ -1,0 +1,106 @@
+// The strategies that anneal on the Gram table.
+
+#include "search/auto/cooling.hpp"
+#include "search/auto/whitening.hpp"
+
+namespace pmsp {
+namespace {
+
+class Whitened : public Cooling<GramState> {
+public:
+    explicit Whitened(Workshop& workshop)
+        : Cooling(workshop, *workshop.gram), whitening_(workshop.run->problem()) {}
+
+    static double rebuild_work(const Problem& problem) {
+        return GramTable::build_work(problem) + Whitening::work(problem);
+    }
+
+    Score search(Episode episode) override {
+        // Rebuilds are worth a small share of the episode, so a dear one waits for a larger change.
+        const double rebuilds =
+            0.04 * workshop_->budget->until(episode.until) / rebuild_work(workshop_->run->problem());
+        least_change_ = std::clamp(std::log(kBoost) / rebuilds, 0.2, 1.5);
+        const Score best = Cooling::search(episode);
+        set_boost(1);
+        return best;
+    }
+
+private:
+    static constexpr double kBoost = 1000;
+    // Shares of a cooling.
+    static constexpr double kHeldUntil = 0.3;
+    static constexpr double kGoneBy = 0.8;
+
+    bool is_steady() const override { return false; }
+    void prepare() override { set_boost(kBoost); }
+
+    // The quiet directions are cooled ahead of the rest, and let go as the rest catches up.
+    void steer(const Stage& stage) override {
+        set_boost(
+            std::pow(kBoost, std::clamp((kGoneBy - stage.progress) / (kGoneBy - kHeldUntil), 0.0, 1.0)));
+    }
+
+    void set_boost(double boost) {
+        if (boost == boost_ || (boost > 1 && std::abs(std::log(boost / boost_)) < least_change_)) return;
+        boost_ = boost;
+        const Problem& problem = workshop_->run->problem();
+        workshop_->gram->set_metric(boost > 1 ? whitening_.metric(boost) : Metric(problem));
+        workshop_->budget->spend(rebuild_work(problem));
+    }
+
+    Whitening whitening_;
+    double boost_ = 1;
+    double least_change_ = 0;
+};
+
+class Priced : public Strategy {
+public:
+    explicit Priced(Workshop& workshop)
+        : run_(workshop.run), smooth_(workshop, *workshop.gram), walled_(level_within_limits(workshop)) {}
+
+    Score search(Episode episode) override {
+        constexpr double kSmoothShare = 0.6;
+        const double done = run_->done();
+        // The replicas' energies leave out their prices, so they cannot be compared.
+        const Score smooth = smooth_.search({.until = done + (kSmoothShare * (episode.until - done)),
+                                             .resample = false,
+                                             .bias = {.gain = 3, .priced = true}});
+        return std::min(smooth,
+                        walled_->search({.until = episode.until, .reheat = 0.4, .starts = smooth_.plans()}));
+    }
+
+private:
+    Run* run_;
+    Cooling<GramState> smooth_;
+    std::unique_ptr<Strategy> walled_;
+};
+
+}  // namespace
+
+Workshop::Workshop(Run& run, Budget& budget)
+    : run(&run), budget(&budget), neighbourhood(run.problem(), run.scales()) {
+    if (GramTable::build_work(run.problem()) <= std::max(2e6, budget.until(0.1)))
+        gram = std::make_unique<GramTable>(run.problem());
+}
+
+std::unique_ptr<Strategy> level_by_gram(Workshop& workshop) {
+    return workshop.gram ? std::make_unique<Cooling<GramState>>(workshop, *workshop.gram) : nullptr;
+}
+
+std::unique_ptr<Strategy> level_whitened(Workshop& workshop) {
+    constexpr double kLeastRebuilds = 12;
+    const double work = kLeastRebuilds * Whitened::rebuild_work(workshop.run->problem());
+    return workshop.gram && work < workshop.budget->until(1) / 10 ? std::make_unique<Whitened>(workshop)
+                                                                  : nullptr;
+}
+
+// A price acts through the variance, so it cannot reach a resource of weight 0.
+std::unique_ptr<Strategy> level_by_prices(Workshop& workshop) {
+    const Problem& problem = workshop.run->problem();
+    for (int cell = 0; cell < problem.cells(); ++cell) {
+        if (problem.cell_weights()[cell] == 0 && problem.capacity()[cell] < kInfinity) return nullptr;
+    }
+    return workshop.gram ? std::make_unique<Priced>(workshop) : nullptr;
+}
+
+}  // namespace pmsp
