@@ -129,7 +129,7 @@ def test_printing_sets_the_grid_out_in_full(page):
 def test_5000_assets_make_a_small_page_whose_last_row_can_be_reached(report_of):
     plant = Plant(
         periods=52,
-        resources=[Resource("hours", 1)],
+        resources=[Resource("hours", 1, 1)],
         operations={"check": {"hours": 2}},
         cycles={"K": ["check", *[None] * 12]},
         machines=[Machine(f"A{n}", "K", 1 + n % 3) for n in range(5000)],
@@ -144,3 +144,6 @@ def test_5000_assets_make_a_small_page_whose_last_row_can_be_reached(report_of):
         page.locator("#order-list button").click()
         listed = table_in(page, "#order-list")
         assert sum(float(row[-1]) for row in listed) == max(plan._schedule.resources[0].after)
+        assert len(table_in(page, "#overload-list")) == 15
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        assert len(table_in(page, "#overload-list")) == 52

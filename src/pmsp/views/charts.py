@@ -107,17 +107,11 @@ def fitted_load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
     """Where the old peak would flatten the new plan to a line, it runs off the top, and says so."""
     chart, top, old_peak = load_chart(schedule, resource), _plan_top(resource), max(resource.before)
     if old_peak > _DWARFING * top > 0:
-        index = resource.before.index(old_peak)
-        early = index < len(resource.before) / 2
         chart["layout"]["yaxis"]["range"] = [0, 2 * top]
-        note = {
-            "text": f"↑ Before reaches {amount(old_peak, resource.unit)}",
-            "x": chart["data"][0]["x"][index],
-            "xanchor": "left" if early else "right",
-            "xshift": 10 if early else -10,
-        }
-        at_top = {"y": 1, "yref": "paper", "yanchor": "top", "showarrow": False, "bgcolor": "white"}
-        chart["layout"]["annotations"] = [note | at_top]
+        note = {"text": f"↑ Before reaches {amount(old_peak, resource.unit)}", "showarrow": False}
+        above = {"x": 0, "xref": "paper", "xanchor": "left", "y": 1, "yref": "paper", "yanchor": "bottom"}
+        chart["layout"]["annotations"] = [note | above]
+        chart["layout"]["margin"]["t"] = 22
     return chart
 
 

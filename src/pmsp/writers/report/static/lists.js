@@ -20,6 +20,7 @@ const counted = (number, noun) => `${figure(number)} ${noun}${number === 1 ? "" 
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 // A table that shows its first rows, and more on request. A column is [heading, text of a row, class].
+// Returns a function that opens the list out.
 function showList(container, columns, rows, whenEmpty = "") {
   const FIRST = 15;
   const MORE = 2000;
@@ -48,6 +49,7 @@ function showList(container, columns, rows, whenEmpty = "") {
 
   show(FIRST);
   container.replaceChildren(region, ...(rows.length > FIRST ? [more] : []));
+  return () => show(Math.max(body.rows.length, MORE));
 }
 
 function fillCrafts(select, crafts) {

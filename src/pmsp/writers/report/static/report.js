@@ -65,6 +65,7 @@ function connectChanges({ changes }) {
   search.oninput();
 }
 
+// On paper there is no button to show the rest.
 function listWarnings(orders) {
   if (byId("overload-list")) {
     const columns = [
@@ -74,11 +75,11 @@ function listWarnings(orders) {
       ["Capacity", ([, , , capacity]) => figure(capacity), "number"],
       ["Over by", ([, , load, capacity]) => figure(load - capacity), "number"],
     ];
-    showList(byId("overload-list"), columns, orders.overloads);
+    addEventListener("beforeprint", showList(byId("overload-list"), columns, orders.overloads));
   }
   if (byId("overdue-list")) {
     const overdue = [...orders.task.keys()].filter((order) => orders.taskOf(order).overdue);
-    showList(byId("overdue-list"), orders.columns(), overdue);
+    addEventListener("beforeprint", showList(byId("overdue-list"), orders.columns(), overdue));
   }
 }
 
