@@ -90,6 +90,20 @@ def test_one_question_of_a_plant_and_nothing_written(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+def test_the_users_own_alpha_does_not_narrow_the_range_tried():
+    args = [
+        "whatif",
+        PLANTS / "crafts-500x52.json",
+        "--iterations",
+        "1",
+        "--question",
+        "alpha",
+        "--alpha",
+        "1",
+    ]
+    assert "0 (cost only)" in printed_by(*args)
+
+
 def test_ctrl_c_keeps_the_answers_that_are_done(tmp_path, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt

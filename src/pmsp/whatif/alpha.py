@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from pmsp.errors import InputError
+from pmsp.jobs.job_list import JobList
 from pmsp.model import Floats
+from pmsp.plant import Plant
 from pmsp.views.wording import figure
 from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer
 from pmsp.whatif.trials import Row, Trial, Trials
@@ -16,9 +18,11 @@ _LABOUR, _SPENDING = "Labour unevenness", "Spending unevenness"
 _NO_TRADE = Answer("This does not apply: it needs both work and a cost to set against it.")
 
 
-def ask(trials: Trials) -> Answer:
+def ask(trials: Trials, unweighted: Plant | JobList | None = None) -> Answer:
+    """`unweighted` is the source before the user's own alpha, if there is one."""
+    source = unweighted or trials.source
     try:
-        labour, spending = (trials.model_of(trials.source.with_alpha(end)).weights for end in (1, 0))
+        labour, spending = (trials.model_of(source.with_alpha(end)).weights for end in (1, 0))
     except InputError:
         return _NO_TRADE
     if not labour.any() or not spending.any() or np.array_equal(labour, spending):
@@ -36,7 +40,7 @@ def ask(trials: Trials) -> Answer:
             ),
         )
 
-    variants = {alpha: trials.source.with_alpha(alpha) for alpha in _ALPHAS}
+    variants = {alpha: source.with_alpha(alpha) for alpha in _ALPHAS}
     weights = {alpha: trials.model_of(variant).weights for alpha, variant in variants.items()}
     for alpha in sorted(_ALPHAS, key=lambda alpha: abs(alpha - 0.5)):
         if not np.array_equal(weights[alpha], trials.model_of(trials.source).weights):

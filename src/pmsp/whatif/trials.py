@@ -52,6 +52,7 @@ class Trials:
     ) -> None:
         self.source = source
         self.search = search
+        self.improvements = 0  # of `as_given`
         self.progress: ProgressCallback | None = None
         self.objective: Objective = search.get("objective", "variance")
         self.schedule: Schedule = source._schedule(source._model.options_before())
@@ -67,6 +68,7 @@ class Trials:
         """`start` is a plan of the source that came from stricter rules."""
         if better(self.as_given, start) is start:
             self.as_given = better(start, self.solve(self.source, start.starts))
+            self.improvements += 1
         return self.as_given
 
     def model_of(self, variant: Source) -> Model:

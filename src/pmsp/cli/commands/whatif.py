@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from pmsp.cli import status
 from pmsp.cli.commands.report import add_hours_per_person
 from pmsp.cli.search_flags import add_search_flags, solve_arguments
-from pmsp.cli.source_flags import add_source_flags, source_from
+from pmsp.cli.source_flags import add_source_flags, source_options
 from pmsp.whatif import QUESTIONS
 
 if TYPE_CHECKING:
@@ -41,11 +41,17 @@ def _limits(text: str) -> list[int]:
 
 def run(args: argparse.Namespace) -> int:
     from pmsp.cli.progress_bar import progress_bar
+    from pmsp.readers import load_source
+    from pmsp.readers.options import checked
     from pmsp.whatif import alpha, crew, moves, outputs, tolerance
     from pmsp.whatif.trials import Trials
     from pmsp.writers.outputs import require_room
 
-    source = source_from(args)
+    # Weighting a plant twice is not weighting it once, so the alpha question needs it as it was read.
+    options = source_options(args)
+    weighting = checked({"alpha": options.pop("alpha")}) if "alpha" in options else {}
+    unweighted = load_source(args.file, **options)
+    source = unweighted.with_alpha(**weighting) if weighting else unweighted
     if args.out is not None:
         require_room(args.out, outputs.FILES, [args.file])
     trials = Trials(source, solve_arguments(args), args.hours_per_person)
@@ -53,16 +59,23 @@ def run(args: argparse.Namespace) -> int:
         "moves": partial(moves.ask, limits=args.moves),
         "tolerance": tolerance.ask,
         "crew": crew.ask,
-        "alpha": alpha.ask,
+        "alpha": partial(alpha.ask, unweighted=unweighted),
     }
-    answers = {}
-    for question in dict.fromkeys(args.question or QUESTIONS):
-        with progress_bar(f"Trying {question}") as trials.progress:
-            answers[question] = askers[question](trials)
+    questions = list(dict.fromkeys(args.question or QUESTIONS))
+    answers: dict[str, Answer] = {}
+    answered_at: dict[str, int] = {}
+    try:
+        # A question that betters the plan as given makes the earlier answers stale.
+        while stale := [each for each in questions if answered_at.get(each) != trials.improvements]:
+            with progress_bar(f"Trying {stale[0]}") as trials.progress:
+                answers[stale[0]] = askers[stale[0]](trials)
+            answered_at[stale[0]] = trials.improvements
+    finally:
         # Answers that are done outlast a Ctrl-C in a later one.
-        if args.out is not None:
+        if answers and args.out is not None:
             outputs.write_answers(trials.schedule, answers, args.out)
-        _print_answer(QUESTIONS[question], answers[question], saved=args.out is not None)
+        for question, answer in answers.items():
+            _print_answer(QUESTIONS[question], answer, saved=args.out is not None)
     for warning in trials.schedule.warnings:
         print(f"Note: {warning}")
     if args.out is None:
