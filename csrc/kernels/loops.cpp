@@ -60,7 +60,7 @@ void combine_from(int first, double* out, const double* const* rows, const doubl
         for (int term = 0; term < terms; ++term) {
             const double* row = rows[term] + first;
             const double scale = scales[term];
-#pragma GCC unroll 64
+#pragma omp simd simdlen(Block)
             for (int i = 0; i < Block; ++i) sums[i] += scale * row[i];
         }
 #pragma GCC unroll 64
