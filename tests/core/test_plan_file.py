@@ -54,9 +54,9 @@ def test_a_bad_plan_file_is_explained(tmp_path, document, expected):
         Plan.load(saved(tmp_path, document, "plan.json"))
 
 
-def test_the_plant_and_plan_of_release_0_1_still_load():
+def test_the_plant_and_plan_of_release_0_1_still_load(tmp_path):
     plant, plan = Plant.load(DATA / "0.1/plant.json"), Plan.load(DATA / "0.1/plan.json")
-    assert plant.to_dict() == json.loads(json.dumps(demo()))
+    assert plant == loaded(tmp_path, demo())
     assert reference_rank(plant, plan.starts) == (0, pytest.approx(plan.objective))
     assert sum(order.hours for order in plan.work_orders) == 2.5 * 32
 
