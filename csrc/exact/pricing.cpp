@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <tuple>
+#include <utility>
 
 #include "exact/backlog.hpp"
 
@@ -12,7 +13,7 @@ Pricer::Pricer(const Problem& problem) : problem_(&problem) {
         return std::tie(problem.machine(machine).pattern, problem.machine(machine).allowed);
     };
     std::vector<int> order(problem.movable().begin(), problem.movable().end());
-    std::ranges::stable_sort(order, {}, key);
+    std::ranges::sort(order, {}, [&](int machine) { return std::pair(key(machine), machine); });
     for (const int machine : order) {
         if (groups_.empty() || key(groups_.back().machines[0]) != key(machine)) {
             groups_.emplace_back();
@@ -39,7 +40,8 @@ double Pricer::cheapest(const double* prices, Genes& plan) const {
         for (const int machine : machines) {
             plan[machine] = options[lowest - costs.begin()];
             const int current = problem_->machine(machine).current;
-            if (!problem_->moves_limited() || current == plan[machine] || !problem_->allows(machine, current))
+            if (!problem_->moves_limited() || std::cmp_equal(current, plan[machine]) ||
+                !problem_->allows(machine, current))
                 continue;
             const double staying = costs[std::ranges::lower_bound(options, current) - options.begin()];
             savings.emplace_back(problem_->machine(machine).scale * (staying - *lowest), machine);

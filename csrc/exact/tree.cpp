@@ -62,9 +62,9 @@ private:
                 });
         }
         std::vector<int> order(problem_->movable().begin(), problem_->movable().end());
-        std::ranges::stable_sort(order, {}, [&](int machine) {
+        std::ranges::sort(order, {}, [&](int machine) {
             return std::tuple(-heft[machine], problem_->machine(machine).pattern,
-                              problem_->machine(machine).scale);
+                              problem_->machine(machine).scale, machine);
         });
         return order;
     }

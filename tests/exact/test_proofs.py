@@ -99,13 +99,13 @@ def test_the_general_search_alone(objective, max_moves):
 
 @pytest.mark.sanitize
 @pytest.mark.parametrize(
-    ("objective", "cycles", "tuned"),
-    [("variance", 1, True), ("variance", 1, False), ("variance", 2, True), ("peak", 1, True)],
+    ("objective", "cycles", "tiny"),
+    [("variance", 1, False), ("variance", 1, True), ("variance", 2, False), ("peak", 1, False)],
 )
-def test_breaking_symmetry_loses_no_optimum(objective, cycles, tuned):
+def test_breaking_symmetry_loses_no_optimum(objective, cycles, tiny):
     for seed in range(50):
         plant = rotating_plant(seed, cycles=cycles)
-        assert branched(plant, objective, tuned=tuned) == pytest.approx(
+        assert branched(plant, objective, tiny=tiny) == pytest.approx(
             enumerated_best(plant, objective), abs=1e-9
         )
 

@@ -36,7 +36,7 @@ def digits_of_plans(model: Model) -> float:
 
 
 class Brancher:
-    """Searches that share a limit on nodes, and the ring's tuning, which a tiny search is quicker without."""
+    """Searches that share a limit on nodes, and the ring's tuning. A `tiny` one is untuned and silent."""
 
     def __init__(
         self,
@@ -46,13 +46,14 @@ class Brancher:
         watch: Watch,
         *,
         nodes: int | None,
-        tuned: bool = True,
+        tiny: bool = False,
     ) -> None:
         self.model = model
         self.problem = problem
         self.target = target
         self.watch = watch
-        self.tuned = tuned
+        self.tiny = tiny
+        self.report = watch.quietly if tiny else watch.report
         self.most_nodes = _EVERY_NODE if nodes is None else nodes
         self.nodes = 0
         self.order = np.argsort(-model.scales, kind="stable")
@@ -67,7 +68,7 @@ class Brancher:
                 target=self.target,
                 nodes=nodes,
                 seconds=self.watch.remaining,
-                report=self.watch.report,
+                report=self.report,
             )
             found = found[np.argsort(self.order)]
         else:
@@ -78,7 +79,7 @@ class Brancher:
                 feasible_only=False,
                 nodes=nodes,
                 seconds=self.watch.remaining,
-                report=self.watch.report,
+                report=self.report,
             )
         self.nodes += used
         return found, complete
@@ -110,7 +111,7 @@ class Brancher:
         scales = self.model.scales[self.order]
 
         def convex_part(later: Floats) -> list[float]:
-            wanted = self.tuned and not self.watch.over and np.count_nonzero(later) > 1
+            wanted = not (self.tiny or self.watch.over) and np.count_nonzero(later) > 1
             if not wanted or (pairs := self._pairs(later / later[0])) is None:
                 return [0.0] * len(covariance)
             return list(alone.unit * multipliers_for(pairs, _SECONDS_TO_TUNE, self.watch).convex.ravel())

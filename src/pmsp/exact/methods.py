@@ -76,7 +76,7 @@ def _best_if_tiny(solving: Solving) -> Ints | None:
     if digits_of_plans(model) > _MOST_DIGITS_OF_TINY or model.machines * model.base.size > _TINY_WORK:
         return None
     first = solving.search(iterations=0, progress=watch.quietly).options
-    brancher = Brancher(model, solving.problem, 0, watch, nodes=_TINY_WORK // model.base.size, tuned=False)
+    brancher = Brancher(model, solving.problem, 0, watch, nodes=_TINY_WORK // model.base.size, tiny=True)
     best, complete = brancher.branch(first)
     return best if complete and solving.is_feasible(best) else None
 
