@@ -12,6 +12,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```$", re.M | re.S)
+LINK = re.compile(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
 FENCED = re.compile(r"^```.*?^```$", re.M | re.S)
 
 
@@ -41,6 +42,24 @@ def run_blocks(text, folder):
 def test_the_page_runs(page, tmp_path):
     done = run_blocks(page.read_text("utf-8"), tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", FENCED.sub("", page.read_text("utf-8")), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for path, anchor in LINK.findall(FENCED.sub("", page.read_text("utf-8"))):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_readme_lists_every_page():
+    listed = {ROOT / path for path, _ in LINK.findall(PAGES[0].read_text("utf-8"))}
+    assert listed >= set(PAGES[1:])
 
 
 @pytest.mark.parametrize("block", ["```sh\nfalse | cat\ntrue\n```", "```python\nassert 1 > 2\n```"])
