@@ -61,8 +61,8 @@ class Trials:
 
     @cached_property
     def as_given(self) -> Trial:
-        """The plan that `run` gives, until a question finds a better one under the same rules."""
-        return self._solve(self.source, self.search)
+        """The best plan found so far under the user's own rules."""
+        return self.solve(self.source)
 
     def improve_as_given(self, start: Trial) -> Trial:
         """`start` is a plan of the source that came from stricter rules."""
@@ -76,10 +76,7 @@ class Trials:
 
     def solve(self, variant: Source, initial: Mapping[str, int] | None = None, **limits: Any) -> Trial:
         search = _with_budget(self.search, variant._model.machines)
-        return self._solve(variant, {**search, **limits, "initial": initial})
-
-    def _solve(self, variant: Source, arguments: Mapping[str, Any]) -> Trial:
-        plan = solve(variant, progress=self.progress, **arguments)
+        plan = solve(variant, initial=initial, progress=self.progress, **search, **limits)
         if plan.interrupted:
             raise KeyboardInterrupt
         return self.measure(variant, plan.starts)
