@@ -53,7 +53,9 @@ std::vector<WalkStep> random_walk(const Problem& problem, bool gram, int steps, 
                 const double delta = state.twin_delta(twins.first, twins.second);
                 if (try_twins(state, twins, true, kInfinity)) predicted = delta;
                 if constexpr (std::is_same_v<decltype(state), GramState&>) {
-                    if (step % 8 == 2 && try_resplit(state, twins.first, state.genes()[twins.second], 1e9, rng)) predicted = std::nan("");
+                    if (step % 8 == 2 &&
+                        try_resplit(state, twins.first, state.genes()[twins.second], 1e9, rng))
+                        predicted = std::nan("");
                 }
             } else if (const Move move = state.draw_move(machine, 1e30, rng); move.option != kNoOption) {
                 predicted = move.delta;

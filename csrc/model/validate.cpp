@@ -11,7 +11,7 @@ namespace pmsp {
 namespace {
 
 constexpr double kLargest = 1e30;
-constexpr std::int64_t kMostCells = std::int64_t{1} << 27;
+constexpr std::int64_t kMostCells = 1U << 27U;
 constexpr std::int64_t kMostOptions = std::numeric_limits<Gene>::max();
 
 void require(bool holds, const char* what) {

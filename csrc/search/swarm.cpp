@@ -35,8 +35,8 @@ void fly(Particle& particle, const Genes& leader, Rng& rng) {
         const Gene own = particle.own_best.genes[machine];
         auto& [to_own, to_leader] = particle.velocities[machine];
         const std::uint64_t bits = rng.bits();
-        const auto draw = [&](int part) {
-            return static_cast<float>((bits >> (16 * part)) & 0xffff) * 0x1p-16F;
+        const auto draw = [&](unsigned part) {
+            return static_cast<float>((bits >> (16U * part)) & 0xffffU) * 0x1p-16F;
         };
         to_own = here == own ? 0 : (kInertia * to_own) + (kOwnPull * draw(0));
         to_leader = here == leader[machine] ? 0 : (kInertia * to_leader) + (kLeaderPull * draw(1));

@@ -138,9 +138,10 @@ def test_it_stops_when_time_is_up(method):
 
 @every_search
 def test_it_stops_on_convergence(method):
-    plant = generate(6, 12, 3)
-    short, long = (solve(plant, method, patience=n * SHORT[method], threads=1).details for n in (1, 100))
-    assert SHORT[method] <= short["iterations"] < long["iterations"]
+    model = generate(16, 24, 4)._model
+    requests = (Request(patience=n * SHORT[method], threads=1) for n in (1, 30))
+    short, long = (engine.search(model, method, request).details["iterations"] for request in requests)
+    assert SHORT[method] <= short < long
 
 
 def test_convergence_counts_from_the_last_better_plan():

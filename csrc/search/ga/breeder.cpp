@@ -52,6 +52,7 @@ void Breeder::rotate_toward(const Member& mother, Member& son) {
         son.genes[machine] =
             static_cast<Gene>((son.genes[machine] + turn) % problem_->pattern_of(machine).options());
     }
+    // NOLINTNEXTLINE(modernize-use-ranges): Clang 14 cannot compile ranges::rotate
     std::rotate(son.load.begin(), son.load.begin() + (turn * problem_->shape().resources), son.load.end());
 }
 

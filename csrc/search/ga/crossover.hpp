@@ -30,7 +30,8 @@ public:
 
 private:
     static std::uint64_t bits_before(int bit) {
-        return bit >= kMaskBits ? ~std::uint64_t{0} : (std::uint64_t{1} << std::max(bit, 0)) - 1;
+        if (bit >= kMaskBits) return ~std::uint64_t{0};
+        return (std::uint64_t{1} << static_cast<unsigned>(std::max(bit, 0))) - 1;
     }
 
     bool uniform_;
