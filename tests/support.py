@@ -15,7 +15,8 @@ from pmsp import Machine, Plant, Resource
 DATA = Path(__file__).parent / "data"
 PLANTS = DATA / "plants"
 JOBS = DATA / "jobs"
-PMSP_FAST = [sys.executable, "-m", "pmsp"]
+# -B: under a limit on file size, Python would leave cut-off bytecode behind, and break the installation.
+PMSP_FAST = [sys.executable, "-B", "-m", "pmsp"]
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals, limits or pipes")
 
