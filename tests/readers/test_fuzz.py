@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from pmsp import InputError, read_jobs, solve
@@ -88,6 +88,7 @@ def test_whatever_reads_as_a_date_can_spell_another(cell, order, day):
     DAYS, DAYS, st.sampled_from(["%Y-%m-%d", "%d/%m/%y", "%d.%m.%Y %H:%M", "%d-%b-%y", "%B %d, %Y", "%Y%m%d"])
 )
 def test_dates_are_read_and_respelt(old, new, form):
+    assume(old.month != 5 or "%B" not in form)  # "May" does not show whether months are spelt in full
     assert dates.parse_date(old.strftime(form), "dmy") == old
     assert dates.respell(new, old.strftime(form), "dmy", padded=True, language="en") == new.strftime(form)
 
