@@ -5,7 +5,7 @@
 namespace pmsp {
 namespace {
 
-constexpr double kPenaltyRate = 0.2;
+constexpr double kPenaltyRate = 0.3;
 
 // Each option of a cycle loses one step and gains one, so its totals follow from the last option's.
 void append_totals(const Pattern& pattern, Shape shape, Array<double>& totals) {
@@ -73,7 +73,7 @@ void LoadTerrain::soften_penalties() {
 void LoadTerrain::adapt_penalties(std::span<const double> overloaded_share, double tolerated) {
     for (int cell = 0; cell < count_of(penalty_); ++cell) {
         const double adapted = penalty_[cell] * std::exp(kPenaltyRate * (overloaded_share[cell] - tolerated));
-        penalty_[cell] = std::clamp(adapted, 0.05 * soft_penalty(cell), 1e7 * soft_penalty(cell));
+        penalty_[cell] = std::clamp(adapted, 0.03 * soft_penalty(cell), 1e7 * soft_penalty(cell));
     }
 }
 

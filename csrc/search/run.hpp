@@ -31,7 +31,7 @@ public:
     Control& control() { return *control_; }
     Rng& rng() { return rng_; }
     // Threads are worth waking only for this much work at a time.
-    int threads_for(double work) const { return work > 40e3 ? settings_.threads : 1; }
+    int threads_for(double work) const { return work > 100e3 ? settings_.threads : 1; }
 
     // Whether the first best plan came from the user, rather than from a draw.
     bool is_warm() const { return warm_; }

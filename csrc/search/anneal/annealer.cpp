@@ -11,6 +11,8 @@ constexpr double kLongestStep = 4e7;  // per replica, so that Ctrl-C is answered
 constexpr int kMostTracked = 2048;    // machines; past that, copying each record costs more than it finds
 constexpr double kMostSteps = 300;
 constexpr double kMostReplicas = 512;
+// Of the Boltzmann exponent. In full, it would leave copies of one replica long before the end.
+constexpr double kSelection = 0.2;
 
 // The drift counts from when the largest machines have settled until the end is near.
 double drift_share(double progress) {
@@ -45,15 +47,14 @@ int Annealer<AnyState>::population_for(double work, bool resample) const {
 }
 
 template <class AnyState>
-void Annealer<AnyState>::begin(int population, std::span<const Genes> starts) {
+void Annealer<AnyState>::begin(int population, bool from_best) {
     replicas_.assign(population, {});
     tallies_.resize(population);
-    for (int i = 0; i < population; ++i) {
-        replicas_[i].genes = starts.empty()
-                                 ? random_plan(run_->problem(), run_->rng())
-                                 : within_options(run_->problem(), starts[i % starts.size()], run_->rng());
+    for (Replica& replica : replicas_) {
+        replica.genes = from_best ? within_options(run_->problem(), run_->best(), run_->rng())
+                                  : random_plan(run_->problem(), run_->rng());
     }
-    rule_ = {};
+    gain_ = 0;
     std::ranges::fill(overloaded_share_, 0);
     readings_.clear();
     record_ = best_ = Score{};
@@ -76,7 +77,7 @@ template <class AnyState>
 Score Annealer<AnyState>::calibrate(double until) {
     constexpr double kSpan = 1e-10;
     const double total = budget_->until(until);
-    begin(population_for(0, false), {});
+    begin(population_for(0, false), false);
     const double least = reset_work() * count_of(replicas_);
     const int steps = static_cast<int>(std::clamp(total / (2 * least), 8.0, 64.0));
     const double molten = molten_temperature();
@@ -101,21 +102,12 @@ void Annealer<AnyState>::refine_range() {
 }
 
 template <class AnyState>
-std::vector<Genes> Annealer<AnyState>::plans() const {
-    std::vector<Genes> plans;
-    for (const Replica& replica : replicas_) plans.push_back(replica.genes);
-    return plans;
-}
-
-template <class AnyState>
 Score Annealer<AnyState>::cool(const Episode& episode) {
     const double began = run_->done();
     const double total = budget_->until(episode.until);
     const int population = population_for(total, episode.resample);
     // Too short a chain would spend itself on coming down from a random plan.
-    const bool from_best = episode.reheat < 1 || total < 100 * reset_work() * population;
-    begin(population,
-          episode.starts.empty() ? std::span(&run_->best(), from_best ? 1 : 0) : std::span(episode.starts));
+    begin(population, episode.reheat < 1 || total < 100 * reset_work() * population);
     Range range = range_;
     range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
@@ -126,9 +118,8 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
         const double progress = (run_->done() - began) / (episode.until - began);
         const double steps_left = std::max(1.0, steps * (1 - progress));
         const double temperature = range.temperature_at(steps_left < 1.5 ? 1 : progress);
-        if (episode.resample && previous > 0) resample((1 / temperature) - (1 / previous));
-        rule_ = episode.bias;
-        rule_.gain *= drift_share(progress);
+        if (episode.resample && previous > 0) resample(kSelection * ((1 / temperature) - (1 / previous)));
+        gain_ = episode.gain * drift_share(progress);
         if (episode.steer) episode.steer({.progress = progress, .overloaded_share = overloaded_share_});
         step(temperature, budget_->until(episode.until) / steps_left);
         previous = temperature;
@@ -152,11 +143,11 @@ template <class AnyState>
 void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng,
                               Tallies& tallies) {
     AnyState& state = worker.state;
-    state.reset(replica.genes, replica.bias.under(rule_));
+    state.reset(replica.genes, replica.drift.bias(gain_));
     replica.record.score = record_;
     Tallies counted{};
     Walk walk(state, *neighbourhood_, temperature, rng,
-              run_->problem().machines() <= kMostTracked && !rule_ ? &replica.record : nullptr);
+              run_->problem().machines() <= kMostTracked && gain_ == 0 ? &replica.record : nullptr);
     const double round = std::max(kRoundWork, 20.0 * count_of(worker.overloaded));
     const int rounds = static_cast<int>(std::ceil(work / round));
     for (int index = 1; index <= rounds; ++index) {
@@ -172,10 +163,10 @@ void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperatu
     }
     replica.genes = state.genes();
     replica.energy = state.energy();
-    if (rule_) {
+    if (gain_ > 0) {
         Array<double> load = state.load();
         replica.energy = state.unbiased_energy(load);
-        replica.bias.learn(run_->problem(), std::move(load), rule_);
+        replica.drift.learn(run_->problem().shape(), std::move(load), gain_);
     } else {
         replica.record.consider(state);
     }
@@ -190,6 +181,7 @@ void Annealer<AnyState>::collect(double temperature) {
         for (int i = 0; i < count_of(mix_.classes()); ++i) {
             sum[i].work += tallies[i].work;
             sum[i].travel += tallies[i].travel;
+            sum[i].climb += tallies[i].climb;
             sum[i].trials += tallies[i].trials;
             work += tallies[i].work;
         }
@@ -216,7 +208,7 @@ void Annealer<AnyState>::collect(double temperature) {
     best_ = std::min(best_, run_->offer(lowest.genes));
     readings_.push_back({.temperature = temperature,
                          .energy = lowest.energy,
-                         .mobility = sum[0].travel / std::max(1.0, sum[0].trials)});
+                         .mobility = sum[0].climb / std::max(1.0, sum[0].trials)});
     budget_->spend(work + run_->problem().fill_work());
 }
 

@@ -3,8 +3,8 @@
 #include <functional>
 
 #include "model/load_state.hpp"
-#include "search/anneal/bias.hpp"
 #include "search/anneal/budget.hpp"
+#include "search/anneal/drift.hpp"
 #include "search/anneal/range.hpp"
 #include "search/anneal/walk.hpp"
 
@@ -19,10 +19,9 @@ struct Stage {
 // One cooling.
 struct Episode {
     double until = 1;      // the share of the run at which it ends
-    double reheat = 1;     // below 1, it starts this far up the range, from `starts` or the best plan
+    double reheat = 1;     // below 1, it starts this far up the range, from the best plan
     bool resample = true;  // false: the replicas are independent annealers
-    Bias::Rule bias = {};  // with the gain at its highest
-    std::vector<Genes> starts = {};  // NOLINT(readability-redundant-member-init): lets callers leave it out
+    double gain = 0;       // how many times the drift counts, at most
     std::function<void(const Stage&)> steer = nullptr;
 };
 
@@ -39,15 +38,13 @@ public:
     Score cool(const Episode& episode);
     // Takes the cold end from the last cooling, which saw lower energies than the quick one.
     void refine_range();
-    // Where the replicas stand.
-    std::vector<Genes> plans() const;
 
 private:
     struct Replica {
         Genes genes;
         double energy = 0;
         Record record;
-        Bias bias;
+        Drift drift;
     };
     struct alignas(64) Worker {
         AnyState state;
@@ -57,7 +54,7 @@ private:
 
     double reset_work() const { return AnyState::reset_work(*terrain_); }
     int population_for(double work, bool resample) const;
-    void begin(int population, std::span<const Genes> starts);
+    void begin(int population, bool from_best);
     double molten_temperature();
     void step(double temperature, double work);
     void walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng, Tallies& tallies);
@@ -77,7 +74,7 @@ private:
     std::vector<Reading> readings_;
     Score record_;  // by the states' own account
     Score best_;
-    Bias::Rule rule_;
+    double gain_ = 0;
 };
 
 extern template class Annealer<GramState>;

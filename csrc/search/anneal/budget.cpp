@@ -10,8 +10,8 @@ double default_work(const Problem& problem) {
     double plans = 1;
     for (const int machine : problem.movable())
         plans = std::min(1e9, plans * count_of(problem.options(machine)));
-    const double large = 7e6 * std::min(machines, 500.0);
-    return std::max(std::min(5e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
+    const double large = 5.2e6 * std::min(machines, 500.0);
+    return std::max(std::min(3.5e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
 }
 
 }  // namespace

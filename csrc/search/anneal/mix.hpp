@@ -21,6 +21,7 @@ struct MoveClass {
 struct Tally {
     double work = 0;
     double travel = 0;  // accepted changes of energy, in temperatures, each capped
+    double climb = 0;   // the uphill part of that
     double trials = 0;
 };
 

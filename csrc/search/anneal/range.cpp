@@ -11,11 +11,15 @@ double between(double from, double to, double share) { return from * std::pow(to
 }  // namespace
 
 void Range::learn_hot(const std::vector<Reading>& readings) {
-    const auto freest = std::ranges::max_element(readings, {}, &Reading::mobility);
-    const auto settling = std::find_if(freest, readings.end(), [&](const Reading& reading) {
-        return reading.mobility < 0.3 * freest->mobility;
-    });
-    hot = (settling == readings.end() ? freest : settling - 1)->temperature;
+    // Four fifths of all climbing happen above it. A single reading would be too noisy.
+    double ahead = 0;
+    for (const Reading& reading : readings) ahead += 0.8 * reading.mobility;
+    hot = readings.front().temperature;
+    for (const Reading& reading : readings) {
+        ahead -= reading.mobility;
+        if (ahead <= 0) break;
+        hot = reading.temperature;
+    }
 }
 
 void Range::learn_cold(const std::vector<Reading>& readings, int machines) {
@@ -37,7 +41,7 @@ void Range::learn_cold(const std::vector<Reading>& readings, int machines) {
 }
 
 double Range::temperature_at(double progress) const {
-    constexpr double kAtKnee = 0.85;
+    constexpr double kAtKnee = 0.72;
     if (progress < kAtKnee) return between(hot, knee, progress / kAtKnee);
     return between(knee, cold, (progress - kAtKnee) / (1 - kAtKnee));
 }

@@ -8,7 +8,7 @@ namespace pmsp {
 struct Reading {
     double temperature;
     double energy;    // the lowest among the replicas
-    double mobility;  // travel per trial, of the largest machines moving alone
+    double mobility;  // climb per trial, of the largest machines moving alone
 };
 
 // The temperatures between which annealing does something, learnt from earlier coolings.

@@ -96,6 +96,7 @@ private:
             if (!trial(begin + Rng::scaled(static_cast<std::uint32_t>(bits), size), threshold)) continue;
             const double step = std::min(std::abs(state.energy() - before) / temperature, 4.0);
             tally.travel += step * step;
+            tally.climb += state.energy() > before ? step * step : 0;
             state.charge(15);
             if (record_ != nullptr) record_->consider(state);
         }

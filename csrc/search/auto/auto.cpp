@@ -9,8 +9,9 @@ namespace {
 
 // Shares of the run.
 constexpr double kTrial = 0.08;
-constexpr double kHope = 0.7;  // if no plan has met the limits by then, the rest goes to the least overload
 constexpr double kPolish = 0.08;
+constexpr double kRepairs = 0.2;  // kept back while no plan has met the limits
+constexpr double kRepair = 0.025;
 
 // Drift is worth following only where many small machines can flow round the large ones.
 constexpr int kLeastForDrift = 80;
@@ -23,27 +24,29 @@ public:
 
     Strategy* enter(std::unique_ptr<Strategy> strategy, double share = kTrial) {
         Strategy* entrant = entrants_.emplace_back(std::move(strategy)).get();
-        give(entrant, share);
-        return entrant;
-    }
-
-    void give(Strategy* entrant, double share) {
-        if (entrant == nullptr || run_->finished()) return;
-        const Score score =
-            entrant->search({.until = std::min(1.0, run_->done() + share), .bias = {.gain = gain_}});
-        if (leader_ == nullptr || score < leading_) {
+        const Score score = give(entrant, {.until = after(share), .gain = gain_});
+        if (entrant != nullptr && (leader_ == nullptr || score < leading_)) {
             leader_ = entrant;
             leading_ = score;
         }
+        return entrant;
     }
 
-    // The leader may not see the limits or the true objective. If so, a polisher must be named that does.
-    void finish(Strategy* polisher = nullptr) {
-        give(leader_, 1 - kPolish - run_->done());
-        if (!run_->finished()) (polisher != nullptr ? polisher : leader_)->search({.reheat = 0.35});
+    void back_leader(double kept) { give(leader_, {.until = 1 - kept, .gain = gain_}); }
+
+    // From the best plan. The leader may not see the limits or the true objective; then name one that does.
+    void polish(Strategy* polisher = nullptr, double share = 1) {
+        give(polisher != nullptr ? polisher : leader_, {.until = after(share), .reheat = 0.35});
     }
 
 private:
+    double after(double share) const { return std::min(1.0, run_->done() + share); }
+
+    Score give(Strategy* entrant, const Episode& episode) {
+        const bool runs = entrant != nullptr && run_->done() < episode.until && !run_->finished();
+        return runs ? entrant->search(episode) : Score{};
+    }
+
     Run* run_;
     double gain_;
     std::vector<std::unique_ptr<Strategy>> entrants_;
@@ -60,28 +63,30 @@ void race_for_best(Run& run, Budget& budget) {
     if (feasible()) race.enter(level_whitened(workshop));
     Strategy* polisher = nullptr;
     if (!workshop.gram || problem.has_limits()) {
-        race.enter(level_by_prices(workshop));
         polisher = race.enter(level_within_limits(workshop));
-        Strategy* breakout = feasible() ? nullptr : race.enter(break_out(workshop));
-        while (!feasible() && run.done() < kHope && !run.finished()) {
-            race.give(breakout, 2 * kTrial);
-            if (!feasible()) race.give(polisher, kTrial);
-        }
+        if (!feasible()) race.enter(break_out(workshop), kTrial / 2);
     }
-    if (!feasible()) return;
+    if (!feasible()) race.back_leader(problem.peak() ? 0.5 : kRepairs);
+    while (!feasible()) {
+        if (run.done() > 1 - kPolish || run.finished()) return;
+        race.polish(polisher, kRepair);
+        if (!feasible()) race.enter(break_out(workshop), kRepair);
+    }
     if (problem.peak()) {
         race.enter(cut_peaks(workshop, 0.7));
         polisher = race.enter(cut_peaks(workshop, 0.2));
         race.enter(break_out(workshop));
     }
-    race.finish(polisher);
+    // A short cooling from a random plan could not beat a long one that has only just met the limits.
+    if (run.done() < 0.5 || problem.peak()) race.back_leader(kPolish);
+    race.polish(polisher);
 }
 
 void race_for_least_overload(Run& run, Budget& budget) {
     Workshop workshop(run, budget);
     Race race(run);
-    race.enter(least_overload(workshop), kTrial / 2);
-    race.finish();
+    race.enter(least_overload(workshop), (1 - run.done()) / 2);
+    race.polish();
 }
 
 }  // namespace

@@ -53,28 +53,6 @@ private:
     double least_change_ = 0;
 };
 
-class Priced : public Strategy {
-public:
-    explicit Priced(Workshop& workshop)
-        : run_(workshop.run), smooth_(workshop, *workshop.gram), walled_(level_within_limits(workshop)) {}
-
-    Score search(Episode episode) override {
-        constexpr double kSmoothShare = 0.6;
-        const double done = run_->done();
-        // The replicas' energies leave out their prices, so they cannot be compared.
-        const Score smooth = smooth_.search({.until = done + (kSmoothShare * (episode.until - done)),
-                                             .resample = false,
-                                             .bias = {.gain = 3, .priced = true}});
-        return std::min(smooth,
-                        walled_->search({.until = episode.until, .reheat = 0.4, .starts = smooth_.plans()}));
-    }
-
-private:
-    Run* run_;
-    Cooling<GramState> smooth_;
-    std::unique_ptr<Strategy> walled_;
-};
-
 }  // namespace
 
 Workshop::Workshop(Run& run, Budget& budget)
@@ -92,15 +70,6 @@ std::unique_ptr<Strategy> level_whitened(Workshop& workshop) {
     const double work = kLeastRebuilds * Whitened::rebuild_work(workshop.run->problem());
     return workshop.gram && work < workshop.budget->until(1) / 10 ? std::make_unique<Whitened>(workshop)
                                                                   : nullptr;
-}
-
-// A price acts through the variance, so it cannot reach a resource of weight 0.
-std::unique_ptr<Strategy> level_by_prices(Workshop& workshop) {
-    const Problem& problem = workshop.run->problem();
-    for (int cell = 0; cell < problem.cells(); ++cell) {
-        if (problem.cell_weights()[cell] == 0 && problem.capacity()[cell] < kInfinity) return nullptr;
-    }
-    return workshop.gram ? std::make_unique<Priced>(workshop) : nullptr;
 }
 
 }  // namespace pmsp

@@ -22,7 +22,7 @@ public:
 
     Score search(Episode episode) override {
         // Unevenness that a limit or a ceiling holds in place is no drift.
-        if (!is_steady()) episode.bias = {};
+        if (!is_steady()) episode.gain = 0;
         return Cooling::search(episode);
     }
 
@@ -36,7 +36,7 @@ private:
 
     // Walls that are hard from the start trap the large machines, so overload is tolerated less and less.
     void steer(const Stage& stage) override {
-        if (adaptive_) terrain.adapt_penalties(stage.overloaded_share, 0.6 * (1.05 - stage.progress));
+        if (adaptive_) terrain.adapt_penalties(stage.overloaded_share, 0.7 * (1.05 - stage.progress));
         if (workshop_->run->best_score() < followed_) follow_best();
     }
 

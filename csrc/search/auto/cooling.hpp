@@ -22,11 +22,9 @@ public:
         prepare();
         episode.steer = [this](const Stage& stage) { steer(stage); };
         best = std::min(best, annealer_.cool(episode));
-        if (episode.reheat == 1 && is_steady() && !episode.bias.priced) annealer_.refine_range();
+        if (episode.reheat == 1 && is_steady()) annealer_.refine_range();
         return best;
     }
-
-    std::vector<Genes> plans() const { return annealer_.plans(); }
 
 protected:
     // Whether the energy means the same all through a cooling.

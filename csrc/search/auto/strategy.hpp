@@ -33,8 +33,6 @@ struct Workshop {
 // The variance alone with O(1) deltas, plain or whitened.
 std::unique_ptr<Strategy> level_by_gram(Workshop& workshop);
 std::unique_ptr<Strategy> level_whitened(Workshop& workshop);
-// The variance with limits as prices, which is fast and smooth but leaves some overload; then as walls.
-std::unique_ptr<Strategy> level_by_prices(Workshop& workshop);
 // Limits, or peaks, by prices that rise at each dead end.
 std::unique_ptr<Strategy> break_out(Workshop& workshop);
 

@@ -1,6 +1,7 @@
 """The entry point: finds the command, and turns failures into messages and exit statuses."""
 
 import argparse
+import os
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -33,6 +34,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # Threads that spin while they wait crawl on a busy machine. OpenMP reads this once, as the engine loads.
+    os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     with standard_streams():
         return _run(argv)
 
