@@ -10,8 +10,10 @@ double default_work(const Problem& problem) {
     double plans = 1;
     for (const int machine : problem.movable())
         plans = std::min(1e9, plans * count_of(problem.options(machine)));
-    const double large = 5.2e6 * std::min(machines, 500.0);
-    return std::max(std::min(3.5e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
+    // Calendars leave a job little room, and settle sooner.
+    const bool cycles = std::ranges::all_of(problem.patterns(), &Pattern::is_cycle);
+    const double large = (cycles ? 4.5e6 : 1.4e6) * std::min(machines, 500.0);
+    return std::max(std::min(3e8, 1e7 + (2e4 * plans)), plans < 1e9 ? 0 : large);
 }
 
 }  // namespace
