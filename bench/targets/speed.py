@@ -3,6 +3,8 @@
 import subprocess
 import sys
 from argparse import Namespace
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import median
 from time import perf_counter
@@ -37,15 +39,24 @@ def ga(_flags: Namespace) -> Result:
 
 
 def threads(flags: Namespace) -> Result:
-    """Two threads against one, on the work that `auto` does in about 2 s on one: 1.7 times."""
+    """Two threads against one, on the work that `auto` does in about 2 s on one: 1.7 times.
+
+    The ceiling is what the machine gives two separate one-thread solves that run at once.
+    """
     rows = []
     for name in ("paper-50x52", "plant-500x52", "tight-300x52"):
         plant = reference(name)
         iterations = solve(plant, time=2 * flags.share, threads=1).details["iterations"]
         works = [partial(solve, plant, iterations=iterations, threads=count) for count in (1, 2)]
-        one, two = fastest(*works, rounds=2, clock=perf_counter)
-        rows.append([name, duration(one), duration(two), one / two, one / two >= 1.7])
-    return Result(["Plant", "One thread", "Two threads", "Times faster", "Target"], rows)
+        one, two, both = fastest(*works, partial(_twice_at_once, works[0]), rounds=5, clock=perf_counter)
+        rows.append([name, duration(one), duration(two), one / two, 2 * one / both, one / two >= 1.7])
+    return Result(["Plant", "One thread", "Two threads", "Times faster", "Ceiling", "Target"], rows)
+
+
+def _twice_at_once(work: Callable[[], object]) -> None:
+    with ThreadPoolExecutor(2) as pool:
+        for started in [pool.submit(work), pool.submit(work)]:
+            started.result()
 
 
 def startup(_flags: Namespace) -> Result:

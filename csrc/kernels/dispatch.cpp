@@ -21,6 +21,7 @@ std::vector<const Kernels*> supported_kernels() {
 
 const Kernels& choose_kernels() {
     const auto paths = supported_kernels();
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): the engine never changes the environment
     const char* asked = std::getenv("PMSP_VECTOR_PATH");
     for (const Kernels* path : paths) {
         if (asked != nullptr && std::string_view(asked) == path->name) return *path;

@@ -7,6 +7,7 @@
 #include <immintrin.h>
 #endif
 
+// NOLINTBEGIN(modernize-avoid-c-arrays): std::array is inline library code
 namespace pmsp {
 namespace {
 
@@ -51,20 +52,29 @@ double dot(const double* left, const double* right, int count) {
     return sum_of(count, [=](int i) { return left[i] * right[i]; });
 }
 
+// One register of doubles. Left to itself, the compiler keeps some of `combine`'s sums in memory.
+#ifdef __GNUC__
+constexpr int kLanes = kBlock / 8;
+using Lanes [[gnu::vector_size(8 * kLanes), gnu::aligned(8), gnu::may_alias]] = double;
+#else
+constexpr int kLanes = 1;
+using Lanes = double;
+#endif
+
 // A block of sums stays in registers while all the rows pass.
 template <int Block>
 void combine_from(int first, double* out, const double* const* rows, const double* scales, int terms,
                   int count) {
     for (; first + Block - kDoubleGroup < count; first += Block) {
-        double sums[Block] = {};
+        Lanes sums[Block / kLanes] = {};
         for (int term = 0; term < terms; ++term) {
-            const double* row = rows[term] + first;
+            const auto* row = reinterpret_cast<const Lanes*>(rows[term] + first);
             const double scale = scales[term];
-#pragma omp simd simdlen(Block)
-            for (int i = 0; i < Block; ++i) sums[i] += scale * row[i];
+#pragma GCC unroll 16
+            for (int i = 0; i < Block / kLanes; ++i) sums[i] += scale * row[i];
         }
-#pragma GCC unroll 64
-        for (int i = 0; i < Block; ++i) out[first + i] = sums[i];
+#pragma GCC unroll 16
+        for (int i = 0; i < Block / kLanes; ++i) reinterpret_cast<Lanes*>(out + first)[i] = sums[i];
     }
     if constexpr (Block > kDoubleGroup) combine_from<Block / 2>(first, out, rows, scales, terms, count);
 }
@@ -211,3 +221,4 @@ const Kernels PMSP_KERNELS = {.name = kName,
                               .either = either};
 
 }  // namespace pmsp
+// NOLINTEND(modernize-avoid-c-arrays)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "model/gram_table.hpp"
 #include "model/rng.hpp"
 #include "model/state.hpp"
@@ -102,7 +104,7 @@ public:
     void apply(int machine, int option) { exchange(std::span(&machine, 1), genes_[machine], option); }
 
     void swap_twins(int first, int second) {
-        const int both[] = {first, second};
+        const std::array both{first, second};
         exchange(both, genes_[first], genes_[second]);
     }
 

@@ -7,8 +7,6 @@
 namespace pmsp {
 namespace {
 
-constexpr int kBatch = 256;
-
 bool netting_pays(const Problem& problem) {
     std::int64_t options = 0;
     for (const Pattern& pattern : problem.patterns()) {
@@ -22,6 +20,7 @@ bool netting_pays(const Problem& problem) {
 
 LoadChange::LoadChange(const Problem& problem)
     : problem_(&problem), sum_(round_up(problem.cells(), kDoubleGroup)), scattered_(problem.cells()) {
+    for (const Pattern& pattern : problem.patterns()) cycles_.push_back(pattern.window(0));
     if (netting_pays(problem)) {
         for (const Pattern& pattern : problem.patterns()) {
             first_nets_.push_back(count_of(windows_));
@@ -34,23 +33,11 @@ LoadChange::LoadChange(const Problem& problem)
     scales_.resize(rows_.size());
 }
 
-void LoadChange::move_rows(int machine, int from, int to) {
-    const Pattern& pattern = problem_->pattern_of(machine);
-    if (pattern.window(0) == nullptr) {
-        problem_->move(scattered_.data(), machine, from, to);
-        any_scattered_ = true;
-        return;
-    }
-    if (terms_ == kBatch) {
-        add_rows(scattered_.data(), nullptr);
-        any_scattered_ = true;
-    }
-    const double scale = problem_->machine(machine).scale;
-    rows_[terms_] = pattern.window(from);
-    rows_[terms_ + 1] = pattern.window(to);
-    scales_[terms_] = -scale;
-    scales_[terms_ + 1] = scale;
-    terms_ += 2;
+// For a pattern without windows, or when the batch is full.
+void LoadChange::scatter(int machine, int from, int to) {
+    problem_->move(scattered_.data(), machine, from, to);
+    if (terms_ == kBatch) add_rows(scattered_.data(), nullptr);
+    any_scattered_ = true;
 }
 
 void LoadChange::apply(double* gains, double* loses) {

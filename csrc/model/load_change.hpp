@@ -1,5 +1,7 @@
 #pragma once
 
+#include <utility>
+
 #include "model/problem.hpp"
 
 namespace pmsp {
@@ -11,15 +13,22 @@ public:
     explicit LoadChange(const Problem& problem);
 
     void move(int machine, int from, int to) {
-        if (nets_.empty()) {
-            move_rows(machine, from, to);
-            return;
-        }
         const Machine& moved = problem_->machine(machine);
         const double scale = moved.scale;
-        double* nets = &nets_[first_nets_[moved.pattern]];
-        nets[from] -= scale;
-        nets[to] += scale;
+        if (!nets_.empty()) {
+            double* nets = &nets_[first_nets_[moved.pattern]];
+            nets[from] -= scale;
+            nets[to] += scale;
+        } else if (const double* cycle = cycles_[moved.pattern]; cycle != nullptr && terms_ < kBatch) {
+            const std::ptrdiff_t resources = problem_->shape().resources;
+            const int term = std::exchange(terms_, terms_ + 2);
+            rows_[term] = cycle + (from * resources);
+            rows_[term + 1] = cycle + (to * resources);
+            scales_[term] = -scale;
+            scales_[term + 1] = scale;
+        } else {
+            scatter(machine, from, to);
+        }
     }
 
     // Adds the change to one load, takes it from the other if there is one, and forgets it.
@@ -29,13 +38,16 @@ public:
     double work(double genes) const;
 
 private:
-    void move_rows(int machine, int from, int to);
+    static constexpr int kBatch = 256;
+
+    void scatter(int machine, int from, int to);
     void gather_nets();
     void add(const double* change, double* gains, double* loses) const;
     void add_rows(double* gains, double* loses);
 
     const Problem* problem_;
     Array<double> sum_, scattered_;
+    Array<const double*> cycles_;   // per pattern: its first window, or null
     Array<int> first_nets_;         // per pattern
     Array<double> nets_;            // per option of every pattern
     Array<const double*> windows_;  // likewise

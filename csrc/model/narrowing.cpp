@@ -77,12 +77,13 @@ std::optional<Problem> narrowed(const Problem& problem, double work) {
     double pass = 0;
     for (int machine = 0; machine < problem.machines(); ++machine)
         pass += count_of(problem.options(machine)) * (4.0 + problem.pattern_of(machine).entries());
-    work -= 3 * pass;
-    if (work < pass) return {};
+    // Finding the certain loads costs about three passes.
+    int passes = static_cast<int>(std::min(work / pass, 100.0)) - 3;
+    if (passes < 1) return {};
 
     Narrowing narrowing(problem);
     std::size_t dropped = 0;
-    for (bool changed = true; changed && work >= pass; work -= pass) {
+    for (bool changed = true; changed && passes > 0; --passes) {
         const std::size_t before = dropped;
         for (const int machine : problem.movable()) {
             dropped += narrowing.sift(machine);

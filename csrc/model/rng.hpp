@@ -39,7 +39,7 @@ public:
 
     // About -ln(u), to within 0.06: a float's bits are a piecewise linear logarithm.
     static float exponential(std::uint32_t bits) {
-        constexpr std::int32_t kTop = std::bit_cast<std::int32_t>(0x1p31F);
+        constexpr auto kTop = std::bit_cast<std::int32_t>(0x1p31F);
         const auto value = static_cast<float>(static_cast<std::int32_t>(bits >> 1) | 1);
         return static_cast<float>(kTop - std::bit_cast<std::int32_t>(value)) *
                (std::numbers::ln2_v<float> * 0x1p-23F);

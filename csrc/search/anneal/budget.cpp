@@ -45,6 +45,9 @@ double Budget::until(double share) const {
     return std::max(work, 0.0);
 }
 
-int lanes_of(Run& run) { return run.control().seconds() ? run.settings().threads : 4; }
+int lanes_of(Run& run) {
+    if (run.control().seconds()) return run.settings().threads;
+    return run.problem().machines() > 2000 ? 2 : 4;  // a huge plant needs its chains long
+}
 
 }  // namespace pmsp

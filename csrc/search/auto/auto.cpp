@@ -59,6 +59,12 @@ void race_for_best(Run& run, Budget& budget) {
     const auto feasible = [&] { return run.best_score().feasible(); };
     Workshop workshop(run, budget);
     Race race(run);
+    // Trials this short would show nothing, so all goes to one cooling.
+    if (budget.until(kTrial) < 200 * lanes_of(run) * problem.fill_work() && !problem.has_limits() &&
+        !problem.peak()) {
+        race.enter(workshop.gram ? level_by_gram(workshop) : level_within_limits(workshop), 1);
+        return;
+    }
     race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
     if (feasible()) race.enter(level_whitened(workshop));
     Strategy* polisher = nullptr;

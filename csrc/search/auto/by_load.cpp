@@ -11,6 +11,7 @@ struct OwnTerrain {
     LoadTerrain terrain;
 };
 
+// NOLINTNEXTLINE(misc-multiple-inheritance): the first base only orders construction
 class ByLoad : private OwnTerrain, public Cooling<LoadState> {
 public:
     ByLoad(Workshop& workshop, bool adaptive, std::optional<double> depth)

@@ -27,14 +27,14 @@ public:
     }
 
 protected:
+    Workshop* workshop_;
+
+private:
     // Whether the energy means the same all through a cooling.
     virtual bool is_steady() const { return true; }
     virtual void prepare() {}
     virtual void steer(const Stage& /*stage*/) {}
 
-    Workshop* workshop_;
-
-private:
     Annealer<AnyState> annealer_;
     bool calibrated_ = false;
 };

@@ -1,6 +1,7 @@
 """The entry point: finds the command, and turns failures into messages and exit statuses."""
 
 import argparse
+import gc
 import os
 import pkgutil
 import sys
@@ -36,6 +37,8 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     # Threads that spin while they wait crawl on a busy machine. OpenMP reads this once, as the engine loads.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    # A large job list makes millions of lasting objects, which the collector would keep going over.
+    gc.set_threshold(500_000)
     with standard_streams():
         return _run(argv)
 
