@@ -24,6 +24,8 @@ endif()
 file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS csrc/model/*.cpp csrc/search/*.cpp csrc/exact/*.cpp)
 add_library(engine STATIC ${engine_sources} csrc/kernels/dispatch.cpp)
 target_include_directories(engine PUBLIC csrc)
+# Parsing headers is most of the build, so files compile in batches. Their private names must not clash.
+set_target_properties(engine PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
 
 # One source, compiled once per instruction set. Nothing else may assume more than the baseline.
 function(add_kernels name)
@@ -66,5 +68,6 @@ set(PYBIND11_FINDPYTHON ON)
 find_package(pybind11 CONFIG REQUIRED)
 file(GLOB binding_sources CONFIGURE_DEPENDS csrc/bindings/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+set_target_properties(_core PROPERTIES UNITY_BUILD ON)
 target_link_libraries(_core PRIVATE engine)
 install(TARGETS _core LIBRARY DESTINATION pmsp)

@@ -3,7 +3,6 @@
 VENV ?= .venv
 PYTHON ?= $(shell for python in python3 python python3.14 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
-JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
@@ -17,13 +16,15 @@ CXX_FILES := $(filter %.cpp %.hpp,$(SOURCES))
 # $(call listed,KEYS) prints a list of requirements from pyproject.toml, one a line.
 listed = "$(BIN)/python" -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))$(1), sep="\n")'
 
-.PHONY: demo install test lint tidy format sanitize gate clean
+.PHONY: demo install tools test lint tidy format sanitize gate clean
 
 demo: install
 	"$(BIN)/pmsp-fast" template example --out build/plant-500.csv >/dev/null
 	"$(BIN)/pmsp-fast" run build/plant-500.csv --start 2027-01-04 --out plan
 
 install: $(VENV)/installed
+
+tools: $(VENV)/extra-test $(VENV)/extra-lint $(VENV)/extra-bench
 
 test: install $(VENV)/extra-test
 	"$(BIN)/python" -m pytest $(ARGS)
@@ -40,9 +41,11 @@ format: $(VENV)/extra-lint
 	"$(BIN)/ruff" format
 	@"$(BIN)/clang-format" -i $(CXX_FILES)
 
+# All files as one, so that the headers are checked once.
 tidy: $(VENV)/extra-lint
-	@echo clang-tidy
-	@printf '%s\n' $(filter %.cpp,$(CXX_FILES)) | xargs -P $(JOBS) -I FILE "$(BIN)/clang-tidy" --quiet FILE -- \
+	@mkdir -p build && : >build/tidy.cpp
+	@"$(BIN)/clang-tidy" --quiet --config-file=.clang-tidy build/tidy.cpp -- \
+		$(addprefix -include ,$(filter %.cpp,$(CXX_FILES))) \
 		-std=c++20 -Wall -Wextra -fopenmp-simd -Icsrc -DPMSP_KERNELS=plain_kernels \
 		$$("$(BIN)/python" -m pybind11 --includes | sed 's/-I/-isystem /g')
 

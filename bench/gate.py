@@ -15,7 +15,7 @@ from bench import baseline, memory
 from bench.arrays import Arrays
 from bench.markdown import table
 from bench.measure import GENERATIONS, fastest, plan_rank, reference
-from pmsp import solve
+from pmsp import _core, solve
 
 STORED = Path(__file__).with_suffix(".json")
 # (plant, method, iterations, seeds)
@@ -71,9 +71,10 @@ def speed(name: str, method: str, iterations: int) -> Figure:
     ours, theirs = fastest(
         partial(solve, plant, method, iterations=iterations, threads=1),
         partial(baseline.evolve, Arrays.of(plant), GENERATIONS, 0),
-        rounds=3,
+        rounds=5,
     )
-    return Figure(f"CPU over the baseline's: {method} on {name}", ours / theirs, SPEED_SLACK * ours / theirs)
+    label = f"CPU over the baseline's: {method} on {name}, {_core.vector_path()}"
+    return Figure(label, ours / theirs, SPEED_SLACK * ours / theirs)
 
 
 def holds(figures: list[Figure]) -> bool:
@@ -106,7 +107,7 @@ def main() -> None:
         return
     figures = [*objectives(), *sizes(), *(speed(*case) for case in SPEED_CASES)]
     if args.update:
-        stored = {
+        stored = json.loads(STORED.read_text()) | {
             f.name: {"value": float(f"{f.value:.9g}"), "limit": float(f"{f.limit:.9g}")} for f in figures
         }
         STORED.write_text(json.dumps(stored, indent=1) + "\n")

@@ -10,7 +10,7 @@ namespace pmsp {
 namespace {
 
 constexpr int kMostFlights = 2000;
-constexpr int kStall = 200;
+constexpr int kFlightsInVain = 200;
 constexpr int kParticles = 10;
 constexpr int kMostShaken = 6;
 constexpr float kInertia = 0.6F;
@@ -88,7 +88,7 @@ void search_swarm(Run& run) {
     Terrain terrain(run);
     while (!terrain.finished(kMostFlights)) {
         Array<Particle> swarm = scatter(run);
-        for (Stall stall; stall.rounds() < kStall && !terrain.finished(kMostFlights);) {
+        for (Stall stall; stall.rounds() < kFlightsInVain && !terrain.finished(kMostFlights);) {
             const Member& best = take_flight(swarm, run, terrain);
             best.offer_to(run);
             stall.note(best.score);

@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kChains = 4;
 constexpr double kMostSteps = 2e4;
-constexpr int kStall = 100;  // rounds
+constexpr int kRoundsToRestart = 100;  // rounds
 constexpr int kMostKicked = 20;
 constexpr int kLongestTenure = 40;
 
@@ -130,7 +130,7 @@ private:
 
 // Some machines of the chain's best plan go to random places. After many kicks in vain, all of them do.
 void kick(Chain& chain, const Problem& problem, Rng& rng) {
-    if (chain.stall.rounds() >= kStall) {
+    if (chain.stall.rounds() >= kRoundsToRestart) {
         chain.found.genes = random_plan(problem, rng);
         chain.best.score = Score{};
         chain.stall = {};

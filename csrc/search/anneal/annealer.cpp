@@ -9,7 +9,7 @@ namespace {
 constexpr double kRoundWork = 2e4;    // between two looks at the clock
 constexpr double kLongestStep = 4e7;  // per replica, so that Ctrl-C is answered
 constexpr int kMostTracked = 2048;    // machines; past that, copying each record costs more than it finds
-constexpr double kMostSteps = 300;
+constexpr double kMostTemperatures = 300;
 constexpr double kMostReplicas = 512;
 // Of the Boltzmann exponent. In full, it would leave copies of one replica long before the end.
 constexpr double kSelection = 0.2;
@@ -112,7 +112,7 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
     const double steps =
-        std::max(std::clamp(chain / (12 * reset_work()), 4.0, kMostSteps), chain / kLongestStep);
+        std::max(std::clamp(chain / (12 * reset_work()), 4.0, kMostTemperatures), chain / kLongestStep);
     double previous = 0;
     while (run_->done() < episode.until && !run_->finished()) {
         const double progress = (run_->done() - began) / (episode.until - began);

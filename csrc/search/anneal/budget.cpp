@@ -5,7 +5,7 @@ namespace {
 
 // On two threads: under a second up to 70 machines, and a few seconds from 500 on. A unit of work takes
 // longer once a plant outgrows the caches, so larger plants get more time from the same budget.
-double default_work(const Problem& problem) {
+double annealing_work(const Problem& problem) {
     const double machines = count_of(problem.movable());
     double plans = 1;
     for (const int machine : problem.movable())
@@ -23,7 +23,7 @@ Budget::Budget(Run& run)
       sweep_(30.0 * std::max(32, count_of(run.problem().movable()))),
       rate_(0.5e9 * run.settings().threads),
       clock_(run.control().elapsed()) {
-    run.default_to(default_work(run.problem()) / sweep_);
+    run.default_to(annealing_work(run.problem()) / sweep_);
 }
 
 void Budget::spend(double work) {

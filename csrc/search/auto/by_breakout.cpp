@@ -8,7 +8,7 @@
 namespace pmsp {
 namespace {
 
-constexpr double kRoundWork = 2e6;  // per lane, between two looks at the clock
+constexpr double kLaneWork = 2e6;  // per lane, between two looks at the clock
 
 class Breakouts : public Strategy {
 public:
@@ -24,7 +24,7 @@ public:
         std::vector<double> spent(lanes);
         Score best;
         while (run_->done() < episode.until && !run_->finished()) {
-            const double each = std::clamp(budget_->until(episode.until) / lanes, 1e3, kRoundWork);
+            const double each = std::clamp(budget_->until(episode.until) / lanes, 1e3, kLaneWork);
             parallel_for(lanes, run_->threads_for(each * lanes),
                          [&](int lane, int /*worker*/) { spent[lane] = lanes_[lane].search(each); });
             for (int lane = 0; lane < lanes; ++lane) {
