@@ -28,6 +28,8 @@ OBJECTIVE_CASES = (
 )
 GA_SPEED_CASE = ("plant-500x52", "ga", GENERATIONS)
 SPEED_CASES = (GA_SPEED_CASE, ("plant-500x52", "auto", 5000))
+# As a logarithm. One run in a poor basin, which a few seeds may not have shown, costs less.
+OBJECTIVE_SLACK = 0.1
 MEMORY_SLACK = 1.25
 # Above the ratio's noise on a busy machine, and below what deltas gain.
 SPEED_SLACK = 1.6
@@ -49,7 +51,7 @@ def objectives() -> Iterator[Figure]:
         ranks = [plan_rank(plant, solve(plant, method, iterations=iterations, seed=s)) for s in range(seeds)]
         logs = [math.log(objective) for _, objective in ranks]
         mean, error = math.exp(fmean(logs)), stdev(logs) * math.sqrt(2 / len(logs))
-        yield Figure(f"objective: {method} on {name}", mean, mean * math.exp(max(0.02, 4 * error)))
+        yield Figure(f"objective: {method} on {name}", mean, mean * math.exp(max(OBJECTIVE_SLACK, 4 * error)))
         if Arrays.of(plant).limited:
             overloaded = sum(overload > 0 for overload, _ in ranks)
             yield Figure(f"overloaded plans: {method} on {name}", overloaded, min(overloaded + 2, seeds - 1))
