@@ -70,4 +70,7 @@ file(GLOB binding_sources CONFIGURE_DEPENDS csrc/bindings/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${binding_sources})
 set_target_properties(_core PROPERTIES UNITY_BUILD ON)
 target_link_libraries(_core PRIVATE engine)
+if(PMSP_SANITIZE)
+  target_compile_options(_core PRIVATE -O0)  # it only hands arrays over, and builds twice as fast
+endif()
 install(TARGETS _core LIBRARY DESTINATION pmsp)

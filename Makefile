@@ -24,7 +24,9 @@ demo: install
 
 install: $(VENV)/installed
 
-tools: $(VENV)/extra-test $(VENV)/extra-lint $(VENV)/extra-bench
+# One at a time, since they share the environment.
+tools: $(VENV)/dependencies
+	@for extra in test lint bench; do $(MAKE) --no-print-directory $(VENV)/extra-$$extra || exit; done
 
 test: install $(VENV)/extra-test
 	"$(BIN)/python" -m pytest $(ARGS)

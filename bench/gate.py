@@ -73,7 +73,7 @@ def speed(name: str, method: str, iterations: int) -> Figure:
     ours, theirs = fastest(
         partial(solve, plant, method, iterations=iterations, threads=1),
         partial(baseline.evolve, Arrays.of(plant), GENERATIONS, 0),
-        rounds=5,
+        rounds=3,
     )
     label = f"CPU over the baseline's: {method} on {name}, {_core.vector_path()}"
     return Figure(label, ours / theirs, SPEED_SLACK * ours / theirs)

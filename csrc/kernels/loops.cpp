@@ -1,6 +1,8 @@
 // Compiled once per instruction set. It calls no inline library function, since the linker could then
 // keep a copy with wide instructions for every caller.
 
+#include <cstring>
+
 #include "kernels/kernels.hpp"
 
 #ifdef __AVX512F__
@@ -55,11 +57,19 @@ double dot(const double* left, const double* right, int count) {
 // One register of doubles. Left to itself, the compiler keeps some of `combine`'s sums in memory.
 #ifdef __GNUC__
 constexpr int kLanes = kBlock / 8;
-using Lanes [[gnu::vector_size(8 * kLanes), gnu::aligned(8), gnu::may_alias]] = double;
+using Lanes [[gnu::vector_size(8 * kLanes)]] = double;
 #else
 constexpr int kLanes = 1;
 using Lanes = double;
 #endif
+
+Lanes lanes_at(const double* unaligned) {
+    Lanes lanes{};
+    std::memcpy(&lanes, unaligned, sizeof lanes);
+    return lanes;
+}
+
+void store(Lanes lanes, double* unaligned) { std::memcpy(unaligned, &lanes, sizeof lanes); }
 
 // A block of sums stays in registers while all the rows pass.
 template <int Block>
@@ -68,13 +78,13 @@ void combine_from(int first, double* out, const double* const* rows, const doubl
     for (; first + Block - kDoubleGroup < count; first += Block) {
         Lanes sums[Block / kLanes] = {};
         for (int term = 0; term < terms; ++term) {
-            const auto* row = reinterpret_cast<const Lanes*>(rows[term] + first);
+            const double* row = rows[term] + first;
             const double scale = scales[term];
 #pragma GCC unroll 16
-            for (int i = 0; i < Block / kLanes; ++i) sums[i] += scale * row[i];
+            for (int i = 0; i < Block; i += kLanes) sums[i / kLanes] += scale * lanes_at(row + i);
         }
 #pragma GCC unroll 16
-        for (int i = 0; i < Block / kLanes; ++i) reinterpret_cast<Lanes*>(out + first)[i] = sums[i];
+        for (int i = 0; i < Block; i += kLanes) store(sums[i / kLanes], out + first + i);
     }
     if constexpr (Block > kDoubleGroup) combine_from<Block / 2>(first, out, rows, scales, terms, count);
 }
