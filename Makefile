@@ -6,7 +6,9 @@ PYTHON ?= $(shell for python in python3 python python3.14 python3.13 python3.12 
 
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
-PIP := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check
+# Bytecode is written as modules are used, which is far quicker than for all of them at install.
+unexport PYTHONDONTWRITEBYTECODE
+PIP := "$(BIN)/python" -m pip install --no-compile --quiet --disable-pip-version-check
 # The build tools live in the environment, so that a rebuild compiles only what changed.
 BUILD := $(PIP) --no-build-isolation --no-deps
 # Folders are listed too, so that a deleted file counts as a change.
@@ -57,7 +59,7 @@ sanitize: install $(VENV)/extra-test
 		SKBUILD_CMAKE_DEFINE=PMSP_SANITIZE=ON $(BUILD) --upgrade --target build/sanitized .
 	PYTHONPATH="$(CURDIR)/build/sanitized" ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
-		"$(BIN)/python" -m pytest --capture=sys -m sanitize
+		"$(BIN)/python" -m pytest --capture=sys -m sanitize $(ARGS)
 
 gate: install $(VENV)/extra-bench
 	"$(BIN)/python" -m bench.gate

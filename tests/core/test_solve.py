@@ -118,7 +118,7 @@ def test_the_ga_defaults_are_the_papers_tuned_setting():
 
 @pytest.mark.parametrize("method", IMPROVING)
 def test_a_warm_start_never_ends_worse(method):
-    good = solve(PLANT, "anneal", iterations=5000)
+    good = solve(PLANT, iterations=200_000)
     assert good.objective < solve(PLANT, method, iterations=1).objective
     assert solve(PLANT, method, iterations=1, initial=good).objective <= good.objective * (1 + 1e-12)
 

@@ -35,8 +35,9 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Threads that spin while they wait crawl on a busy machine. OpenMP reads this once, as the engine loads.
+    # Threads that spin while they wait crawl on a busy machine. The libraries read these as they load.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A large job list makes millions of lasting objects, which the collector would keep going over.
     gc.set_threshold(500_000)
     with standard_streams():
