@@ -100,7 +100,7 @@ def main() -> None:
         "--self-test", action="store_true", help="succeed only if the gate fails without deltas"
     )
     args = parser.parse_args()
-    baseline.prepare()
+    baseline.load("population")  # compiled before any clock runs
     if args.self_test:
         os.environ["PMSP_NO_DELTAS"] = "1"
         if holds([speed(*GA_SPEED_CASE)]):

@@ -58,8 +58,9 @@ EDGES = {
 }
 
 
-@pytest.mark.sanitize
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "method", [m if m in ("minlp", "milp") else pytest.param(m, marks=pytest.mark.sanitize) for m in METHODS]
+)
 @pytest.mark.parametrize("edge", EDGES)
 def test_the_smallest_and_oddest_plants(edge, method):
     plant, objective = EDGES[edge]
