@@ -7,6 +7,7 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.problem import Problem
 from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.optimize import minimize
+from pymoo.problems import get_problem
 from pymoo.termination.max_time import TimeBasedTermination
 
 from bench.arrays import Arrays
@@ -28,5 +29,7 @@ def run(arrays: Arrays, seconds: float, seed: int, recorder: Recorder) -> None:
 
     problem = Levelling(n_var=arrays.machines, n_ieq_constr=1, xl=0, xu=genome.choices - 1, vtype=int)
     algorithm = GA(POPULATION, genome.random(POPULATION), crossover=UniformCrossover(), mutation=Flip())
+    # pymoo imports more in its first generations, which the clock must not count.
+    minimize(get_problem("sphere"), GA(4), ("n_gen", 2))
     recorder.start()
     minimize(problem, algorithm, TimeBasedTermination(seconds), seed=seed, copy_algorithm=False)
