@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Annotated, Any, TypeVar
 
@@ -98,8 +98,14 @@ def convert(value: object, kind: type[T]) -> T:
 
 def encode(document: dict[str, Any]) -> bytes:
     """One line per top-level key, so that the headline figures can be read by eye."""
-    lines = (b' "%s": %s' % (key.encode(), msgspec.json.encode(value)) for key, value in document.items())
-    return b"{\n" + b",\n".join(lines) + b"\n}\n"
+    return b"".join(encoded_parts(document))
+
+
+def encoded_parts(document: dict[str, Any]) -> Iterator[bytes]:
+    for index, (key, value) in enumerate(document.items()):
+        yield b'%s\n "%s": ' % (b"," if index else b"{", key.encode())
+        yield msgspec.json.encode(value)
+    yield b"\n}\n"
 
 
 def _plain(value: object) -> object:

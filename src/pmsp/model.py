@@ -19,6 +19,8 @@ Offsets = NDArray[np.int64]
 Objective = Literal["variance", "peak"]
 
 NO_OPTION = -1
+# Machines are summed in batches, to bound the memory that their loads take.
+_CELLS_PER_BATCH = 2**17
 
 
 def _no_offsets() -> Offsets:
@@ -48,6 +50,12 @@ class Cycles:
     def steps_of(self, cycle: int) -> Ints:
         return self.steps[self.offsets[cycle] : self.offsets[cycle + 1]]
 
+    def add_to(self, load: Floats, cycles: Ints, options: Ints, scales: Floats) -> None:
+        first, end = self.offsets[cycles, None], self.offsets[cycles + 1, None]
+        positions = (np.arange(load.shape[1]) + options[:, None]) % (end - first)
+        amounts = self.operation_loads.take(self.steps.take(first + positions), axis=0)
+        load += np.einsum("m,mtr->tr", scales, amounts).T
+
 
 @dataclass(frozen=True, eq=False)
 class Calendars:
@@ -57,6 +65,14 @@ class Calendars:
     row_offsets: Offsets = field(default_factory=_no_offsets)  # per option, into cells and amounts
     cells: Ints = field(default_factory=_no_ints)  # resource * periods + period
     amounts: Floats = field(default_factory=lambda: np.zeros(0))
+
+    def add_to(self, load: Floats, calendars: Ints, options: Ints, scales: Floats) -> None:
+        rows = self.offsets[calendars] + options
+        first = self.row_offsets[rows]
+        lengths = self.row_offsets[rows + 1] - first
+        entries = np.arange(lengths.sum()) + np.repeat(first - offsets_of(lengths)[:-1], lengths)
+        amounts = self.amounts[entries] * np.repeat(scales, lengths)
+        load += np.bincount(self.cells[entries], amounts, load.size).reshape(load.shape)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -115,12 +131,17 @@ class Model:
         return flat.astype(np.float64, copy=False).reshape(self.base.shape)
 
     def loads(self, options: Ints) -> Floats:
-        """The plan's load as (resources, periods), straight from the definition."""
+        """The plan's load as (resources, periods)."""
         total = self.base.copy()
-        for pattern, scale, option in zip(
-            self.patterns.tolist(), self.scales.tolist(), options.tolist(), strict=True
+        batch = max(1, _CELLS_PER_BATCH // self.base.size)
+        is_cycle = self.patterns < len(self.cycles)
+        for table, machines, first_pattern in (
+            (self.cycles, np.flatnonzero(is_cycle), 0),
+            (self.calendars, np.flatnonzero(~is_cycle), len(self.cycles)),
         ):
-            total += scale * self.option_load(pattern, option)
+            for first in range(0, len(machines), batch):
+                some = machines[first : first + batch]
+                table.add_to(total, self.patterns[some] - first_pattern, options[some], self.scales[some])
         return total
 
     def options_before(self) -> Ints:

@@ -126,10 +126,13 @@ class Plan:
         return cls(**figures, _source=source, _calendar=fields.calendar)
 
     def save(self, path: PathLike) -> None:
-        write_bytes(path, self.to_json().encode())
+        write_bytes(path, documents.encode(self._document()))
 
     def to_json(self) -> str:
         """The plan file's content. It holds all that a report needs."""
+        return documents.encode(self._document()).decode()
+
+    def _document(self) -> dict[str, Any]:
         document = {"format": FORMAT, "version": VERSION} | {name: getattr(self, name) for name in _FIGURES}
         if isinstance(self._source, Plant):
             document["plant"] = self._source.to_dict()
@@ -137,7 +140,7 @@ class Plan:
                 document["calendar"] = self._calendar
         elif self._source is not None:
             document["schedule"] = self._schedule
-        return documents.encode(document).decode()
+        return document
 
 
 def _require_agreeing_periods(source: Plant | Schedule | None, calendar: Calendar | None) -> None:

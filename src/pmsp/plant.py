@@ -1,6 +1,8 @@
 """A plant: machines that each repeat a maintenance cycle."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from types import NoneType
 from typing import Any, Self, TypeVar
 
 import msgspec
@@ -11,7 +13,7 @@ from pmsp import documents, limits, plant_file
 from pmsp.errors import InputError
 from pmsp.files import PathLike, naming, read_bytes, write_bytes
 from pmsp.model import Ints
-from pmsp.plant_file import Amount, Machine, Resource, Steps
+from pmsp.plant_file import Amount, Amounts, Machine, Resource, Steps
 from pmsp.plant_model import build_model
 from pmsp.plant_schedule import cycle_schedule, is_cost
 from pmsp.schedule import Schedule
@@ -38,9 +40,7 @@ class Plant:
         self.periods = fields.periods
         self.resources = fields.resources
         self.machines = fields.machines
-        self.operations = {
-            key: _checked_amounts(key, amounts) for key, amounts in _by_name("operations", operations)
-        }
+        self.operations = _checked_operations(operations)
         self.cycles = {key: _checked_steps(key, steps) for key, steps in _by_name("cycles", cycles)}
         self._model = build_model(self.periods, self.resources, self.operations, self.cycles, self.machines)
 
@@ -157,8 +157,19 @@ def _by_name(field: str, table: Mapping[str, T]) -> list[tuple[str, T]]:
 
 
 def _checked_steps(cycle: str, steps: Sequence[str | None]) -> Steps:
+    if type(steps) is tuple and set(map(type, steps)) <= {str, NoneType}:
+        return steps  # as read from a file; a copy would double a large plant's memory
     with naming(f"cycles.{cycle}"):
         return documents.convert(steps, Steps)
+
+
+def _checked_operations(operations: Mapping[str, Mapping[str, float]]) -> dict[str, Amounts]:
+    listed = _by_name("operations", operations)
+    if all(type(amounts) is dict for _, amounts in listed):
+        with suppress(msgspec.ValidationError):
+            return msgspec.convert(dict(listed), dict[str, Amounts])
+    # One at a time is slow, but takes NumPy's types and names the amount at fault.
+    return {name: _checked_amounts(name, amounts) for name, amounts in listed}
 
 
 def _checked_amounts(operation: str, amounts: Mapping[str, float]) -> dict[str, float]:

@@ -1,12 +1,13 @@
 """The plant file's fields, their types and their ranges."""
 
-import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Annotated, Any
 
 import msgspec
 
 from pmsp import documents, limits
+from pmsp.errors import InputError
 from pmsp.files import naming
 
 FORMAT = "pmsp-plant"
@@ -16,6 +17,7 @@ Name = Annotated[str, msgspec.Meta(min_length=1)]
 Amount = Annotated[float, msgspec.Meta(ge=0, le=limits.MAGNITUDE)]
 Start = Annotated[int, msgspec.Meta(ge=1)]
 Steps = tuple[str | None, ...]
+Amounts = dict[str, Amount]
 
 
 class Resource(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -58,13 +60,17 @@ def read(content: bytes) -> dict[str, Any]:
     limits.require_at_most("machines", min(objects, content.count(b'"cycle"')), limits.MACHINES)
     documents.require_distinct_keys(content)
     fields = documents.decode(content, Fields)
+    step_names: dict[str | None, str | None] = {name: name for name in fields.operations}
     return {key: getattr(fields, key) for key in ("name", "periods", "resources", "machines")} | {
         "operations": {name: _amounts(name, raw) for name, raw in fields.operations.items()},
-        "cycles": {name: _steps(name, bytes(raw)) for name, raw in fields.cycles.items()},
+        "cycles": {name: _steps(name, bytes(raw), step_names) for name, raw in fields.cycles.items()},
     }
 
 
 def _amounts(operation: str, raw: msgspec.Raw) -> dict[str, float]:
+    with suppress(InputError):
+        return documents.decode(raw, Amounts)
+    # Again, one at a time, to name the resource at fault.
     with naming(f"operations.{operation}"):
         listed = documents.decode(raw, dict[str, msgspec.Raw])
     amounts = {}
@@ -74,9 +80,11 @@ def _amounts(operation: str, raw: msgspec.Raw) -> dict[str, float]:
     return amounts
 
 
-def _steps(cycle: str, text: bytes) -> Steps:
-    count = min(text.count(b",") + 1, text.count(b'"') // 2 + text.count(b"null"))
-    limits.require_at_most(f"steps in cycles.{cycle}", count, limits.CYCLE_LENGTH)
+def _steps(cycle: str, text: bytes, names: dict[str | None, str | None]) -> Steps:
+    if len(text) > limits.CYCLE_LENGTH:
+        count = min(text.count(b",") + 1, text.count(b'"') // 2 + text.count(b"null"))
+        limits.require_at_most(f"steps in cycles.{cycle}", count, limits.CYCLE_LENGTH)
     with naming(f"cycles.{cycle}"):
-        # Interned, a large plant's millions of steps share a few strings.
-        return tuple(step and sys.intern(step) for step in documents.decode(text, Steps))
+        steps = documents.decode(text, Steps)
+    # A large plant's millions of steps share the operations' own strings.
+    return tuple(map(names.get, steps, steps))

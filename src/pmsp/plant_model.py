@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -93,7 +94,7 @@ def _cycle_table(
             hint = did_you_mean(step, operations)
             raise InputError(f"cycles.{name}[{position}]: there is no operation '{step}'{hint}")
     offsets = offsets_of([len(cycle) for cycle in distinct])
-    flat = np.fromiter((row[step] for cycle in distinct for step in cycle), np.int32, offsets[-1])
+    flat = np.fromiter(map(row.__getitem__, chain.from_iterable(distinct)), np.int32, offsets[-1])
     return Cycles(loads, flat, offsets), pattern_of
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from pmsp import documents
 from pmsp.errors import InputError
 from pmsp.files import PathLike, staged
 from pmsp.jobs.job_list import JobList
@@ -71,7 +72,7 @@ def write_outputs(
     ]
     targets = [folder / name for name in _file_names(source)]
     with staged() as staging:
-        staging.path(targets[0]).write_bytes(plan.to_json().encode())
+        staging.path(targets[0]).write_bytes(documents.encode(plan._document()))
         write_work_orders(schedule, staging.path(targets[1]))
         by_job = isinstance(source, JobList) or (isinstance(source, Schedule) and bool(source.period_starts))
         write_plan_workbook(schedule, [*limits_missed, *plan.notes], staging.path(targets[2]), by_job=by_job)

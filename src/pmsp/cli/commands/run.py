@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from pmsp.cli.progress_bar import progress_bar
     from pmsp.cli.summary import print_summary
+    from pmsp.documents import encoded_parts
     from pmsp.plan import Plan
     from pmsp.readers.job_file import JobFile
     from pmsp.solver import solve
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
         else outputs.write_outputs(plan, args.out, start=args.start, period=args.period)
     )
     if args.json:
-        sys.stdout.buffer.write(plan.to_json().encode())
+        sys.stdout.buffer.writelines(encoded_parts(plan._document()))
     if isinstance(source, JobFile):
         print(*source._description(), "", sep="\n", file=talk)
     print_summary(plan, talk)
