@@ -13,6 +13,8 @@ namespace pmsp {
 
 template <class T>
 using Numbers = pybind11::array_t<T, pybind11::array::c_style | pybind11::array::forcecast>;
+using Floats = Numbers<double>;
+using Ints = Numbers<std::int32_t>;
 
 template <class T>
 std::span<const T> span_of(const Numbers<T>& array) {

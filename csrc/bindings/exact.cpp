@@ -14,8 +14,6 @@ using py::literals::operator""_a;
 namespace pmsp {
 namespace {
 
-using Floats = Numbers<double>;
-using Ints = Numbers<std::int32_t>;
 using Searched = std::tuple<Ints, std::int64_t, bool>;
 
 // Python's tables are (resources, periods), and the engine's are period-major.

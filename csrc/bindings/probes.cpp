@@ -86,9 +86,14 @@ std::vector<PeakStep> peak_walk(const Problem& problem, int steps, std::uint64_t
     std::vector<PeakStep> walk;
     for (int step = 0; step < steps; ++step) {
         const int machine = rng.pick(problem.movable());
-        const int option = rng.pick(problem.options(machine));
-        tracked += state.delta(machine, option);
-        state.apply(machine, option);
+        const int other = rng.pick(problem.movable());
+        if (const Trade trade = trade_between(state, machine, other); step % 3 == 1 && trade) {
+            tracked += state.pair_delta(machine, trade.first_to, other, trade.second_to);
+            try_trade(state, machine, other, kInfinity);
+        } else if (const Move move = state.draw_move(machine, 1e30, rng); move.option != kNoOption) {
+            tracked += step % 3 == 0 ? move.delta : state.delta(machine, move.option);
+            state.apply(machine, move.option);
+        }
         fresh.reset(state.genes());
         const Score score = state.score_against({});
         walk.emplace_back(std::vector<int>(state.genes().begin(), state.genes().end()), tracked,
@@ -97,9 +102,9 @@ std::vector<PeakStep> peak_walk(const Problem& problem, int steps, std::uint64_t
     return walk;
 }
 
-// Per machine, an option drawn from those that change the variance by less than the threshold.
-std::vector<int> moves_below(const Problem& problem, const Numbers<std::int32_t>& options, double threshold) {
-    return with_state(problem, true, [&](auto& state, double unit) {
+// Per machine, an option drawn from those that change the energy by less than the threshold.
+std::vector<int> moves_below(const Problem& problem, bool gram, const Ints& options, double threshold) {
+    return with_state(problem, gram, [&](auto& state, double unit) {
         Rng rng(0);
         state.reset(genes_of(problem, options));
         std::vector<int> moves(problem.machines());
@@ -151,13 +156,12 @@ std::vector<int> select_parents(const GaSettings& ga, const std::vector<double>&
     return parents;
 }
 
-using Scored = std::pair<Numbers<std::int32_t>, double>;
+using Scored = std::pair<Ints, double>;
 
 Scored scored(const Member& member) { return {options_of(member.genes), member.score.objective}; }
 
-std::pair<Scored, Scored> breed(const Problem& problem, const GaSettings& ga,
-                                const Numbers<std::int32_t>& mother, const Numbers<std::int32_t>& father,
-                                bool align, std::uint64_t seed) {
+std::pair<Scored, Scored> breed(const Problem& problem, const GaSettings& ga, const Ints& mother,
+                                const Ints& father, bool align, std::uint64_t seed) {
     if (problem.moves_limited()) throw std::invalid_argument("moves may not be limited");
     Array<Member> family(4, Member(problem));
     family[0].genes = genes_of(problem, mother);

@@ -9,8 +9,6 @@ using py::literals::operator""_a;
 namespace pmsp {
 namespace {
 
-using Floats = Numbers<double>;
-using Ints = Numbers<std::int32_t>;
 using Offsets = Numbers<std::int64_t>;
 
 std::unique_ptr<Problem> make_problem(const Floats& weights, const Floats& base, const Floats& capacity,

@@ -18,6 +18,37 @@ struct CellCosts {
     double floor;
 };
 
+// The same costs and a plan's load in floats, with a row of `width` cells per resource. Padding costs
+// nothing.
+struct CellRows {
+    const float* weight = nullptr;
+    const float* penalty = nullptr;    // null when there are no limits
+    const float* deviation = nullptr;  // load - pivot
+    const float* room = nullptr;       // limit - load
+    int resources = 0;
+    int periods = 0;
+    int width = 0;
+    bool floored = false;  // the floor is 0, and else there is none
+};
+inline constexpr int kMostRotatedCells = 4096;
+
+// A machine's load at two options. A machine's rows lie twice the width apart.
+struct RowShift {
+    const float* from;
+    const float* to;
+    float size;
+};
+
+// A machine's cycle, as its distinct operations and the cells at which option 0 does each.
+struct RowCycle {
+    const float* present;
+    float size;
+    int operations;
+    const float* amounts;  // per operation and resource
+    const int* ends;       // per operation, into `visits`
+    const int* visits;
+};
+
 // The vector loops. A mask has bit i set where element i passes, for up to 64 elements.
 struct Kernels {
     const char* name;
@@ -34,6 +65,10 @@ struct Kernels {
     // The cost of cells first..first+count-1 under load + scale * row, where row[0] is cell `first`.
     double (*cost)(const double* load, const double* row, double scale, const CellCosts& costs, int first,
                    int count);
+    // What each option would cost, were the machine first taken out. Option s does a visit s cells later.
+    void (*price_rotations)(const CellRows& rows, const RowCycle& cycle, float* costs);
+    // The change of cost if both machines shift.
+    float (*price_shifts)(const CellRows& rows, const RowShift& one, const RowShift& two);
 
     // For each block: overlaps += scale * (to - from). Blocks lie `width` and `row_stride` apart.
     void (*shift)(float* overlaps, const float* from, const float* to, float scale, int blocks, int width,

@@ -118,6 +118,108 @@ double cost(const double* load, const double* row, double scale, const CellCosts
     });
 }
 
+#ifdef __GNUC__
+constexpr int kFloatLanes = 2 * kLanes;
+using FloatLanes [[gnu::vector_size(4 * kFloatLanes)]] = float;
+#else
+constexpr int kFloatLanes = 1;
+using FloatLanes = float;
+#endif
+
+FloatLanes at(const float* unaligned) {
+    FloatLanes lanes{};
+    std::memcpy(&lanes, unaligned, sizeof lanes);
+    return lanes;
+}
+void store(FloatLanes lanes, float* unaligned) { std::memcpy(unaligned, &lanes, sizeof lanes); }
+FloatLanes positive_part(FloatLanes lanes) { return lanes > 0 ? lanes : FloatLanes{}; }
+
+template <bool Floored>
+FloatLanes change_of_square(FloatLanes deviation, FloatLanes amount) {
+    if constexpr (!Floored) return amount * (deviation + deviation + amount);
+    const FloatLanes before = positive_part(deviation);
+    const FloatLanes after = positive_part(deviation + amount);
+    return (after - before) * (after + before);
+}
+
+// Each distinct operation is priced once in every period. An option's cost is a sum of those, shifted.
+template <bool Floored, bool Limited>
+void price_rotations_as(const CellRows& rows, const RowCycle& cycle, float* costs) {
+    const auto [weight, penalty, held_deviation, held_room, resources, periods, width, floored] = rows;
+    const float size = cycle.size;
+    const int cells = resources * width;
+    alignas(64) float scratch[4 * kMostRotatedCells];
+    float* deviation = scratch;
+    float* room = deviation + cells;
+    float* prices = room + cells;
+    for (int first = 0; first < cells; first += width) {
+        for (int i = first; i < first + periods; i += kFloatLanes) {
+            const FloatLanes own = size * at(cycle.present + first + i);
+            store(at(held_deviation + i) - own, deviation + i);
+            if constexpr (Limited) store(positive_part(at(held_room + i) + own), room + i);
+        }
+    }
+    for (int t = 0; t < periods; t += kFloatLanes) store(FloatLanes{}, costs + t);
+    const float* amounts = cycle.amounts;
+    for (int operation = 0, begin = 0; operation < cycle.operations; ++operation, amounts += resources) {
+        // Backwards, so that the second copy overwrites the padding of the first.
+        for (int t = (periods - 1) / kFloatLanes * kFloatLanes; t >= 0; t -= kFloatLanes) {
+            FloatLanes price{};
+            for (int r = 0, i = t; r < resources; ++r, i += width) {
+                const FloatLanes amount = (size * amounts[r]) - FloatLanes{};
+                price += at(weight + i) * change_of_square<Floored>(at(deviation + i), amount);
+                if constexpr (Limited) price += at(penalty + i) * positive_part(amount - at(room + i));
+            }
+            store(price, prices + t);
+            store(price, prices + periods + t);
+        }
+        const int end = cycle.ends[operation];
+        for (int t = 0; t < periods; t += kFloatLanes) {
+            FloatLanes cost = at(costs + t);
+            for (int visit = begin; visit < end; ++visit) cost += at(prices + cycle.visits[visit] + t);
+            store(cost, costs + t);
+        }
+        begin = end;
+    }
+}
+
+template <bool Floored, bool Limited>
+float price_shifts_as(const CellRows& rows, const RowShift& one, const RowShift& two) {
+    FloatLanes level{};
+    FloatLanes overload{};
+    for (int first = 0; first < rows.resources * rows.width; first += rows.width) {
+        for (int i = first; i < first + rows.periods; i += kFloatLanes) {
+            const FloatLanes amount = (one.size * (at(one.to + first + i) - at(one.from + first + i))) +
+                                      (two.size * (at(two.to + first + i) - at(two.from + first + i)));
+            level += at(rows.weight + i) * change_of_square<Floored>(at(rows.deviation + i), amount);
+            if constexpr (Limited) {
+                const FloatLanes spare = positive_part(at(rows.room + i));
+                const FloatLanes relief = at(rows.room + i) - spare;
+                overload += at(rows.penalty + i) * (amount - spare > relief ? amount - spare : relief);
+            }
+        }
+    }
+    float lanes[kFloatLanes];
+    store(level + overload, lanes);
+    float sum = 0;
+    for (const float lane : lanes) sum += lane;
+    return sum;
+}
+
+void price_rotations(const CellRows& rows, const RowCycle& cycle, float* costs) {
+    static constexpr decltype(&price_rotations) kForms[2][2] = {
+        {price_rotations_as<false, false>, price_rotations_as<false, true>},
+        {price_rotations_as<true, false>, price_rotations_as<true, true>}};
+    kForms[rows.floored ? 1 : 0][rows.penalty != nullptr ? 1 : 0](rows, cycle, costs);
+}
+
+float price_shifts(const CellRows& rows, const RowShift& one, const RowShift& two) {
+    static constexpr decltype(&price_shifts) kForms[2][2] = {
+        {price_shifts_as<false, false>, price_shifts_as<false, true>},
+        {price_shifts_as<true, false>, price_shifts_as<true, true>}};
+    return kForms[rows.floored ? 1 : 0][rows.penalty != nullptr ? 1 : 0](rows, one, two);
+}
+
 void shift(float* overlaps, const float* from, const float* to, float scale, int blocks, int width,
            int row_stride) {
     for (int block = 0; block < blocks; ++block, overlaps += width, from += row_stride, to += row_stride) {
@@ -224,6 +326,8 @@ const Kernels PMSP_KERNELS = {.name = kName,
                               .spread = spread,
                               .overload = overload,
                               .cost = cost,
+                              .price_rotations = price_rotations,
+                              .price_shifts = price_shifts,
                               .shift = shift,
                               .below = below,
                               .between = between,

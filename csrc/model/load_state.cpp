@@ -33,6 +33,7 @@ double sparse_change(const Pattern& pattern, int option, double scale, const dou
 LoadState::LoadState(const LoadTerrain& terrain)
     : State(terrain.problem()),
       terrain_(&terrain),
+      pricer_(terrain),
       load_(problem_->cells()),
       surplus_(problem_->shape().resources) {}
 
@@ -54,6 +55,7 @@ void LoadState::rescore(std::span<const double> bias) {
     for (int cell = 0; terrain_->tracks_means() && cell < problem_->cells(); ++cell) {
         surplus_[cell % surplus_.size()] += load_[cell] - costs_.pivot[cell];
     }
+    show_pricer();
     mean_term_ = mean_term();
     energy_ = kernels().cost(load_.data(), load_.data(), 0, costs_, 0, problem_->cells()) - mean_term_;
 }
@@ -113,6 +115,38 @@ double LoadState::put(int machine, int option, double sign) {
     return cost;
 }
 
+void LoadState::take_out(std::span<const int> machines) {
+    for (const int machine : machines) put(machine, genes_[machine], -1);
+    show_pricer();
+}
+
+void LoadState::put_in(int machine, int option) {
+    put(machine, option, 1);
+    show_pricer(machine, option);
+    set_gene(machine, option);
+}
+
+bool LoadState::pricer_pays(int machine, int tries) const {
+    return pricer_ && pricer_.draw_work(machine) < 3 * tries * problem_->row_work(machine);
+}
+
+void LoadState::put_in_best(int machine, int tries, Rng& rng) {
+    const auto options = problem_->options(machine);
+    const int count = count_of(options);
+    if (pricer_pays(machine, count)) {
+        charge(pricer_.draw_work(machine));
+        put_in(machine, pricer_.cheapest_option(machine));
+        return;
+    }
+    Move best{.option = genes_[machine]};
+    for (int tried = 0; tried < std::min(count, tries); ++tried) {
+        const int option = count <= tries ? options[tried] : rng.pick(options);
+        if (const double cost = cost_of(machine, option, 1); cost < best.delta)
+            best = {.option = option, .delta = cost};
+    }
+    put_in(machine, best.option);
+}
+
 double LoadState::delta(int machine, int option) {
     const double lifted = put(machine, genes_[machine], -1);
     const double change = lifted + cost_of(machine, option, 1);
@@ -124,6 +158,11 @@ Move LoadState::draw_move(int machine, double threshold, Rng& rng) {
     const auto options = problem_->options(machine);
     const int count = count_of(options);
     const int from = genes_[machine];
+    // A sample sees fewer options, so it must be much the cheaper.
+    if (pricer_pays(machine, 3 + std::min(count, 4 * kOptionsPerDraw))) {
+        charge(pricer_.draw_work(machine));
+        return pricer_.draw_move(machine, from, threshold, rng);
+    }
     const double lifted = put(machine, from, -1);
     Move move;
     // At times the sample surrounds the present option, since long jobs move best in small steps.
@@ -143,6 +182,11 @@ Move LoadState::draw_move(int machine, double threshold, Rng& rng) {
 }
 
 double LoadState::pair_delta(int first, int first_to, int second, int second_to) {
+    if (pricer_ && pricer_.pair_work() < 10 * (problem_->row_work(first) + problem_->row_work(second))) {
+        charge(pricer_.pair_work());
+        return pricer_.pair_delta({{{.machine = first, .from = genes_[first], .to = first_to},
+                                    {.machine = second, .from = genes_[second], .to = second_to}}});
+    }
     double change = put(first, genes_[first], -1);
     change += put(second, genes_[second], -1);
     change += put(first, first_to, 1);
@@ -154,9 +198,22 @@ double LoadState::pair_delta(int first, int first_to, int second, int second_to)
 }
 
 void LoadState::apply(int machine, int option) {
-    put(machine, genes_[machine], -1);
-    put(machine, option, 1);
-    set_gene(machine, option);
+    const int from = genes_[machine];
+    put(machine, from, -1);
+    put_in(machine, option);
+    if (!problem_->pattern_of(machine).is_dense()) show_pricer(machine, from);
+}
+
+void LoadState::show_pricer() {
+    for (int cell = 0; pricer_ && cell < problem_->cells(); ++cell) pricer_.copy(cell, load_[cell], costs_);
+}
+
+void LoadState::show_pricer(int machine, int option) {
+    if (!pricer_) return;
+    const Pattern& pattern = problem_->pattern_of(machine);
+    pattern.for_each_entry(option,
+                           [&](int cell, double /*amount*/) { pricer_.copy(cell, load_[cell], costs_); });
+    charge(pattern.entries());
 }
 
 void LoadState::swap_twins(int first, int second) {

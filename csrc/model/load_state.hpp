@@ -1,8 +1,6 @@
 #pragma once
 
-#include "model/load_terrain.hpp"
-#include "model/rng.hpp"
-#include "model/state.hpp"
+#include "model/rotation_pricer.hpp"
 
 namespace pmsp {
 
@@ -25,7 +23,7 @@ public:
     }
 
     double delta(int machine, int option);
-    // Tries a sample of the options, and draws one of those whose delta is below the threshold.
+    // Tries all options or a sample, and draws one of those whose delta is below the threshold.
     Move draw_move(int machine, double threshold, Rng& rng);
     double pair_delta(int first, int first_to, int second, int second_to);
     double twin_delta(int first, int second) {
@@ -40,16 +38,24 @@ public:
 
     // For building a plan machine by machine. `sign` is 1 to put a machine in, and -1 to take it out.
     double cost_of(int machine, int option, double sign);
-    double put(int machine, int option, double sign);
+    void take_out(std::span<const int> machines);
+    void put_in(int machine, int option);
+    // At the cheapest option, or at the cheapest of a few where each must be priced on its own.
+    void put_in_best(int machine, int tries, Rng& rng);
 
 private:
+    double put(int machine, int option, double sign);
+    bool pricer_pays(int machine, int tries) const;
+    void show_pricer();
     void rescore(std::span<const double> bias);
     void add(int machine, int option, double sign, double cost);
+    void show_pricer(int machine, int option);
     double mean_term() const;
     double mean_term_change(int machine, int option, double scale) const;
 
     const LoadTerrain* terrain_;
     CellCosts costs_{};
+    RotationPricer pricer_;
     Array<double> load_;
     Array<double> biased_pivot_;
     Array<double> surplus_;  // per resource: the total load less the total of the pivots

@@ -6,6 +6,9 @@ namespace pmsp {
 namespace {
 
 constexpr double kPenaltyRate = 0.3;
+// Multiples of a soft penalty.
+constexpr double kLenient = 0.03;
+constexpr double kFirm = 3;
 
 // Each option of a cycle loses one step and gains one, so its totals follow from the last option's.
 void append_totals(const Pattern& pattern, Shape shape, Array<double>& totals) {
@@ -35,6 +38,8 @@ void append_totals(const Pattern& pattern, Shape shape, Array<double>& totals) {
 LoadTerrain::LoadTerrain(const Problem& problem, const Scales& scales)
     : problem_(&problem), scales_(&scales), weight_(problem.cell_weights()), pivot_(problem.mean()) {
     if (problem.has_limits()) penalty_.assign(problem.cells(), scales.strict_penalty);
+    if (RotationTable::suits(problem)) rotations_ = std::make_shared<RotationTable>(problem, scales);
+    lay_out_rows();
     if (!problem.totals_vary()) return;
     for (const Pattern& pattern : problem.patterns()) {
         first_totals_.push_back(totals_.size());
@@ -60,21 +65,32 @@ void LoadTerrain::lower_ceilings(const double* load, double depth) {
             weight_[cell] = scales_->energy * problem_->weights()[r] / (job_worth * scales_->job[r]);
         }
     }
+    lay_out_rows();
+}
+
+void LoadTerrain::lay_out_rows() {
+    if (!rotations_) return;
+    row_weight_ = rotations_->costs(weight_, 2);
+    row_penalty_ = rotations_->costs(penalty_, 1);
 }
 
 double LoadTerrain::soft_penalty(int cell) const {
     return scales_->energy / scales_->job[cell % problem_->shape().resources];
 }
 
-void LoadTerrain::soften_penalties() {
-    for (int cell = 0; cell < count_of(penalty_); ++cell) penalty_[cell] = soft_penalty(cell);
+void LoadTerrain::soften_penalties(bool firm) {
+    least_penalty_ = firm ? kFirm : kLenient;
+    for (int cell = 0; cell < count_of(penalty_); ++cell)
+        penalty_[cell] = std::max(1.0, least_penalty_) * soft_penalty(cell);
+    lay_out_rows();
 }
 
-void LoadTerrain::adapt_penalties(std::span<const double> overloaded_share, double tolerated) {
+void LoadTerrain::adapt_penalties(std::span<const double> strain, double tolerated) {
     for (int cell = 0; cell < count_of(penalty_); ++cell) {
-        const double adapted = penalty_[cell] * std::exp(kPenaltyRate * (overloaded_share[cell] - tolerated));
-        penalty_[cell] = std::clamp(adapted, 0.03 * soft_penalty(cell), 1e7 * soft_penalty(cell));
+        const double adapted = penalty_[cell] * std::exp(kPenaltyRate * (strain[cell] - tolerated));
+        penalty_[cell] = std::clamp(adapted, least_penalty_ * soft_penalty(cell), 1e7 * soft_penalty(cell));
     }
+    lay_out_rows();
 }
 
 }  // namespace pmsp

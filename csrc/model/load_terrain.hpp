@@ -1,7 +1,8 @@
 #pragma once
 
-#include "kernels/kernels.hpp"
-#include "model/scales.hpp"
+#include <memory>
+
+#include "model/rotation_table.hpp"
 
 namespace pmsp {
 
@@ -16,9 +17,11 @@ public:
     void lower_ceilings(const double* load, double depth);
 
     // Prices near the objective's own slope, low enough to let a search cross overloaded plans.
-    void soften_penalties();
-    // Raises a cell's price while it is overloaded more often than `tolerated`, and lowers it otherwise.
-    void adapt_penalties(std::span<const double> overloaded_share, double tolerated);
+    // Firm ones start higher, and never sink.
+    void soften_penalties(bool firm = false);
+    // Raises a cell's price while the strain on it, such as the share of plans that overload it, is above
+    // `tolerated`, and lowers it otherwise.
+    void adapt_penalties(std::span<const double> strain, double tolerated);
 
     const Problem& problem() const { return *problem_; }
     // Whether the energy of a feasible plan is its objective.
@@ -34,6 +37,18 @@ public:
                 .floor = has_ceilings_ ? 0 : -kInfinity};
     }
 
+    // Null unless the plant suits one.
+    const RotationTable* rotations() const { return rotations_.get(); }
+    // The same costs in that table's layout, for a state to add its load to.
+    CellRows row_costs() const {
+        return {.weight = row_weight_.data(),
+                .penalty = problem_->has_limits() ? row_penalty_.data() : nullptr,
+                .resources = problem_->shape().resources,
+                .periods = problem_->shape().periods,
+                .width = rotations_->width(),
+                .floored = has_ceilings_};
+    }
+
     // An option's total per resource. Only for patterns whose totals vary.
     const double* totals(int pattern, int option) const {
         return &totals_[first_totals_[pattern] +
@@ -42,12 +57,16 @@ public:
 
 private:
     double soft_penalty(int cell) const;
+    void lay_out_rows();
 
     const Problem* problem_;
     const Scales* scales_;
     bool has_ceilings_ = false;
+    double least_penalty_ = 0;  // as a multiple of a soft one
     Array<double> weight_, pivot_, penalty_, totals_;
     Array<std::size_t> first_totals_;
+    std::shared_ptr<const RotationTable> rotations_;
+    Array<float> row_weight_, row_penalty_;
 };
 
 }  // namespace pmsp

@@ -77,11 +77,11 @@ void build_plan(Genes& genes, const Trails& trails, Run& run, Terrain& terrain, 
     const auto& by_size = terrain.neighbourhood().by_size;
     genes = run.best();
     terrain.visit_loads(genes, worker, [&](LoadState& state) {
-        for (const int machine : by_size) state.put(machine, genes[machine], -1);
+        state.take_out(by_size);
         for (int placed = 0; const int machine : by_size) {
             if (++placed % 256 == 0 && run.control().halted()) break;
             genes[machine] = choose(state, machine, trails, rng);
-            state.put(machine, genes[machine], 1);
+            state.put_in(machine, genes[machine]);
         }
     });
     limit_moves(run.problem(), genes, rng);

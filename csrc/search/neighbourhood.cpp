@@ -17,19 +17,21 @@ Neighbourhood::Neighbourhood(const Problem& problem, const Scales& scales)
     std::ranges::stable_sort(by_kind, {}, kind);
     const int count = count_of(by_kind);
     const int partners = std::clamp(16000 / std::max(count, 1), 4, 24);
-    for (int i = 0; i < count; ++i) {
-        const auto first = std::ranges::lower_bound(by_kind, kind(by_kind[i]), {}, kind) - by_kind.begin();
-        const auto next =
-            static_cast<int>(std::ranges::upper_bound(by_kind, kind(by_kind[i]), {}, kind) - by_kind.begin());
+    std::vector<std::pair<double, Twins>> by_gap;
+    for (int i = 0, first = 0, next = 0; i < count; ++i) {
+        if (i == next) first = i;
+        while (next < count && kind(by_kind[next]) == kind(by_kind[i])) ++next;
         // Equal machines look for partners in different places.
         const int skip = next - first > partners ? (next - 1 - i) / 2 : 0;
         for (int j = next + skip; j < std::min(count, next + skip + partners); ++j) {
-            if (kind(by_kind[j]).first == kind(by_kind[i]).first)
-                twins.push_back({.first = by_kind[i], .second = by_kind[j]});
+            if (kind(by_kind[j]).first != kind(by_kind[i]).first) break;
+            by_gap.emplace_back(scales.size[by_kind[j]] - scales.size[by_kind[i]],
+                                Twins{.first = by_kind[i], .second = by_kind[j]});
         }
     }
-    std::ranges::stable_sort(twins, {},
-                             [&](Twins pair) { return scales.size[pair.second] - scales.size[pair.first]; });
+    std::ranges::stable_sort(by_gap, {}, [](const auto& pair) { return pair.first; });
+    twins.reserve(by_gap.size());
+    for (const auto& [gap, pair] : by_gap) twins.push_back(pair);
 }
 
 }  // namespace pmsp

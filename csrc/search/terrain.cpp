@@ -27,10 +27,9 @@ Terrain::Terrain(Run& run)
       by_gram_(GramTable::build_work(run.problem()) < kMostTableWork) {
     const Problem& problem = run.problem();
     if (by_gram_) gram_states_.assign(run.settings().threads, GramState(table_.emplace(problem)));
-    workers_.assign(run.settings().threads,
-                    {.priced = LoadState(priced_),
-                     .strict = LoadState(strict_),
-                     .overloaded = Array<int>(problem.has_limits() ? problem.cells() : 0)});
+    workers_.assign(run.settings().threads, {.priced = LoadState(priced_),
+                                             .strict = LoadState(strict_),
+                                             .overloads = OverloadTally(problem, run.scales())});
     priced_.soften_penalties();
     follow_peak();
 }
@@ -54,13 +53,6 @@ void Terrain::check_limits(Worker& worker, std::span<const Gene> genes) const {
     worker.limits_bind |= !score.feasible() && (!best.feasible() || score.objective < best.objective);
 }
 
-void Terrain::count_overloads(Worker& worker) const {
-    ++worker.plans;
-    for (int cell = 0; cell < count_of(worker.overloaded); ++cell)
-        worker.overloaded[cell] +=
-            static_cast<int>(worker.priced.load()[cell] > run_->problem().limit()[cell]);
-}
-
 void Terrain::end_round(int iterations) {
     run_->advance(iterations);
     if (!by_gram_ && run_->problem().has_limits()) adapt_prices();
@@ -81,14 +73,10 @@ bool Terrain::finished(double most_iterations) {
 }
 
 void Terrain::adapt_prices() {
-    int plans = 0;
-    for (Worker& worker : workers_) plans += std::exchange(worker.plans, 0);
-    Array<double> shares(run_->problem().cells());
-    for (int cell = 0; cell < count_of(shares); ++cell) {
-        int overloaded = 0;
-        for (Worker& worker : workers_) overloaded += std::exchange(worker.overloaded[cell], 0);
-        shares[cell] = static_cast<double>(overloaded) / std::max(plans, 1);
-    }
+    OverloadTally overloads(run_->problem(), run_->scales());
+    for (Worker& worker : workers_) overloads.take(worker.overloads);
+    Array<double> shares(overloads.cells());
+    for (int cell = 0; cell < count_of(shares); ++cell) shares[cell] = overloads.share(cell);
     // The more cells a plan overloads, the less is tolerated in each. Rounds are few, so each counts often.
     const double tolerated = kTolerated / std::max(1.0, std::accumulate(shares.begin(), shares.end(), 0.0));
     for (int i = 0; i < kAdaptationsPerRound; ++i) priced_.adapt_penalties(shares, tolerated);

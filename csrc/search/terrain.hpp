@@ -4,6 +4,7 @@
 
 #include "model/gram_state.hpp"
 #include "model/load_state.hpp"
+#include "model/overload_tally.hpp"
 #include "search/member.hpp"
 #include "search/neighbourhood.hpp"
 
@@ -31,7 +32,7 @@ public:
             check_limits(own, gram_states_[worker].genes());
         } else {
             own.visit(own.priced, genes, use);
-            count_overloads(own);
+            own.overloads.count(own.priced.load());
         }
     }
     // The same, always with a state that holds loads.
@@ -58,14 +59,12 @@ private:
         }
 
         LoadState priced, strict;
-        Array<int> overloaded;  // per cell, of this round's `plans`
-        int plans = 0;
+        OverloadTally overloads;  // of this round's plans
         std::int64_t work = 0;
         bool limits_bind = false;  // a plan would have been the best, but for its overload
     };
 
     void check_limits(Worker& worker, std::span<const Gene> genes) const;
-    void count_overloads(Worker& worker) const;
     void adapt_prices();
     void follow_peak();
 

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from pmsp import Plant, engine, solve
+from pmsp import Plant, engine, generate, solve
 from pmsp.request import Request
 from tests.engine.plants import outage_plant
 from tests.support import PLANTS, enumerated_best, reference_rank, tiny_plant
@@ -58,3 +58,27 @@ def test_many_outages_are_fitted_in(outages):
     assert not solve(plant, "random", iterations=100).feasible
     first_feasible = engine.search(plant._model, "auto", Request(target=math.inf, threads=1))
     assert reference_rank(plant, plant._model.starts_of(first_feasible.options))[0] == 0
+
+
+def greedy_objective(model):
+    """Each machine, largest first, goes where the variance of those placed so far is least."""
+
+    def variance(load):
+        return model.weights @ load.var(axis=1)
+
+    machines = [
+        [scale * model.option_load(pattern, option) for option in model.allowed_options(machine)]
+        for machine, (pattern, scale) in enumerate(zip(model.patterns, model.scales, strict=True))
+    ]
+    total = model.base
+    for loads in sorted(machines, key=lambda loads: -variance(loads[0])):
+        total = min((total + load for load in loads), key=variance)
+    return model.weights @ total.var(axis=1)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_least_budget_gives_a_plan_as_good_as_largest_first(seed):
+    plant = generate(150, 24, 4, types=6, seed=seed)
+    greedy = greedy_objective(plant._model)
+    assert greedy < solve(plant, "random", iterations=20).objective / 10
+    assert solve(plant, iterations=1, threads=1).objective < 1.5 * greedy

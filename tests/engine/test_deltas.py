@@ -12,6 +12,8 @@ from pmsp.scoring import score
 from tests.engine.plants import KINDS, random_model, random_options
 
 SEEDS = range(4)
+# Moves are priced in single precision. The loads state tracks its energy in double.
+PRICING = 1e-5
 
 
 def walk(model, gram, seed):
@@ -31,6 +33,17 @@ def assert_predicted(changes, values, tolerance):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("machines", [14, 2500])
+def test_a_plans_load_is_the_sum_of_its_machines_loads(kind, machines):
+    for seed in SEEDS:
+        model = random_model(kind, seed, machines=machines, free=machines > 14)
+        options = random_options(model, seed)
+        loads = map(model.option_load, model.patterns, options)
+        expected = model.base + sum(scale * load for scale, load in zip(model.scales, loads, strict=True))
+        np.testing.assert_allclose(model.loads(options), expected, rtol=1e-12)
+
+
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("objective", ["variance", "peak"])
 def test_full_evaluation(kind, objective):
     for seed, limits in product(SEEDS, [False, True]):
@@ -45,7 +58,7 @@ def test_deltas_follow_the_variance(kind, gram, tolerance):
     for seed in SEEDS:
         energies, changes, _, variances = walk(random_model(kind, seed, free=seed == 0), gram, seed)
         assert energies == pytest.approx(variances, abs=tolerance * variances.max())
-        assert_predicted(changes, variances, tolerance)
+        assert_predicted(changes, variances, max(tolerance, PRICING))
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -56,7 +69,7 @@ def test_deltas_charge_one_price_for_overload(kind):
         price = (energies[worst] - variances[worst]) / overloads[worst]
         assert price > 0
         assert energies == pytest.approx(variances + price * overloads, abs=1e-7 * energies.max())
-        assert_predicted(changes, energies, 1e-10)
+        assert_predicted(changes, energies, PRICING)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -68,7 +81,7 @@ def test_deltas_follow_the_stand_in_for_the_peak(kind):
         largest = max(fresh for _, _, fresh, _ in steps)
         assert largest > 0
         for options, tracked, fresh, rank in steps:
-            assert tracked == pytest.approx(fresh, abs=1e-10 * largest)
+            assert tracked == pytest.approx(fresh, abs=PRICING * largest)
             assert rank == pytest.approx(score(model, np.array(options)).rank, abs=1e-8)
 
 
@@ -85,8 +98,26 @@ def test_a_move_below_the_threshold_is_found_if_there_is_one(kind, threshold):
     model = random_model(kind, 1, machines=6)
     options = random_options(model, 0)
     now = score(model, options).objective
-    for machine, drawn in enumerate(_core.moves_below(compile_model(model), options, threshold)):
+    for machine, drawn in enumerate(_core.moves_below(compile_model(model), True, options, threshold)):
         others = np.setdiff1d(model.allowed_options(machine), options[machine])
         plans = {option: np.where(np.arange(6) == machine, option, options) for option in others}
         below = [option for option, plan in plans.items() if score(model, plan).objective - now < threshold]
         assert drawn in (below or [-1])
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_loads_state_finds_a_move_that_ends_an_overload(seed):
+    """Overload is priced to come first, so a move that helps must not add to it."""
+    model = random_model("rotations", seed, machines=6, limits=True, free=True)
+    options = random_options(model, seed + 1)
+    now = score(model, options).rank[0]
+    assert now > 0
+    for machine, drawn in enumerate(_core.moves_below(compile_model(model), False, options, 0)):
+        plans = [
+            np.where(np.arange(6) == machine, option, options) for option in model.allowed_options(machine)
+        ]
+        overloads = np.array([score(model, plan).rank[0] for plan in plans])
+        if drawn < 0:
+            assert overloads.min() > 0.99 * now
+        else:
+            assert overloads[drawn] < 1.01 * now

@@ -11,8 +11,16 @@ constexpr double kLongestStep = 4e7;  // per replica, so that Ctrl-C is answered
 constexpr int kMostTracked = 2048;    // machines; past that, copying each record costs more than it finds
 constexpr double kMostTemperatures = 300;
 constexpr double kMostReplicas = 512;
-// Of the Boltzmann exponent. In full, it would leave copies of one replica long before the end.
-constexpr double kSelection = 0.2;
+
+struct Pace {
+    double resets_per_step;  // the least work at one temperature
+    double selection;        // of the Boltzmann exponent
+    double coldest;          // of the knee
+};
+// Selection in full would leave copies of one replica long before the end.
+constexpr Pace kUsualPace{.resets_per_step = 12, .selection = 0.2, .coldest = 0};
+// Penalties adapt only between temperatures, and a late rise in them needs some heat to be answered.
+constexpr Pace kPaceAtLimits{.resets_per_step = 4, .selection = 1, .coldest = 0.02};
 
 // The drift counts from when the largest machines have settled until the end is near.
 double drift_share(double progress) {
@@ -29,11 +37,10 @@ Annealer<AnyState>::Annealer(Run& run, Budget& budget, const Neighbourhood& neig
       budget_(&budget),
       neighbourhood_(&neighbourhood),
       terrain_(&terrain),
-      mix_(neighbourhood, run.scales(), std::is_same_v<AnyState, GramState>) {
-    const bool sees_limits = std::is_same_v<AnyState, LoadState> && run.problem().has_limits();
-    overloaded_share_.resize(sees_limits ? run.problem().cells() : 0);
+      mix_(neighbourhood, run.scales(), std::is_same_v<AnyState, GramState>),
+      overloads_(run.problem(), run.scales(), std::is_same_v<AnyState, LoadState>) {
     for (int worker = 0; worker < run.settings().threads; ++worker) {
-        workers_.push_back({.state = AnyState(terrain), .overloaded = Array<int>(overloaded_share_.size())});
+        workers_.push_back({.state = AnyState(terrain), .overloads = overloads_});
     }
 }
 
@@ -55,7 +62,7 @@ void Annealer<AnyState>::begin(int population, bool from_best) {
                                   : random_plan(run_->problem(), run_->rng());
     }
     gain_ = 0;
-    std::ranges::fill(overloaded_share_, 0);
+    overloads_.clear();
     readings_.clear();
     record_ = best_ = Score{};
 }
@@ -97,6 +104,13 @@ Score Annealer<AnyState>::calibrate(double until) {
 }
 
 template <class AnyState>
+Range Annealer<AnyState>::range_of_best() {
+    AnyState& state = workers_[0].state;
+    state.reset(replicas_[0].genes);
+    return Range::around(state.energy() / run_->problem().cells());
+}
+
+template <class AnyState>
 void Annealer<AnyState>::refine_range() {
     if (!readings_.empty()) range_.learn_cold(readings_, count_of(neighbourhood_->by_size));
 }
@@ -107,20 +121,24 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     const double total = budget_->until(episode.until);
     const int population = population_for(total, episode.resample);
     // Too short a chain would spend itself on coming down from a random plan.
-    begin(population, episode.reheat < 1 || total < 100 * reset_work() * population);
-    Range range = range_;
+    begin(population, episode.mend || episode.reheat < 1 || total < 100 * reset_work() * population);
+    const Pace pace = sees_limits() ? kPaceAtLimits : kUsualPace;
+    Range range = episode.mend ? range_of_best() : range_;
+    range.cold = std::max(range.cold, pace.coldest * range.knee);
     range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
     const double steps =
-        std::max(std::clamp(chain / (12 * reset_work()), 4.0, kMostTemperatures), chain / kLongestStep);
+        std::max(std::clamp(chain / (pace.resets_per_step * reset_work()), 4.0, kMostTemperatures),
+                 chain / kLongestStep);
     double previous = 0;
     while (run_->done() < episode.until && !run_->finished()) {
         const double progress = (run_->done() - began) / (episode.until - began);
         const double steps_left = std::max(1.0, steps * (1 - progress));
         const double temperature = range.temperature_at(steps_left < 1.5 ? 1 : progress);
-        if (episode.resample && previous > 0) resample(kSelection * ((1 / temperature) - (1 / previous)));
+        if (episode.resample && previous > 0) resample(pace.selection * ((1 / temperature) - (1 / previous)));
         gain_ = episode.gain * drift_share(progress);
-        if (episode.steer) episode.steer({.progress = progress, .overloaded_share = overloaded_share_});
+        if (episode.steer)
+            episode.steer({.progress = progress, .temperature = temperature, .overloads = &overloads_});
         step(temperature, budget_->until(episode.until) / steps_left);
         previous = temperature;
     }
@@ -148,17 +166,11 @@ void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperatu
     Tallies counted{};
     Walk walk(state, *neighbourhood_, temperature, rng,
               run_->problem().machines() <= kMostTracked && gain_ == 0 ? &replica.record : nullptr);
-    const double round = std::max(kRoundWork, 20.0 * count_of(worker.overloaded));
+    const double round = std::max(kRoundWork, 20.0 * overloads_.cells());
     const int rounds = static_cast<int>(std::ceil(work / round));
     for (int index = 1; index <= rounds; ++index) {
         walk.continue_to(work * index / rounds, mix_, counted);
-        if constexpr (std::is_same_v<AnyState, LoadState>) {
-            for (int cell = 0; cell < count_of(worker.overloaded); ++cell) {
-                worker.overloaded[cell] +=
-                    static_cast<int>(state.load()[cell] > run_->problem().limit()[cell]);
-            }
-            ++worker.samples;
-        }
+        if (sees_limits()) worker.overloads.count(state.load());
         if (run_->control().halted()) break;
     }
     replica.genes = state.genes();
@@ -188,13 +200,8 @@ void Annealer<AnyState>::collect(double temperature) {
     }
     mix_.learn(sum);
 
-    int samples = 0;
-    for (Worker& worker : workers_) samples += std::exchange(worker.samples, 0);
-    for (int cell = 0; cell < count_of(overloaded_share_); ++cell) {
-        int overloaded = 0;
-        for (Worker& worker : workers_) overloaded += std::exchange(worker.overloaded[cell], 0);
-        overloaded_share_[cell] = static_cast<double>(overloaded) / samples;
-    }
+    overloads_.clear();
+    for (Worker& worker : workers_) overloads_.take(worker.overloads);
 
     const Replica& lowest = *std::ranges::min_element(replicas_, {}, &Replica::energy);
     const Record& record = std::ranges::min_element(replicas_, std::less{}, [](const Replica& replica) {

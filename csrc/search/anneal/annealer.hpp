@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "model/load_state.hpp"
+#include "model/overload_tally.hpp"
 #include "search/anneal/budget.hpp"
 #include "search/anneal/drift.hpp"
 #include "search/anneal/range.hpp"
@@ -13,13 +14,16 @@ namespace pmsp {
 // What the terrain may react to between two temperatures.
 struct Stage {
     double progress;
-    std::span<const double> overloaded_share;  // per cell, over the last temperature
+    double temperature;
+    const OverloadTally* overloads;  // at the last temperature
 };
 
 // One cooling.
 struct Episode {
     double until = 1;      // the share of the run at which it ends
     double reheat = 1;     // below 1, it starts this far up the range, from the best plan
+    bool mend = false;     // it starts from the best plan, about as warm as that is, and needs no calibration
+    bool firm = false;     // limits count for much from the start
     bool resample = true;  // false: the replicas are independent annealers
     double gain = 0;       // how many times the drift counts, at most
     std::function<void(const Stage&)> steer = nullptr;
@@ -48,14 +52,15 @@ private:
     };
     struct alignas(64) Worker {
         AnyState state;
-        Array<int> overloaded;
-        int samples = 0;
+        OverloadTally overloads;
     };
 
     double reset_work() const { return AnyState::reset_work(*terrain_); }
+    bool sees_limits() const { return overloads_.cells() > 0; }
     int population_for(double work, bool resample) const;
     void begin(int population, bool from_best);
     double molten_temperature();
+    Range range_of_best();
     void step(double temperature, double work);
     void walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng, Tallies& tallies);
     void collect(double temperature);
@@ -70,7 +75,7 @@ private:
     Array<Worker> workers_;
     Array<Replica> replicas_;
     Array<Tallies> tallies_;
-    Array<double> overloaded_share_;
+    OverloadTally overloads_;
     std::vector<Reading> readings_;
     Score record_;  // by the states' own account
     Score best_;

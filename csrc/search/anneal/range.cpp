@@ -10,6 +10,11 @@ double between(double from, double to, double share) { return from * std::pow(to
 
 }  // namespace
 
+Range Range::around(double energy) {
+    const double hot = energy > 0 ? 2 * energy : 1;
+    return {.hot = hot, .knee = hot / 40, .cold = hot / 400};
+}
+
 void Range::learn_hot(const std::vector<Reading>& readings) {
     // Four fifths of all climbing happen above it. A single reading would be too noisy.
     double ahead = 0;

@@ -17,6 +17,9 @@ struct Range {
     double knee = 1;  // all but a few per cent of the energy that will go has gone
     double cold = 1;  // nothing moves any more
 
+    // For mending a plan that holds this much energy per cell, without melting it.
+    static Range around(double energy);
+
     // The readings must begin molten.
     void learn_hot(const std::vector<Reading>& readings);
     void learn_cold(const std::vector<Reading>& readings, int machines);

@@ -1,7 +1,8 @@
 // `auto` races the strategies that suit the plant, and gives the rest of the budget to the winner.
 
 #include "model/narrowing.hpp"
-#include "search/auto/strategy.hpp"
+#include "search/auto/construction.hpp"
+#include "search/auto/race.hpp"
 #include "search/searches.hpp"
 
 namespace pmsp {
@@ -10,81 +11,70 @@ namespace {
 // Shares of the run.
 constexpr double kTrial = 0.08;
 constexpr double kPolish = 0.08;
-constexpr double kRepairs = 0.2;  // kept back while no plan has met the limits
-constexpr double kRepair = 0.025;
+// Where the limits bind, the shares by which each stage ends.
+constexpr double kLenientBy = 0.3;
+constexpr double kFirmBy = 0.5;
+constexpr double kMendedBy = 0.97;
 
-// Drift is worth following only where many small machines can flow round the large ones.
-constexpr int kLeastForDrift = 80;
-constexpr double kDriftGain = 20;
+// In evaluations per lane. With less, mending the first plan beats any cooling from a random one.
+constexpr double kBrief = 4000;
 
-class Race {
-public:
-    explicit Race(Run& run)
-        : run_(&run), gain_(count_of(run.problem().movable()) >= kLeastForDrift ? kDriftGain : 0) {}
+// The entrants that matter where limits bind.
+struct Field {
+    Strategy* walls = nullptr;
+    const Strategy* blind = nullptr;  // the best of those that do not see limits
 
-    Strategy* enter(std::unique_ptr<Strategy> strategy, double share = kTrial) {
-        Strategy* entrant = entrants_.emplace_back(std::move(strategy)).get();
-        const Score score = give(entrant, {.until = after(share), .gain = gain_});
-        if (entrant != nullptr && (leader_ == nullptr || score < leading_)) {
-            leader_ = entrant;
-            leading_ = score;
-        }
-        return entrant;
-    }
-
-    void back_leader(double kept) { give(leader_, {.until = 1 - kept, .gain = gain_}); }
-
-    // From the best plan. The leader may not see the limits or the true objective; then name one that does.
-    void polish(Strategy* polisher = nullptr, double share = 1) {
-        give(polisher != nullptr ? polisher : leader_, {.until = after(share), .reheat = 0.35});
-    }
-
-private:
-    double after(double share) const { return std::min(1.0, run_->done() + share); }
-
-    Score give(Strategy* entrant, const Episode& episode) {
-        const bool runs = entrant != nullptr && run_->done() < episode.until && !run_->finished();
-        return runs ? entrant->search(episode) : Score{};
-    }
-
-    Run* run_;
-    double gain_;
-    std::vector<std::unique_ptr<Strategy>> entrants_;
-    Strategy* leader_ = nullptr;
-    Score leading_;
+    Strategy* best_sighted(const Race& race) const { return race.leader() == blind ? walls : race.leader(); }
 };
+
+// Lenient walls find the better plans, and firm ones find a feasible plan more surely.
+bool meet_limits(Workshop& workshop, Race& race, const Field& field) {
+    Run& run = *workshop.run;
+    const auto feasible = [&] { return run.best_score().feasible(); };
+    race.give(field.walls, {.until = kLenientBy});
+    if (!feasible()) race.give(field.best_sighted(race), {.until = kFirmBy, .firm = true});
+    while (!feasible() && run.done() < 1 - kPolish && !run.finished()) {
+        race.give(field.walls, {.until = race.after(0.1), .mend = true, .firm = true});
+        if (!feasible()) race.enter(break_out(workshop), 0.025);
+    }
+    return feasible();
+}
 
 void race_for_best(Run& run, Budget& budget) {
     const Problem& problem = run.problem();
     const auto feasible = [&] { return run.best_score().feasible(); };
     Workshop workshop(run, budget);
     Race race(run);
+    place_largest_first(workshop);
+    const bool brief = budget.until(1) < kBrief * lanes_of(run) * problem.fill_work();
+    workshop.brief = brief && !problem.moves_limited();
     // Trials this short would show nothing, so all goes to one cooling.
-    if (budget.until(kTrial) < 200 * lanes_of(run) * problem.fill_work() && !problem.has_limits() &&
-        !problem.peak()) {
+    if (brief && !problem.has_limits() && !problem.peak()) {
         race.enter(workshop.gram ? level_by_gram(workshop) : level_within_limits(workshop), 1);
         return;
     }
     race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
-    if (feasible()) race.enter(level_whitened(workshop));
-    Strategy* polisher = nullptr;
+    if (feasible()) race.enter(level_whitened(workshop), kTrial);
+    Field field{.blind = race.leader()};
     if (!workshop.gram || problem.has_limits()) {
-        polisher = race.enter(level_within_limits(workshop));
+        field.walls = race.enter(level_within_limits(workshop), kTrial);
         if (!feasible()) race.enter(break_out(workshop), kTrial / 2);
     }
-    if (!feasible()) race.back_leader(problem.peak() ? 0.5 : kRepairs);
-    while (!feasible()) {
-        if (run.done() > 1 - kPolish || run.finished()) return;
-        race.polish(polisher, kRepair);
-        if (!feasible()) race.enter(break_out(workshop), kRepair);
-    }
+    Strategy* polisher = field.walls;
     if (problem.peak()) {
-        race.enter(cut_peaks(workshop, 0.7));
-        polisher = race.enter(cut_peaks(workshop, 0.2));
-        race.enter(break_out(workshop));
+        if (!feasible() && !meet_limits(workshop, race, field)) return;
+        race.enter(cut_peaks(workshop, 0.7), kTrial);
+        polisher = race.enter(cut_peaks(workshop, 0.2), kTrial);
+        race.enter(break_out(workshop), kTrial);
+        race.back_leader(1 - kPolish);
+    } else if (problem.has_limits() && (!feasible() || race.leader() != field.blind)) {
+        if (!meet_limits(workshop, race, field)) return;
+        // Where a cooling ends is much a matter of luck, so two beat one of twice the length.
+        for (const double until : {kFirmBy, kMendedBy})
+            race.give(field.best_sighted(race), {.until = until, .mend = true});
+    } else {
+        race.back_leader(1 - kPolish);
     }
-    // A short cooling from a random plan could not beat a long one that has only just met the limits.
-    if (run.done() < 0.5 || problem.peak()) race.back_leader(kPolish);
     race.polish(polisher);
 }
 

@@ -7,7 +7,6 @@ namespace {
 
 // A base, so that the terrain exists before the annealer that points to it.
 struct OwnTerrain {
-    explicit OwnTerrain(const Run& run) : terrain(run.problem(), run.scales()) {}
     LoadTerrain terrain;
 };
 
@@ -15,7 +14,7 @@ struct OwnTerrain {
 class ByLoad : private OwnTerrain, public Cooling<LoadState> {
 public:
     ByLoad(Workshop& workshop, bool adaptive, std::optional<double> depth)
-        : OwnTerrain(*workshop.run),
+        : OwnTerrain{workshop.terrain},
           Cooling(workshop, terrain),
           adaptive_(adaptive),
           depth_(depth),
@@ -24,6 +23,7 @@ public:
     Score search(Episode episode) override {
         // Unevenness that a limit or a ceiling holds in place is no drift.
         if (!is_steady()) episode.gain = 0;
+        firm_ = episode.firm;
         return Cooling::search(episode);
     }
 
@@ -31,14 +31,27 @@ private:
     bool is_steady() const override { return !depth_ && !terrain.problem().has_limits(); }
 
     void prepare() override {
-        if (adaptive_) terrain.soften_penalties();
+        if (adaptive_) terrain.soften_penalties(firm_);
         follow_best();
     }
 
     // Walls that are hard from the start trap the large machines, so overload is tolerated less and less.
     void steer(const Stage& stage) override {
-        if (adaptive_) terrain.adapt_penalties(stage.overloaded_share, 0.7 * (1.05 - stage.progress));
+        if (adaptive_) terrain.adapt_penalties(strain(stage), 0.9 * (1.05 - stage.progress));
         if (workshop_->run->best_score() < followed_) follow_best();
+    }
+
+    // The share of plans that overload each cell, or more where the overload is too deep to be due to heat.
+    Array<double> strain(const Stage& stage) const {
+        constexpr double kMost = 3;
+        Array<double> strain(stage.overloads->cells());
+        for (int cell = 0; cell < count_of(strain); ++cell) {
+            if (stage.overloads->share(cell) == 0) continue;
+            const double depth =
+                terrain.costs().penalty[cell] * stage.overloads->mean_excess(cell) / stage.temperature;
+            strain[cell] = std::max(stage.overloads->share(cell), std::min(kMost, std::log2(1 + depth) / 4));
+        }
+        return strain;
     }
 
     void follow_best() {
@@ -49,6 +62,7 @@ private:
     }
 
     bool adaptive_;
+    bool firm_ = false;
     std::optional<double> depth_;
     Array<double> load_;
     Score followed_;

@@ -14,7 +14,8 @@ public:
     Score search(Episode episode) override {
         constexpr double kCalibration = 0.02;  // of the run
         Score best;
-        if (!std::exchange(calibrated_, true)) {
+        episode.mend |= workshop_->brief;
+        if (!episode.mend && !std::exchange(calibrated_, true)) {
             const double done = workshop_->run->done();
             prepare();
             best = annealer_.calibrate(done + std::min(kCalibration, (episode.until - done) / 3));
@@ -22,7 +23,7 @@ public:
         prepare();
         episode.steer = [this](const Stage& stage) { steer(stage); };
         best = std::min(best, annealer_.cool(episode));
-        if (episode.reheat == 1 && is_steady()) annealer_.refine_range();
+        if (episode.reheat == 1 && !episode.mend && is_steady()) annealer_.refine_range();
         return best;
     }
 

@@ -25,7 +25,9 @@ struct Workshop {
     Run* run;
     Budget* budget;
     Neighbourhood neighbourhood;
+    LoadTerrain terrain;              // with strict limits; copies share its tables
     std::unique_ptr<GramTable> gram;  // null if it would not pay for itself
+    bool brief = false;               // there is work enough only to mend the best plan
 };
 
 // Each of these returns null if it does not suit the plant.
