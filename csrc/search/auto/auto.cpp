@@ -67,7 +67,7 @@ void race_for_best(Run& run, Budget& budget) {
         polisher = race.enter(cut_peaks(workshop, 0.2), kTrial);
         race.enter(break_out(workshop), kTrial);
         race.back_leader(1 - kPolish);
-    } else if (problem.has_limits() && (!feasible() || race.leader() != field.blind)) {
+    } else if (!feasible() || (race.leader() != field.blind && workshop.limits_press())) {
         if (!meet_limits(workshop, race, field)) return;
         // Where a cooling ends is much a matter of luck, so two beat one of twice the length.
         for (const double until : {kFirmBy, kMendedBy})

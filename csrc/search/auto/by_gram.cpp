@@ -55,15 +55,6 @@ private:
 
 }  // namespace
 
-Workshop::Workshop(Run& run, Budget& budget)
-    : run(&run),
-      budget(&budget),
-      neighbourhood(run.problem(), run.scales()),
-      terrain(run.problem(), run.scales()) {
-    if (GramTable::build_work(run.problem()) <= std::max(2e6, budget.until(0.1)))
-        gram = std::make_unique<GramTable>(run.problem());
-}
-
 std::unique_ptr<Strategy> level_by_gram(Workshop& workshop) {
     return workshop.gram ? std::make_unique<Cooling<GramState>>(workshop, *workshop.gram) : nullptr;
 }

@@ -22,7 +22,7 @@ public:
 
     Score search(Episode episode) override {
         // Unevenness that a limit or a ceiling holds in place is no drift.
-        if (!is_steady()) episode.gain = 0;
+        if (depth_ || workshop_->limits_press()) episode.gain = 0;
         firm_ = episode.firm;
         return Cooling::search(episode);
     }

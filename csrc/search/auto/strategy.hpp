@@ -22,6 +22,9 @@ public:
 struct Workshop {
     Workshop(Run& run, Budget& budget);
 
+    // Whether the best plan breaks a limit, or comes nearer to one than its resource's standard deviation.
+    bool limits_press() const;
+
     Run* run;
     Budget* budget;
     Neighbourhood neighbourhood;
