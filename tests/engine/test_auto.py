@@ -1,8 +1,10 @@
 """`auto` against enumeration, and on small plants that are hard to make feasible."""
 
 import math
+from statistics import geometric_mean
 
 import pytest
+from msgspec.structs import replace
 
 from pmsp import Plant, engine, generate, solve
 from pmsp.request import Request
@@ -82,3 +84,20 @@ def test_the_least_budget_gives_a_plan_as_good_as_largest_first(seed):
     greedy = greedy_objective(plant._model)
     assert greedy < solve(plant, "random", iterations=20).objective / 10
     assert solve(plant, iterations=1, threads=1).objective < 1.5 * greedy
+
+
+def test_limits_that_are_out_of_reach_cost_no_quality():
+    free = generate(100, 52, 5, types=100, seed=5)
+    limited = Plant(
+        periods=free.periods,
+        resources=[replace(resource, capacity=1e9) for resource in free.resources],
+        operations=free.operations,
+        cycles=free.cycles,
+        machines=free.machines,
+    )
+    ratios = [
+        solve(limited, iterations=40_000, seed=seed).objective
+        / solve(free, iterations=40_000, seed=seed).objective
+        for seed in range(3)
+    ]
+    assert geometric_mean(ratios) < 1.15

@@ -18,6 +18,8 @@ constexpr double kMendedBy = 0.97;
 
 // In evaluations per lane. With less, mending the first plan beats any cooling from a random one.
 constexpr double kBrief = 4000;
+// In options per cell. Making a move in so wide a table costs more than the loads state spends on trying it.
+constexpr int kWideGram = 64;
 
 // The entrants that matter where limits bind.
 struct Field {
@@ -56,7 +58,7 @@ void race_for_best(Run& run, Budget& budget) {
     race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
     if (feasible()) race.enter(level_whitened(workshop), kTrial);
     Field field{.blind = race.leader()};
-    if (!workshop.gram || problem.has_limits()) {
+    if (!workshop.gram || problem.has_limits() || workshop.gram->width() > kWideGram * problem.cells()) {
         field.walls = race.enter(level_within_limits(workshop), kTrial);
         if (!feasible()) race.enter(break_out(workshop), kTrial / 2);
     }
