@@ -86,6 +86,13 @@ def test_the_least_budget_gives_a_plan_as_good_as_largest_first(seed):
     assert solve(plant, iterations=1, threads=1).objective < 1.5 * greedy
 
 
+@pytest.mark.parametrize("iterations", [3000, 6000])
+def test_a_brief_run_on_dense_cycles_ends_far_below_plain_annealing(iterations):
+    plant = generate(500, 52, 5, types=12, seed=7)
+    plain = solve(plant, "anneal", iterations=iterations).objective
+    assert solve(plant, iterations=iterations).objective < plain / 8
+
+
 def test_limits_that_are_out_of_reach_cost_no_quality():
     free = generate(100, 52, 5, types=100, seed=5)
     limited = Plant(

@@ -11,12 +11,13 @@ namespace {
 // Shares of the run.
 constexpr double kTrial = 0.08;
 constexpr double kPolish = 0.08;
+constexpr double kBeforeWhitening = 0.2;
 // Where the limits bind, the shares by which each stage ends.
 constexpr double kLenientBy = 0.3;
 constexpr double kFirmBy = 0.5;
 constexpr double kMendedBy = 0.97;
 
-// In evaluations per lane. With less, mending the first plan beats any cooling from a random one.
+// In evaluations per lane. With less, mending the first plan beats a plain cooling from a random one.
 constexpr double kBrief = 4000;
 // In options per cell. Making a move in so wide a table costs more than the loads state spends on trying it.
 constexpr int kWideGram = 64;
@@ -42,6 +43,16 @@ bool meet_limits(Workshop& workshop, Race& race, const Field& field) {
     return feasible();
 }
 
+// Trials this short would show nothing, so the shares are fixed.
+void level_briefly(Workshop& workshop, Race& race) {
+    auto whitened = level_whitened(workshop);
+    race.enter(workshop.gram ? level_by_gram(workshop) : level_within_limits(workshop),
+               whitened ? kBeforeWhitening : 1);
+    // Whitening can gain a hundredfold on dense cycles, but only in a whole cooling.
+    workshop.brief = false;
+    race.enter(std::move(whitened), 1);
+}
+
 void race_for_best(Run& run, Budget& budget) {
     const Problem& problem = run.problem();
     const auto feasible = [&] { return run.best_score().feasible(); };
@@ -50,9 +61,8 @@ void race_for_best(Run& run, Budget& budget) {
     place_largest_first(workshop);
     const bool brief = budget.until(1) < kBrief * lanes_of(run) * problem.fill_work();
     workshop.brief = brief && !problem.moves_limited();
-    // Trials this short would show nothing, so all goes to one cooling.
     if (brief && !problem.has_limits() && !problem.peak()) {
-        race.enter(workshop.gram ? level_by_gram(workshop) : level_within_limits(workshop), 1);
+        level_briefly(workshop, race);
         return;
     }
     race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
