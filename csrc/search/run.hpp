@@ -30,8 +30,10 @@ public:
     const Settings& settings() const { return settings_; }
     Control& control() { return *control_; }
     Rng& rng() { return rng_; }
-    // Threads are worth waking only for this much work at a time.
-    int threads_for(double work) const { return work > 100e3 ? settings_.threads : 1; }
+    // Threads are worth waking only for this much work at a time, and many cost more to wake than two.
+    int threads_for(double work) const {
+        return work > 12.5e3 * std::min(settings_.threads, 8) ? settings_.threads : 1;
+    }
 
     // Whether the first best plan came from the user, rather than from a draw.
     bool is_warm() const { return warm_; }
