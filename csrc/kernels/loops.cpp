@@ -15,13 +15,13 @@ namespace {
 
 #if defined(__AVX512F__)
 constexpr const char* kName = "avx512";
-constexpr int kBlock = 64;
+constexpr int kRegisterBytes = 64;
 #elif defined(__AVX2__)
 constexpr const char* kName = "avx2";
-constexpr int kBlock = 32;
+constexpr int kRegisterBytes = 32;
 #else
 constexpr const char* kName = "plain";
-constexpr int kBlock = 16;
+constexpr int kRegisterBytes = 16;
 #endif
 
 double larger(double left, double right) { return left > right ? left : right; }
@@ -56,7 +56,7 @@ double dot(const double* left, const double* right, int count) {
 
 // One register of doubles. Left to itself, the compiler keeps some of `combine`'s sums in memory.
 #ifdef __GNUC__
-constexpr int kLanes = kBlock / 8;
+constexpr int kLanes = kRegisterBytes / 8;
 using Lanes [[gnu::vector_size(8 * kLanes)]] = double;
 #else
 constexpr int kLanes = 1;
@@ -71,26 +71,46 @@ Lanes lanes_at(const double* unaligned) {
 
 void store(Lanes lanes, double* unaligned) { std::memcpy(unaligned, &lanes, sizeof lanes); }
 
-// A block of sums stays in registers while all the rows pass.
-template <int Block>
-void combine_from(int first, double* out, const double* const* rows, const double* scales, int terms,
-                  int count) {
-    for (; first + Block - kDoubleGroup < count; first += Block) {
-        Lanes sums[Block / kLanes] = {};
-        for (int term = 0; term < terms; ++term) {
-            const double* row = rows[term] + first;
-            const double scale = scales[term];
-#pragma GCC unroll 16
-            for (int i = 0; i < Block; i += kLanes) sums[i / kLanes] += scale * lanes_at(row + i);
-        }
-#pragma GCC unroll 16
-        for (int i = 0; i < Block; i += kLanes) store(sums[i / kLanes], out + first + i);
-    }
-    if constexpr (Block > kDoubleGroup) combine_from<Block / 2>(first, out, rows, scales, terms, count);
+// Keeps GCC from giving each offset from the pointer a register of its own, which it runs out of.
+const double* opaque(const double* pointer) {
+#ifdef __GNUC__
+    asm("" : "+r"(pointer));  // NOLINT(portability-no-assembler): it emits nothing
+#endif
+    return pointer;
 }
 
+// A block of sums stays in registers while all the rows pass.
+template <int Groups>
+void combine_block(int groups, int first, double* out, const double* const* rows, const double* scales,
+                   int terms) {
+    if constexpr (Groups > 1) {
+        if (groups < Groups) {
+            combine_block<Groups - 1>(groups, first, out, rows, scales, terms);
+            return;
+        }
+    }
+    constexpr int kSize = Groups * kDoubleGroup;
+    Lanes sums[kSize / kLanes] = {};
+    for (int term = 0; term < terms; ++term) {
+        const double* row = opaque(rows[term] + first);
+        const double scale = scales[term];
+#pragma GCC unroll 16
+        for (int i = 0; i < kSize; i += kLanes) sums[i / kLanes] += scale * lanes_at(row + i);
+    }
+#pragma GCC unroll 16
+    for (int i = 0; i < kSize; i += kLanes) store(sums[i / kLanes], out + first + i);
+}
+
+// The blocks are about equal, since a narrow one waits on its own additions as long as a wide one works.
 void combine(double* out, const double* const* rows, const double* scales, int terms, int count) {
-    combine_from<kBlock>(0, out, rows, scales, terms, count);
+    constexpr int kSumRegisters = 14;
+    constexpr int kMostGroups = kSumRegisters * kLanes / kDoubleGroup;
+    const int groups = (count + kDoubleGroup - 1) / kDoubleGroup;
+    for (int done = 0, blocks = (groups + kMostGroups - 1) / kMostGroups; blocks > 0; --blocks) {
+        const int taken = (groups - done) / blocks;
+        combine_block<kMostGroups>(taken, done * kDoubleGroup, out, rows, scales, terms);
+        done += taken;
+    }
 }
 
 double spread(const double* load, const double* mean, const double* weight, int count) {

@@ -109,6 +109,14 @@ def test_children_are_allowed_and_scored_as_by_full_evaluation(kind):
             assert objective == pytest.approx(score(model, child).objective, rel=1e-9)
 
 
+def test_children_are_scored_right_however_the_cells_split_into_blocks():
+    for periods in range(4, 125, 3):
+        model = generate(8, periods, 3, seed=periods)._model
+        parents = random_options(model, 1), random_options(model, 2)
+        for child, objective in breed(compile_model(model), *parents, periods, crossover_rate=1):
+            assert objective == pytest.approx(score(model, child).objective, rel=1e-9), periods
+
+
 def test_aligning_undoes_a_rotation():
     mother = random_options(PLANT._model, 0)
     family = children(mother, (mother + 7) % ALLELES, 5, align=True, crossover_rate=1, mutation_rate=0)
