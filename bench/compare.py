@@ -17,8 +17,8 @@ Traces = dict[str, dict[str, list[Trace]]]  # by plant, then contestant, then se
 def quality_table(traces: Traces, names: list[str]) -> str:
     def cell(runs: list[Trace]) -> str:
         ranks = sorted(run.final for run in runs)
-        spread = f" [{quality(ranks[0])} to {quality(ranks[-1])}]" if ranks[0] != ranks[-1] else ""
-        return quality(median_high(ranks)) + spread
+        best, worst = quality(ranks[0]), quality(ranks[-1])
+        return quality(median_high(ranks)) + (f" [{best} to {worst}]" if best != worst else "")
 
     return table(["Plant", *names], ([plant, *map(cell, runs.values())] for plant, runs in traces.items()))
 
