@@ -93,6 +93,11 @@ def test_a_brief_run_on_dense_cycles_ends_far_below_plain_annealing(iterations):
     assert solve(plant, iterations=iterations).objective < plain / 8
 
 
+def test_a_brief_run_mostly_meets_tight_limits():
+    plant = Plant.load(PLANTS / "tight-300x52.json")
+    assert sum(solve(plant, iterations=600, seed=seed).feasible for seed in range(24)) >= 14
+
+
 def test_limits_that_are_out_of_reach_cost_no_quality():
     free = generate(100, 52, 5, types=100, seed=5)
     limited = Plant(

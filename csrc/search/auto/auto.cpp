@@ -15,6 +15,7 @@ constexpr double kBeforeWhitening = 0.2;
 // Where the limits bind, the shares by which each stage ends.
 constexpr double kLenientBy = 0.3;
 constexpr double kFirmBy = 0.5;
+constexpr double kBrieflyFirmBy = 0.75;
 constexpr double kMendedBy = 0.97;
 
 // In evaluations per lane. With less, mending the first plan beats a plain cooling from a random one.
@@ -53,6 +54,13 @@ void level_briefly(Workshop& workshop, Race& race) {
     race.enter(std::move(whitened), 1);
 }
 
+// Split into stages, so short a run would leave none of them long enough to meet the limits.
+void meet_limits_briefly(Workshop& workshop, Race& race) {
+    const Field field{.walls = race.enter(level_within_limits(workshop), 0)};
+    race.give(field.walls, {.until = kBrieflyFirmBy, .firm = true});
+    if (meet_limits(workshop, race, field)) race.give(field.walls, {});
+}
+
 void race_for_best(Run& run, Budget& budget) {
     const Problem& problem = run.problem();
     const auto feasible = [&] { return run.best_score().feasible(); };
@@ -63,6 +71,10 @@ void race_for_best(Run& run, Budget& budget) {
     workshop.brief = brief && !problem.moves_limited();
     if (brief && !problem.has_limits() && !problem.peak()) {
         level_briefly(workshop, race);
+        return;
+    }
+    if (workshop.brief && !feasible() && !problem.peak()) {
+        meet_limits_briefly(workshop, race);
         return;
     }
     race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
