@@ -1,5 +1,9 @@
 """Three figures for memory, all from real allocations, on a plant of the paper's largest design."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from bench.measure import GENERATIONS, plant_path, reference, run_command
 from pmsp import _core, solve
 from pmsp.engine import compile_model
@@ -16,7 +20,10 @@ STATES = {"gradient": True, "loads": False}
 
 
 def state_bytes(kind: str) -> int:
-    return _core.state_bytes(compile_model(reference(PLANT)._model), STATES[kind])
+    """The larger of its sizes on the plant as it is, and with a capacity in every period."""
+    free = reference(PLANT)._model
+    limited = replace(free, capacity=np.full_like(free.capacity, 1e9))
+    return max(_core.state_bytes(compile_model(model), STATES[kind]) for model in (free, limited))
 
 
 def engine_bytes(method: str) -> int:

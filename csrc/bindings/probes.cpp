@@ -103,10 +103,13 @@ std::vector<PeakStep> peak_walk(const Problem& problem, int steps, std::uint64_t
 }
 
 // Per machine, an option drawn from those that change the energy by less than the threshold.
-std::vector<int> moves_below(const Problem& problem, bool gram, const Ints& options, double threshold) {
+std::vector<int> moves_below(const Problem& problem, bool gram, const Ints& options, double threshold,
+                             const std::vector<double>& bias) {
+    if (!bias.empty() && count_of(bias) != problem.cells())
+        throw std::invalid_argument("expected a bias for each cell");
     return with_state(problem, gram, [&](auto& state, double unit) {
         Rng rng(0);
-        state.reset(genes_of(problem, options));
+        state.reset(genes_of(problem, options), bias);
         std::vector<int> moves(problem.machines());
         for (int machine = 0; machine < problem.machines(); ++machine)
             moves[machine] = state.draw_move(machine, threshold / unit, rng).option;

@@ -24,7 +24,7 @@ struct CellRows {
     const float* weight = nullptr;
     const float* penalty = nullptr;    // null when there are no limits
     const float* deviation = nullptr;  // load - pivot
-    const float* room = nullptr;       // limit - load
+    const float* headroom = nullptr;   // limit - pivot
     int resources = 0;
     int periods = 0;
     int width = 0;

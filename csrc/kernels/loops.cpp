@@ -165,7 +165,7 @@ FloatLanes change_of_square(FloatLanes deviation, FloatLanes amount) {
 // Each distinct operation is priced once in every period. An option's cost is a sum of those, shifted.
 template <bool Floored, bool Limited>
 void price_rotations_as(const CellRows& rows, const RowCycle& cycle, float* costs) {
-    const auto [weight, penalty, held_deviation, held_room, resources, periods, width, floored] = rows;
+    const auto [weight, penalty, held_deviation, headroom, resources, periods, width, floored] = rows;
     const float size = cycle.size;
     const int cells = resources * width;
     alignas(64) float scratch[4 * kMostRotatedCells];
@@ -175,8 +175,9 @@ void price_rotations_as(const CellRows& rows, const RowCycle& cycle, float* cost
     for (int first = 0; first < cells; first += width) {
         for (int i = first; i < first + periods; i += kFloatLanes) {
             const FloatLanes own = size * at(cycle.present + first + i);
-            store(at(held_deviation + i) - own, deviation + i);
-            if constexpr (Limited) store(positive_part(at(held_room + i) + own), room + i);
+            const FloatLanes without = at(held_deviation + i) - own;
+            store(without, deviation + i);
+            if constexpr (Limited) store(positive_part(at(headroom + i) - without), room + i);
         }
     }
     for (int t = 0; t < periods; t += kFloatLanes) store(FloatLanes{}, costs + t);
@@ -213,8 +214,9 @@ float price_shifts_as(const CellRows& rows, const RowShift& one, const RowShift&
                                       (two.size * (at(two.to + first + i) - at(two.from + first + i)));
             level += at(rows.weight + i) * change_of_square<Floored>(at(rows.deviation + i), amount);
             if constexpr (Limited) {
-                const FloatLanes spare = positive_part(at(rows.room + i));
-                const FloatLanes relief = at(rows.room + i) - spare;
+                const FloatLanes room = at(rows.headroom + i) - at(rows.deviation + i);
+                const FloatLanes spare = positive_part(room);
+                const FloatLanes relief = room - spare;
                 overload += at(rows.penalty + i) * (amount - spare > relief ? amount - spare : relief);
             }
         }

@@ -55,6 +55,7 @@ void LoadState::rescore(std::span<const double> bias) {
     for (int cell = 0; terrain_->tracks_means() && cell < problem_->cells(); ++cell) {
         surplus_[cell % surplus_.size()] += load_[cell] - costs_.pivot[cell];
     }
+    pricer_.follow_pivots(costs_);
     show_pricer();
     mean_term_ = mean_term();
     energy_ = kernels().cost(load_.data(), load_.data(), 0, costs_, 0, problem_->cells()) - mean_term_;

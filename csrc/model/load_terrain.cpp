@@ -39,7 +39,8 @@ LoadTerrain::LoadTerrain(const Problem& problem, const Scales& scales)
     : problem_(&problem), scales_(&scales), weight_(problem.cell_weights()), pivot_(problem.mean()) {
     if (problem.has_limits()) penalty_.assign(problem.cells(), scales.strict_penalty);
     if (RotationTable::suits(problem)) rotations_ = std::make_shared<RotationTable>(problem, scales);
-    lay_out_rows();
+    lay_out_levels();
+    lay_out_penalties();
     if (!problem.totals_vary()) return;
     for (const Pattern& pattern : problem.patterns()) {
         first_totals_.push_back(totals_.size());
@@ -65,13 +66,17 @@ void LoadTerrain::lower_ceilings(const double* load, double depth) {
             weight_[cell] = scales_->energy * problem_->weights()[r] / (job_worth * scales_->job[r]);
         }
     }
-    lay_out_rows();
+    lay_out_levels();
 }
 
-void LoadTerrain::lay_out_rows() {
+void LoadTerrain::lay_out_levels() {
     if (!rotations_) return;
     row_weight_ = rotations_->costs(weight_, 2);
-    row_penalty_ = rotations_->costs(penalty_, 1);
+    row_headroom_ = rotations_->headroom(costs());
+}
+
+void LoadTerrain::lay_out_penalties() {
+    if (rotations_) row_penalty_ = rotations_->costs(penalty_, 1);
 }
 
 double LoadTerrain::soft_penalty(int cell) const {
@@ -82,7 +87,7 @@ void LoadTerrain::soften_penalties(bool firm) {
     least_penalty_ = firm ? kFirm : kLenient;
     for (int cell = 0; cell < count_of(penalty_); ++cell)
         penalty_[cell] = std::max(1.0, least_penalty_) * soft_penalty(cell);
-    lay_out_rows();
+    lay_out_penalties();
 }
 
 void LoadTerrain::adapt_penalties(std::span<const double> strain, double tolerated) {
@@ -90,7 +95,7 @@ void LoadTerrain::adapt_penalties(std::span<const double> strain, double tolerat
         const double adapted = penalty_[cell] * std::exp(kPenaltyRate * (strain[cell] - tolerated));
         penalty_[cell] = std::clamp(adapted, least_penalty_ * soft_penalty(cell), 1e7 * soft_penalty(cell));
     }
-    lay_out_rows();
+    lay_out_penalties();
 }
 
 }  // namespace pmsp

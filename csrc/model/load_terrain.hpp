@@ -43,6 +43,7 @@ public:
     CellRows row_costs() const {
         return {.weight = row_weight_.data(),
                 .penalty = problem_->has_limits() ? row_penalty_.data() : nullptr,
+                .headroom = row_headroom_.data(),
                 .resources = problem_->shape().resources,
                 .periods = problem_->shape().periods,
                 .width = rotations_->width(),
@@ -57,7 +58,8 @@ public:
 
 private:
     double soft_penalty(int cell) const;
-    void lay_out_rows();
+    void lay_out_levels();
+    void lay_out_penalties();
 
     const Problem* problem_;
     const Scales* scales_;
@@ -66,7 +68,7 @@ private:
     Array<double> weight_, pivot_, penalty_, totals_;
     Array<std::size_t> first_totals_;
     std::shared_ptr<const RotationTable> rotations_;
-    Array<float> row_weight_, row_penalty_;
+    Array<float> row_weight_, row_penalty_, row_headroom_;
 };
 
 }  // namespace pmsp

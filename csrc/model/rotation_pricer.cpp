@@ -5,14 +5,18 @@
 namespace pmsp {
 
 RotationPricer::RotationPricer(const LoadTerrain& terrain) : terrain_(&terrain), table_(terrain.rotations()) {
-    if (table_ != nullptr)
-        rows_.resize(std::size_t{terrain.problem().has_limits() ? 2U : 1U} * table_->size());
+    if (table_ != nullptr) deviation_.resize(table_->size());
+}
+
+void RotationPricer::follow_pivots(const CellCosts& costs) {
+    const bool own = table_ != nullptr && costs.pivot != terrain_->costs().pivot;
+    headroom_ = own ? table_->headroom(costs) : Array<float>{};
 }
 
 CellRows RotationPricer::rows() const {
     CellRows rows = terrain_->row_costs();
-    rows.deviation = rows_.data();
-    rows.room = rows_.data() + table_->size();
+    rows.deviation = deviation_.data();
+    if (!headroom_.empty()) rows.headroom = headroom_.data();
     return rows;
 }
 

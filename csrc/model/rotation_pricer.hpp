@@ -24,15 +24,10 @@ public:
     // False if the plant has no such table.
     explicit operator bool() const { return table_ != nullptr; }
 
+    // For a state whose pivots may not be the terrain's.
+    void follow_pivots(const CellCosts& costs);
     void copy(int cell, double load, const CellCosts& costs) {
-        constexpr double kFarthest = 1e12;
-        const double per_job = table_->per_job(cell);
-        const int place = table_->place(cell);
-        const auto in_jobs = [&](double amount) {
-            return static_cast<float>(std::max(std::min(amount * per_job, kFarthest), -kFarthest));
-        };
-        rows_[place] = in_jobs(load - costs.pivot[cell]);
-        if (costs.penalty != nullptr) rows_[table_->size() + place] = in_jobs(costs.limit[cell] - load);
+        deviation_[table_->place(cell)] = table_->in_jobs(cell, load - costs.pivot[cell]);
     }
 
     // Estimated nanoseconds.
@@ -54,7 +49,8 @@ private:
 
     const LoadTerrain* terrain_;
     const RotationTable* table_;
-    Array<float> rows_;  // the deviations, then the room if there are limits
+    Array<float> deviation_;
+    Array<float> headroom_;  // empty while the terrain's serves
 };
 
 }  // namespace pmsp

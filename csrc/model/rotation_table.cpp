@@ -65,4 +65,12 @@ Array<float> RotationTable::costs(const Array<double>& per_cell, int power) cons
     return table;
 }
 
+Array<float> RotationTable::headroom(const CellCosts& costs) const {
+    if (costs.penalty == nullptr) return {};
+    Array<float> table(size());
+    for (int cell = 0; cell < shape_.cells(); ++cell)
+        table[place(cell)] = in_jobs(cell, costs.limit[cell] - costs.pivot[cell]);
+    return table;
+}
+
 }  // namespace pmsp

@@ -29,10 +29,16 @@ public:
     int size() const { return shape_.resources * width(); }
     int place(int cell) const { return cells_[cell].place; }
     double per_job(int cell) const { return cells_[cell].per_job; }
+    float in_jobs(int cell, double amount) const {
+        constexpr double kFarthest = 1e12;
+        return static_cast<float>(std::max(std::min(amount * per_job(cell), kFarthest), -kFarthest));
+    }
     double energy() const { return energy_; }
 
     // A cost per cell of the load to this power, in the table's layout and units.
     Array<float> costs(const Array<double>& per_cell, int power) const;
+    // Each limit less its pivot, likewise. Empty if there are no limits.
+    Array<float> headroom(const CellCosts& costs) const;
 
 private:
     struct Cell {

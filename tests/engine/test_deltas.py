@@ -98,7 +98,7 @@ def test_a_move_below_the_threshold_is_found_if_there_is_one(kind, threshold):
     model = random_model(kind, 1, machines=6)
     options = random_options(model, 0)
     now = score(model, options).objective
-    for machine, drawn in enumerate(_core.moves_below(compile_model(model), True, options, threshold)):
+    for machine, drawn in enumerate(_core.moves_below(compile_model(model), True, options, threshold, [])):
         others = np.setdiff1d(model.allowed_options(machine), options[machine])
         plans = {option: np.where(np.arange(6) == machine, option, options) for option in others}
         below = [option for option, plan in plans.items() if score(model, plan).objective - now < threshold]
@@ -106,13 +106,15 @@ def test_a_move_below_the_threshold_is_found_if_there_is_one(kind, threshold):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_loads_state_finds_a_move_that_ends_an_overload(seed):
-    """Overload is priced to come first, so a move that helps must not add to it."""
+@pytest.mark.parametrize("biased", [False, True])
+def test_the_loads_state_finds_a_move_that_ends_an_overload(seed, biased):
+    """Overload is priced to come first, so a move that helps must not add to it. A bias shifts no limit."""
     model = random_model("rotations", seed, machines=6, limits=True, free=True)
     options = random_options(model, seed + 1)
     now = score(model, options).rank[0]
     assert now > 0
-    for machine, drawn in enumerate(_core.moves_below(compile_model(model), False, options, 0)):
+    bias = np.random.default_rng(seed).normal(0, 20, model.base.size if biased else 0).tolist()
+    for machine, drawn in enumerate(_core.moves_below(compile_model(model), False, options, 0, bias)):
         plans = [
             np.where(np.arange(6) == machine, option, options) for option in model.allowed_options(machine)
         ]

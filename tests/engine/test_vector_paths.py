@@ -30,7 +30,7 @@ def figures():
             steps = _core.random_walk(problem, gram, 40, seed)
             plans.append(steps[-1][0])
             numbers += [energy for _, energy, _ in steps]
-            plans += [_core.moves_below(problem, gram, parents[0], threshold) for threshold in (0, 5)]
+            plans += [_core.moves_below(problem, gram, parents[0], threshold, []) for threshold in (0, 5)]
     return {"path": _core.vector_path(), "plans": plans, "exact": exact, "rounded": rounded}
 
 
