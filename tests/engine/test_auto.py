@@ -86,11 +86,14 @@ def test_the_least_budget_gives_a_plan_as_good_as_largest_first(seed):
     assert solve(plant, iterations=1, threads=1).objective < 1.5 * greedy
 
 
-@pytest.mark.parametrize("iterations", [3000, 6000])
-def test_a_brief_run_on_dense_cycles_ends_far_below_plain_annealing(iterations):
+@pytest.mark.parametrize(("iterations", "gain"), [(3000, 150), (6000, 1200)])
+def test_a_brief_run_on_dense_cycles_ends_far_below_plain_annealing(iterations, gain):
     plant = generate(500, 52, 5, types=12, seed=7)
-    plain = solve(plant, "anneal", iterations=iterations).objective
-    assert solve(plant, iterations=iterations).objective < plain / 8
+    plain, auto = (
+        geometric_mean(solve(plant, method, iterations=iterations, seed=seed).objective for seed in range(4))
+        for method in ("anneal", "auto")
+    )
+    assert auto < plain / gain
 
 
 def test_a_brief_run_mostly_meets_tight_limits():

@@ -125,6 +125,7 @@ Score Annealer<AnyState>::cool(const Episode& episode) {
     const Pace pace = sees_limits() ? kPaceAtLimits : kUsualPace;
     Range range = episode.mend ? range_of_best() : range_;
     range.cold = std::max(range.cold, pace.coldest * range.knee);
+    range.deepen(episode.deepen);
     range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
     const double chain = total / population;
     const double steps =

@@ -22,6 +22,7 @@ struct Stage {
 struct Episode {
     double until = 1;      // the share of the run at which it ends
     double reheat = 1;     // below 1, it starts this far up the range, from the best plan
+    double deepen = 1;     // the knee lies up to this many times colder than the calibration found
     bool mend = false;     // it starts from the best plan, about as warm as that is, and needs no calibration
     bool firm = false;     // limits count for much from the start
     bool resample = true;  // false: the replicas are independent annealers

@@ -6,6 +6,8 @@
 namespace pmsp {
 namespace {
 
+constexpr double kLeastTail = 10;  // the knee over the cold end
+
 double between(double from, double to, double share) { return from * std::pow(to / from, share); }
 
 }  // namespace
@@ -42,8 +44,10 @@ void Range::learn_cold(const std::vector<Reading>& readings, int machines) {
     const double spent = std::max(coldest_with_excess([&](const Reading& /*reading*/) { return left; }),
                                   left / (4.0 * machines));
     knee = std::min(std::max(spent, frozen), hot / 8);
-    cold = std::clamp(frozen / 4, knee / 1e4, knee / 10);
+    cold = std::clamp(frozen / 4, knee / 1e4, knee / kLeastTail);
 }
+
+void Range::deepen(double factor) { knee = std::min(knee, std::max(knee / factor, kLeastTail * cold)); }
 
 double Range::temperature_at(double progress) const {
     constexpr double kAtKnee = 0.72;

@@ -23,6 +23,8 @@ struct Range {
     // The readings must begin molten.
     void learn_hot(const std::vector<Reading>& readings);
     void learn_cold(const std::vector<Reading>& readings, int machines);
+    // Lowers the knee, but no nearer to the cold end than it is ever learnt.
+    void deepen(double factor);
     // Most of a cooling lies above the knee.
     double temperature_at(double progress) const;
 };

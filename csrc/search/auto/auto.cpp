@@ -11,7 +11,7 @@ namespace {
 // Shares of the run.
 constexpr double kTrial = 0.08;
 constexpr double kPolish = 0.08;
-constexpr double kBeforeWhitening = 0.2;
+constexpr double kBeforeWhitening = 0.1;
 // Where the limits bind, the shares by which each stage ends.
 constexpr double kLenientBy = 0.3;
 constexpr double kFirmBy = 0.5;
@@ -20,6 +20,8 @@ constexpr double kMendedBy = 0.97;
 
 // In evaluations per lane. With less, mending the first plan beats a plain cooling from a random one.
 constexpr double kBrief = 4000;
+// Likewise. With less, a trial ends before whitening shows its gain on a plant of many machines.
+constexpr double kTooShortToRace = 32000;
 // In options per cell. Making a move in so wide a table costs more than the loads state spends on trying it.
 constexpr int kWideGram = 64;
 
@@ -45,11 +47,11 @@ bool meet_limits(Workshop& workshop, Race& race, const Field& field) {
 }
 
 // Trials this short would show nothing, so the shares are fixed.
-void level_briefly(Workshop& workshop, Race& race) {
-    auto whitened = level_whitened(workshop);
+void level_without_trials(Workshop& workshop, Race& race, std::unique_ptr<Strategy> whitened) {
+    workshop.brief = !workshop.run->problem().moves_limited();
     race.enter(workshop.gram ? level_by_gram(workshop) : level_within_limits(workshop),
                whitened ? kBeforeWhitening : 1);
-    // Whitening can gain a hundredfold on dense cycles, but only in a whole cooling.
+    // Whitening can gain a hundredfold, but only in a whole cooling.
     workshop.brief = false;
     race.enter(std::move(whitened), 1);
 }
@@ -67,12 +69,16 @@ void race_for_best(Run& run, Budget& budget) {
     Workshop workshop(run, budget);
     Race race(run);
     place_largest_first(workshop);
-    const bool brief = budget.until(1) < kBrief * lanes_of(run) * problem.fill_work();
-    workshop.brief = brief && !problem.moves_limited();
-    if (brief && !problem.has_limits() && !problem.peak()) {
-        level_briefly(workshop, race);
-        return;
+    const double evaluations = budget.until(1) / (lanes_of(run) * problem.fill_work());
+    const bool brief = evaluations < kBrief;
+    const bool hurried = evaluations < kTooShortToRace && race.follows_drift() && !problem.moves_limited();
+    if ((brief || hurried) && !problem.has_limits() && !problem.peak()) {
+        if (auto whitened = level_whitened(workshop); brief || whitened) {
+            level_without_trials(workshop, race, std::move(whitened));
+            return;
+        }
     }
+    workshop.brief = brief && !problem.moves_limited();
     if (workshop.brief && !feasible() && !problem.peak()) {
         meet_limits_briefly(workshop, race);
         return;

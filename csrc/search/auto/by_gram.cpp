@@ -20,6 +20,8 @@ public:
         const double rebuilds =
             0.04 * workshop_->budget->until(episode.until) / rebuild_work(workshop_->run->problem());
         least_change_ = std::clamp(std::log(kBoost) / rebuilds, 0.2, 1.5);
+        // The calibration ends on a boosted energy, and so puts the knee too warm.
+        episode.deepen = std::sqrt(kBoost);
         const Score best = Cooling::search(episode);
         set_boost(1);
         return best;
@@ -29,7 +31,7 @@ private:
     static constexpr double kBoost = 1000;
     // Shares of a cooling.
     static constexpr double kHeldUntil = 0.3;
-    static constexpr double kGoneBy = 0.8;
+    static constexpr double kGoneBy = 0.9;
 
     bool is_steady() const override { return false; }
     void prepare() override { set_boost(kBoost); }
@@ -60,7 +62,7 @@ std::unique_ptr<Strategy> level_by_gram(Workshop& workshop) {
 }
 
 std::unique_ptr<Strategy> level_whitened(Workshop& workshop) {
-    constexpr double kLeastRebuilds = 12;
+    constexpr double kLeastRebuilds = 4;
     const double work = kLeastRebuilds * Whitened::rebuild_work(workshop.run->problem());
     return workshop.gram && work < workshop.budget->until(1) / 10 ? std::make_unique<Whitened>(workshop)
                                                                   : nullptr;

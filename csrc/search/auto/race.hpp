@@ -27,6 +27,7 @@ public:
         }
     }
 
+    bool follows_drift() const { return gain_ > 0; }
     Strategy* leader() const { return leader_; }
     void back_leader(double until) { give(leader_, {.until = until, .gain = gain_}); }
 
