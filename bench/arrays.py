@@ -6,8 +6,9 @@ from typing import Self
 import numpy as np
 
 from pmsp import Plant
-from pmsp.model import Floats, Ints, Offsets, offsets_of
-from pmsp.scoring import CAPACITY_TOLERANCE
+from pmsp.model.problem import Floats, Ints, Offsets, offsets_of
+from pmsp.model.scoring import CAPACITY_TOLERANCE
+from pmsp.results.sources import model_of
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Arrays:
 
     @classmethod
     def of(cls, plant: Plant) -> Self:
-        model = plant._model
+        model = model_of(plant)
         if (np.diff(model.cycles.offsets) != model.periods).any():
             raise ValueError(f"{plant.name}: the baselines and peers need cycles as long as the horizon")
         once = np.array([model.option_load(cycle, 0) for cycle in range(len(model.cycles))])

@@ -12,9 +12,10 @@ from time import perf_counter, process_time
 
 from bench.markdown import Rank
 from pmsp import Plan, Plant
-from pmsp.model import Ints
-from pmsp.scoring import score
-from pmsp.threads import available_threads
+from pmsp.base.threads import available_threads
+from pmsp.model.problem import Ints
+from pmsp.model.scoring import score
+from pmsp.results.sources import model_of
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "data" / "plants"
@@ -45,7 +46,7 @@ def reference(name: str) -> Plant:
 
 
 def checked_rank(plant: Plant, options: Ints) -> Rank:
-    model = plant._model
+    model = model_of(plant)
     for machine, option in zip(range(model.machines), options.tolist(), strict=True):
         if option not in model.allowed_options(machine):
             raise ValueError(f"{model.machine_names[machine]} may not have start {option + 1}")
@@ -53,7 +54,9 @@ def checked_rank(plant: Plant, options: Ints) -> Rank:
 
 
 def plan_rank(plant: Plant, plan: Plan) -> Rank:
-    return score(replace(plant._model, objective=plan.minimised), plant._model.options_of(plan.starts)).rank
+    return score(
+        replace(model_of(plant), objective=plan.minimised), model_of(plant).options_of(plan.starts)
+    ).rank
 
 
 def at_most(rank: Rank, goal: Rank) -> bool:

@@ -6,7 +6,8 @@ import numpy as np
 
 from bench.measure import GENERATIONS, plant_path, reference, run_command
 from pmsp import _core, solve
-from pmsp.engine import compile_model
+from pmsp.results.sources import model_of
+from pmsp.solving.engine import compile_model
 
 PLANT = "paper-50x52"
 
@@ -21,7 +22,7 @@ STATES = {"gradient": True, "loads": False}
 
 def state_bytes(kind: str) -> int:
     """The larger of its sizes on the plant as it is, and with a capacity in every period."""
-    free = reference(PLANT)._model
+    free = model_of(reference(PLANT))
     limited = replace(free, capacity=np.full_like(free.capacity, 1e9))
     return max(_core.state_bytes(compile_model(model), STATES[kind]) for model in (free, limited))
 

@@ -8,10 +8,12 @@ from time import perf_counter, process_time
 
 from bench.markdown import duration, table
 from bench.measure import REFERENCE, fastest, hardware, reference, say
-from pmsp import Plan, Plant, engine, generate, solve
-from pmsp.exact.bounds import find_bounds
-from pmsp.exact.watch import Watch
-from pmsp.request import Request
+from pmsp import Plan, Plant, generate, solve
+from pmsp.results.sources import model_of
+from pmsp.solving import engine
+from pmsp.solving.bounds.lower_bounds import find_bounds
+from pmsp.solving.request import Request
+from pmsp.solving.watch import Watch
 from pmsp.study.designs import MACHINES, OPERATIONS, PERIODS
 
 MINUTE = 60
@@ -31,7 +33,7 @@ def seconds_to_prove(plant: Plant, most: float) -> float | None:
 
 def bounds() -> None:
     def row(name: str) -> tuple[object, ...]:
-        model, best = reference(name)._model, Plan.load(REFERENCE / "best" / f"{name}.json").objective
+        model, best = model_of(reference(name)), Plan.load(REFERENCE / "best" / f"{name}.json").objective
         problem = engine.compile_model(model)
 
         def bound() -> float:

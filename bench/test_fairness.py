@@ -10,6 +10,7 @@ from bench.measure import checked_rank
 from bench.race import Entry, race
 from bench.worker import CONTESTANTS
 from pmsp import Machine, Plant, Resource
+from pmsp.results.sources import model_of
 from tests.support import enumerated_best
 
 MODULES = {"pymoo": "pymoo", "PyGAD": "pygad", "CP-SAT": "ortools"}
@@ -62,5 +63,5 @@ def test_tight_plants_are_feasible_but_not_by_chance(seed):
     plant, witness = plants.tight_with_witness(300, types=20, seed=seed)
     assert checked_rank(plant, witness)[0] == 0
     rng = np.random.default_rng(seed)
-    chance = np.array([rng.choice(plant._model.allowed_options(machine)) for machine in range(300)])
+    chance = np.array([rng.choice(model_of(plant).allowed_options(machine)) for machine in range(300)])
     assert checked_rank(plant, chance)[0] > 0

@@ -10,7 +10,8 @@ from bench.arrays import Arrays
 from bench.measure import GENERATIONS, PAPER_SECONDS, fastest, reference
 from bench.memory import STATES
 from pmsp import _core, solve
-from pmsp.engine import compile_model
+from pmsp.results.sources import model_of
+from pmsp.solving.engine import compile_model
 
 pytestmark = pytest.mark.benchmark(timer=time.process_time, max_time=0.2, min_rounds=3)
 plants = pytest.mark.parametrize("name", ["paper-50x52", "plant-500x52", "crafts-500x52"])
@@ -27,7 +28,7 @@ def each(benchmark, count, work):
 @plants
 @pytest.mark.parametrize("state", STATES)
 def test_delta(benchmark, name, state):
-    problem = compile_model(reference(name)._model)
+    problem = compile_model(model_of(reference(name)))
     assert math.isfinite(
         each(benchmark, 10**6, lambda count: _core.repeat_deltas(problem, STATES[state], count))
     )
@@ -35,7 +36,7 @@ def test_delta(benchmark, name, state):
 
 @plants
 def test_full_evaluation(benchmark, name):
-    problem = compile_model(reference(name)._model)
+    problem = compile_model(model_of(reference(name)))
     assert each(benchmark, 1000, lambda count: _core.repeat_evaluations(problem, count)) > 0
 
 

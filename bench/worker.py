@@ -12,7 +12,7 @@ from bench import baseline
 from bench.arrays import Arrays
 from bench.recorder import Recorder
 from pmsp import Plant
-from pmsp.model import Ints
+from pmsp.model.problem import Ints
 
 OURS = "pmsp-fast"
 ANNEALER = "Cython annealer"

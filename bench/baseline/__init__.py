@@ -5,7 +5,7 @@ from time import process_time
 
 from bench.arrays import Arrays
 from bench.baseline.compiled import load
-from pmsp.model import Ints
+from pmsp.model.problem import Ints
 
 # The first temperature, as a share of the variance that one machine brings, and how far it then falls.
 HEAT = 0.1

@@ -7,7 +7,8 @@ from time import process_time
 from bench import baseline
 from bench.arrays import Arrays
 from pmsp import Plant
-from pmsp.scoring import score
+from pmsp.model.scoring import score
+from pmsp.results.sources import model_of
 
 
 def main() -> None:
@@ -27,7 +28,7 @@ def main() -> None:
         else:
             starts = baseline.evolve(arrays, args.generations, args.seed)
         seconds = process_time() - began
-        overload, objective = score(plant._model, starts).rank
+        overload, objective = score(model_of(plant), starts).rank
         print(f"{path.stem} objective {objective:.8g} overload {overload:.4g} cpu {seconds:.2f}", flush=True)
 
 

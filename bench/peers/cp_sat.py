@@ -9,7 +9,7 @@ from ortools.sat.python import cp_model
 from bench.arrays import Arrays
 from bench.peers.assignment import sharers, staggered
 from bench.recorder import Recorder
-from pmsp.model import Floats
+from pmsp.model.problem import Floats
 
 # Fewer workers would leave out most of its portfolio, however few the cores.
 WORKERS = 8

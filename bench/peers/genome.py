@@ -5,7 +5,7 @@ import numpy as np
 from bench.arrays import Arrays
 from bench.markdown import NO_PLAN
 from bench.recorder import Recorder
-from pmsp.model import Floats, Ints
+from pmsp.model.problem import Floats, Ints
 
 POPULATION = 100
 

@@ -5,7 +5,7 @@ import pygad
 from bench.arrays import Arrays
 from bench.peers.genome import POPULATION, Genome
 from bench.recorder import Recorder
-from pmsp.model import Floats, Ints
+from pmsp.model.problem import Floats, Ints
 
 
 def run(arrays: Arrays, seconds: float, seed: int, recorder: Recorder) -> None:

@@ -13,7 +13,7 @@ from pymoo.termination.max_time import TimeBasedTermination
 from bench.arrays import Arrays
 from bench.peers.genome import POPULATION, Genome
 from bench.recorder import Recorder
-from pmsp.model import Ints
+from pmsp.model.problem import Ints
 
 
 def run(arrays: Arrays, seconds: float, seed: int, recorder: Recorder) -> None:

@@ -16,7 +16,7 @@ from bench.race import Entry, race
 from bench.targets import Result, chosen_plants
 from bench.worker import LIBRARIES, THREADS, doubling
 from pmsp import Plan, Plant, solve
-from pmsp.model import Objective
+from pmsp.model.problem import Objective
 
 # MIPLIB 2017's proven optima.
 LEAST_PEAKS = {"bppc4-08": 53, "bppc6-02": 116, "bppc8-02": 507}

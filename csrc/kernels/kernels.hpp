@@ -56,6 +56,8 @@ struct Kernels {
     // load += scale * row
     void (*add)(double* load, const double* row, double scale, int count);
     double (*dot)(const double* left, const double* right, int count);
+    // The least of left[i] + right[i], or infinity if count is 0.
+    double (*least_sum)(const double* left, const double* right, int count);
     // out = sum of scales[j] * rows[j]
     void (*combine)(double* out, const double* const* rows, const double* scales, int terms, int count);
     // sum of weight * (load - mean)^2

@@ -2,6 +2,7 @@
 // keep a copy with wide instructions for every caller.
 
 #include <cstring>
+#include <limits>
 
 #include "kernels/kernels.hpp"
 
@@ -24,6 +25,8 @@ constexpr const char* kName = "plain";
 constexpr int kRegisterBytes = 16;
 #endif
 
+constexpr double kNoSum = std::numeric_limits<double>::infinity();
+
 double larger(double left, double right) { return left > right ? left : right; }
 
 std::uint64_t first_bits(int count) {
@@ -43,6 +46,13 @@ double sum_of(int count, Term term) {
                  ((partial[1] + partial[5]) + (partial[3] + partial[7]));
     for (; i < count; ++i) sum += term(i);
     return sum;
+}
+
+double least_sum(const double* left, const double* right, int count) {
+    double least = kNoSum;
+#pragma omp simd reduction(min : least)
+    for (int i = 0; i < count; ++i) least = left[i] + right[i] < least ? left[i] + right[i] : least;
+    return least;
 }
 
 void add(double* load, const double* row, double scale, int count) {
@@ -344,6 +354,7 @@ std::uint64_t either(const std::uint16_t* genes, std::uint16_t first, std::uint1
 const Kernels PMSP_KERNELS = {.name = kName,
                               .add = add,
                               .dot = dot,
+                              .least_sum = least_sum,
                               .combine = combine,
                               .spread = spread,
                               .overload = overload,

@@ -3,28 +3,42 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from pmsp import old_paths
+
 if TYPE_CHECKING:
-    from pmsp.errors import InputError, NoPlanError
-    from pmsp.generator import generate
+    from pmsp.base.errors import InputError, NoPlanError
+    from pmsp.jobs.job import Job
     from pmsp.jobs.job_list import JobList
-    from pmsp.plan import Plan
-    from pmsp.plant import Plant
-    from pmsp.plant_file import Machine, Resource
+    from pmsp.jobs.rules import Rules
+    from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
+    from pmsp.plants.file_format import Machine, Resource
+    from pmsp.plants.generator import generate
+    from pmsp.plants.plant import Plant
     from pmsp.readers import read_jobs
-    from pmsp.request import GaSettings, Progress
-    from pmsp.solver import solve
+    from pmsp.results.plan import Plan
+    from pmsp.results.schedule import Schedule, WorkOrder
+    from pmsp.solving.request import GaSettings, Progress
+    from pmsp.solving.solve import solve
     from pmsp.writers import write_outputs
 
 __all__ = [
+    "Crew",
     "GaSettings",
     "InputError",
+    "Job",
     "JobList",
+    "LineCost",
     "Machine",
     "NoPlanError",
+    "Pin",
     "Plan",
     "Plant",
     "Progress",
+    "Reading",
     "Resource",
+    "Rules",
+    "Schedule",
+    "WorkOrder",
     "generate",
     "read_jobs",
     "solve",
@@ -33,20 +47,30 @@ __all__ = [
 
 # Loaded on first use, so that the command starts quickly.
 _HOMES = {
-    "GaSettings": "request",
-    "InputError": "errors",
+    "Crew": "jobs.side_tables",
+    "GaSettings": "solving.request",
+    "InputError": "base.errors",
+    "Job": "jobs.job",
     "JobList": "jobs.job_list",
-    "Machine": "plant_file",
-    "NoPlanError": "errors",
-    "Plan": "plan",
-    "Plant": "plant",
-    "Progress": "request",
-    "Resource": "plant_file",
-    "generate": "generator",
+    "LineCost": "jobs.side_tables",
+    "Machine": "plants.file_format",
+    "NoPlanError": "base.errors",
+    "Pin": "jobs.side_tables",
+    "Plan": "results.plan",
+    "Plant": "plants.plant",
+    "Progress": "solving.request",
+    "Reading": "jobs.side_tables",
+    "Resource": "plants.file_format",
+    "Rules": "jobs.rules",
+    "Schedule": "results.schedule",
+    "WorkOrder": "results.schedule",
+    "generate": "plants.generator",
     "read_jobs": "readers",
-    "solve": "solver",
+    "solve": "solving.solve",
     "write_outputs": "writers",
 }
+
+old_paths.install()
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Sequence
 
-from pmsp.model import Floats, Ints, Offsets
+from pmsp.model.problem import Floats, Ints, Offsets
 
 OPENMP: bool
 

@@ -6,7 +6,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import pytest
 
 from pmsp import generate, solve
-from pmsp.threads import available_threads, quota_cores
+from pmsp.base.threads import available_threads, quota_cores
 
 PLANT = generate(300, 52, 5)
 SEEDS = range(4)

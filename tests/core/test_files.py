@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from pmsp.files import staged, write_bytes
+from pmsp.base.files import staged, write_bytes
 from tests.support import posix_only
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from pmsp import InputError, generate
-from pmsp.generator import KINDS
+from pmsp.plants.generator import KINDS
 
 
 @pytest.mark.parametrize(("periods", "operations"), [(2, 2), (6, 5), (52, 3), (9, 9)])

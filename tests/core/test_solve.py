@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from pmsp import GaSettings, InputError, Machine, Plan, Plant, Resource, generate, solve
-from pmsp.choices import METHODS, OBJECTIVES, SEARCHES
+from pmsp.base.choices import METHODS, OBJECTIVES, SEARCHES
 from tests.support import PLANTS, allowed_starts, reference_rank, tiny_plant
 
 PLANT = generate(40, 24, 4)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pmsp import Machine, Plant, Resource
-from pmsp.model import NO_OPTION, Calendars, Cycles, Model, offsets_of
+from pmsp.model.problem import NO_OPTION, Calendars, Cycles, Model, offsets_of
 from tests.support import machine_load
 
 KINDS = ("rotations", "short", "long", "sparse", "calendars", "mixed")
@@ -53,6 +53,7 @@ def random_model(kind, seed, *, machines=14, limits=False, free=False):
     calendars = random_calendars(rng, 3 if kind in ("calendars", "mixed") else 0, resources * periods)
     model = Model(
         resource_names=tuple(f"R{r}" for r in range(resources)),
+        units=("hours",) * resources,
         weights=np.array([0.7, 0.3, 0.0][:resources]),
         base=np.zeros(shape) if free else rng.uniform(0, 20, shape),
         capacity=np.full(shape, np.inf),

@@ -6,8 +6,10 @@ from statistics import geometric_mean
 import pytest
 from msgspec.structs import replace
 
-from pmsp import Plant, engine, generate, solve
-from pmsp.request import Request
+from pmsp import Plant, generate, solve
+from pmsp.results.sources import model_of
+from pmsp.solving import engine
+from pmsp.solving.request import Request
 from tests.engine.plants import outage_plant
 from tests.support import PLANTS, enumerated_best, reference_rank, tiny_plant
 
@@ -58,8 +60,8 @@ def test_a_few_outages(seed):
 def test_many_outages_are_fitted_in(outages):
     plant = outage_plant(outages, outages=outages, periods=52, window=20)
     assert not solve(plant, "random", iterations=100).feasible
-    first_feasible = engine.search(plant._model, "auto", Request(target=math.inf, threads=1))
-    assert reference_rank(plant, plant._model.starts_of(first_feasible.options))[0] == 0
+    first_feasible = engine.search(model_of(plant), "auto", Request(target=math.inf, threads=1))
+    assert reference_rank(plant, model_of(plant).starts_of(first_feasible.options))[0] == 0
 
 
 def greedy_objective(model):
@@ -81,7 +83,7 @@ def greedy_objective(model):
 @pytest.mark.parametrize("seed", range(3))
 def test_the_least_budget_gives_a_plan_as_good_as_largest_first(seed):
     plant = generate(150, 24, 4, types=6, seed=seed)
-    greedy = greedy_objective(plant._model)
+    greedy = greedy_objective(model_of(plant))
     assert greedy < solve(plant, "random", iterations=20).objective / 10
     assert solve(plant, iterations=1, threads=1).objective < 1.5 * greedy
 

@@ -7,8 +7,9 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from pmsp import _core, choices
-from pmsp.engine import compile_model
+from pmsp import _core
+from pmsp.base import choices
+from pmsp.solving.engine import compile_model
 from tests.engine.ga_calls import breed, settings
 from tests.engine.plants import random_model, random_options
 

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from pmsp import _core
-from pmsp.engine import compile_model
-from pmsp.scoring import score
+from pmsp.model.scoring import score
+from pmsp.solving.engine import compile_model
 from tests.engine.plants import KINDS, random_model, random_options
 
 SEEDS = range(4)

@@ -6,15 +6,17 @@ from itertools import product
 import numpy as np
 import pytest
 
-from pmsp import GaSettings, _core, choices, generate, solve
-from pmsp.engine import compile_model
-from pmsp.scoring import score
+from pmsp import GaSettings, _core, generate, solve
+from pmsp.base import choices
+from pmsp.model.scoring import score
+from pmsp.results.sources import model_of
+from pmsp.solving.engine import compile_model
 from tests.engine.ga_calls import breed, settings
 from tests.engine.plants import KINDS, random_model, random_options
 
 GENES, ALLELES = 70, 40
 PLANT = generate(GENES, ALLELES, 4)
-PROBLEM = compile_model(PLANT._model)
+PROBLEM = compile_model(model_of(PLANT))
 ZEROS, ONES = np.zeros(GENES, np.int32), np.ones(GENES, np.int32)
 
 
@@ -111,14 +113,14 @@ def test_children_are_allowed_and_scored_as_by_full_evaluation(kind):
 
 def test_children_are_scored_right_however_the_cells_split_into_blocks():
     for periods in range(4, 125, 3):
-        model = generate(8, periods, 3, seed=periods)._model
+        model = model_of(generate(8, periods, 3, seed=periods))
         parents = random_options(model, 1), random_options(model, 2)
         for child, objective in breed(compile_model(model), *parents, periods, crossover_rate=1):
             assert objective == pytest.approx(score(model, child).objective, rel=1e-9), periods
 
 
 def test_aligning_undoes_a_rotation():
-    mother = random_options(PLANT._model, 0)
+    mother = random_options(model_of(PLANT), 0)
     family = children(mother, (mother + 7) % ALLELES, 5, align=True, crossover_rate=1, mutation_rate=0)
     assert (family == mother).all()
 

@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pmsp import GaSettings, Machine, Plant, Resource, engine, generate, solve
-from pmsp.request import Request
-from pmsp.scoring import score
+from pmsp import GaSettings, Machine, Plant, Resource, generate, solve
+from pmsp.model.scoring import score
+from pmsp.results.sources import model_of
+from pmsp.solving import engine
+from pmsp.solving.request import Request
 from tests.engine.plants import KINDS, random_model, random_options
 from tests.support import PLANTS, enumerated_best, reference_rank, tiny_plant
 
@@ -59,7 +61,7 @@ def test_threads_change_nothing_on_a_plant_large_enough_for_the_ga_to_use_them(t
 
 @pytest.mark.parametrize("method", [*SHORT, "random"])
 def test_seeds_differ(method):
-    assert (search(PLANT._model, method, seed=1) != search(PLANT._model, method, seed=2)).any()
+    assert (search(model_of(PLANT), method, seed=1) != search(model_of(PLANT), method, seed=2)).any()
 
 
 @every_search
@@ -138,7 +140,7 @@ def test_it_stops_when_time_is_up(method):
 
 @every_search
 def test_it_stops_on_convergence(method):
-    model = generate(16, 24, 4)._model
+    model = model_of(generate(16, 24, 4))
     requests = (Request(patience=n * SHORT[method], threads=1) for n in (1, 30))
     short, long = (engine.search(model, method, request).details["iterations"] for request in requests)
     assert SHORT[method] <= short < long

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from pmsp import _core
-from pmsp.engine import compile_model
+from pmsp.solving.engine import compile_model
 from tests.engine.ga_calls import breed
 from tests.engine.plants import KINDS, random_model, random_options
 

@@ -8,9 +8,9 @@ from time import perf_counter
 import numpy as np
 
 from pmsp import Machine, Plant, Resource, read_jobs
-from pmsp.exact.watch import Watch
-from pmsp.request import Request
-from pmsp.scoring import score
+from pmsp.model.scoring import score
+from pmsp.solving.request import Request
+from pmsp.solving.watch import Watch
 
 SCALES = (0.001, 1, 50_000, 10_000_000)
 

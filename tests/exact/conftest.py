@@ -1,6 +1,6 @@
 import pytest
 
-from pmsp.exact import scip_run, scip_worker
+from pmsp.solving.exact import scip_run, scip_worker
 
 
 @pytest.fixture

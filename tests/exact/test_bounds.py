@@ -4,12 +4,14 @@ import math
 
 import pytest
 
-from pmsp import Plan, Plant, engine, generate, solve
-from pmsp.choices import OBJECTIVES
-from pmsp.exact.bounds import find_bounds
-from pmsp.exact.pair_solvers import _by_simplex, _by_steps, pair_bound
-from pmsp.exact.pairs import pairs_of
-from pmsp.exact.wording import figure
+from pmsp import Plan, Plant, generate, solve
+from pmsp.base.choices import OBJECTIVES
+from pmsp.base.wording import figure
+from pmsp.results.sources import model_of
+from pmsp.solving import engine
+from pmsp.solving.bounds.lower_bounds import find_bounds
+from pmsp.solving.bounds.pair_solvers import _by_simplex, _by_steps, pair_bound
+from pmsp.solving.bounds.pairs import pairs_of
 from tests.exact.cases import SCALES, enumerated_rank, pumps, rotating_plant, tiny_job_list, watch
 from tests.support import PLANTS, enumerated_best, tiny_plant
 
@@ -37,7 +39,7 @@ def test_no_bound_exceeds_the_optimum(objective, max_moves):
         scale = SCALES[seed % 4]
         plant = tiny_plant(seed, scale=scale, limits=seed % 3 > 0, current=max_moves is not None)
         rank = enumerated_best(plant, objective, max_moves)
-        shares.append(share_of_optimum(plant._model.aiming_at(objective, max_moves), rank, scale))
+        shares.append(share_of_optimum(model_of(plant).aiming_at(objective, max_moves), rank, scale))
     assert sum(shares) > 0.4 * len(shares)
 
 
@@ -49,7 +51,7 @@ def test_no_bound_exceeds_the_optimum_where_cycles_rotate(objective, cycles, bas
         scale = SCALES[seed % 4]
         plant = rotating_plant(seed, cycles=cycles, scale=scale, base=base)
         shares.append(
-            share_of_optimum(plant._model.aiming_at(objective), enumerated_best(plant, objective), scale)
+            share_of_optimum(model_of(plant).aiming_at(objective), enumerated_best(plant, objective), scale)
         )
     assert sum(shares) > 0.4 * len(shares)
 
@@ -58,7 +60,7 @@ def test_no_bound_exceeds_the_optimum_where_cycles_rotate(objective, cycles, bas
 @pytest.mark.parametrize("max_moves", [None, 1])
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_no_bound_exceeds_the_optimum_of_a_job_list(objective, max_moves, tmp_path):
-    models = [tiny_job_list(tmp_path, seed)._model.aiming_at(objective, max_moves) for seed in range(6)]
+    models = [model_of(tiny_job_list(tmp_path, seed)).aiming_at(objective, max_moves) for seed in range(6)]
     shares = [share_of_optimum(model, enumerated_rank(model)) for model in models]
     assert sum(shares) > 0.4 * len(shares)
 
@@ -66,7 +68,7 @@ def test_no_bound_exceeds_the_optimum_of_a_job_list(objective, max_moves, tmp_pa
 @pytest.mark.parametrize("name", ["paper-5x6", "paper-10x12", "paper-10x52"])
 def test_the_bound_is_within_a_tenth_of_the_best_known(name):
     plant, best = Plant.load(PLANTS / f"{name}.json"), Plan.load(PLANTS / "best" / f"{name}.json").objective
-    assert 0.9 * best <= bounds_of(plant._model).for_feasible <= best
+    assert 0.9 * best <= bounds_of(model_of(plant)).for_feasible <= best
     assert 0.9 * best <= solve(plant, iterations=1).lower_bound <= best * (1 + 1e-9)
 
 
@@ -74,7 +76,7 @@ def test_the_bound_is_within_a_tenth_of_the_best_known(name):
 @pytest.mark.parametrize("path", sorted(PLANTS.glob("*.json")), ids=lambda path: path.stem)
 def test_a_reference_plant_has_one_bound_below_its_best_plan(path, objective):
     plant, best = Plant.load(path), Plan.load(PLANTS / "best" / path.name)
-    model = plant._model.aiming_at(objective)
+    model = model_of(plant).aiming_at(objective)
     known = engine.compile_model(model).score(model.options_of(best.starts))[1]
     assert bounds_of(model) == bounds_of(model)
     assert bounds_of(model).for_feasible < known
@@ -82,7 +84,7 @@ def test_a_reference_plant_has_one_bound_below_its_best_plan(path, objective):
 
 @pytest.mark.parametrize("machines", [6, 10])
 def test_both_solvers_agree_on_one_cycle(machines):
-    model = generate(machines, 12, 4, seed=3)._model
+    model = model_of(generate(machines, 12, 4, seed=3))
     pairs = pairs_of(model.option_load(0, 0)[None], model.weights, [model.scales])
     by_simplex = pairs.relaxed(_by_simplex(pairs))[0]
     assert by_simplex > 0
@@ -93,7 +95,7 @@ def test_both_solvers_agree_on_one_cycle(machines):
 def test_several_cycles_and_long_ones_have_a_pair_bound(machines, periods, types):
     plant = generate(machines, periods, 4, types=types, seed=1)
     found = solve(plant, "anneal", iterations=300).objective
-    assert 0.4 * found < pair_bound(plant._model, 0.02, watch()) < found
+    assert 0.4 * found < pair_bound(model_of(plant), 0.02, watch()) < found
 
 
 @pytest.mark.parametrize(("objective", "best"), [("variance", 100 * 8 * 4 / 144), ("peak", 30)])

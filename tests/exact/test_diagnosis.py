@@ -5,7 +5,7 @@ import pytest
 from msgspec.structs import replace
 
 from pmsp import Machine, Plant, Resource, solve
-from pmsp.exact import diagnosis
+from pmsp.solving.exact import diagnosis
 from tests.exact.cases import SCALES, pumps
 from tests.support import enumerated_best, tiny_plant
 

@@ -3,9 +3,10 @@
 import pyscipopt
 import pytest
 
-from pmsp.choices import OBJECTIVES
+from pmsp.base.choices import OBJECTIVES
 from pmsp.cli.main import main
-from pmsp.exact.model_file import write_model
+from pmsp.results.sources import model_of
+from pmsp.solving.exact.model_file import write_model
 from tests.support import PLANTS, enumerated_best, reference_rank, tiny_plant
 
 
@@ -23,7 +24,7 @@ def solved(path):
 def test_the_file_has_the_plants_optimum(form, objective, suffix, tmp_path):
     for seed in range(1, 4):
         plant, path = tiny_plant(seed), tmp_path / f"model{suffix}"
-        write_model(plant._model.aiming_at(objective), form, path)
+        write_model(model_of(plant).aiming_at(objective), form, path)
         scip = solved(path)
         overload, best = enumerated_best(plant, objective)
         assert scip.getStatus() == ("infeasible" if overload else "optimal")

@@ -2,10 +2,11 @@
 
 import pytest
 
-from pmsp import Plan, Plant, engine, generate, solve
-from pmsp.choices import OBJECTIVES, PROOFS
-from pmsp.exact import methods
-from pmsp.exact.branching import Brancher
+from pmsp import Plan, Plant, generate, solve
+from pmsp.base.choices import OBJECTIVES, PROOFS
+from pmsp.results.sources import model_of
+from pmsp.solving import engine, methods
+from pmsp.solving.exact.branching import Brancher
 from tests.core.test_solve import EDGES
 from tests.exact.cases import SCALES, enumerated_rank, rotating_plant, tiny_job_list, watch
 from tests.support import PLANTS, enumerated_best, tiny_plant
@@ -64,7 +65,7 @@ def test_job_lists(method, objective, tmp_path):
     for seed in range(2):
         jobs = tiny_job_list(tmp_path, seed)
         assert_proves(
-            solve(jobs, method, objective=objective), enumerated_rank(jobs._model.aiming_at(objective))
+            solve(jobs, method, objective=objective), enumerated_rank(model_of(jobs).aiming_at(objective))
         )
 
 
@@ -77,7 +78,7 @@ def test_the_smallest_and_oddest_plants(edge, method):
 
 def branched(plant, objective, max_moves=None, **options):
     """From the first allowed plan and with no bound, so that the search has everything to find."""
-    model = plant._model.aiming_at(objective, max_moves)
+    model = model_of(plant).aiming_at(objective, max_moves)
     problem = engine.compile_model(model)
     first = model.current.copy()
     for machine in (first < 0).nonzero()[0]:

@@ -6,7 +6,7 @@ from datetime import date
 from importlib import resources
 
 from pmsp.readers import read_jobs
-from pmsp.solver import solve
+from pmsp.solving.solve import solve
 
 EXAMPLE = resources.files("pmsp") / "examples" / "plant-500.csv"
 QUICK = {"iterations": 20, "threads": 1}

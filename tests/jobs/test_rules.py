@@ -7,10 +7,12 @@ from itertools import pairwise
 
 import pytest
 
-from pmsp.errors import InputError
-from pmsp.jobs.horizon import Horizon
-from pmsp.jobs.job import Tolerance
-from pmsp.solver import solve
+from pmsp.base.errors import InputError
+from pmsp.calendars.horizon import Horizon
+from pmsp.calendars.tolerance import Tolerance
+from pmsp.jobs.job_list import planning_of
+from pmsp.results.sources import model_of, schedule_of
+from pmsp.solving.solve import solve
 from tests.jobs.helpers import QUICK, YEAR_OF_MONTHS, dates_by_job, day, job_list, levelled
 
 HEADER = "Asset,Job,Frequency,Hours,Next due"
@@ -22,13 +24,13 @@ def alike(count, *rows, header=HEADER):
 
 def first_dates(source, row=0):
     """Every first due date that the rules allow the job in that row."""
-    (group,) = (group for group in source._grouping.groups if row in group.rows)
+    (group,) = (group for group in planning_of(source).grouping.groups if row in group.rows)
     options = group.options[: len(group.options) - group.must_move]
     return sorted({date.fromordinal(option[group.rows.index(row)].first) for option in options})
 
 
 def warned(plan, text):
-    return any(text in warning for warning in plan._schedule.warnings)
+    return any(text in warning for warning in plan.schedule.warnings)
 
 
 def test_the_default_is_52_weeks_from_next_monday():
@@ -174,7 +176,7 @@ def test_each_craft_is_levelled_in_its_own_right(tmp_path):
         f"{craft}{n},Annual,{hours},{craft}" for craft, hours in (("M", 500), ("E", 1)) for n in range(12)
     ]
     plan = solve(job_list(tmp_path, "\n".join(["Asset,Frequency,Hours,Craft", *rows]), **YEAR_OF_MONTHS))
-    assert [set(load.after) for load in plan._schedule.resources] == [{500}, {1}]
+    assert [set(load.after) for load in plan.schedule.resources] == [{500}, {1}]
 
 
 @pytest.mark.parametrize("objective", ["variance", "peak"])
@@ -191,7 +193,7 @@ def test_alpha_sets_labour_against_cost(tmp_path):
     text = "Asset,Frequency,Hours,Cost\nA,2 weeks,2,100\nB,2 weeks,1,200\nC,2 weeks,1,100"
     source = job_list(tmp_path, text)
     for alpha, flat in ((1, 0), (0, 1)):
-        loads = solve(source.with_alpha(alpha), **QUICK)._schedule.resources
+        loads = solve(source.with_alpha(alpha), **QUICK).schedule.resources
         assert [len(set(load.after)) == 1 for load in loads] == [flat == 0, flat == 1]
 
 
@@ -199,7 +201,7 @@ def test_capacity_and_budget_per_period(tmp_path):
     text = "\n".join(["Asset,Frequency,Hours,Cost,Craft", *(f"A{n},Quarterly,1,10,Mech" for n in range(6))])
     options = YEAR_OF_MONTHS | {"periods": 3}
     for limit in ({"capacity": "mech=0,2,4"}, {"capacity": [0, 2, 4]}, {"budget": [0, 20, 40]}):
-        assert solve(job_list(tmp_path, text, **options | limit))._schedule.resources[0].after == [0, 2, 4]
+        assert solve(job_list(tmp_path, text, **options | limit)).schedule.resources[0].after == [0, 2, 4]
     assert not levelled(tmp_path, text, **options, capacity=1).feasible
     with pytest.raises(InputError, match="did you mean 'Mech'"):
         levelled(tmp_path, text, capacity={"Meck": 3})
@@ -258,7 +260,7 @@ def test_working_days_and_public_holidays(tmp_path):
 def test_max_moves_changes_at_most_that_many_assets(tmp_path):
     source = job_list(tmp_path, alike(10, "Look,Monthly,1,2027-01-20", "Fix,Annual,9,2027-09-20"))
     for most in (0, 3):
-        changes = solve(source, max_moves=most, **QUICK)._schedule.changes
+        changes = solve(source, max_moves=most, **QUICK).schedule.changes
         assert len({change.asset for change in changes}) == most
 
 
@@ -266,14 +268,14 @@ def test_nothing_moves_for_no_gain(tmp_path):
     plan = levelled(
         tmp_path, f"{HEADER}\nA,J,Annual,5,2027-03-10\nB,J,Annual,5,2027-09-10\nC,J,Weekly,1,2027-01-07"
     )
-    assert plan._schedule.changes == []
+    assert plan.schedule.changes == []
 
 
 @pytest.mark.parametrize("options", [{}, {"periods": 1}, {"period": "day", "periods": 1}])
 def test_one_job_all_locked(tmp_path, options):
     plan = levelled(tmp_path, f"{HEADER},Locked\nA,J,Annual,5,2027-01-04,x", **options)
     assert [order.date for order in plan.work_orders] == [day("2027-01-04")]
-    assert [freedom.held_by for freedom in plan._schedule.freedoms] == ["locked"]
+    assert [freedom.held_by for freedom in plan.schedule.freedoms] == ["locked"]
 
 
 def test_nothing_due_gives_an_empty_plan_that_says_so(tmp_path):
@@ -286,8 +288,8 @@ def test_a_list_pickles_and_carries_a_plan_over_to_other_rules(tmp_path):
     source = job_list(tmp_path, alike(5, "J,Annual,5,2027-06-09"))
     plan = solve(source, **QUICK)
     assert solve(pickle.loads(pickle.dumps(source)), **QUICK).starts == plan.starts
-    wider = source._with_rules(tolerance_early=Tolerance(days=30), tolerance_late=Tolerance(share=0.5))
-    back = source._with_rules(tolerance_late=Tolerance(share=0.5))
-    starts = back._carry_over(source, plan.starts)
-    assert back._schedule(back._model.options_of(starts)).work_orders == plan.work_orders
+    wider = source.with_rules(tolerance_early=Tolerance(days=30), tolerance_late=Tolerance(share=0.5))
+    back = source.with_rules(tolerance_late=Tolerance(share=0.5))
+    starts = planning_of(back).carry_over(planning_of(source), plan.starts)
+    assert schedule_of(back, model_of(back).options_of(starts)).work_orders == plan.work_orders
     assert first_dates(wider)[0] >= day("2027-05-10")

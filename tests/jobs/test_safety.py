@@ -8,8 +8,10 @@ import numpy as np
 import pytest
 from dateutil.relativedelta import relativedelta
 
-from pmsp.plan import Plan
 from pmsp.readers import read_jobs
+from pmsp.results.from_job_list import dates_by_row
+from pmsp.results.plan import Plan
+from pmsp.results.sources import model_of
 from pmsp.writers.own_table import write_own_table
 from tests.jobs.helpers import dates_by_job, job_list
 
@@ -20,10 +22,10 @@ STEPS = {f"{n} days": relativedelta(days=n) for n in (1, 7, 10, 28, 91, 364)} | 
 
 
 def random_plan(source, rng):
-    model = source._model
+    model = model_of(source)
     options = np.array([rng.choice(model.allowed_options(m)) for m in range(model.machines)], np.int32)
     return options, Plan(
-        starts=model.starts_of(options), objective=0, feasible=True, method="", _source=source
+        starts=model.starts_of(options), objective=0, feasible=True, method="", source=source
     )
 
 
@@ -45,7 +47,7 @@ def test_any_allowed_plan_keeps_every_visit_within_its_tolerance(tmp_path, seed)
     period = rng.choice(["day", "week", "month"])
     source = job_list(tmp_path, "\n".join(["Asset,Job,Frequency,Hours,Cost,Next due", *rows]), period=period)
     options, plan = random_plan(source, rng)
-    end, dates = date.fromordinal(source._rules.horizon.days.stop), dates_by_job(plan)
+    end, dates = date.fromordinal(source.rules.horizon.days.stop), dates_by_job(plan)
     for (asset, interval), due in jobs.items():
         step, new = STEPS[interval], dates[f"{asset}/{interval}"]
         length = step.days + 30.44 * (step.months + 12 * step.years)
@@ -53,8 +55,8 @@ def test_any_allowed_plan_keeps_every_visit_within_its_tolerance(tmp_path, seed)
             assert -0.5 * length <= (moved - old).days <= 0.1 * length
         assert not new or new == repeats(new[0], step, end)
     visits = Counter(order.period - 1 for order in plan.work_orders)
-    wanted = [[load * visits[t] for t in range(source._model.periods)] for load in (2, 7)]
-    assert source._model.loads(options).tolist() == wanted
+    wanted = [[load * visits[t] for t in range(model_of(source).periods)] for load in (2, 7)]
+    assert model_of(source).loads(options).tolist() == wanted
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -85,7 +87,7 @@ def test_the_written_table_read_back_locked_gives_the_same_work_orders(tmp_path,
     source = job_list(tmp_path, "\n".join(rows), **rules)
     options, plan = random_plan(source, rng)
     written = tmp_path / "written.csv"
-    write_own_table(source, source._series(options), written)
+    write_own_table(source, dates_by_row(source, model_of(source).starts_of(options)), written)
     header, *lines = written.read_text().splitlines()
     written.write_text("\n".join([header, *(line.removesuffix("x") + "x" for line in lines)]))
     _, again = random_plan(read_jobs(written, **rules), rng)

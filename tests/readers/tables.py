@@ -22,7 +22,7 @@ ROWS = [
 
 
 def jobs_in(path, **options):
-    return read_jobs(path, **YEAR_OF_WEEKS | options)._jobs
+    return read_jobs(path, **YEAR_OF_WEEKS | options).jobs
 
 
 def save(path, rows=ROWS, **more_sheets):

@@ -4,15 +4,15 @@ from datetime import date
 
 import pytest
 
-from pmsp.jobs.job import Tolerance
-from pmsp.jobs.recurrence import EveryDays, EveryMonths, OnDays
-from pmsp.readers.cells import UnclearError
-from pmsp.readers.dates import parse_date, respell
-from pmsp.readers.headers import read_header
-from pmsp.readers.intervals import Meter, parse_interval
-from pmsp.readers.named_days import parse_months
-from pmsp.readers.numbers import parse_hours, parse_money
-from pmsp.readers.rates import parse_tolerance, parse_usage
+from pmsp.calendars.recurrence import EveryDays, EveryMonths, OnDays
+from pmsp.calendars.tolerance import Tolerance
+from pmsp.readers.tables.headers import read_header
+from pmsp.values.cells import UnclearError
+from pmsp.values.dates import parse_date, respell
+from pmsp.values.intervals import Meter, parse_interval
+from pmsp.values.named_days import parse_months
+from pmsp.values.numbers import parse_hours, parse_money
+from pmsp.values.rates import parse_tolerance, parse_usage
 
 
 def each(meanings):

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from pmsp import read_jobs, solve, write_outputs
-from pmsp.jobs.recurrence import EveryDays, EveryMonths, OnDays
+from pmsp.calendars.recurrence import EveryDays, EveryMonths, OnDays
 from tests.jobs.helpers import QUICK, YEAR_OF_WEEKS, dates_by_job
 from tests.support import DATA
 
@@ -70,8 +70,8 @@ EXPORTS = {
 @pytest.mark.parametrize("name", EXPORTS)
 def test_it_is_read_as_it_is(name):
     read = [
-        (j.asset, j.name, j.recurrence, j.hours, j.craft, j.next_due or j.last_done or j.starts_on)
-        for j in read_jobs(DATA / "exports" / name, **YEAR_OF_WEEKS)._jobs
+        (j.asset, j.name, j.interval, j.hours, j.craft, j.next_due or j.last_done or j.starts_on)
+        for j in read_jobs(DATA / "exports" / name, **YEAR_OF_WEEKS).jobs
     ]
     assert read == [(*job, day and date.fromisoformat(day)) for *job, day in EXPORTS[name]]
 

@@ -9,13 +9,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from pmsp import InputError, read_jobs, solve
-from pmsp.jobs.recurrence import EveryDays, EveryMonths
-from pmsp.readers import dates, words
-from pmsp.readers.headers import read_header
-from pmsp.readers.intervals import Meter, parse_interval
-from pmsp.readers.named_days import parse_months
-from pmsp.readers.numbers import parse_hours, parse_money
-from pmsp.readers.rates import parse_tolerance, parse_usage
+from pmsp.calendars.recurrence import EveryDays, EveryMonths
+from pmsp.readers.tables.headers import read_header
+from pmsp.values import dates, words
+from pmsp.values.intervals import Meter, parse_interval
+from pmsp.values.named_days import parse_months
+from pmsp.values.numbers import parse_hours, parse_money
+from pmsp.values.rates import parse_tolerance, parse_usage
 from tests.jobs.helpers import YEAR_OF_WEEKS
 from tests.readers.tables import SUFFIXES, save
 

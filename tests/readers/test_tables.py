@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from pmsp import InputError, Plant, read_jobs
+from pmsp.calendars.recurrence import EveryDays, EveryMonths
+from pmsp.calendars.tolerance import Tolerance
 from pmsp.cli.main import main
-from pmsp.jobs.job import Tolerance
-from pmsp.jobs.recurrence import EveryDays, EveryMonths
 from pmsp.readers import load_source
 from tests.jobs.helpers import job_list
 from tests.readers.tables import ROWS, SUFFIXES, jobs_in, save
@@ -63,7 +63,7 @@ def test_several_sheets(tidy, tmp_path, suffix):
     path = save(tmp_path / f"jobs.{suffix}", ROWS[:3], Help=[["Ask the planner"]], More=turned)
     assert jobs_in(path) == tidy
     assert jobs_in(path, sheet="more") == tidy[2:]
-    assert any("'Help'" in note for note in read_jobs(path)._assumptions)
+    assert any("'Help'" in note for note in read_jobs(path).notes)
 
 
 def test_a_million_empty_rows_at_the_end(tidy, tmp_path):
@@ -84,7 +84,7 @@ def test_merged_cells_and_number_formats(tmp_path):
     sheet.merge_cells("A2:A3")
     sheet.merge_cells("C2:C3")
     workbook.save(path)
-    assert [(job.asset, job.recurrence, job.late) for job in jobs_in(path)] == [
+    assert [(job.asset, job.interval, job.tolerance_late) for job in jobs_in(path)] == [
         ("00417", EveryMonths(1), Tolerance(share=0.2)),
         ("00417", EveryMonths(1), None),
     ]
@@ -92,19 +92,19 @@ def test_merged_cells_and_number_formats(tmp_path):
 
 def test_crew_quantity_and_complexity_multiply(tmp_path):
     text = "Asset,Frequency,Duration (m),Crew size,Qty,Complexity,Cost\nA,Monthly,30,2,3,1.5,10"
-    (job,) = job_list(tmp_path, text)._jobs
+    (job,) = job_list(tmp_path, text).jobs
     assert (job.hours, job.cost) == (4.5, 45)
 
 
 def test_a_guessed_header_needs_cells_that_fit(tmp_path):
     text = "Asset,Frequency,Next step,Last count,Cal due\nA,Monthly,Ask,45200,2027-02-01"
-    (job,) = job_list(tmp_path, text)._jobs
+    (job,) = job_list(tmp_path, text).jobs
     assert (job.next_due, job.last_done) == (date(2027, 2, 1), None)
 
 
 def test_a_tick_under_an_interval(tmp_path):
     text = "Plan\nAsset,Task,Daily,Weekly,3M,Annual,Hours\nA,Oil,,,x,,2\nA,Overhaul,no,-,,✓,8"
-    assert [(job.recurrence, job.hours) for job in job_list(tmp_path, text)._jobs] == [
+    assert [(job.interval, job.hours) for job in job_list(tmp_path, text).jobs] == [
         (EveryMonths(3), 2),
         (EveryMonths(12), 8),
     ]
@@ -135,13 +135,13 @@ def test_options_settle_them(tmp_path):
     options = {"date_order": "mdy", "unit": "interval=days", "column": {"hours": "spent"}}
     means = ["biannual=2 years", "blank=skip"]
     source = job_list(tmp_path, UNCLEAR, means=means, **options)
-    assert [(job.recurrence, job.hours, job.next_due) for job in source._jobs] == [
+    assert [(job.interval, job.hours, job.next_due) for job in source.jobs] == [
         (EveryMonths(24), 1, date(2027, 4, 5)),
         (EveryDays(30), 2, None),
         (EveryMonths(1), 4, None),
     ]
-    assert any("INACTIVE=skip" in note for note in source._assumptions)
-    assert len(job_list(tmp_path, UNCLEAR, means=[*means, "inactive=skip"], **options)._jobs) == 2
+    assert any("INACTIVE=skip" in note for note in source.notes)
+    assert len(job_list(tmp_path, UNCLEAR, means=[*means, "inactive=skip"], **options).jobs) == 2
 
 
 @pytest.mark.parametrize(

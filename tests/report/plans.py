@@ -6,8 +6,9 @@ from datetime import date, timedelta
 import msgspec
 
 from pmsp import Plan, Plant
-from pmsp.schedule import Change, Freedom, ResourceLoad, Schedule, WorkOrder
-from pmsp.scoring import Overload, score
+from pmsp.model.scoring import Overload, score
+from pmsp.results.schedule import Change, Freedom, ResourceLoad, Schedule, WorkOrder
+from pmsp.results.sources import model_of
 from tests.support import PLANTS
 
 MARKUP = "</script><b>x"
@@ -62,13 +63,13 @@ def workshop(**figures):
     )
     as_floats = msgspec.json.decode(msgspec.json.encode(schedule), type=Schedule)
     given = {"objective": 652.25, "feasible": False, "overloads": (Overload("Mechanical", 2, 90, 80),)}
-    return Plan(starts={}, method="auto", _source=as_floats, **given | figures)
+    return Plan(starts={}, method="auto", _saved_schedule=as_floats, **given | figures)
 
 
 def plan_for(plant, starts):
-    result = score(plant._model, plant._model.options_of(starts))
+    result = score(model_of(plant), model_of(plant).options_of(starts))
     figures = {"objective": result.objective, "feasible": result.feasible, "overloads": result.overloads}
-    return Plan(starts=starts, method="auto", _source=plant, **figures)
+    return Plan(starts=starts, method="auto", source=plant, **figures)
 
 
 def best_known(name):

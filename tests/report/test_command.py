@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from pmsp.cli.main import main
-from pmsp.plan import Calendar
+from pmsp.results.plan import Calendar
 from pmsp.writers.report import render_report
 from tests.report.plans import best_known, workshop
 

@@ -2,13 +2,13 @@ import msgspec
 import pytest
 
 from pmsp import InputError, Machine, Plant, Resource
-from pmsp.views.headline import headline
-from pmsp.views.wording import figure, percent
+from pmsp.base.wording import figure, percent
+from pmsp.results.views.headline import headline
 from tests.report.plans import plan_for, workshop
 
 
 def cards(plan, schedule=None, **options):
-    return {card.key: card for card in headline(schedule or plan._schedule, plan, **options).cards}
+    return {card.key: card for card in headline(schedule or plan.schedule, plan, **options).cards}
 
 
 def test_figures_worked_out_by_hand():
@@ -21,7 +21,7 @@ def test_figures_worked_out_by_hand():
         "moved": ("", "3 of 8"),
         "near": ("", "Not known"),
     }
-    top = headline(plan._schedule, plan)
+    top = headline(plan.schedule, plan)
     assert top.verdict == "Work in the busiest week falls from 228 h to 93 h."
     assert top.scope == "8 assets, 9 work orders, 4 weeks from 4 Jan 2027"
     assert "Mechanical in 1 week" in top.alarm
@@ -40,7 +40,7 @@ def test_figures_worked_out_by_hand():
 )
 def test_a_plan_over_its_limits_says_at_once_what_would_mend_it(details, ending):
     plan = workshop(details=details)
-    assert headline(plan._schedule, plan).alarm.endswith(ending)
+    assert headline(plan.schedule, plan).alarm.endswith(ending)
 
 
 def test_hours_per_person_is_stated_and_settable():
@@ -73,8 +73,8 @@ def test_nearness_claims_only_what_was_proven(figures, shown):
 
 def test_job_counts_are_not_turned_into_people():
     plan = workshop()
-    counts = [msgspec.structs.replace(plan._schedule.resources[1], unit="jobs")]
-    shown = cards(plan, msgspec.structs.replace(plan._schedule, resources=counts))
+    counts = [msgspec.structs.replace(plan.schedule.resources[1], unit="jobs")]
+    shown = cards(plan, msgspec.structs.replace(plan.schedule, resources=counts))
     assert (shown["peak"].label, shown["peak"].value) == ("Peak jobs", "5 jobs")
     assert shown["people"].value == "Not known"
     assert shown["over"].value == "No limit set"
@@ -91,7 +91,7 @@ def test_a_pure_limit_needs_no_people_and_a_worse_peak_is_admitted():
     plan = plan_for(plant, {"A": 1, "B": 1})
     people = cards(plan)["people"]
     assert (people.before, people.value) == ("1", "2")
-    assert " rises " in headline(plan._schedule, plan).verdict
+    assert " rises " in headline(plan.schedule, plan).verdict
 
 
 def test_wording_of_numbers():

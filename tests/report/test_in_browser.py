@@ -47,7 +47,7 @@ def test_the_charts_have_the_plans_loads(page):
     script = "charts => charts.map(chart => Object.fromEntries(chart.data.map(t => [t.name, t.y])))"
     total, *drawn = page.locator(".chart").evaluate_all(script)
     assert total["After"] == [25, 93, 60, 70]
-    for chart, resource in zip(drawn, workshop()._schedule.resources, strict=True):
+    for chart, resource in zip(drawn, workshop().schedule.resources, strict=True):
         assert (chart["Before"], chart["After"]) == (resource.before, resource.after)
         assert chart.get("Capacity", [None] * 4) == resource.capacity
     assert page.locator(".chart .barlayer .point").count() == 16
@@ -143,7 +143,7 @@ def test_5000_assets_make_a_small_page_whose_last_row_can_be_reached(report_of):
         assert assets_in_grid(page)[-1] == "A4999"
         page.locator("#order-list button").click()
         listed = table_in(page, "#order-list")
-        assert sum(float(row[-1]) for row in listed) == max(plan._schedule.resources[0].after)
+        assert sum(float(row[-1]) for row in listed) == max(plan.schedule.resources[0].after)
         assert len(table_in(page, "#overload-list")) == 15
         page.evaluate("dispatchEvent(new Event('beforeprint'))")
         assert len(table_in(page, "#overload-list")) == 52

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pmsp import Machine, Plant, Resource
-from pmsp.views.peaks import remaining_peaks
+from pmsp.results.views.peaks import remaining_peaks
 from tests.report.plans import plan_for, workshop
 from tests.support import allowed_starts, tiny_plant
 
@@ -19,11 +19,11 @@ def one_job_each(sizes, starts, **limits):
         cycles={"K": ["job", None, None]},
         machines=[Machine(name, "K", size) for name, size in sizes.items()],
     )
-    return remaining_peaks(plan_for(plant, starts)._schedule)[0][0]
+    return remaining_peaks(plan_for(plant, starts).schedule)[0][0]
 
 
 def test_each_visit_is_given_what_holds_it():
-    peak = remaining_peaks(workshop()._schedule)[0][0]
+    peak = remaining_peaks(workshop().schedule)[0][0]
     assert (peak.period, peak.standing) == (2, "10 h over the capacity of 80")
     assert causes(peak) == {
         "Boiler": "locked",
@@ -35,7 +35,7 @@ def test_each_visit_is_given_what_holds_it():
 
 
 def test_a_used_up_limit_on_moves_holds_the_assets_that_stayed():
-    held = causes(remaining_peaks(workshop()._schedule, max_moves=3)[0][0])
+    held = causes(remaining_peaks(workshop().schedule, max_moves=3)[0][0])
     assert (held["Pump"], held["Mixer"]) == ("limit on moves", "tolerance")
 
 
@@ -53,7 +53,7 @@ def test_work_that_comes_in_every_period_is_routine():
         cycles={"K": ["overhaul", "check", "check"]},
         machines=[Machine("big", "K", 2), Machine("small", "K")],
     )
-    peak = remaining_peaks(plan_for(plant, {"big": 1, "small": 2})._schedule)[0][0]
+    peak = remaining_peaks(plan_for(plant, {"big": 1, "small": 2}).schedule)[0][0]
     assert causes(peak) == {"big": "size", "small": "routine work"}
 
 
@@ -71,7 +71,7 @@ def test_a_level_plan_has_no_peak():
 def test_the_causes_add_up_to_the_highest_load(seed):
     plant = tiny_plant(seed, limits=False)
     plan = plan_for(plant, {m.name: allowed_starts(plant, m)[0] for m in plant.machines})
-    groups = remaining_peaks(plan._schedule)
-    assert len(groups) == sum(any(resource.after) for resource in plan._schedule.resources)
+    groups = remaining_peaks(plan.schedule)
+    assert len(groups) == sum(any(resource.after) for resource in plan.schedule.resources)
     for first, *_ in groups:
         assert sum(load for _, load in first.causes) == pytest.approx(np.max(first.resource.after))

@@ -1,6 +1,8 @@
 import pytest
 
 from pmsp import Machine, Plant, Resource
+from pmsp.plants.plant import changed_plant
+from pmsp.results.sources import model_of, schedule_of
 from pmsp.whatif import tolerance
 from tests.support import tiny_plant
 from tests.whatif.asking import never_rises, trials_of, workshop
@@ -18,7 +20,7 @@ def test_each_rows_plan_keeps_to_its_tolerance_and_has_its_figures(tmp_path):
     steps = [(7, 2), (14, 4), (28, 8), (42, 12)]
     for (early, late), trial, row in zip(steps, answer.plans.values(), answer.rows, strict=True):
         source = workshop(tmp_path, tolerance_early=f"{early} days", tolerance_late=f"{late} days")
-        schedule = source._schedule(source._model.options_of(trial.starts))
+        schedule = schedule_of(source, model_of(source).options_of(trial.starts))
         assert all(-early <= (change.new - change.old).days <= late for change in schedule.changes)
         assert len(schedule.changes) == row["Moved"]
         hours = [sum(o.hours for o in schedule.work_orders if o.period == week) for week in range(1, 53)]
@@ -53,7 +55,7 @@ def test_a_plants_windows_widen_round_the_cycle_and_locks_hold():
 
 def test_a_plant_with_no_windows_has_no_tolerance_to_widen():
     plant = tiny_plant(0)
-    free = plant._replace(machines=[Machine(m.name, m.cycle) for m in plant.machines])
+    free = changed_plant(plant, machines=[Machine(m.name, m.cycle) for m in plant.machines])
     answer = tolerance.ask(trials_of(free))
     assert not answer.rows
     assert "may already take any start" in answer.finding

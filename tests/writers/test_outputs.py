@@ -38,8 +38,8 @@ def test_the_own_table_changes_only_due_dates(tmp_path, suffix):
     dates, old, new = dates_by_job(plan), jobs_in(path), jobs_in(files[-1])
     assert [job.next_due for job in new] == [dates[f"{job.asset}/{job.name}"][0] for job in old]
     assert new != old
-    assert [(j.label, j.recurrence, j.hours, j.cost, j.craft) for j in new] == [
-        (j.label, j.recurrence, j.hours, j.cost, j.craft) for j in old
+    assert [(j.asset, j.name, j.interval, j.hours, j.cost, j.craft) for j in new] == [
+        (j.asset, j.name, j.interval, j.hours, j.cost, j.craft) for j in old
     ]
     assert path.read_bytes() == original
 
@@ -59,7 +59,7 @@ def test_the_whole_plant_read_back_locked_gives_the_same_work_orders(tmp_path):
     )
     plan, second = written(path, tmp_path / "second")
     assert second[1].read_bytes() == first[1].read_bytes()
-    assert not plan._schedule.changes
+    assert not plan.schedule.changes
 
 
 def test_the_workbook_agrees_with_the_work_orders(tmp_path):
@@ -74,7 +74,7 @@ def test_the_workbook_agrees_with_the_work_orders(tmp_path):
     changes = [
         (a, job, old.date(), new.date()) for a, job, old, new, _ in list(workbook["Changes"].values)[1:]
     ]
-    assert changes == [(c.asset, c.job, c.old, c.new) for c in plan._schedule.changes] != []
+    assert changes == [(c.asset, c.job, c.old, c.new) for c in plan.schedule.changes] != []
     with zipfile.ZipFile(tmp_path / "plan.xlsx") as archive:
         assert sum(name.startswith("xl/charts/chart") for name in archive.namelist()) == 3
 

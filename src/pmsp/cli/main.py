@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
+from pmsp.base.errors import InputError, NoPlanError
 from pmsp.cli import commands, status
 from pmsp.cli.streams import standard_streams
-from pmsp.errors import InputError, NoPlanError
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -83,7 +83,7 @@ def _print_version(_: argparse.Namespace) -> int:
 
     import pmsp
     from pmsp import _core
-    from pmsp.threads import available_threads
+    from pmsp.base.threads import available_threads
 
     scip = pyscipopt.Model()
     print(f"pmsp-fast {pmsp.__version__}")

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from pmsp.base.errors import InputError, did_you_mean
+from pmsp.base.files import naming, read_bytes
 from pmsp.cli.search_flags import add_ga_flags, add_search_flags
-from pmsp.errors import InputError, did_you_mean
-from pmsp.files import naming, read_bytes
-from pmsp.readers.encodings import decode
+from pmsp.readers.formats.encodings import decode
 from pmsp.readers.options import checked
 
 _PATHS = ("out", "warm_start")

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pmsp.request import Progress, ProgressCallback
+from pmsp.solving.request import Progress, ProgressCallback
 
 
 @contextmanager

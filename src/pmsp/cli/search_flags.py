@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from pmsp import choices
+from pmsp.base import choices
 
 _GA_FLAGS = (
     "population",
@@ -47,7 +47,7 @@ def add_ga_flags(parser: argparse.ArgumentParser) -> None:
 
 def solve_arguments(args: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments of `solve` that the user set."""
-    from pmsp.request import GaSettings
+    from pmsp.solving.request import GaSettings
 
     def given(names: tuple[str, ...]) -> dict[str, Any]:
         return {name: value for name in names if (value := getattr(args, name, None)) is not None}

@@ -3,57 +3,14 @@
 import argparse
 from typing import TYPE_CHECKING, Any
 
+from pmsp.cli.reading_flags import READING_FLAGS
+from pmsp.cli.rule_flags import RULE_FLAGS
+
 if TYPE_CHECKING:
     from pmsp.jobs.job_list import JobList
-    from pmsp.plant import Plant
+    from pmsp.plants.plant import Plant
 
-_MANY = {"action": "append"}
-# Every default is None, so that a value from an options file can stand in.
-_GROUPS: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
-    "calendar": {
-        "start": ("the plan's first day (default: next Monday; by month, the next 1st)", {"metavar": "DATE"}),
-        "period": ("default: week", {"choices": ("day", "week", "month")}),
-        "periods": ("default: a year of them", {"type": int, "metavar": "N"}),
-    },
-    "planning rules": {
-        "alpha": (
-            "weight of labour against cost, from 0 to 1 (default: 0.5)",
-            {"type": float, "metavar": "A"},
-        ),
-        "nesting": ("jobs due together all run (add), or the longest alone", {"choices": ("add", "replace")}),
-        "move_alone": (
-            "let each job move without its asset's others",
-            {"action": "store_true", "default": None},
-        ),
-        "tolerance_late": ("a share of the interval, or days (default: 10%%)", {"metavar": "AMOUNT"}),
-        "tolerance_early": ("default: 50%%", {"metavar": "AMOUNT"}),
-        "capacity": (
-            "hours per period: one number, or a list with commas",
-            _MANY | {"metavar": "[CRAFT=]HOURS"},
-        ),
-        "budget": ("cost per period: one number, or a list with commas", {"metavar": "COST"}),
-        "shutdown": ("days for the jobs that need a shutdown", _MANY | {"metavar": "FROM..TO"}),
-        "no_work": ("days on which nothing is done", _MANY | {"metavar": "FROM..TO"}),
-        "working_days": ("such as Mon-Fri (default: all)", {"metavar": "DAYS"}),
-        "holidays": ("keep a country's public holidays free: US, DE-BY", {"metavar": "PLACE"}),
-    },
-    "reading a job list": {
-        "column": (
-            'such as hours="Est. time"; with no header, ignore it',
-            _MANY | {"metavar": "FIELD=HEADER"},
-        ),
-        "unit": (
-            "of bare numbers: interval=days, hours=min, tolerance=%%",
-            _MANY | {"metavar": "FIELD=UNIT"},
-        ),
-        "means": ('such as "biannual=6 months" or "as needed=skip"', _MANY | {"metavar": "TEXT=MEANING"}),
-        "usage": ('for meter intervals with no rate: "40 h/week"', {"metavar": "RATE"}),
-        "date_order": ("for dates such as 04/05/2027", {"choices": ("dmy", "mdy", "ymd")}),
-        "decimal": ("for numbers such as 1,234", {"choices": ("point", "comma")}),
-        "encoding": ("of a text file (default: detected)", {"metavar": "NAME"}),
-        "sheet": ("read only this sheet (default: all that hold jobs)", _MANY | {"metavar": "NAME"}),
-    },
-}
+_GROUPS = RULE_FLAGS | READING_FLAGS
 SOURCE_OPTIONS = tuple(name for flags in _GROUPS.values() for name in flags)
 
 

@@ -8,25 +8,26 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from pmsp.plan import Plan
-from pmsp.plant import Plant
-from pmsp.plant_schedule import describe_before, resource_loads
-from pmsp.schedule import ResourceLoad
-from pmsp.scoring import Overload
-from pmsp.views.wording import figure
+from pmsp.base.wording import figure
+from pmsp.model.scoring import Overload
+from pmsp.plants.plant import Plant
+from pmsp.results.from_plant import describe_before, resource_loads
+from pmsp.results.plan import Plan
+from pmsp.results.schedule import ResourceLoad
+from pmsp.results.sources import model_of
 
 _CHART_WIDTH = 60
 _OVERLOADS_SHOWN = 20
 
 
 def print_summary(plan: Plan, stream: TextIO) -> None:
-    if isinstance(plan._source, Plant):
+    if isinstance(plan.source, Plant):
         # A large plant's work orders take long to list, and are not needed here.
-        model = plan._source._model
+        model = model_of(plan.source)
         resources = resource_loads(model, model.loads(model.options_of(plan.starts)))
         before_is = describe_before(model)
     else:
-        resources, before_is = plan._schedule.resources, plan._schedule.before_is
+        resources, before_is = plan.schedule.resources, plan.schedule.before_is
     console = Console(file=stream, markup=False, highlight=False, emoji=False)
     lines = [*_charts(resources, "▁▂▃▄▅▆▇█" if console.encoding.startswith("utf") else "_.-:=+*#"), ""]
     stopped = ", stopped early" if plan.interrupted else ""

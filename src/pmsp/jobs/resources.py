@@ -5,11 +5,12 @@ from typing import Literal
 
 import numpy as np
 
-from pmsp import limits
-from pmsp.errors import InputError, did_you_mean
+from pmsp.base import limits
+from pmsp.base.errors import InputError, did_you_mean
 from pmsp.jobs.job import Job
-from pmsp.jobs.rules import EVERY_CRAFT, Limit, Rules
-from pmsp.model import Floats
+from pmsp.jobs.rules_in_force import EVERY_CRAFT, RulesInForce
+from pmsp.model.problem import Floats, Unit
+from pmsp.values.options import Limit
 
 COST = "cost"
 NO_CRAFT = "(no craft)"
@@ -25,6 +26,8 @@ class Resources:
         self.crafts = [self._name(craft, alone=len(index) == 1) for craft in index]
         self.has_cost = any(job.cost for job in jobs)
         self.names = (*self.crafts, COST) if self.has_cost else tuple(self.crafts)
+        units: list[Unit] = [self.unit] * len(self.crafts)
+        self.units: tuple[Unit, ...] = (*units, "cost") if self.has_cost else tuple(units)
         # Per job.
         self.craft = np.array([index[job.craft] for job in jobs], np.int32)
         self.labour = np.array([job.hours if self.unit == "hours" else 1.0 for job in jobs])
@@ -52,7 +55,7 @@ class Resources:
             return np.append(crafts, 0.0)
         return np.append(alpha * crafts, (1 - alpha) * (labour / cost) ** power)
 
-    def capacity(self, rules: Rules) -> Floats:
+    def capacity(self, rules: RulesInForce) -> Floats:
         periods = rules.horizon.periods
         table = np.full((len(self.names), periods), np.inf)
         known = {name.casefold(): n for n, name in enumerate(self.crafts)}

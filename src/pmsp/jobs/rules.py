@@ -1,41 +1,128 @@
 """The rules under which a job list is levelled."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields
 from datetime import date
+from typing import Any, Literal, Self
 
-from pmsp.errors import InputError
-from pmsp.jobs.horizon import Horizon
-from pmsp.jobs.job import Tolerance
-from pmsp.request import require_choice, require_range
+import msgspec
 
-# One number for every period, or one for each.
-Limit = float | tuple[float, ...]
-# The first and the last day.
-Span = tuple[date, date]
+from pmsp.base import documents
+from pmsp.base.derived import Derived
+from pmsp.base.errors import InputError, did_you_mean
+from pmsp.calendars.tolerance import Tolerance
+from pmsp.jobs.job import ScheduleKind
+from pmsp.jobs.rules_in_force import SIDE_TABLES, RulesInForce
+from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
 
-EVERY_CRAFT = ""
+Amounts = float | str | Sequence[float]
+Days = str | date | Sequence[str | date | Sequence[str | date]]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rules:
-    horizon: Horizon = field(default_factory=Horizon.of)
-    nesting: str = "add"
-    move_alone: bool = False
-    tolerance_early: Tolerance = field(default=Tolerance(share=0.5))
-    tolerance_late: Tolerance = field(default=Tolerance(share=0.1))
+    """The calendar, tolerances, crews and limits under which a job list is levelled.
+
+    Each is also a flag of `pmsp-fast run`, and takes the flag's text as well as Python values.
+    None stands for the default.
+
+    Attributes:
+        start: The plan's first day. The default is next Monday, or by month the next 1st.
+        period: What is levelled: each "day", "week" or "month".
+        periods: How many. The default is a year of them.
+        schedule: "rigid" shifts whole series. "fixed" moves each visit around its own due date.
+            "floating" counts each visit from the one before.
+        alpha: The weight of labour against cost, from 0 to 1.
+        nesting: Jobs of an asset that are due together all run ("add"), or the longest alone ("replace").
+        move_alone: Jobs may leave their asset's other jobs, even if it then stops more often.
+        tolerance_early: How early a visit may come: a share of its interval, or such as "7 days".
+        tolerance_late: How late.
+        capacity: Hours per period, for every craft or by craft: one number, or one per period.
+        budget: Cost per period: one number, or one per period.
+        shutdown: The days for jobs that need a shutdown: "FROM..TO" texts, or pairs of dates.
+        no_work: Days on which nothing is done, in the same form.
+        working_days: Such as "Mon-Fri". By default every day is one, but moves prefer Monday to Friday.
+        holidays: A country or region whose public holidays are kept free, such as "DE-BY".
+        freeze: Nothing moves out of, into or within the days before this one.
+        early_cost: The share of the hours thrown away by early work that counts against a plan.
+        undated: Undated jobs whose interval is longer than the plan are all due in the "first-year",
+            or are "spread" over their cycles.
+        crew: Who is there on which days. A craft's hours on a working day are a capacity.
+        reserve: The share of the crews' hours that is kept free for breakdowns, such as "25%".
+        hours_per_day: What one person works. With it or a crew, a long job runs over several days.
+        production: What a standstill of each line costs, and when it is not allowed.
+        downtime_weight: Trades lost production against level work. By default the cheapest stops come first.
+        readings: Histories of meters and sensors, which give rates of use and trends.
+        pins: Visits that are locked to a day.
+
+    Raises:
+        InputError: A value cannot be read, or is out of range. The message names the rule.
+    """
+
+    start: date | str | None = None
+    period: Literal["day", "week", "month"] = "week"
+    periods: int | None = None
+    schedule: ScheduleKind = "rigid"
     alpha: float = 0.5
-    capacity: Mapping[str, Limit] = field(default_factory=dict)  # by craft, or for EVERY_CRAFT
-    budget: Limit | None = None
-    shutdown: tuple[Span, ...] = ()
-    no_work: tuple[Span, ...] = ()
-    working_days: frozenset[int] = frozenset(range(7))  # Monday is 0
-    holidays: str = ""  # a country, or country-region
+    nesting: Literal["add", "replace"] = "add"
+    move_alone: bool = False
+    tolerance_early: str | float = "50%"
+    tolerance_late: str | float = "10%"
+    capacity: Amounts | Mapping[str, Amounts] | Sequence[str] | None = None
+    budget: Amounts | None = None
+    shutdown: Days = ()
+    no_work: Days = ()
+    working_days: str | Sequence[str] | None = None
+    holidays: str = ""
+    freeze: date | str | None = None
+    early_cost: float | str = 0.0
+    undated: Literal["first-year", "spread"] = "first-year"
+    crew: Sequence[Crew] = ()
+    reserve: float | str = 0.0
+    hours_per_day: float | None = None
+    production: Sequence[LineCost] = ()
+    downtime_weight: float | None = None
+    readings: Sequence[Reading] = ()
+    pins: Sequence[Pin] = ()
 
     def __post_init__(self) -> None:
-        require_choice("nesting", self.nesting, ("add", "replace"))
-        require_range("alpha", self.alpha, 0, 1)
-        if self.move_alone and self.nesting == "replace":
-            raise InputError(
-                "--nesting replace needs an asset's jobs to move together: leave out --move-alone"
-            )
+        for field in fields(self):
+            value = getattr(self, field.name)
+            object.__setattr__(self, field.name, field.default if value is None else _kept(value))
+        checked = in_force(self)
+        # The default start depends on today, and a saved plan must not.
+        settled = {"start": checked.horizon.start, "freeze": checked.freeze}
+        for name, value in (settled | {name: getattr(checked, name) for name in SIDE_TABLES}).items():
+            object.__setattr__(self, name, value)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The rules that differ from their defaults, as JSON values. The plan file holds this."""
+        given = {f.name: getattr(self, f.name) for f in fields(self) if getattr(self, f.name) != f.default}
+        plain: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(given, enc_hook=documents.plain))
+        return plain
+
+    @classmethod
+    def from_dict(cls, rules: Mapping[str, Any]) -> Self:
+        """The rules that `to_dict` gave. Raises `InputError` for a key that is no rule."""
+        known = [field.name for field in fields(cls)]
+        for name in rules:
+            if name not in known:
+                raise InputError(f"unknown rule '{name}'{did_you_mean(name, known)}")
+        return cls(**rules)
+
+
+@Derived
+def in_force(rules: Rules) -> RulesInForce:
+    """The rules, checked and converted."""
+    return RulesInForce.of({field.name: getattr(rules, field.name) for field in fields(rules)})
+
+
+def _kept(value: Any) -> Any:
+    """A copy that cannot change or run out, and that JSON can hold."""
+    if isinstance(value, Tolerance):
+        return str(value)
+    if hasattr(value, "__array__"):
+        return _kept(documents.plain(value))
+    if isinstance(value, Mapping):
+        return {key: _kept(item) for key, item in value.items()}
+    return tuple(map(_kept, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value

@@ -4,16 +4,19 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from pmsp.errors import InputError
-from pmsp.jobs.rules import Rules, Span
+from pmsp.base.errors import InputError
+from pmsp.calendars.holidays import public_holidays
+from pmsp.jobs.rules_in_force import RulesInForce
+from pmsp.values.options import Span
 
 
 class Workdays:
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: RulesInForce) -> None:
         days = rules.horizon.days
         self.no_work = _days_in(rules.no_work, days)
-        closed = self.no_work | _public_holidays(rules.holidays, days)
-        usual = {day for day in days if date.fromordinal(day).weekday() in rules.working_days} - closed
+        closed = self.no_work | public_holidays(rules.holidays, days)
+        weekdays = range(7) if rules.working_days is None else rules.working_days
+        usual = {day for day in days if date.fromordinal(day).weekday() in weekdays} - closed
         # A shutdown is often put on a weekend or a holiday on purpose, so its own jobs may use all of it.
         self.shutdown = sorted(_days_in(rules.shutdown, days) - self.no_work)
         self.open = sorted(usual)
@@ -47,19 +50,3 @@ def _days_in(spans: Iterable[Span], days: range) -> set[int]:
         for first, last in spans
         for day in range(max(first.toordinal(), days.start), min(last.toordinal() + 1, days.stop))
     }
-
-
-def _public_holidays(place: str, days: range) -> set[int]:
-    if not place:
-        return set()
-    import holidays
-
-    country, _, region = place.upper().replace("_", "-").partition("-")
-    years = range(date.fromordinal(days[0]).year, date.fromordinal(days[-1]).year + 1)
-    try:
-        found = holidays.country_holidays(country, subdiv=region or None, years=years)
-    except NotImplementedError:
-        regions = holidays.list_supported_countries().get(country)
-        known = f"the regions of {country} are {', '.join(regions)}" if regions else "try US, DE or DE-BY"
-        raise InputError(f"holidays: '{place}' is not a known country or region; {known}") from None
-    return {day.toordinal() for day in found}

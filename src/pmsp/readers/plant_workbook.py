@@ -4,15 +4,15 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from pmsp import limits
-from pmsp.errors import InputError, did_you_mean
-from pmsp.plant import Plant
-from pmsp.plant_file import Machine, Resource
-from pmsp.readers import words
-from pmsp.readers.book import Book, Sheet
-from pmsp.readers.cells import Cell, UnclearError, folded, says_nothing, text_of
-from pmsp.readers.findings import Findings
-from pmsp.readers.numbers import parse_number
+from pmsp.base import limits
+from pmsp.base.errors import InputError, did_you_mean
+from pmsp.plants.file_format import Machine, Resource
+from pmsp.plants.plant import Plant
+from pmsp.readers.formats.book import Book, Sheet
+from pmsp.readers.tables.findings import Findings
+from pmsp.values import words
+from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
+from pmsp.values.numbers import parse_number
 
 T = TypeVar("T")
 

@@ -5,19 +5,19 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from pmsp import plant_file
-from pmsp.errors import InputError
-from pmsp.files import PathLike, naming, read_bytes
+from pmsp.base.errors import InputError
+from pmsp.base.files import PathLike, naming, read_bytes
 from pmsp.jobs.job_list import JobList
-from pmsp.plant import Plant
-from pmsp.readers.book import Book
-from pmsp.readers.encodings import decode
-from pmsp.readers.job_file import read_job_file
-from pmsp.readers.options import HORIZON_OPTIONS, Reading, checked, horizon_of, reading_of, rules_of
+from pmsp.plants import file_format
+from pmsp.plants.plant import Plant, changed_plant
+from pmsp.readers.formats.book import Book
+from pmsp.readers.formats.encodings import decode
+from pmsp.readers.formats.records import read_records
+from pmsp.readers.formats.text_tables import read_text_table
+from pmsp.readers.formats.workbooks import XLS_MARK, ZIP_MARK, read_workbook
+from pmsp.readers.options import HORIZON_OPTIONS, ReadingOptions, checked, reading_of, rules_of
 from pmsp.readers.plant_workbook import is_plant_workbook, read_plant_workbook
-from pmsp.readers.records import read_records
-from pmsp.readers.text_tables import read_text_table
-from pmsp.readers.workbooks import XLS_MARK, ZIP_MARK, read_workbook
+from pmsp.readers.tables.job_file import read_job_file
 
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([\[\]{]|$))')
 # Our own documents name their format, or else have keys that no job list has.
@@ -43,7 +43,7 @@ def load_source(path: PathLike, **options: Any) -> Plant | JobList:
     with naming(path):
         book = _open(content, reading, Path(path).suffix.lower())
         if book is None:
-            return _adjusted(Plant(**plant_file.read(content)), values)
+            return _adjusted(Plant(**file_format.read(content)), values)
         if is_plant_workbook(book):
             return _adjusted(read_plant_workbook(Path(path).stem, book, values.get("periods")), values)
     rules = rules_of(values)
@@ -51,7 +51,7 @@ def load_source(path: PathLike, **options: Any) -> Plant | JobList:
         return read_job_file(Path(path), book, reading, rules)
 
 
-def _open(content: bytes, reading: Reading, suffix: str) -> Book | None:
+def _open(content: bytes, reading: ReadingOptions, suffix: str) -> Book | None:
     """None for a plant file."""
     if content.startswith((ZIP_MARK, XLS_MARK)):
         return read_workbook(content)
@@ -69,7 +69,7 @@ def _adjusted(plant: Plant, values: Mapping[str, Any]) -> Plant:
     if foreign := [name for name in values if name not in (*HORIZON_OPTIONS, "alpha")]:
         raise InputError(f"--{foreign[0].replace('_', '-')} is for job lists, and this is a plant of cycles")
     if values.keys() & {"start", "period"}:
-        horizon_of({"periods": plant.periods} | dict(values))  # refused now, and not after the search
+        rules_of({"periods": plant.periods} | dict(values))  # refused now, and not after the search
     if values.get("periods", plant.periods) != plant.periods:
-        plant = Plant(**plant._fields() | {"periods": values["periods"]})
+        plant = changed_plant(plant, periods=values["periods"])
     return plant.with_alpha(values["alpha"]) if "alpha" in values else plant

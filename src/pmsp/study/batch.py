@@ -7,10 +7,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from pmsp.errors import InputError
-from pmsp.files import read_bytes, staged
-from pmsp.readers.options import checked, horizon_of
-from pmsp.request import Request
+from pmsp.base.errors import InputError
+from pmsp.base.files import read_bytes, staged
+from pmsp.jobs.rules import in_force
+from pmsp.readers.options import checked, rules_of
+from pmsp.solving.request import Request
 from pmsp.study.dispatch import Usage, Watcher, Where, Work, dispatch
 from pmsp.study.journal import FILE_NAME, Journal, open_journal
 from pmsp.study.sites import Site, SiteResult, level
@@ -79,7 +80,7 @@ def _sites(
     if out in by_folder:
         raise InputError(f"{out}: the sites' files are in this folder; choose another --out")
     # The default first day moves with the calendar, and a plan made for an earlier one is out of date.
-    first_day = horizon_of(checked(reading) | {"periods": None}).start
+    first_day = in_force(rules_of(checked(reading) | {"periods": None})).horizon.start
     return [
         Site(
             file=file,

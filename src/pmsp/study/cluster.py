@@ -14,7 +14,7 @@ from typing import Any
 import dask.config
 from distributed import Client, Future, KilledWorker, LocalCluster
 
-from pmsp.errors import InputError
+from pmsp.base.errors import InputError
 from pmsp.study import workers
 from pmsp.study.workers import POLL_SECONDS, Call
 

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from pathlib import Path
 
-from pmsp.files import staged
+from pmsp.base.files import staged
 from pmsp.study import figures
 from pmsp.study.campaign import complete
 from pmsp.study.dispatch import Usage, Watcher, Where

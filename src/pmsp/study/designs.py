@@ -6,7 +6,7 @@ import statistics
 from dataclasses import dataclass
 from functools import cache
 
-from pmsp.errors import InputError
+from pmsp.base.errors import InputError
 from pmsp.study.paper import paper_rows
 
 MACHINES = (5, 10, 20, 30, 50)

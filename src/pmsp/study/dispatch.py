@@ -16,12 +16,12 @@ from time import perf_counter
 from typing import Generic, TypeVar
 
 import pmsp
-from pmsp import limits
-from pmsp.errors import InputError
-from pmsp.request import require_range
+from pmsp.base import limits
+from pmsp.base.checks import require_range
+from pmsp.base.errors import InputError
+from pmsp.base.threads import available_threads
 from pmsp.study.processes import local_processes
 from pmsp.study.workers import Workers
-from pmsp.threads import available_threads
 
 T = TypeVar("T")
 R = TypeVar("R")

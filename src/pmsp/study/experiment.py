@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pmsp import choices, limits
-from pmsp.request import GaSettings, require_choice, require_range
+from pmsp.base import choices, limits
+from pmsp.base.checks import require_choice, require_range
+from pmsp.solving.request import GaSettings
 from pmsp.study.campaign import MOST_RUNS, MOST_TRIALS
 from pmsp.study.designs import OPERATIONS, Design, all_designs
 from pmsp.study.trials import BOUND, Instance, Trial

@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 import msgspec
 
 import pmsp
-from pmsp.errors import InputError
+from pmsp.base.errors import InputError
 
 R = TypeVar("R")
 

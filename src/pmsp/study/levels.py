@@ -6,10 +6,11 @@ from pathlib import Path
 
 import msgspec
 
-from pmsp import choices, documents
-from pmsp.errors import InputError
-from pmsp.files import PathLike, naming, read_bytes
-from pmsp.request import GaSettings, require_range
+from pmsp.base import choices, documents
+from pmsp.base.checks import require_range
+from pmsp.base.errors import InputError
+from pmsp.base.files import PathLike, naming, read_bytes
+from pmsp.solving.request import GaSettings
 
 Level = str | float
 Levels = dict[str, tuple[Level, ...]]

@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import msgspec
 
-from pmsp.errors import InputError, NoPlanError
+from pmsp.base.errors import InputError, NoPlanError
 from pmsp.readers import load_source
-from pmsp.solver import solve
+from pmsp.solving.solve import solve
 from pmsp.writers import outputs
 
 
@@ -63,6 +63,6 @@ def _level(site: Site) -> SiteResult:
         plan.objective,
         plan.lower_bound,
         plan.seconds,
-        " ".join((*(() if plan.feasible else plan.notes), *plan._schedule.warnings)),
+        " ".join((*(() if plan.feasible else plan.notes), *plan.schedule.warnings)),
         site.fingerprint,
     )

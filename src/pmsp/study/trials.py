@@ -8,12 +8,12 @@ from time import thread_time
 
 import msgspec
 
-from pmsp import choices
-from pmsp.errors import InputError, NoPlanError
-from pmsp.generator import generate
-from pmsp.plant import Plant
-from pmsp.request import GaSettings
-from pmsp.solver import solve
+from pmsp.base import choices
+from pmsp.base.errors import InputError, NoPlanError
+from pmsp.plants.generator import generate
+from pmsp.plants.plant import Plant
+from pmsp.solving.request import GaSettings
+from pmsp.solving.solve import solve
 
 # Stands in for a method: the trial only proves a lower bound.
 BOUND = "bound"

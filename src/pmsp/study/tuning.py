@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pmsp import limits
-from pmsp.errors import InputError
-from pmsp.request import GaSettings, require_range
+from pmsp.base import limits
+from pmsp.base.checks import require_range
+from pmsp.base.errors import InputError
+from pmsp.solving.request import GaSettings
 from pmsp.study.campaign import MOST_RUNS, MOST_TRIALS
 from pmsp.study.journal import Journal
 from pmsp.study.levels import EFFORT, PAPER_SETTING, Level, Levels

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pmsp.files import staged
+from pmsp.base.files import staged
 from pmsp.study.campaign import complete
 from pmsp.study.dispatch import Usage, Watcher, Where
 from pmsp.study.journal import open_journal

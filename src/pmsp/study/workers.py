@@ -30,7 +30,7 @@ def prepare_worker() -> None:
     """Runs first in each process that we start. Ctrl-C is for the command, which then ends its workers."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Loaded now, so that the first timed run does not pay for them.
-    for module in ("pmsp.solver", "pyscipopt"):
+    for module in ("pmsp.solving.solve", "pyscipopt"):
         import_module(module)
 
 

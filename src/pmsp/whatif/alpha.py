@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pmsp.errors import InputError
+from pmsp.base.errors import InputError
+from pmsp.base.wording import figure
 from pmsp.jobs.job_list import JobList
-from pmsp.model import Floats
-from pmsp.plant import Plant
-from pmsp.views.wording import figure
+from pmsp.model.problem import Floats
+from pmsp.plants.plant import Plant
 from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer
 from pmsp.whatif.trials import Row, Trial, Trials
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from pmsp.views.wording import figure
+from pmsp.base.wording import figure
 from pmsp.whatif.trials import OVERLOAD, Row, Trial
 
 UNEVENNESS_AXIS = "Unevenness (before = 100)"

@@ -4,10 +4,10 @@ import shlex
 
 import numpy as np
 
-from pmsp.model import Ints
-from pmsp.plant import Plant
-from pmsp.views import loads
-from pmsp.views.wording import counted, figure
+from pmsp.base.wording import counted, figure
+from pmsp.model.problem import Ints
+from pmsp.plants.plant import Plant
+from pmsp.results.views import loads
 from pmsp.whatif.answer import Answer
 from pmsp.whatif.staffing import Staffing
 from pmsp.whatif.trials import Row, Trial, Trials

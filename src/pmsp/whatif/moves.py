@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from pmsp.model import Model
-from pmsp.views.wording import counted, percent
+from pmsp.base.wording import counted, percent
+from pmsp.model.problem import Model
+from pmsp.results.sources import model_of
 from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met
 from pmsp.whatif.trials import UNEVENNESS, Row, Trial, Trials, Variant, better, origins_of
 
@@ -13,7 +14,7 @@ _USUAL = (10, 25, 50, 100)
 
 
 def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
-    model = replace(trials.source._model, current=origins_of(trials.source))
+    model = replace(model_of(trials.source), current=origins_of(trials.source))
     placed = int((model.current >= 0).sum())
     if not placed:
         return Answer("This does not apply: no job has a due date to move from.")
@@ -41,7 +42,7 @@ def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
         notes.append(f"{counted(forced, noun)} must move in every plan, since staying would break a rule.")
     plans = {f"moves-{limit}": trial for limit, trial in series.items()} | {"moves-any": free}
     recipe = "run with --max-moves N"
-    if (trials.source._model.current < 0).all():
+    if (model_of(trials.source).current < 0).all():
         recipe = f'give each machine "current": 1, {recipe}'
     finding = _finding(rows, noun) + limits_met(rows)
     return Answer(finding, rows, (UNEVENNESS,), UNEVENNESS_AXIS, (*notes, *trials.assumptions), plans, recipe)

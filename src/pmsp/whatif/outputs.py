@@ -5,9 +5,10 @@ import io
 from collections.abc import Mapping
 from pathlib import Path
 
-from pmsp import documents, plan
-from pmsp.files import PathLike, staged
-from pmsp.schedule import Schedule
+from pmsp.base import documents
+from pmsp.base.files import PathLike, staged
+from pmsp.results import plan
+from pmsp.results.schedule import Schedule
 from pmsp.whatif.answer import Answer, plan_path
 from pmsp.whatif.page import render_answers
 from pmsp.whatif.trials import Trial

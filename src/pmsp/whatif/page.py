@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from pmsp.schedule import Schedule
-from pmsp.views import charts
-from pmsp.views.headline import scope_of
-from pmsp.views.wording import figure
+from pmsp.base.wording import figure
+from pmsp.results.schedule import Schedule
+from pmsp.results.views import charts
+from pmsp.results.views.headline import scope_of
 from pmsp.whatif import QUESTIONS
 from pmsp.whatif.answer import Answer
 from pmsp.writers.report.pages import render_page

@@ -5,14 +5,16 @@ from time import perf_counter
 
 import numpy as np
 
-from pmsp import _core, engine
-from pmsp.exact.bounds import LUMP_WORK
-from pmsp.exact.obstacles import Obstacles
-from pmsp.exact.watch import Watch
-from pmsp.exact.wording import Wording
-from pmsp.model import Floats, Ints
-from pmsp.request import Request
-from pmsp.views import loads
+from pmsp import _core
+from pmsp.model.problem import Floats, Ints
+from pmsp.results.sources import model_of
+from pmsp.results.views import loads
+from pmsp.solving import engine
+from pmsp.solving.bounds.lower_bounds import LUMP_WORK
+from pmsp.solving.bounds.obstacles import Obstacles
+from pmsp.solving.request import Request
+from pmsp.solving.verdicts import Wording
+from pmsp.solving.watch import Watch
 from pmsp.whatif.trials import Trial, Trials, Variant
 
 
@@ -20,7 +22,7 @@ class Staffing:
     """`crafts` are rows of the model's resources."""
 
     def __init__(self, trials: Trials, crafts: list[int]) -> None:
-        self.source, self.model, self.hours = trials.source, trials.source._model, trials.hours_per_person
+        self.source, self.model, self.hours = trials.source, model_of(trials.source), trials.hours_per_person
         self.crafts = crafts
         self.presence = np.array([_presence(row) for row in self.model.capacity[crafts]])
 
@@ -57,7 +59,7 @@ class Staffing:
         capacity[self.crafts[craft]] = np.where(presence > 0, people * self.hours * presence, np.inf)
         model = replace(self.model, capacity=capacity)
         problem = engine.compile_model(model)
-        obstacles = Obstacles(model, problem, Wording(*getattr(self.source, "_terms", ())))
+        obstacles = Obstacles(model, problem, Wording.of(model))
         if reasons := obstacles.find(np.isfinite(capacity), Watch(Request(), perf_counter()), None):
             return reasons[0]
         lumps = _core.lump_bound(problem, LUMP_WORK)

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import msgspec
 
-from pmsp.jobs.job import Tolerance
-from pmsp.jobs.job_list import JobList
-from pmsp.plant import Plant
-from pmsp.plant_file import Machine
-from pmsp.views.wording import counted, figure, percent
+from pmsp.base.wording import counted, figure, percent
+from pmsp.calendars.tolerance import Tolerance
+from pmsp.jobs.job_list import JobList, planning_of
+from pmsp.jobs.rules import in_force
+from pmsp.plants.file_format import Machine
+from pmsp.plants.plant import Plant, changed_plant
 from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met
 from pmsp.whatif.trials import UNEVENNESS, Row, Trial, Trials, better
 
@@ -65,7 +66,7 @@ def _wider_windows(trials: Trials, plant: Plant) -> list[_Step]:
     last = trials.as_given
     series = [_Step(f"Unchanged{_GIVEN}", "given", last)]
     for by in _WIDENINGS:
-        wider = plant._replace(machines=[widened(machine, by) for machine in plant.machines])
+        wider = changed_plant(plant, machines=[widened(machine, by) for machine in plant.machines])
         last = better(last, trials.solve(wider, last.starts))
         series.append(_Step(f"{counted(by, 'period')} wider", f"wider-{by}", last))
         if not any(_has_window(wider, machine) for machine in wider.machines):
@@ -75,7 +76,7 @@ def _wider_windows(trials: Trials, plant: Plant) -> list[_Step]:
 
 def _scaled_tolerances(trials: Trials, jobs: JobList) -> list[_Step]:
     """Each step allows all that the one before did, so its plan stands unless a better is found."""
-    rules = jobs._rules
+    rules = in_force(jobs.rules)
     steps = {
         (_scaled(rules.tolerance_early, factor, 0.5), _scaled(rules.tolerance_late, factor, 0.1)): factor
         for factor in _FACTORS
@@ -83,8 +84,8 @@ def _scaled_tolerances(trials: Trials, jobs: JobList) -> list[_Step]:
     series: list[_Step] = []
     holder, best = jobs, trials.as_given
     for (early, late), factor in sorted(steps.items(), key=lambda step: step[1]):
-        variant = jobs if factor == 1 else jobs._with_rules(tolerance_early=early, tolerance_late=late)
-        start = trials.measure(variant, variant._carry_over(holder, best.starts))
+        variant = jobs if factor == 1 else jobs.with_rules(tolerance_early=early, tolerance_late=late)
+        start = trials.measure(variant, planning_of(variant).carry_over(planning_of(holder), best.starts))
         trial = trials.improve_as_given(start) if factor == 1 else trials.solve(variant, start.starts)
         if not series or better(trial, best) is trial:
             holder, best = variant, trial

@@ -10,13 +10,14 @@ import msgspec
 import numpy as np
 
 from pmsp.jobs.job_list import JobList
-from pmsp.model import Floats, Ints, Model, Objective
-from pmsp.plant import Plant
-from pmsp.request import ProgressCallback
-from pmsp.schedule import ResourceLoad, Schedule, Source
-from pmsp.scoring import Score, score
-from pmsp.solver import solve
-from pmsp.views import loads
+from pmsp.model.problem import Floats, Ints, Model, Objective
+from pmsp.model.scoring import Score, score
+from pmsp.plants.plant import Plant
+from pmsp.results.schedule import ResourceLoad, Schedule
+from pmsp.results.sources import Source, model_of, schedule_of
+from pmsp.results.views import loads
+from pmsp.solving.request import ProgressCallback, Request
+from pmsp.solving.solve import solve_model
 
 Row = dict[str, str | int | float]
 
@@ -38,10 +39,11 @@ class Variant:
     """A source whose model has other capacities or current starts."""
 
     source: Source
-    _model: Model
+    model: Model
 
-    def _schedule(self, options: Ints) -> Schedule:
-        return self.source._schedule(options)
+
+def _model(variant: Source | Variant) -> Model:
+    return variant.model if isinstance(variant, Variant) else model_of(variant)
 
 
 class Trials:
@@ -55,9 +57,9 @@ class Trials:
         self.improvements = 0  # of `as_given`
         self.progress: ProgressCallback | None = None
         self.objective: Objective = search.get("objective", "variance")
-        self.schedule: Schedule = source._schedule(source._model.options_before())
+        self.schedule: Schedule = schedule_of(source, model_of(source).options_before())
         self.hours_per_person = loads.person_hours(self.schedule.period, hours_per_person)
-        self.before = self.measure(source, source._model.starts_of(source._model.options_before()))
+        self.before = self.measure(source, model_of(source).starts_of(model_of(source).options_before()))
 
     @cached_property
     def as_given(self) -> Trial:
@@ -71,17 +73,21 @@ class Trials:
             self.improvements += 1
         return self.as_given
 
-    def model_of(self, variant: Source) -> Model:
-        return variant._model.aiming_at(self.objective)
+    def model_of(self, variant: Source | Variant) -> Model:
+        return _model(variant).aiming_at(self.objective)
 
-    def solve(self, variant: Source, initial: Mapping[str, int] | None = None, **limits: Any) -> Trial:
-        search = _with_budget(self.search, variant._model.machines)
-        plan = solve(variant, initial=initial, progress=self.progress, **search, **limits)
+    def solve(
+        self, variant: Source | Variant, initial: Mapping[str, int] | None = None, **limits: Any
+    ) -> Trial:
+        search = dict(_with_budget(self.search, _model(variant).machines))
+        model = _model(variant).aiming_at(search.pop("objective", "variance"), limits.get("max_moves"))
+        method, start = search.pop("method", "auto"), None if initial is None else model.options_of(initial)
+        plan = solve_model(model, method, Request(initial=start, progress=self.progress, **search))
         if plan.interrupted:
             raise KeyboardInterrupt
         return self.measure(variant, plan.starts)
 
-    def measure(self, variant: Source, starts: Mapping[str, int]) -> Trial:
+    def measure(self, variant: Source | Variant, starts: Mapping[str, int]) -> Trial:
         model = self.model_of(variant)
         options, origins = model.options_of(starts), origins_of(variant)
         moved = np.count_nonzero((origins >= 0) & (options != origins))
@@ -118,7 +124,7 @@ class Trials:
 
     def overload(self, trial: Trial) -> Row:
         """A column only where there are limits."""
-        if not np.isfinite(self.source._model.capacity).any():
+        if not np.isfinite(model_of(self.source).capacity).any():
             return {}
         return {OVERLOAD: float(trial.score.rank[0])}
 
@@ -137,9 +143,9 @@ class Trials:
         return (self.unevenness_is, *people)
 
 
-def origins_of(source: Source) -> Ints:
+def origins_of(source: Source | Variant) -> Ints:
     """The options that moves are counted from. As in the report, a plant with none starts out aligned."""
-    model = source._model
+    model = _model(source)
     return (
         model.options_before() if isinstance(source, Plant) and (model.current < 0).all() else model.current
     )

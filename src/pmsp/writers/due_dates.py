@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from functools import cache
 
-from pmsp.jobs.series import Series
-from pmsp.readers import dates
-from pmsp.readers.cells import Cell
-from pmsp.readers.job_cells import DATE_FIELDS
-from pmsp.readers.job_file import JobFile
-from pmsp.readers.layout import Layout
+from pmsp.readers.tables.job_cells import DATE_FIELDS
+from pmsp.readers.tables.job_file import JobFile
+from pmsp.readers.tables.layout import Layout
+from pmsp.results.schedule import JobDates
+from pmsp.values import dates
+from pmsp.values.cells import Cell
 
 # New cells by (row, column), for each sheet by name.
 Edits = dict[str, dict[tuple[int, int], Cell]]
@@ -27,13 +27,13 @@ class _DueColumn:
     """The sheet's own column for due dates, or a new one after its last."""
 
     def __init__(self, source: JobFile, layout: Layout) -> None:
-        self._layout, self._order = layout, source._date_order
+        self._layout, self._order = layout, source.date_order
         columns, rows = layout.columns, layout.sheet.rows[layout.first_row :]
         self.field = "starts_on" if columns.keys() & set(DATE_FIELDS) == {"starts_on"} else "next_due"
         self.column = columns.get(self.field, len(layout.titles))
         places = [columns[field] for field in DATE_FIELDS if field in columns]
         written = [row[at] for at in places for row in rows if at < len(row) and row[at] != ""]
-        in_cells = source._book.kind in ("xlsx", "other workbook")
+        in_cells = source.book.kind in ("xlsx", "other workbook")
         usual: Cell = date(2000, 1, 1) if in_cells else "2000-01-01"
         self._usual = next(filter(dates.is_date, written), usual)
         self._padded = dates.is_padded(set(written))
@@ -43,22 +43,22 @@ class _DueColumn:
         cells = self._layout.sheet.rows[row]
         return cells[self.column] if self.column < len(cells) else ""
 
-    def new_cell(self, row: int, day: int) -> Cell:
+    def new_cell(self, row: int, day: date) -> Cell:
         return self._respell(day, self.cell(row))
 
-    def _respelt(self, day: int, old: Cell) -> Cell:
+    def _respelt(self, day: date, old: Cell) -> Cell:
         like, language = old if dates.is_date(old) else self._usual, self._layout.language
-        return dates.respell(date.fromordinal(day), like, self._order, padded=self._padded, language=language)
+        return dates.respell(day, like, self._order, padded=self._padded, language=language)
 
 
-def new_due_dates(source: JobFile, chosen: Sequence[Series]) -> Edits:
-    columns = [_DueColumn(source, layout) for layout in source._layouts]
-    edits: Edits = {layout.sheet.name: {} for layout in source._layouts}
-    for layout, due in zip(source._layouts, columns, strict=True):
+def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
+    columns = [_DueColumn(source, layout) for layout in source.layouts]
+    edits: Edits = {layout.sheet.name: {} for layout in source.layouts}
+    for layout, due in zip(source.layouts, columns, strict=True):
         if due.field not in layout.columns:
             edits[layout.sheet.name][layout.header_row, due.column] = _NEXT_DUE[layout.language]
-    for (number, row), leeway, series in zip(source._rows, source._grouping.leeways, chosen, strict=True):
+    for (number, row), planned in zip(source.rows, chosen, strict=True):
         due = columns[number]
-        if series.first != leeway.due or not dates.is_date(due.cell(row)):
-            edits[source._layouts[number].sheet.name][row, due.column] = due.new_cell(row, series.first)
+        if planned.next_due and (planned.next_due != planned.was_due or not dates.is_date(due.cell(row))):
+            edits[source.layouts[number].sheet.name][row, due.column] = due.new_cell(row, planned.next_due)
     return edits

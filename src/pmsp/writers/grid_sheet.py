@@ -5,7 +5,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from pmsp.schedule import Schedule
+from pmsp.results.schedule import Schedule
 from pmsp.writers.spreadsheet import HEADING, width_for, write_cells
 
 # Well inside Excel's limits, and written in seconds.

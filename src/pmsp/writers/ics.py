@@ -10,7 +10,7 @@ from pathlib import Path
 from icalendar import Parameters, vText
 from icalendar.parser import Contentline
 
-from pmsp.schedule import Schedule, WorkOrder
+from pmsp.results.schedule import Schedule, WorkOrder
 
 # Calendar programs refuse or crawl past this, so a larger plan gets one event for each day and craft.
 MOST_EVENTS = 20_000

@@ -6,31 +6,29 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from pmsp import documents
-from pmsp.errors import InputError
-from pmsp.files import PathLike, staged
+from pmsp.base.errors import InputError
+from pmsp.base.files import PathLike, staged
 from pmsp.jobs.job_list import JobList
-from pmsp.plan import Calendar, Plan
-from pmsp.plant import Plant
-from pmsp.readers.job_file import JobFile
-from pmsp.readers.options import checked, horizon_of
-from pmsp.schedule import Schedule, Source
+from pmsp.jobs.rules import Rules, in_force
+from pmsp.plants.plant import Plant
+from pmsp.readers.tables.job_file import JobFile
+from pmsp.results.from_job_list import dates_by_row
+from pmsp.results.plan import Calendar, Plan
+from pmsp.results.sources import Source
 from pmsp.writers.own_table import own_table_name, write_own_table
 from pmsp.writers.plan_workbook import write_plan_workbook
 from pmsp.writers.work_orders import write_work_orders
 
 
-def _file_names(source: Source | Schedule | None) -> list[str]:
+def _file_names(source: Source | None) -> list[str]:
     names = ["plan.json", "work-orders.csv", "plan.xlsx", "report.html"]
     if isinstance(source, JobList):
         names.append("plan.ics")
     return [*names, own_table_name(source)] if isinstance(source, JobFile) else names
 
 
-def require_writable(
-    source: Source | Schedule | None, directory: PathLike, inputs: Iterable[PathLike] = ()
-) -> None:
-    own = [source._path] if isinstance(source, JobFile) else []
+def require_writable(source: Source | None, directory: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+    own = [source.path] if isinstance(source, JobFile) else []
     require_room(directory, _file_names(source), [*inputs, *own])
 
 
@@ -61,20 +59,22 @@ def write_outputs(
     """
     from pmsp.writers.report import render_report
 
-    source, folder = plan._source, Path(directory)
+    source, folder = plan.source, Path(directory)
     require_writable(source, folder)
-    if (asked := checked({"start": start, "period": period})) and isinstance(source, Plant):
-        horizon = horizon_of(asked | {"periods": source.periods})
+    if (start or period) and isinstance(source, Plant):
+        asked = {"start": start, "period": period, "periods": source.periods}
+        horizon = in_force(Rules.from_dict(asked)).horizon
         plan = replace(plan, _calendar=Calendar(horizon.period, horizon.period_starts))
-    schedule = plan._schedule
+    schedule = plan.schedule
     limits_missed = [
         f"{o.resource} is {o.amount:,.6g} over its limit in period {o.period}." for o in plan.overloads[:1000]
     ]
     targets = [folder / name for name in _file_names(source)]
     with staged() as staging:
-        staging.path(targets[0]).write_bytes(documents.encode(plan._document()))
+        with staging.path(targets[0]).open("wb") as file:
+            plan.save(file)
         write_work_orders(schedule, staging.path(targets[1]))
-        by_job = isinstance(source, JobList) or (isinstance(source, Schedule) and bool(source.period_starts))
+        by_job = not isinstance(source, Plant) and bool(schedule.period_starts)
         write_plan_workbook(schedule, [*limits_missed, *plan.notes], staging.path(targets[2]), by_job=by_job)
         staging.path(targets[3]).write_bytes(render_report(plan).encode())
         if isinstance(source, JobList):
@@ -82,6 +82,5 @@ def write_outputs(
 
             write_calendar(schedule, staging.path(targets[4]))
         if isinstance(source, JobFile):
-            chosen = source._series(source._model.options_of(plan.starts))
-            write_own_table(source, chosen, staging.path(targets[5]))
+            write_own_table(source, dates_by_row(source, plan.starts), staging.path(targets[5]))
     return targets

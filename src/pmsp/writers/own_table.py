@@ -9,11 +9,11 @@ import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from pmsp.jobs.series import Series
-from pmsp.readers.book import Book, Sheet
-from pmsp.readers.cells import Cell
-from pmsp.readers.job_file import JobFile
-from pmsp.readers.records import parse_json, record_lists, rows_of
+from pmsp.readers.formats.book import Book, Sheet
+from pmsp.readers.formats.records import parse_json, record_lists, rows_of
+from pmsp.readers.tables.job_file import JobFile
+from pmsp.results.schedule import JobDates
+from pmsp.values.cells import Cell
 from pmsp.writers.due_dates import Edits, new_due_dates
 from pmsp.writers.safe_text import as_csv_text
 from pmsp.writers.spreadsheet import new_workbook, write_cells
@@ -23,15 +23,15 @@ _MOST_FORMATTED_CELLS = 300_000
 
 
 def own_table_name(source: JobFile) -> str:
-    kind, suffix = source._book.kind, source._path.suffix
+    kind, suffix = source.book.kind, source.path.suffix
     if kind in ("xlsx", "other workbook"):
         suffix = ".xlsx"
-    stem = source._path.stem[:100].removesuffix("-levelled")
+    stem = source.path.stem[:100].removesuffix("-levelled")
     return f"{stem}-levelled{suffix or ('.json' if kind == 'json' else '.csv')}"
 
 
-def write_own_table(source: JobFile, chosen: Sequence[Series], path: Path) -> None:
-    book, edits = source._book, new_due_dates(source, chosen)
+def write_own_table(source: JobFile, chosen: Sequence[JobDates], path: Path) -> None:
+    book, edits = source.book, new_due_dates(source, chosen)
     if book.kind == "text":
         _write_text(book, edits, path)
     elif book.kind == "json":

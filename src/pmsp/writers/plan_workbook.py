@@ -7,7 +7,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from pmsp.schedule import ResourceLoad, Schedule
+from pmsp.results.schedule import ResourceLoad, Schedule
 from pmsp.writers.grid_sheet import add_grid
 from pmsp.writers.spreadsheet import HEADING, add_table, new_workbook, width_for, write_cells
 

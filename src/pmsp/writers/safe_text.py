@@ -2,7 +2,7 @@
 
 import re
 
-from pmsp.readers.cells import FORMULA_SIGNS, KEPT_AS_TEXT
+from pmsp.values.cells import FORMULA_SIGNS, KEPT_AS_TEXT
 
 _HARMLESS = re.compile(r"[-+]?[\d.,]+ ?%?|-+")
 

@@ -7,9 +7,9 @@ from datetime import timedelta
 from importlib import resources
 from pathlib import Path
 
-from pmsp.errors import InputError
-from pmsp.files import staged
-from pmsp.jobs.horizon import Horizon
+from pmsp.base.errors import InputError
+from pmsp.base.files import staged
+from pmsp.calendars.horizon import Horizon
 from pmsp.writers.spreadsheet import add_table, new_workbook, width_for
 
 # The example's due dates are for a plan that starts on this day.

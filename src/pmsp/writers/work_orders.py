@@ -4,7 +4,7 @@ import csv
 from functools import cache
 from pathlib import Path
 
-from pmsp.schedule import Schedule
+from pmsp.results.schedule import Schedule
 from pmsp.writers.safe_text import as_csv_text
 
 COLUMNS = ("asset", "job", "date", "period", "craft", "hours", "cost", "overdue")

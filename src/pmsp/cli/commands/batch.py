@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from pathlib import Path
 
-    from pmsp.errors import InputError
+    from pmsp.base.errors import InputError
     from pmsp.study.batch import level_all
     from pmsp.study.dispatch import Where
     from pmsp.study.tables import shown

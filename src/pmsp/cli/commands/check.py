@@ -3,7 +3,7 @@
 import argparse
 import math
 
-from pmsp import choices
+from pmsp.base import choices
 from pmsp.cli import status
 from pmsp.cli.source_flags import add_source_flags, source_from
 
@@ -19,15 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from pmsp.base.files import naming
     from pmsp.cli.summary import overload_lines
-    from pmsp.files import naming
-    from pmsp.plan import Plan
-    from pmsp.scoring import score
+    from pmsp.model.scoring import score
+    from pmsp.results.plan import Plan, options_in
+    from pmsp.results.sources import model_of
 
     source, plan = source_from(args), Plan.load(args.plan)
-    model = source._model.aiming_at(args.objective or plan.minimised)
+    model = model_of(source).aiming_at(args.objective or plan.minimised)
     with naming(args.plan):
-        options = plan._options_in(model)
+        options = options_in(model, plan)
     result = score(model, options)
     broken = [
         f"Machine {name}: start {options[machine] + 1} is not allowed"

@@ -2,7 +2,7 @@
 
 import argparse
 
-from pmsp import choices
+from pmsp.base import choices
 from pmsp.cli import status
 from pmsp.cli.source_flags import add_source_flags, source_from
 
@@ -18,8 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from pmsp.exact.model_file import write_model
-    from pmsp.solver import model_for
+    from pmsp.solving.exact.model_file import write_model
+    from pmsp.solving.solve import model_for
 
     model = model_for(source_from(args), args.objective or "variance", args.max_moves)
     variables, constraints = write_model(model, args.method or "minlp", args.model)

@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from pmsp import documents
-    from pmsp.generator import generate
+    from pmsp.base import documents
+    from pmsp.plants.generator import generate
 
     plant = generate(args.machines, args.periods, args.operations, types=args.types, seed=args.seed)
     sys.stdout.buffer.write(documents.encode(plant.to_dict()))

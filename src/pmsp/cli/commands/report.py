@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from pmsp.cli import status
 
 if TYPE_CHECKING:
-    from pmsp.plan import Plan
+    from pmsp.results.plan import Plan
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,20 +30,24 @@ def add_hours_per_person(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from pathlib import Path
 
-    from pmsp.errors import InputError
-    from pmsp.files import naming, write_bytes
-    from pmsp.plan import Plan
+    from pmsp.base.errors import InputError
+    from pmsp.base.files import naming, write_bytes
+    from pmsp.results.plan import Plan
     from pmsp.writers.report import render_report
 
     source = Path(args.plan)
     if source.is_dir():
         source /= "plan.json"
     plan = Plan.load(source)
-    if plan._source is None:
+    try:
+        _ = plan.schedule
+    except InputError:
+        if plan.source is not None:
+            raise
         raise InputError(
             f"{source}: the plan holds only starts, and a report needs the loads too; "
             f"make a full plan with: pmsp-fast run FILE --warm-start {source} --out DIR"
-        )
+        ) from None
     target = Path(args.out or source.parent)
     if target.is_dir() or target.suffix.lower() not in (".html", ".htm"):
         target /= "report.html"
@@ -56,13 +60,15 @@ def run(args: argparse.Namespace) -> int:
 
 def _rescored(plan: "Plan") -> "Plan":
     """What was proven of a plan no longer holds once its starts or its plant have been edited."""
-    from pmsp.plant import Plant
-    from pmsp.scoring import score
+    from pmsp.model.scoring import score
+    from pmsp.plants.plant import Plant
+    from pmsp.results.plan import options_in
+    from pmsp.results.sources import model_of
 
-    if not isinstance(plan._source, Plant):
+    if not isinstance(plan.source, Plant):
         return plan
-    model = plan._source._model.aiming_at(plan.minimised)
-    now = score(model, plan._options_in(model))
+    model = model_of(plan.source).aiming_at(plan.minimised)
+    now = score(model, options_in(model, plan))
     if now.feasible == plan.feasible and math.isclose(now.objective, plan.objective, rel_tol=1e-9):
         return replace(plan, overloads=now.overloads)
     return replace(

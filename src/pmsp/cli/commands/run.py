@@ -23,10 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from pmsp.cli.progress_bar import progress_bar
     from pmsp.cli.summary import print_summary
-    from pmsp.documents import encoded_parts
-    from pmsp.plan import Plan
-    from pmsp.readers.job_file import JobFile
-    from pmsp.solver import solve
+    from pmsp.readers.tables.job_file import JobFile
+    from pmsp.results.plan import Plan
+    from pmsp.solving.solve import solve
 
     talk = sys.stderr if args.json else sys.stdout
     source = source_from(args)
@@ -46,12 +45,12 @@ def run(args: argparse.Namespace) -> int:
         else outputs.write_outputs(plan, args.out, start=args.start, period=args.period)
     )
     if args.json:
-        sys.stdout.buffer.writelines(encoded_parts(plan._document()))
+        plan.save(sys.stdout.buffer)
     if isinstance(source, JobFile):
-        print(*source._description(), "", sep="\n", file=talk)
+        print(*source.describe(), "", sep="\n", file=talk)
     print_summary(plan, talk)
     if isinstance(source, JobFile):
-        schedule = plan._schedule
+        schedule = plan.schedule
         counts = f"{len(schedule.work_orders):,} work orders; {len(schedule.changes):,} new due dates."
         print(counts, *(f"Note: {warning}" for warning in schedule.warnings), sep="\n", file=talk)
     if written:

@@ -3,7 +3,7 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from pmsp import choices
+from pmsp.base import choices
 from pmsp.cli import status
 from pmsp.cli.many_runs import add_worker_flags, print_table, print_usage, watching
 

@@ -110,7 +110,7 @@ def _print_answer(question: str, answer: "Answer", *, saved: bool) -> None:
 
 
 def _bars(answer: "Answer", marks: str) -> list[str]:
-    from pmsp.views.wording import figure
+    from pmsp.base.wording import figure
 
     series = dict(zip(marks, answer.charted, strict=False))
     top = max(max(answer.bar_lengths(heading)) for heading in answer.charted) or 1

@@ -6,9 +6,9 @@ import zlib
 
 import msgspec
 
-from pmsp.schedule import Schedule
-from pmsp.views import loads
-from pmsp.views.wording import period_name
+from pmsp.results.schedule import Schedule
+from pmsp.results.views import loads
+from pmsp.results.views.wording import period_name
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 

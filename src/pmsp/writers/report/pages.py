@@ -6,7 +6,8 @@ import jinja2
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from pmsp.views import wording
+from pmsp.base import wording
+from pmsp.results.views.wording import title_of
 
 
 def render_page(template: str, **context: object) -> str:
@@ -18,7 +19,7 @@ def render_page(template: str, **context: object) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    for function in (wording.amount, wording.counted, wording.figure, wording.percent, wording.title_of):
+    for function in (wording.amount, wording.counted, wording.figure, wording.percent, title_of):
         environment.filters[function.__name__] = function
     return environment.get_template(template).render(context, static=_static, plotly=Markup(get_plotlyjs()))
 

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from pmsp.plan import Plan
-from pmsp.schedule import ResourceLoad
-from pmsp.views import loads
-from pmsp.views.charts import fitted_load_chart
-from pmsp.views.headline import headline
-from pmsp.views.peaks import remaining_peaks
-from pmsp.views.wording import period_name, title_of
+from pmsp.results.plan import Plan
+from pmsp.results.schedule import ResourceLoad
+from pmsp.results.views import loads
+from pmsp.results.views.charts import fitted_load_chart
+from pmsp.results.views.headline import headline
+from pmsp.results.views.peaks import remaining_peaks
+from pmsp.results.views.wording import period_name, title_of
 from pmsp.writers.report.packed import pack_lists
 from pmsp.writers.report.pages import render_page
 
 
 def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
-    schedule = plan._schedule
+    schedule = plan.schedule
     hours = loads.person_hours(schedule.period, hours_per_person)
     staffed = loads.staffed(schedule.resources)
     charted = loads.with_total(schedule.resources)

@@ -1,0 +1,13 @@
+"""The names that users choose between. Free of heavy imports, since `--help` needs them."""
+
+SEARCHES = ("auto", "ga", "memetic", "anneal", "tabu", "pso", "aco", "stagger", "random")
+PROOFS = ("minlp", "milp", "exact")
+METHODS = SEARCHES + PROOFS
+OBJECTIVES = ("variance", "peak")
+
+SELECTIONS = ("roulette", "tournament", "ranking", "uniform")
+CROSSOVERS = ("uniform", "one-point", "two-point")
+MUTATIONS = ("flip", "gaussian")
+
+SCHEDULES = ("rigid", "fixed", "floating")
+UNDATED = ("first-year", "spread")

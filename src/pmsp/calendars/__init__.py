@@ -1,0 +1,1 @@
+"""Dates: the plan's horizon, how a job repeats, tolerances and public holidays."""

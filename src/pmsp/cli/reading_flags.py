@@ -1,0 +1,24 @@
+"""The flags that say how to read a job list."""
+
+from typing import Any
+
+_MANY = {"action": "append"}
+# Every default is None, so that a value from an options file can stand in.
+READING_FLAGS: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
+    "reading a job list": {
+        "column": (
+            'such as hours="Est. time"; with no header, ignore it',
+            _MANY | {"metavar": "FIELD=HEADER"},
+        ),
+        "unit": (
+            "of bare numbers: interval=days, hours=min, tolerance=%%",
+            _MANY | {"metavar": "FIELD=UNIT"},
+        ),
+        "means": ('such as "biannual=6 months" or "as needed=skip"', _MANY | {"metavar": "TEXT=MEANING"}),
+        "usage": ('for meter intervals with no rate: "40 h/week"', {"metavar": "RATE"}),
+        "date_order": ("for dates such as 04/05/2027", {"choices": ("dmy", "mdy", "ymd")}),
+        "decimal": ("for numbers such as 1,234", {"choices": ("point", "comma")}),
+        "encoding": ("of a text file (default: detected)", {"metavar": "NAME"}),
+        "sheet": ("read only this sheet (default: all that hold jobs)", _MANY | {"metavar": "NAME"}),
+    },
+}

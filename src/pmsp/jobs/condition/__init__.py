@@ -1,0 +1,1 @@
+"""What readings say about when jobs are due: rates of use, and trends towards a limit."""

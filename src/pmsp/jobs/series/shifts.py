@@ -1,0 +1,208 @@
+"""The ways in which one asset's jobs can move together.
+
+The asset's whole programme shifts by some days, as a cycle turns. Its longest job moves by all of
+the shift, and each shorter one to the date of its shifted rhythm that lies within its own tolerance.
+So an overhaul can go three months earlier, and still fall on a monthly inspection.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+from typing import NamedTuple, TypeVar
+
+from pmsp.calendars.recurrence import EveryMonths, OnDays, day_in, falls_on, month_and_day
+from pmsp.jobs.series.windows import Landing, Leeway
+from pmsp.jobs.series.work_days import Almanac, Series
+
+# A series for each of the asset's jobs.
+Option = tuple[Series, ...]
+
+# Undated jobs never take a number of visits that fewer than this share of their starts give.
+_RARE = 0.15
+_TRIES_PER_OPTION = 3
+_GOLDEN = 0.6180339887498949
+
+T = TypeVar("T")
+
+
+class Moves(NamedTuple):
+    # Options by date, in sets that hold the same work. Only undated assets have several sets.
+    sets: list[list[Option]]
+    current: Option | None  # need not be among them
+    held_by: str
+
+
+def find_moves(jobs: Sequence[Leeway], almanac: Almanac, *, replace: bool, wanted: int) -> Moves:
+    """More options than are `wanted` may come, and no time is spent on finding them all."""
+
+    def finish(option: Option) -> Option:
+        return _longest_stands_in(jobs, option, almanac) if replace else option
+
+    anchors = _anchors(jobs)
+    nested = _nested_pairs(jobs, anchors)
+    # Where today's dates break no rule, no particular shift is needed.
+    in_order = all(job.due and not (job.overdue or job.pressed or job.timing.needs_shutdown) for job in jobs)
+    tries = _TRIES_PER_OPTION * wanted if in_order else None
+    found: dict[int, Option] = {}
+    for apart in _ever_more_apart(jobs, nested):
+        pairs = [(i, j) for i, j in nested if j not in apart and (i not in apart or _is_named(jobs[i]))]
+        best: tuple[bool, int] | None = None
+        seen = set()
+        for shift, landings in _shifted(jobs, anchors, apart, tries):
+            series, strays, misses = zip(*landings, strict=True)
+            rank, option = (any(strays), sum(misses)), finish(series)
+            key = (rank, *[each.footprint for each in option])
+            if key in seen or (best and rank > best) or not _still_nested(jobs, series, pairs, shift):
+                continue
+            if rank != best:
+                best, found = rank, {}
+            seen.add(key)
+            found[shift] = option
+        if found:
+            break
+
+    sets: dict[tuple[int, ...], list[Option]] = {}
+    for shift in sorted(found):
+        sets.setdefault(_work_in(found[shift]), []).append(found[shift])
+    if not any(job.due for job in jobs):
+        common = max(map(len, sets.values()))
+        usual = [each for each in sets.values() if len(each) >= min(common, _RARE * len(found))]
+        return Moves(usual, None, _held_by(jobs))
+    least_moved = next(iter(found.values()))
+    # Neither making up overdue work nor placing an undated job is a move that the search could spare.
+    settled = any(job.overdue or not job.due for job in jobs)
+    current = least_moved if settled else finish(tuple(job.home for job in jobs))
+    options = sets.get(_work_in(current)) or sets[_work_in(least_moved)]
+    return Moves([options], current, _held_by(jobs))
+
+
+def scattered(items: Sequence[T], count: int, turn: int) -> list[T]:
+    """`count` of the items, evenly spread and in order; each `turn` takes others."""
+    stride, offset = len(items) / count, turn * _GOLDEN % 1
+    return [items[int((n + offset) * stride)] for n in range(count)]
+
+
+def _is_named(job: Leeway) -> bool:
+    return isinstance(job.recurrence, OnDays)
+
+
+def _work_in(option: Option) -> tuple[int, ...]:
+    return tuple(len(series.days) for series in option)
+
+
+def _anchors(jobs: Sequence[Leeway]) -> list[int]:
+    """The day from which each job shifts. Undated jobs join the visit of the longest dated one."""
+    dated = [job for job in jobs if job.due and job.home.days and not job.overdue and not _is_named(job)]
+    visit = max(dated, key=lambda job: job.recurrence.length).due if dated else None
+    return [job.due or (None if job.locked else visit) or job.home.first for job in jobs]
+
+
+def _nested_pairs(jobs: Sequence[Leeway], anchors: Sequence[int]) -> list[tuple[int, int]]:
+    """(i, j) where job j is due on a visit of the more frequent job i."""
+    return [
+        (i, j)
+        for (i, short), (j, long) in permutations(enumerate(jobs), 2)
+        if (short.recurrence.length, i) < (long.recurrence.length, j)
+        and not _is_named(long)
+        and (long.due or not _is_named(short))
+        and _visits(short, short.origin or anchors[i], anchors[j])
+    ]
+
+
+def _visits(job: Leeway, origin: int, day: int) -> bool:
+    return day in job.home.due if _is_named(job) else falls_on(job.recurrence, origin, day)
+
+
+def _still_nested(jobs: Sequence[Leeway], option: Option, pairs: list[tuple[int, int]], shift: int) -> bool:
+    return not shift or all(
+        option[j].first in option[i].due or _visits(jobs[i], option[i].first, option[j].first)
+        for i, j in pairs
+    )
+
+
+def _ever_more_apart(jobs: Sequence[Leeway], nested: list[tuple[int, int]]) -> Iterator[set[int]]:
+    """The jobs that stay out of the shift: as few as will let the rest find a place."""
+    joined = {index for pair in nested for index in pair}
+    apart = {
+        index
+        for index, job in enumerate(jobs)
+        if _is_named(job)
+        or (job.locked and (job.overdue or not job.due))
+        or (index not in joined and job.due and (job.overdue or not job.home.days))
+    }
+    yield apart
+    yield apart | {index for index, job in enumerate(jobs) if job.pressed or job.overdue}
+    yield set(range(len(jobs)))
+
+
+def _shifted(
+    jobs: Sequence[Leeway], anchors: Sequence[int], apart: set[int], tries: int | None
+) -> Iterator[tuple[int, list[Landing]]]:
+    """Each shift that every job can follow, the least disturbing first."""
+    moving = [index for index in range(len(jobs)) if index not in apart]
+    moving.sort(key=lambda index: -jobs[index].recurrence.length)
+    driver = next((index for index in moving if jobs[index].home.days or not jobs[index].due), None)
+    staying = [job.refuge for job in jobs]
+    if driver is None:
+        yield 0, staying
+        return
+    followers = [(i, jobs[i], anchors[i], _month_leader(jobs, anchors, moving, i)) for i in moving]
+    anchor, window = anchors[driver], jobs[driver].window
+    days = {anchor, *scattered(window, tries, sum(anchors))} if tries and tries < len(window) else window
+    for shift in sorted((day - anchor for day in days), key=lambda s: _upset(anchor, s)):
+        landings = staying.copy()
+        for index, job, own, leader in followers:
+            if not shift and job.due and not job.overdue:
+                landing = job.land(own)
+            elif leader is None:
+                landing = job.in_step(own + shift)
+            else:
+                month, day_of_month = month_and_day(leader + shift)
+                month += month_and_day(own)[0] - month_and_day(leader)[0]
+                landing = job.in_step(day_in(month, day_of_month), day_of_month)
+            if landing is None:
+                break
+            landings[index] = landing
+        else:
+            yield shift, landings
+
+
+def _upset(anchor: int, shift: int) -> tuple[bool, bool, int]:
+    """Of shifts that give the same loads: none, else one onto a weekday, else the smallest."""
+    weekend = (anchor + shift - 1) % 7 >= 5
+    return shift != 0, weekend, abs(shift)
+
+
+def _month_leader(jobs: Sequence[Leeway], anchors: Sequence[int], moving: list[int], job: int) -> int | None:
+    """Months differ in length, so jobs on one day of the month follow the longest of them by the calendar."""
+    if not isinstance(jobs[job].recurrence, EveryMonths):
+        return None
+    monthly, own = EveryMonths(1), anchors[job]
+    return next(
+        anchors[other]
+        for other in moving
+        if isinstance(jobs[other].recurrence, EveryMonths)
+        and (falls_on(monthly, anchors[other], own) or falls_on(monthly, own, anchors[other]))
+    )
+
+
+def _longest_stands_in(jobs: Sequence[Leeway], option: Option, almanac: Almanac) -> Option:
+    result = list(option)
+    taken: set[int] = set()
+    for length in sorted({job.recurrence.length for job in jobs}, reverse=True):
+        peers = [index for index, job in enumerate(jobs) if job.recurrence.length == length]
+        for index in peers:
+            result[index] = almanac.without(option[index], taken)
+        taken.update(day for index in peers for day in option[index].days)
+    return tuple(result)
+
+
+def _held_by(jobs: Sequence[Leeway]) -> str:
+    reasons = {
+        "locked": any(job.locked for job in jobs),
+        "overdue": all(job.overdue for job in jobs),
+        "named days": all(_is_named(job) for job in jobs),
+        "shutdown": any(job.timing.needs_shutdown and job.pressed for job in jobs),
+        "tolerance": any(job.due and not _is_named(job) for job in jobs),
+        "active months": any(job.timing.active_months for job in jobs),
+    }
+    return next((reason for reason, applies in reasons.items() if applies), "")

@@ -1,0 +1,1 @@
+"""The paper's plants of cycles, their file and their generator."""

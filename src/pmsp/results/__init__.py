@@ -1,0 +1,1 @@
+"""What a solve gives: the plan, its work orders and its figures."""

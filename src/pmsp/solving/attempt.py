@@ -1,0 +1,70 @@
+"""One solve in progress, and the verdict on its plan."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pmsp import _core
+from pmsp.model.problem import Ints, Model
+from pmsp.solving import engine
+from pmsp.solving.bounds.lower_bounds import Bounds
+from pmsp.solving.exact.diagnosis import diagnose
+from pmsp.solving.request import Outcome
+from pmsp.solving.verdicts import Wording
+from pmsp.solving.watch import Watch
+
+_SWEEPS_AFTER_RESCUE = 50
+
+
+class Solving:
+    def __init__(self, model: Model, wording: Wording, watch: Watch) -> None:
+        self.model = model
+        self.wording = wording
+        self.watch = watch
+        self.engine_bytes = 0  # the most that any search took
+
+    @cached_property
+    def problem(self) -> _core.Problem:
+        return engine.compile_model(self.model)
+
+    def search(self, method: str = "auto", **changes: Any) -> Outcome:
+        outcome = engine.search(self.model, method, self.watch.stage(**changes), self.problem)
+        self.watch.interrupted |= outcome.interrupted
+        self.engine_bytes = max(self.engine_bytes, outcome.details["engine_bytes"])
+        return outcome
+
+    def is_feasible(self, options: Ints) -> bool:
+        return not np.isfinite(self.model.capacity).any() or self.problem.score(options)[0] == 0
+
+    def meets(self, options: Ints, bounds: Bounds) -> bool:
+        overload, objective = self.problem.score(options)
+        return overload == 0 and objective <= bounds.target
+
+    def explained(self, outcome: Outcome, *, rescue: bool, proven: bool = False) -> Outcome:
+        """Say why a plan is over its limits. With `rescue`, take a feasible plan if one turns up."""
+        if "infeasibility" in outcome.details or self.is_feasible(outcome.options):
+            return outcome
+        found = diagnose(self.model, self.problem, outcome.options, self.wording, self.watch, proven=proven)
+        if rescue and found.feasible_plan is not None:
+            polished = self.search(initial=found.feasible_plan, iterations=_SWEEPS_AFTER_RESCUE)
+            return replace(outcome, options=polished.options)
+        return replace(outcome, notes=(*found.notes, *outcome.notes), details=outcome.details | found.details)
+
+    def judged(self, outcome: Outcome, bounds: Bounds, *, complete: bool = False) -> Outcome:
+        """Add the bound and what follows from it. `complete`: a search has ruled out any better plan."""
+        outcome = self.explained(outcome, rescue=True, proven=complete)
+        overload, objective = self.problem.score(outcome.options)
+        bound = bounds.below(objective, feasible=overload == 0)
+        if overload:
+            return replace(outcome, lower_bound=bound)
+        bound = objective if complete else bound
+        optimal = complete or objective <= bounds.target
+        return replace(
+            outcome,
+            lower_bound=bound,
+            optimal=optimal,
+            notes=(self.wording.gap(self.model, objective, bound, optimal), *outcome.notes),
+            details=outcome.details | {"gap": 0.0 if optimal else 1 - bound / objective},
+        )

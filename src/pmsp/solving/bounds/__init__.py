@@ -1,0 +1,1 @@
+"""Proofs of how good any plan can be."""

@@ -1,0 +1,1 @@
+"""Searches that prove their plan the best, or prove that there is none."""

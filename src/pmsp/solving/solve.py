@@ -1,0 +1,118 @@
+"""From a plant to a plan, by any method."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from time import perf_counter
+
+from pmsp.base import choices
+from pmsp.base.checks import require_choice, require_range
+from pmsp.base.errors import InputError
+from pmsp.base.files import naming
+from pmsp.model.problem import Ints, Model, Objective
+from pmsp.model.scoring import score
+from pmsp.results.plan import Plan
+from pmsp.results.sources import Source, model_of
+from pmsp.solving import methods
+from pmsp.solving.request import GaSettings, ProgressCallback, Request
+from pmsp.solving.verdicts import Wording
+from pmsp.solving.watch import watching
+
+
+def solve(
+    plant: Source,
+    method: str = "auto",
+    *,
+    time: float | None = None,
+    iterations: int | None = None,
+    patience: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    objective: Objective = "variance",
+    initial: Plan | Mapping[str, int] | None = None,
+    max_moves: int | None = None,
+    ga: GaSettings | None = None,
+    progress: ProgressCallback | None = None,
+) -> Plan:
+    """Choose a start for every machine of a plant or job list.
+
+    The search ends at the first limit that it meets: `time` in seconds, `iterations`, or `patience`
+    iterations without a better plan. With none it spends a budget of work that suits the plant.
+    Without `time`, one seed gives one plan on any number of threads. Ctrl-C, or a `progress`
+    callback that returns True, ends it early with the best plan so far.
+
+    `auto` gives a proven `lower_bound`, and stops once it meets it. `exact`, `minlp` and `milp` run
+    until they have a proof, for at most `time` (by default 300 s) and `iterations` nodes. The last two
+    start cold unless given `initial`, and raise `NoPlanError` if SCIP finds no plan.
+    """
+    require_choice("method", method, choices.METHODS)
+    # A job list makes its model on first use. That is reading, so the clock starts after it.
+    model = model_for(plant, objective, max_moves)
+    request = Request(
+        time=time,
+        iterations=iterations,
+        patience=patience,
+        seed=seed,
+        threads=threads,
+        ga=ga or GaSettings(),
+        initial=None if initial is None else _warm_start(model, initial),
+        progress=progress,
+    )
+    return replace(solve_model(model, method, request), source=plant)
+
+
+def solve_model(model: Model, method: str, request: Request) -> Plan:
+    """Choose an option for every machine of `model`. The plan has no source, and so no work orders."""
+    began = perf_counter()
+    with watching(request, began) as watch:
+        outcome = methods.run(model, method, Wording.of(model), watch)
+        result = score(model, outcome.options)
+    # The engine's sums differ from the scorer's in their last digits.
+    bound = None if outcome.lower_bound is None else min(outcome.lower_bound, result.objective)
+    return Plan(
+        starts=model.starts_of(outcome.options),
+        objective=result.objective,
+        feasible=result.feasible,
+        method=method,
+        seed=int(request.seed),
+        minimised=model.objective,
+        lower_bound=bound,
+        optimal=outcome.optimal and result.feasible,
+        interrupted=outcome.interrupted,
+        seconds=perf_counter() - began,
+        notes=outcome.notes,
+        overloads=result.overloads,
+        details=outcome.details | ({} if model.max_moves is None else {"max_moves": int(model.max_moves)}),
+    )
+
+
+def model_for(plant: Source, objective: Objective, max_moves: int | None) -> Model:
+    require_choice("objective", objective, choices.OBJECTIVES)
+    require_range("max_moves", max_moves, 0, 10**9, whole=True)
+    model = model_of(plant).aiming_at(objective, max_moves)
+    _require_moves_possible(model)
+    return model
+
+
+def _warm_start(model: Model, initial: Plan | Mapping[str, int]) -> Ints:
+    """Machines that have left the plant since the plan was made are passed over."""
+    starts = initial.starts if isinstance(initial, Plan) else initial
+    known = {name: starts[name] for name in model.machine_names if name in starts}
+    with naming("warm start"):
+        return model.options_of(known or starts)
+
+
+def _require_moves_possible(model: Model) -> None:
+    if model.max_moves is None:
+        return
+    if not (model.current >= 0).any():
+        raise InputError("max_moves: nothing has a current start or due date to move from")
+    forced = [
+        model.machine_names[machine]
+        for machine, option in enumerate(model.current.tolist())
+        if option >= 0 and option not in model.allowed_options(machine)
+    ]
+    if len(forced) > model.max_moves:
+        raise InputError(
+            f"max_moves: {model.max_moves} is too few, since {len(forced)} cannot stay where they are "
+            f"({', '.join(forced[:5])}{', ...' if len(forced) > 5 else ''})"
+        )

@@ -1,0 +1,62 @@
+"""Figures in a planner's terms."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from pmsp.base.wording import digits_to_tell_apart, figure, listed
+from pmsp.model.problem import Model, Unit
+
+_ADJECTIVES = {"day": "daily", "week": "weekly", "month": "monthly", "period": "per-period"}
+_UNITS = {"hours": " h", "jobs": " jobs"}
+
+
+@dataclass(frozen=True)
+class Wording:
+    """The words for one model's periods and amounts."""
+
+    period: str
+    units: Mapping[str, Unit]  # by resource
+
+    @classmethod
+    def of(cls, model: Model) -> Self:
+        """The words that `model` itself gives."""
+        return cls(model.period, dict(zip(model.resource_names, model.units, strict=True)))
+
+    def unit_of(self, resource: str) -> str:
+        """What follows an amount of `resource`. Cost stands bare."""
+        return _UNITS.get(self.units[resource], "")
+
+    def periods(self, numbers: Sequence[int]) -> str:
+        """Periods counted from 1, in rising order, with runs drawn together."""
+        runs = np.split(np.array(numbers), np.flatnonzero(np.diff(numbers) > 1) + 1)
+        parts = [
+            part for run in runs for part in ([f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run))
+        ]
+        return f"{self.period}{'s' if len(numbers) > 1 else ''} {listed(parts)}"
+
+    def gap(self, model: Model, objective: float, bound: float, optimal: bool) -> str:
+        weighted = np.flatnonzero(model.weights)
+        if not len(weighted):
+            return "No resource has a weight, so every plan within the limits is as good as any other."
+        names = [model.resource_names[r] for r in weighted]
+        units = {self.unit_of(name) for name in names}
+        unit = units.pop() if len(units) == 1 else ""
+        low, high = np.array([bound, objective]) / model.weights.sum()
+        measure = f"{_ADJECTIVES[self.period]} peak"
+        if model.objective == "variance":
+            measure = f"{_ADJECTIVES[self.period]} spread"
+            low, high = math.sqrt(low), math.sqrt(high)
+        mixed = f" ({listed(names)}, weighted)" if len(names) > 1 else ""
+        if optimal:
+            return f"No plan can have a lower {measure} than this one's {figure(high)}{unit}{mixed}."
+        if low < 1e-3 * high:
+            return f"This plan has a {measure} of {figure(high)}{unit}{mixed}; a lower one is not ruled out."
+        digits = digits_to_tell_apart(low, high)
+        return (
+            f"No plan can have a {measure} below {figure(low, math.floor, digits)}{unit}; "
+            f"this one has {figure(high, digits=digits)}{unit}{mixed}."
+        )

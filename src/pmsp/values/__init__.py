@@ -1,0 +1,1 @@
+"""A planner's words as values: numbers, dates, intervals, tolerances and rates."""

@@ -1,0 +1,56 @@
+"""A table's cells, and their text."""
+
+import datetime
+import re
+import unicodedata
+from functools import lru_cache
+
+from pmsp.base.errors import InputError
+
+Cell = str | float | int | bool | datetime.date | datetime.time | datetime.timedelta
+
+# A spreadsheet runs text that begins with one of these, unless an apostrophe comes first.
+FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
+
+_INVISIBLE = dict.fromkeys([0, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
+_PLAIN = str.maketrans({"–": "-", "—": "-", "−": "-", "‐": "-", "⁄": "/", "×": "x", "’": "'"})
+_FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
+KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+_NOTHING = {"", "-", "--", "---", "n/a", "#n/a", "na", "n.a.", "null", "none", "k.a.", "n/d", "s/o"}
+
+
+class UnclearError(InputError):
+    """A value that cannot be read for certain. The message continues a sentence about the value."""
+
+    def __init__(self, cause: str, example: str = "") -> None:
+        super().__init__(cause)
+        self.example = example  # of what the value could be said to mean
+
+
+@lru_cache(maxsize=2**14, typed=True)
+def text_of(cell: Cell) -> str:
+    """The cell as its user sees it, on one line."""
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e18:
+        return str(int(cell))
+    text = str(cell)
+    if not text.isascii() or not text.isprintable():
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    text = " ".join(text.split())
+    if text.startswith("'") and text[1:].startswith((*FORMULA_SIGNS, "0")):
+        return text[1:]
+    # Exports write ="00417" so that Excel keeps the zeros.
+    return kept[1] if text.startswith('="') and (kept := KEPT_AS_TEXT.fullmatch(text)) else text
+
+
+@lru_cache(maxsize=2**14, typed=True)
+def folded(cell: Cell) -> str:
+    """The text in lower case with no accents, for comparing with our words."""
+    text = text_of(cell).casefold()
+    if text.isascii():
+        return text
+    parts = unicodedata.normalize("NFKD", _FRACTION.sub(" ", text)).translate(_PLAIN)
+    return "".join(char for char in parts if not unicodedata.combining(char)).strip()
+
+
+def says_nothing(cell: Cell) -> bool:
+    return folded(cell) in _NOTHING

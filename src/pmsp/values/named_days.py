@@ -1,0 +1,117 @@
+"""Weekdays and months by name: "Mon, Wed, Fri", "first Wednesday", "Apr-Oct"."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from pmsp.calendars.recurrence import OnDays
+from pmsp.values import words
+from pmsp.values.cells import Cell, UnclearError, folded
+
+_TOKEN = re.compile(r"\d{1,3}(?:st|nd|rd|th|er|re|eme|e|o|a|\.)(?![a-z0-9])|\d+|[a-z]+|[^ .()]", re.A)
+_FILLERS = set(
+    ", ; / & + | and y und et e every each on of the in from cada todo toda todos todas los las el de del os "
+    "as na no nas nos jeden jeder jedes alle am im des von chaque tous toutes les le du day dia "
+    "tag jour".split()
+)
+_WORKING_DAYS = re.compile(
+    r"(every |each |daily \(?)?(week ?days?|work(ing)? ?days?|business days?)\)?|werktags|werktaglich"
+    r"|arbeitstaglich|(dias )?(laborables|habiles|uteis)|jours ouvres"
+)
+_INITIALS = {
+    "mwf": "mon wed fri",
+    "m-w-f": "mon wed fri",
+    "m-f": "mon-fri",
+    "tth": "tue thu",
+    "lxv": "mon wed fri",
+    "l-v": "mon-fri",
+    "weekends": "sat sun",
+}
+_ALL_YEAR = re.compile(r"all( year)?|year[- ]round|any|todo el ano|ganzjahrig|toute l'annee|(o )?ano todo")
+_MONTH_NUMBERS = {f"{month:{width}}": month for month in range(1, 13) for width in ("d", "02")}
+
+
+def parse_named_days(text: str) -> OnDays | None:
+    """None if the folded text names no day."""
+    if _WORKING_DAYS.fullmatch(text):
+        return OnDays((0, 1, 2, 3, 4))
+    text = _INITIALS.get(re.sub("[ ,/]", "", text), text)
+    text = re.sub(r"-feiras?|\bdo (?=mes)", " ", text).replace("month end", "end month")
+    text = re.sub(r"\b(?:day|dia|le) (\d\d?)\b(?=$| of | de | du )", r"\1th", text)
+    if re.fullmatch(r"((the|and|&|\d\d?(st|nd|rd|th)),? ?)+", text):
+        text += " monthly"
+    tokens = _TOKEN.findall(text)
+    names: list[str] = []
+    positions, span, number = [], None, 0
+    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
+        counts_units = following in words.UNITS and following not in words.WEEKDAYS
+        counts_units = (counts_units and words.UNITS[following] != words.DAY) or following in words.ADVERBS
+        if counts_units and (token.isdigit() or token in words.COUNTS):
+            number = int(words.COUNTS.get(token) or token[:6])
+        elif following in words.UNITS and counts_units and _is_ordinal(token):
+            return None  # "third month" names no day
+        elif token == "other":
+            number = 2
+        elif token in words.POSITIONS and (token not in words.WEEKDAYS or following in words.WEEKDAYS):
+            positions.append(words.POSITIONS[token])
+        elif ordinal := re.fullmatch(r"(\d{1,3})\D+", token):
+            positions.append(int(ordinal[1]))
+        elif token in words.WEEKDAYS or (token in words.THROUGH and names and following in words.WEEKDAYS):
+            names.append(token)
+        elif token in _FILLERS or token in words.THROUGH:
+            continue
+        elif token in words.UNITS or token in words.ADVERBS:
+            span = words.UNITS.get(token) or words.ADVERBS[token]
+        else:
+            return None
+    # "MON" and "SA" alone are codes for monthly and semi-annual; "1a" is a year.
+    if text in ("mo", "mon", "sa") or not (names or (positions and span and span[1] == "months")):
+        return None
+    weekdays = tuple(sorted(_listed(names, words.WEEKDAYS, range(7))))
+    size, kind = span or (words.MONTH if positions else words.WEEK)
+    every = max(number, 1) * size
+    if not positions and kind == "days" and (every == 1 or every % 7 == 0) and every < 3_700:
+        return OnDays(weekdays, (), max(every // 7, 1))
+    if positions == [2] and weekdays and not span and text.startswith(("every", "jeden", "cada")):
+        raise UnclearError("may mean every other week or once a month", "second Tuesday of the month")
+    if positions and kind == "months" and 0 not in positions and every <= 120:
+        if max(positions) > (4 if weekdays else 31):
+            raise UnclearError("names a day that not every month has", "last Friday of the month")
+        return OnDays(weekdays, tuple(sorted(set(positions))), every)
+    raise UnclearError("does not say which of those days is meant", "first Monday of the month")
+
+
+def _is_ordinal(token: str) -> bool:
+    return token[0].isdigit() or (words.POSITIONS.get(token, 0) > 0 and token not in words.WEEKDAYS)
+
+
+def parse_weekdays(cell: Cell) -> frozenset[int]:
+    tokens = [token for token in _TOKEN.findall(folded(cell).replace("-feira", "")) if token not in _FILLERS]
+    if not tokens or not set(tokens) <= words.WEEKDAYS.keys() | words.THROUGH:
+        raise UnclearError("is not a list of days such as Mon-Fri or Mon,Wed,Fri")
+    return _listed(tokens, words.WEEKDAYS, range(7))
+
+
+def parse_months(cell: Cell) -> frozenset[int]:
+    """Empty for all year. A range may run over New Year."""
+    text = folded(cell).removeprefix("d'")
+    if _ALL_YEAR.fullmatch(text):
+        return frozenset()
+    known = words.MONTHS | _MONTH_NUMBERS
+    tokens = [token for token in re.findall(r"\d+|[a-z]+|[^ .]", text) if token not in _FILLERS]
+    if not tokens or not set(tokens) <= known.keys() | words.THROUGH:
+        raise UnclearError("is not a list of months such as Apr-Oct, 11-3 or Jan, Jul")
+    months = _listed(tokens, known, range(1, 13))
+    return frozenset() if len(months) == 12 else months
+
+
+def _listed(tokens: Sequence[str], known: Mapping[str, int], cycle: range) -> frozenset[int]:
+    """Names and ranges of names. A chain such as Mon-Wed-Fri is a list."""
+    if tokens and (tokens[0] not in known or tokens[-1] not in known):
+        raise UnclearError("has a range with no beginning or no end")
+    found = {known[token] for token in tokens if token in known}
+    for at, token in enumerate(tokens):
+        chained = any(0 <= n < len(tokens) and tokens[n] not in known for n in (at - 2, at + 2))
+        if token not in known and not chained and tokens[at - 1] in known and tokens[at + 1] in known:
+            first, last = (cycle.index(known[tokens[n]]) for n in (at - 1, at + 1))
+            found.update(cycle[(first + n) % len(cycle)] for n in range((last - first) % len(cycle)))
+    return frozenset(found)

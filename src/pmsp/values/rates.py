@@ -1,0 +1,60 @@
+"""Values measured against time: tolerances, and usage rates for meter intervals."""
+
+import re
+
+from pmsp.calendars.recurrence import Interval
+from pmsp.calendars.tolerance import Tolerance
+from pmsp.values import words
+from pmsp.values.cells import Cell, UnclearError, folded
+from pmsp.values.intervals import DAYS_IN, LONGEST_DAYS, Meter, interval_of
+from pmsp.values.numbers import NUMBER, parse_number
+
+_TOLERANCE = re.compile(rf"(?:±|\+/?-|[+-])? ?({NUMBER}) ?(%|[a-z]*)\.?", re.A)
+_RATE = re.compile(
+    rf"({NUMBER}) ?([a-z]*?)\.? ?(?:(?:/| (?:per|a|al|por|pro|par) |(?<=[a-z]) ) ?([a-z]+))?", re.A
+)
+
+
+def parse_tolerance(cell: Cell, decimal: str, unit: str) -> Tolerance:
+    """`unit` is what a bare number counts, if anything says."""
+    found = _TOLERANCE.fullmatch(folded(cell))
+    if not found:
+        raise UnclearError("is not a tolerance such as 10% or 7 days")
+    amount, unit = parse_number(found[1], decimal), found[2] or unit
+    if not amount:
+        return Tolerance()
+    if unit in ("%", "percent", "pct"):
+        if amount > 100:
+            raise UnclearError("is more than 100%")
+        return Tolerance(share=amount / 100)
+    if unit not in words.UNITS:
+        raise UnclearError("needs a unit, as in 10% or 7 days; for a column, add --unit tolerance=days or =%")
+    size, kind = words.UNITS[unit]
+    return Tolerance(days=min(amount * size * (30 if kind == "months" else 1), LONGEST_DAYS))
+
+
+def parse_usage(cell: Cell, decimal: str, unit: str) -> Meter:
+    """Use per day. `unit` is the time in which a bare number is used, if anything says."""
+    found = _RATE.fullmatch(folded(cell).replace("24/7", "24 h/day"))
+    if not found or (found[2] and found[2] not in words.METERS):
+        raise UnclearError("is not a usage rate such as 40 h/week")
+    span = words.UNITS.get(found[3] or unit) or words.ADVERBS.get(found[3] or unit)
+    if span is None:
+        raise UnclearError("does not say in what time: add --unit usage=week (or day, month, year)")
+    amount = parse_number(found[1], decimal)
+    if not amount:
+        raise UnclearError("is zero, so the meter never reaches its interval")
+    return Meter(amount / (span[0] * DAYS_IN[span[1]]), words.METERS.get(found[2], ""))
+
+
+def time_to_reach(meter: Meter, per_day: Meter | None) -> Interval:
+    if per_day is None:
+        raise UnclearError(
+            f"is a meter reading and needs a usage rate: add a column such as 'Usage per week', "
+            f'or --usage "40 {meter.unit}/week"'
+        )
+    if per_day.unit not in ("", meter.unit):
+        raise UnclearError(f"counts {meter.unit}, but the usage rate counts {per_day.unit}")
+    if meter.unit == "h" and per_day.amount > 24.5:
+        raise UnclearError(f"has a usage rate of {per_day.amount:.0f} hours a day: see --unit usage=week")
+    return interval_of(meter.amount / per_day.amount, "days")
