@@ -1,4 +1,4 @@
-# Each target sets up what it needs, in .venv and build/. docs/architecture.md lists them.
+# Each target sets up what it needs, in .venv and build/. docs/developer/architecture.md lists them.
 
 VENV ?= .venv
 PYTHON ?= $(shell for python in python3 python python3.14 python3.13 python3.12 python3.11; do \

@@ -1,4 +1,4 @@
-"""The figures of docs/proofs.md. Times are CPU seconds on one thread."""
+"""The figures of docs/reference/proofs.md. Times are CPU seconds on one thread."""
 
 import argparse
 import itertools

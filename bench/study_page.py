@@ -1,4 +1,4 @@
-"""Run the studies behind docs/study.md, and rewrite the page's tables and figures."""
+"""Run the studies behind docs/results/study.md, and rewrite the page's tables and figures."""
 
 import argparse
 import csv
@@ -22,7 +22,7 @@ from pmsp.study.measures import NEAR_OBJECTIVE, SAME_OBJECTIVE
 from pmsp.study.tables import markdown
 
 ROOT = Path(__file__).parents[1]
-PAGE = ROOT / "docs/study.md"
+PAGE = ROOT / "docs/results/study.md"
 IMAGES = ROOT / "docs/images"
 WORK = ROOT / "build/study"
 TARGET = 0.95
