@@ -16,7 +16,12 @@ _INVISIBLE = dict.fromkeys([0, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
 _PLAIN = str.maketrans({"–": "-", "—": "-", "−": "-", "‐": "-", "⁄": "/", "×": "x", "’": "'"})
 _FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
 KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
-_NOTHING = {"", "-", "--", "---", "n/a", "#n/a", "na", "n.a.", "null", "none", "k.a.", "n/d", "s/o"}
+_NOTHING = {"", "-", "--", "---", "n/a", "na", "n.a.", "null", "none", "k.a.", "n/d", "s/o"}
+
+# A formula that was saved with no value is this text, followed by the formula.
+UNSAVED = "#UNSAVED "
+# #REF! and #¿NOMBRE? in any language, #N/A in ours, a column too narrow to show, and LibreOffice's Err:502.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/. ]{1,14}[!?]|#(?:N/[ADB]|NV|GETTING_DATA)|#{3,}|Err:\d{3}", re.I)
 
 
 class UnclearError(InputError):
@@ -53,4 +58,23 @@ def folded(cell: Cell) -> str:
 
 
 def says_nothing(cell: Cell) -> bool:
+    """Whether the cell is blank, or a way to write a blank such as "-" or "n/a". An error cell is not."""
     return folded(cell) in _NOTHING
+
+
+def fault_of(cell: Cell) -> str:
+    """Why a cell has no value that can be used, as the end of a sentence about it; else empty.
+
+    An error cell holds its text, such as "#N/A", and a formula with no stored value begins with `UNSAVED`.
+    """
+    if not isinstance(cell, str) or not (text := cell.strip()).startswith(("#", "Err:")):
+        return ""
+    if text.startswith(UNSAVED):
+        return "is a formula with no stored value (open the workbook in a spreadsheet and save it)"
+    return "is a spreadsheet's error, and not a value" if _ERROR.fullmatch(text) else ""
+
+
+def require_value(cell: Cell) -> None:
+    """Raises `UnclearError` for a cell that has a `fault_of`."""
+    if fault := fault_of(cell):
+        raise UnclearError(fault)

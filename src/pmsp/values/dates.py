@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pmsp.calendars.horizon import YEARS
 from pmsp.values import words
-from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
+from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ORDERS = ("dmy", "mdy", "ymd")
 
@@ -37,6 +37,7 @@ class _Spelling(NamedTuple):
 @lru_cache(maxsize=2**14, typed=True)
 def readings(cell: Cell) -> dict[str, date]:
     """What the cell may mean: by order of day and month, or under "" where the order does not matter."""
+    require_value(cell)
     if isinstance(cell, date):
         found = {"": cell.date() if isinstance(cell, datetime) else cell}
     elif says_nothing(cell) or _NO_DATE.fullmatch(folded(cell)):

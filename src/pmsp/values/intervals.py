@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pmsp.calendars.recurrence import EveryDays, EveryMonths, Interval, Recurrence
 from pmsp.values import words
-from pmsp.values.cells import Cell, UnclearError, folded
+from pmsp.values.cells import Cell, UnclearError, folded, require_value
 from pmsp.values.named_days import parse_named_days
 from pmsp.values.numbers import NUMBER, parse_number
 
@@ -62,6 +62,7 @@ class Meter(NamedTuple):
 
 def parse_interval(cell: Cell, language: str) -> list[Recurrence | Meter]:
     """One interval, or several of which the shortest applies: "500 h or 6 months"."""
+    require_value(cell)
     text = folded(cell)
     if re.match(r"- ?\d", text):
         raise UnclearError("is negative")

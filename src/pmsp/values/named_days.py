@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from pmsp.calendars.recurrence import OnDays
 from pmsp.values import words
-from pmsp.values.cells import Cell, UnclearError, folded
+from pmsp.values.cells import Cell, UnclearError, folded, require_value
 
 _TOKEN = re.compile(r"\d{1,3}(?:st|nd|rd|th|er|re|eme|e|o|a|\.)(?![a-z0-9])|\d+|[a-z]+|[^ .()]", re.A)
 _FILLERS = set(
@@ -93,6 +93,7 @@ def parse_weekdays(cell: Cell) -> frozenset[int]:
 
 def parse_months(cell: Cell) -> frozenset[int]:
     """Empty for all year. A range may run over New Year."""
+    require_value(cell)
     text = folded(cell).removeprefix("d'")
     if _ALL_YEAR.fullmatch(text):
         return frozenset()

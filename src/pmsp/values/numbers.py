@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from pmsp.base import limits
 from pmsp.values import words
-from pmsp.values.cells import Cell, UnclearError, folded
+from pmsp.values.cells import Cell, UnclearError, folded, require_value
 
 NUMBER = r"(?:\d+(?:[.,']\d+| \d{3}(?!\d))*\.?|[.,]\d+)(?:e[+-]?\d{1,3})?"
 
@@ -47,6 +47,7 @@ def parse_number(cell: Cell, decimal: str) -> float:
     text = folded(cell).removeprefix("+")
     if _PLAIN.fullmatch(text):
         return _checked(float(text))
+    require_value(cell)
     if re.match(r"[-(] ?\d", text) or re.search(r"\d-$", text):
         raise UnclearError("is negative")
     if not _NUMBER.fullmatch(text):
@@ -76,6 +77,7 @@ def _checked(value: float) -> float:
 def parse_money(cell: Cell, decimal: str) -> float:
     if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
         return parse_number(cell, decimal)
+    require_value(cell)
     text = folded(cell)
     amount = _CURRENCY.sub("", text).strip()
     # An accounting format shows zero as a dash.
@@ -90,6 +92,7 @@ def parse_hours(cell: Cell, decimal: str, unit: str) -> float:
         return _checked(cell.total_seconds() / 3600)
     if isinstance(cell, int | float):
         return _in_hours(parse_number(cell, decimal), unit or "h")
+    require_value(cell)
     text = _PADDING.sub("", folded(cell))
     text = re.sub(r"^(half an?|(eine )?halbe|(une )?demie?)[ -]", "half ", text)
     text = re.sub(r"^an? |^(?=(hora|heure) )", "1 ", text)

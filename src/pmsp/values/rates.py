@@ -5,7 +5,7 @@ import re
 from pmsp.calendars.recurrence import Interval
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.values import words
-from pmsp.values.cells import Cell, UnclearError, folded
+from pmsp.values.cells import Cell, UnclearError, folded, require_value
 from pmsp.values.intervals import DAYS_IN, LONGEST_DAYS, Meter, interval_of
 from pmsp.values.numbers import NUMBER, parse_number
 
@@ -17,6 +17,7 @@ _RATE = re.compile(
 
 def parse_tolerance(cell: Cell, decimal: str, unit: str) -> Tolerance:
     """`unit` is what a bare number counts, if anything says."""
+    require_value(cell)
     found = _TOLERANCE.fullmatch(folded(cell))
     if not found:
         raise UnclearError("is not a tolerance such as 10% or 7 days")
@@ -35,6 +36,7 @@ def parse_tolerance(cell: Cell, decimal: str, unit: str) -> Tolerance:
 
 def parse_usage(cell: Cell, decimal: str, unit: str) -> Meter:
     """Use per day. `unit` is the time in which a bare number is used, if anything says."""
+    require_value(cell)
     found = _RATE.fullmatch(folded(cell).replace("24/7", "24 h/day"))
     if not found or (found[2] and found[2] not in words.METERS):
         raise UnclearError("is not a usage rate such as 40 h/week")
