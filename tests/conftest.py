@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+pytest_plugins = ["pytester", "tests.left_out"]
+
 ENGINE = Path(__file__).parent / "engine"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```$", re.M | re.S)
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
 FENCED = re.compile(r"^```.*?^```$", re.M | re.S)
@@ -36,8 +36,12 @@ def run_blocks(text, folder):
     )
 
 
+def name_of(page):
+    return page.relative_to(ROOT).as_posix().removeprefix("docs/")
+
+
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=name_of
 )
 def test_the_page_runs(page, tmp_path):
     done = run_blocks(page.read_text("utf-8"), tmp_path)
@@ -49,17 +53,13 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_the_links_lead_somewhere(page):
     for path, anchor in LINK.findall(FENCED.sub("", page.read_text("utf-8"))):
         target = page.parent / path if path else page
         assert target.exists(), path
+        assert page == PAGES[0] or target.resolve().is_relative_to(ROOT / "docs"), f"not on the site: {path}"
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
-
-
-def test_the_readme_lists_every_page():
-    listed = {ROOT / path for path, _ in LINK.findall(PAGES[0].read_text("utf-8"))}
-    assert listed >= set(PAGES[1:])
 
 
 @pytest.mark.parametrize("block", ["```sh\nfalse | cat\ntrue\n```", "```python\nassert 1 > 2\n```"])
