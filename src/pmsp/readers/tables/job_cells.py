@@ -1,5 +1,6 @@
 """The value of each field in a sheet's rows, by the conventions that the whole file shows."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from pmsp.calendars.recurrence import Recurrence
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions
+from pmsp.readers.tables.job_traits import parse_schedule
 from pmsp.readers.tables.layout import Layout, is_bare_number
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
@@ -19,12 +21,13 @@ from pmsp.values.rates import parse_tolerance, parse_usage, time_to_reach
 DATE_FIELDS = ("next_due", "last_done", "starts_on")
 COST_FIELDS = ("cost", "labour_cost", "parts_cost")
 FACTOR_FIELDS = ("crew", "quantity", "complexity")
-_NUMERIC_FIELDS = ("hours", "man_hours", *COST_FIELDS, *FACTOR_FIELDS, "usage")
+_NUMERIC_FIELDS = ("hours", "man_hours", *COST_FIELDS, *FACTOR_FIELDS, "usage", "downtime", "limit")
+_ALL_DATES = (*DATE_FIELDS, "ends_on")
 
 
 def date_order(layouts: Sequence[Layout], reading: ReadingOptions) -> str:
     """One date such as 19/05/2027 settles the order for the file; dates that disagree settle nothing."""
-    cells = {cell for layout in layouts for field in DATE_FIELDS for cell in layout.values(field)}
+    cells = {cell for layout in layouts for field in _ALL_DATES for cell in layout.values(field)}
     if not reading.date_order and dates.may_be_year_first(cells):
         raise InputError(
             f"dates such as '{max(map(text_of, cells))}' may have the year first: "
@@ -63,8 +66,8 @@ class JobCells:
         """None for a blank. `unit` is the row's own unit cell."""
         return self._once(self._parse, field, cell, unit, type(cell))
 
-    def recurrence(self, cell: Cell, unit: Cell, weekdays: Cell, usage: Cell) -> Recurrence:
-        found: Recurrence = self._once(self._recurrence, cell, unit, weekdays, usage)
+    def choices(self, cell: Cell, unit: Cell, weekdays: Cell) -> list[Recurrence | Meter]:
+        found: list[Recurrence | Meter] = self._once(self._choices, cell, unit, weekdays)
         return found
 
     def _once(self, parse: Callable[..., Any], *key: Any) -> Any:
@@ -87,10 +90,17 @@ class JobCells:
             return Tolerance() if field.startswith("tolerance") and folded(cell) == "none" else None
         plain = self._points and "," not in str(cell)
         decimal = self._decimal.get(field) or "." * plain
-        if field in DATE_FIELDS:
+        if field in _ALL_DATES:
             return dates.parse_date(cell, self._order)
         if field in ("hours", "man_hours"):
             return parse_hours(cell, decimal, self._unit(field, "hours", unit))
+        if field == "downtime":
+            return 0.0 if folded(cell) in words.NO else parse_hours(cell, decimal, self._headers[field].unit)
+        if field == "schedule":
+            return parse_schedule(cell, self._layout.title(field))
+        if field == "limit":
+            size = parse_number(re.sub(r"^-|(?<=\d) ?[^\d ]+$", "", folded(cell)), decimal)
+            return -size if folded(cell).startswith("-") else size
         if field in COST_FIELDS:
             return parse_money(cell, decimal)
         if field in FACTOR_FIELDS:
@@ -101,7 +111,7 @@ class JobCells:
             return parse_usage(cell, decimal, self._unit(field, "usage"))
         return parse_months(cell) if field == "active_months" else _flag(cell)
 
-    def _recurrence(self, cell: Cell, unit: Cell, weekdays: Cell, usage: Cell) -> Recurrence:
+    def _choices(self, cell: Cell, unit: Cell, weekdays: Cell) -> list[Recurrence | Meter]:
         cell, unit = self.meant(cell), "" if says_nothing(unit) else self.meant(unit)
         text = text_of(cell)
         if is_bare_number(cell):
@@ -111,11 +121,10 @@ class JobCells:
             text += f" {'x' if counts_visits else ''} {self._unit('interval', 'interval', unit)}"
         if not says_nothing(weekdays):
             text += f" on {weekdays}" if "week" in folded(text) or "woch" in folded(text) else ""
-        choices = parse_interval(text, self._layout.language)
-        timed = [
-            time_to_reach(each, self._usage(usage)) if isinstance(each, Meter) else each for each in choices
-        ]
-        return min(timed, key=lambda each: each.length)
+        return parse_interval(text, self._layout.language)
+
+    def timed(self, interval: Recurrence | Meter, usage: Cell) -> Recurrence:
+        return time_to_reach(interval, self._usage(usage)) if isinstance(interval, Meter) else interval
 
     def _usage(self, cell: Cell) -> Meter | None:
         try:

@@ -8,7 +8,7 @@ import msgspec
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError, did_you_mean
-from pmsp.base.wording import counted
+from pmsp.base.wording import counted, listed
 from pmsp.jobs.job import Job
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import Rules, in_force
@@ -17,6 +17,7 @@ from pmsp.readers.options import ReadingOptions
 from pmsp.readers.tables.findings import Findings
 from pmsp.readers.tables.job_cells import DATE_FIELDS, JobCells, date_order
 from pmsp.readers.tables.job_rows import RowReader
+from pmsp.readers.tables.job_traits import highest_classes
 from pmsp.readers.tables.layout import Layout, find_layout, likeliest_header, named_columns
 from pmsp.values.cells import folded, text_of
 
@@ -60,10 +61,11 @@ def read_job_file(path: Path, book: Book, reading: ReadingOptions, rules: Rules)
     rows = []
     crafts: dict[str, str] = {}
     seen = set()
+    metered = {folded(each.asset) for each in rules.readings}
     for number, layout in enumerate(layouts):
         place = book.place(layout.sheet)
         for row, job in RowReader(
-            layout, JobCells(book, layout, reading, order), place, problems, notes
+            layout, JobCells(book, layout, reading, order), place, problems, notes, metered
         ).jobs():
             # "MECHANICAL" and "Mechanical" are the same people.
             if job.craft != (craft := crafts.setdefault(folded(job.craft).rstrip("."), job.craft)):
@@ -90,6 +92,12 @@ def read_job_file(path: Path, book: Book, reading: ReadingOptions, rules: Rules)
 
 def _assumptions(jobs: Sequence[Job], layouts: Sequence[Layout], order: str) -> Iterator[str]:
     fields = {field for layout in layouts for field in layout.columns}
+    for layout in layouts:
+        if "criticality" in layout.columns and (top := highest_classes(layout.values("criticality"))):
+            yield f"In '{layout.title('criticality')}', {listed(top)} is taken as the highest class."
+    if {"man_hours", "crew"} <= fields:
+        fields.remove("crew")
+        yield "The hours are taken as man-hours, which the crew shares."
     if not any(job.hours for job in jobs):
         yield 'The list gives no hours, so job counts are levelled. If it has them: --column hours="HEADER".'
     elif factors := [field for field in ("crew", "quantity", "complexity") if field in fields]:

@@ -9,13 +9,16 @@ from pmsp.base import limits
 from pmsp.jobs.job import Job
 from pmsp.readers.tables.findings import Findings
 from pmsp.readers.tables.job_cells import COST_FIELDS, FACTOR_FIELDS, JobCells
+from pmsp.readers.tables.job_traits import highest_classes
 from pmsp.readers.tables.layout import Layout, is_bare_number
 from pmsp.values import words
 from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
+from pmsp.values.intervals import Meter
 
 SKIP, BLANK = "skip", "blank"
 
-_READ_APART = set(
+_NAMES = ("line", "standby_group", "route", "meter", "record_id", "record_version")
+_READ_APART = {*_NAMES, "criticality"} | set(
     "asset location job craft interval interval_unit meter_interval hours_unit weekdays usage status".split()
 )
 _DITTO = ('"', "''", "〃", "ditto", "idem", "dito")
@@ -26,8 +29,15 @@ _RULE = re.compile(r"[-=_+| ]{3,}")
 
 class RowReader:
     def __init__(
-        self, layout: Layout, cells: JobCells, place: str, problems: Findings, notes: Findings
+        self,
+        layout: Layout,
+        cells: JobCells,
+        place: str,
+        problems: Findings,
+        notes: Findings,
+        metered: set[str],
     ) -> None:
+        self._metered, self._critical = metered, highest_classes(layout.values("criticality"))
         self._layout, self._cells, self._place = layout, cells, place
         self._problems, self._notes = problems, notes
         self._titles = {field: layout.title(field) for field in layout.columns}
@@ -131,16 +141,19 @@ class RowReader:
             )
             return None
         given = given if text_of(given) else BLANK
-        recurrence, usage = None, cells.get("usage", "")
+        recurrence, by_meter, usage = None, None, cells.get("usage", "")
         try:
-            recurrence = self._cells.recurrence(given, unit, cells.get("weekdays", ""), usage)
-            if meter := self._meter_in(cells):
-                given, by_time = meter, given
-                by_meter = self._cells.recurrence(meter, "", "", usage)
-                if by_meter.length < recurrence.length:
-                    recurrence, unit = by_meter, ""
-                else:
-                    given = by_time
+            choices = [
+                (each, given, unit) for each in self._cells.choices(given, unit, cells.get("weekdays", ""))
+            ]
+            if (meter := self._meter_in(cells)) and meter != given:
+                choices += [(each, meter, "") for each in self._cells.choices(meter, "", "")]
+            if folded(asset) in self._metered:
+                by_meter = next((each for each, _, _ in choices if isinstance(each, Meter)), None)
+                choices = [choice for choice in choices if choice[0] is not by_meter]
+            timed = [(self._cells.timed(each, usage), text, word) for each, text, word in choices]
+            if timed:
+                recurrence, given, unit = min(timed, key=lambda choice: choice[0].length)
         except UnclearError as error:
             self._refuse_cell("interval", given, error, unit)
         values: dict[str, Any] = {}
@@ -149,7 +162,7 @@ class RowReader:
                 values[field] = self._cells.value(field, cells[field], cells.get("hours_unit", ""))
             except UnclearError as error:
                 self._refuse_cell(field, cells[field], error)
-        if not self._clean or recurrence is None:
+        if not self._clean or (interval := recurrence or by_meter) is None:
             return None
         hours, cost = self._loads(values)
         craft = self._craft_of(cells)
@@ -157,7 +170,8 @@ class RowReader:
             asset=asset,
             name=text_of(cells.get("job", ""))
             or f"{text_of(given)} {text_of(unit) * (unit != given)}".strip(),
-            interval=recurrence,
+            interval=interval,
+            meter_interval=by_meter if recurrence else None,
             hours=hours,
             cost=cost,
             craft="" if says_nothing(craft) else text_of(self._cells.meant(craft)),
@@ -169,6 +183,13 @@ class RowReader:
             tolerance_late=values.get("tolerance_late") or values.get("tolerance"),
             active_months=values.get("active_months") or frozenset(),
             needs_shutdown=bool(values.get("shutdown")),
+            ends_on=values.get("ends_on"),
+            schedule=values.get("schedule"),
+            critical=text_of(cells.get("criticality", "")) in self._critical,
+            crew=max(values.get("crew") or 1.0, 0.01),
+            downtime=values.get("downtime") or 0.0,
+            limit=values.get("limit"),
+            **{f: text_of(cells[f]) for f in _NAMES if f in cells and not says_nothing(cells[f])},  # type: ignore[arg-type]
         )
 
     def _asset_of(self, cells: Mapping[str, Cell]) -> str:
@@ -199,7 +220,7 @@ class RowReader:
         work = next((field for field in ("man_hours", "hours") if field in values), None)
         if work and values[work] is None:
             self._note(f"'{self._titles[work]}' is empty, so the job counts no hours")
-        hours = (values[work] or 0.0 if work else 0.0) * crew * math.prod(units)
+        hours = (values[work] or 0.0 if work else 0.0) * (crew if work == "hours" else 1) * math.prod(units)
         cost = sum(values.get(field) or 0.0 for field in COST_FIELDS) * math.prod(units)
         if max(hours, cost) > limits.MAGNITUDE:
             self._refuse(f"its hours or cost come to more than {limits.MAGNITUDE:g}")

@@ -9,6 +9,7 @@ from itertools import islice
 from pmsp.base.errors import InputError
 from pmsp.readers.formats.book import Sheet
 from pmsp.readers.tables.headers import HINTED, Header, fields, is_unit_word, read_header
+from pmsp.readers.tables.job_traits import parse_schedule
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
 from pmsp.values.intervals import is_unit, parse_interval
@@ -38,6 +39,13 @@ def _is_written_date(cell: Cell) -> bool:
     return dates.is_date(cell) and not text_of(cell).isdigit()
 
 
+def _is_schedule(cell: Cell) -> bool:
+    try:
+        return bool(parse_schedule(cell, "start"))
+    except UnclearError:
+        return False
+
+
 def _is_interval(cell: Cell) -> bool:
     try:
         return is_bare_number(cell) or bool(parse_interval(cell, "en"))
@@ -62,7 +70,14 @@ _FITS: dict[str, Callable[[Cell], bool]] = {
     "next_due": _is_written_date,
     "last_done": _is_written_date,
     "shutdown": lambda cell: folded(cell) in words.YES | words.NO,
+    "schedule": _is_schedule,
+    "ends_on": dates.is_date,
+    "downtime": lambda cell: _is_quantity(cell) and not isinstance(cell, bool),
+    "limit": lambda cell: bool(re.fullmatch(r"-?[\d.,]+ ?[^\d ]{0,6}", folded(cell))),
+    "meter": lambda cell: not is_bare_number(cell),
 }
+# Common words, which many lists use for something else.
+_BY_CONTENT = ("schedule", "ends_on", "downtime", "limit", "meter")
 
 
 @dataclass
@@ -183,10 +198,14 @@ def find_layout(sheet: Sheet, chosen: Mapping[str, str]) -> Layout | None:
     for field in fields():
         ambiguous = any(len(read_header(titles[c]).ranks) > 1 for c in named.get(field, []))
         if field not in ("item", "interval_unit") and not (field == "man_hours" and "hours" in chosen):
+            if field in _BY_CONTENT:
+                named[field] = [c for c in named.get(field, []) if (share(c, _FITS[field]) or 0) > 0.5]
             doubtful = ambiguous or field in ("hours_unit", "parts_cost")
             assign(field, named.get(field, []), _FITS.get(field) if doubtful else None)
     if (work := columns.get("man_hours", columns.get("hours"))) is not None and work + 1 < len(titles):
         assign("hours_unit", [work + 1] if share(work + 1, _is_time_unit) == 1 else [])
+    if _hours_are_the_crews(columns, titles) and "hours" not in chosen:
+        columns["man_hours"] = columns.pop("hours")
     _drop_superseded(columns)
     _require_one_of_each(columns, titles, sample)
     spoken = Counter(read_header(titles[column]).language for column in columns.values())
@@ -232,8 +251,14 @@ def _finer_identifiers(assets: Sequence[int], titles: Sequence[str], sample: lis
     ]
 
 
+def _hours_are_the_crews(columns: Mapping[str, int], titles: Sequence[str]) -> bool:
+    """Our own pair of headers, "Hours" and "Crew", gives man-hours and the people who share them."""
+    pair = [folded(titles[columns[field]]) for field in ("hours", "crew") if field in columns]
+    return pair == ["hours", "crew"] and "man_hours" not in columns
+
+
 def _drop_superseded(columns: dict[str, int]) -> None:
-    for field, needless in (("man_hours", ("hours", "crew")), ("cost", ("labour_cost", "parts_cost"))):
+    for field, needless in (("man_hours", ("hours",)), ("cost", ("labour_cost", "parts_cost"))):
         for other in needless if field in columns else ():
             columns.pop(other, None)
 
@@ -245,7 +270,7 @@ def _require_one_of_each(columns: Mapping[str, int], titles: Sequence[str], samp
         differ = any(
             row[c] not in ("", row[column]) for c in rivals for row in sample if max(twins) < len(row)
         )
-        if differ and field not in ("job", "interval_unit", "hours_unit"):
+        if differ and field not in ("job", "interval_unit", "hours_unit", "record_id"):
             raise InputError(
                 f"columns {column + 1} and {rivals[0] + 1} are both headed '{titles[column]}': "
                 "rename the one that should not be read"

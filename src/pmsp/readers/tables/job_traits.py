@@ -1,0 +1,51 @@
+"""The words of the columns that say how a job is scheduled and how critical it is."""
+
+import re
+from collections.abc import Iterable
+
+from pmsp.jobs.job import ScheduleKind
+from pmsp.values import words
+from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
+
+_SCHEDULES: dict[ScheduleKind, str] = {
+    "rigid": r"rigid[oae]?|starr",
+    "fixed": r"fi(xed?|j[oa]|x[oa]?)|fest|(scheduled?|due|target|planned)( date)?|calendar",
+    "floating": r"float(ing)?|flo?t+(ante?)|flutuante|gleitend|(from |after )?complet(ed|ion)( date)?",
+}
+# Each scale from the top. A list that has none of a scale's first classes has no critical job.
+_TOP_CLASSES = (
+    "aa, a+",
+    "safety critical, very high, highest, extreme, muy alta, sehr hoch, tres haute, muito alta",
+    "critical, vital, critico, critica, kritisch, critique",
+    "high, h, alta, alto, hoch, haute, elevee, eleve",
+    "a",
+    "1",
+)
+_CLASS = re.compile(r"(?:class |cat |category |p(?=\d))?(\d+|[a-e]\+?)(?: ?[-:(=] ?.*| [a-z]{3}.*)?")
+
+
+def parse_schedule(cell: Cell, title: str) -> ScheduleKind:
+    """The kind of schedule that a cell under `title` names. Maximo's tick box counts from the due date."""
+    text = folded(cell).replace("_", " ")
+    if re.search("start|target", folded(title)) and text in words.YES | words.NO:
+        return "fixed" if text in words.YES else "floating"
+    for kind, pattern in _SCHEDULES.items():
+        if re.fullmatch(pattern, text):
+            return kind
+    raise UnclearError("is not rigid, fixed or floating", "fixed")
+
+
+def highest_classes(cells: Iterable[Cell]) -> list[str]:
+    """Those of a criticality column's values that name the highest class of its scale, as written."""
+    classes = {text_of(cell): _class_of(cell) for cell in cells if not says_nothing(cell)}
+    if set(classes.values()) <= words.YES | words.NO:
+        return sorted(text for text, name in classes.items() if name in words.YES)
+    for names in _TOP_CLASSES:
+        if found := sorted(text for text, name in classes.items() if name in names.split(", ")):
+            return found
+    return []
+
+
+def _class_of(cell: Cell) -> str:
+    """ "A - vital" and "Class A" are class "a"."""
+    return found[1] if (found := _CLASS.fullmatch(folded(cell))) else folded(cell)
