@@ -15,6 +15,7 @@ from pmsp.readers.tables.job_file import JobFile
 from pmsp.results.from_job_list import dates_by_row
 from pmsp.results.plan import Calendar, Plan
 from pmsp.results.sources import Source
+from pmsp.results.views.order_table import orders_of
 from pmsp.writers.own_table import own_table_name, write_own_table
 from pmsp.writers.plan_workbook import write_plan_workbook
 from pmsp.writers.work_orders import write_work_orders
@@ -73,7 +74,7 @@ def write_outputs(
     with staged() as staging:
         with staging.path(targets[0]).open("wb") as file:
             plan.save(file)
-        write_work_orders(schedule, staging.path(targets[1]))
+        write_work_orders(orders_of(plan), staging.path(targets[1]))
         by_job = not isinstance(source, Plant) and bool(schedule.period_starts)
         write_plan_workbook(schedule, [*limits_missed, *plan.notes], staging.path(targets[2]), by_job=by_job)
         staging.path(targets[3]).write_bytes(render_report(plan).encode())

@@ -11,6 +11,7 @@ from pmsp.model.problem import Floats
 from pmsp.model.scoring import CAPACITY_TOLERANCE
 from pmsp.results.schedule import ResourceLoad, Schedule
 
+ALL_CRAFTS = "All crafts"
 # A 40-hour week. A cycle plant does not say how long its periods are: they are taken as weeks.
 _HOURS_PER_PERSON = {"day": 8.0, "week": 40.0, "month": 173.0, "period": 40.0}
 
@@ -28,7 +29,7 @@ def staffed(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
 
 
 def total_work(resources: Sequence[ResourceLoad]) -> ResourceLoad | None:
-    return _total("All crafts", crafts_of(resources))
+    return _total(ALL_CRAFTS, crafts_of(resources))
 
 
 def total_cost(resources: Sequence[ResourceLoad]) -> ResourceLoad | None:
@@ -56,6 +57,19 @@ def period_count(schedule: Schedule) -> int:
 
 def capacity_of(resource: ResourceLoad) -> Floats:
     return np.array([math.inf if limit is None else limit for limit in resource.capacity])
+
+
+def usual(limits: Floats) -> float | None:
+    """The commonest of the limits, passing over closed days unless all are. None if none is set."""
+    finite = limits[np.isfinite(limits)]
+    values, counts = np.unique(finite[finite > 0] if finite.any() else finite, return_counts=True)
+    return float(values[::-1][counts[::-1].argmax()]) if len(values) else None
+
+
+def by_day(schedule: Schedule, craft: ResourceLoad) -> ResourceLoad | None:
+    """The craft's load on each day, if the schedule has that."""
+    crafts = schedule.daily.crafts if schedule.daily else []
+    return next((each for each in crafts if each.name == craft.name), None)
 
 
 def excess(resource: ResourceLoad, load: Sequence[float]) -> Floats:

@@ -1,0 +1,123 @@
+"""A schedule's work orders as arrays, so that a million of them are quick to count, sort and write."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from itertools import count
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsp.base.derived import Derived
+from pmsp.model.problem import Floats, Ints
+from pmsp.results.schedule import Schedule
+
+if TYPE_CHECKING:
+    from pmsp.results.plan import Plan
+
+Value = TypeVar("Value", bound=Hashable)
+# Asset, job, craft, hours, cost and overdue: what stays the same from one visit to the next.
+Task = tuple[str, str, str, float, float, bool]
+
+NO_DAY = 0
+
+
+def numbered(values: Iterable[Value], known: Iterable[Value] = ()) -> tuple[list[Value], Ints]:
+    """The distinct values in order of appearance, after the `known` ones, and each value's place there."""
+    places: dict[Value, int] = defaultdict(count().__next__)
+    for value in known:
+        places[value]
+    found = np.fromiter(map(places.__getitem__, values), np.int32)
+    return list(places), found
+
+
+class OrderTable:
+    """Each column is worked out on first use. Days are ordinals, and `NO_DAY` where there is no date.
+
+    Attributes:
+        schedule: Whose work orders these are, in their order.
+        tasks: Each distinct asset, job, craft, hours, cost and overdue.
+        task: Each order's place in `tasks`.
+        assets: In the user's order, those with no work in the plan included.
+        asset_of_task: Each task's place in `assets`.
+    """
+
+    def __init__(self, schedule: Schedule) -> None:
+        self.schedule = schedule
+        fields = attrgetter("asset", "job", "craft", "hours", "cost", "overdue")
+        self.tasks: list[Task]
+        self.tasks, self.task = numbered(map(fields, schedule.work_orders))
+        listed = (freedom.asset for freedom in schedule.freedoms)
+        self.assets, self.asset_of_task = numbered((task[0] for task in self.tasks), listed)
+
+    def _field(self, name: str) -> Iterable[Any]:
+        return map(attrgetter(name), self.schedule.work_orders)
+
+    def _days(self, name: str) -> Ints:
+        dates: list[datetime.date | None]
+        dates, places = numbered(self._field(name))
+        return np.array([date.toordinal() if date else NO_DAY for date in dates], np.int32)[places]
+
+    @cached_property
+    def asset(self) -> Ints:
+        """Each order's place in `assets`."""
+        return self.asset_of_task[self.task]
+
+    @cached_property
+    def hours(self) -> Floats:
+        """Each order's man-hours."""
+        return np.array([task[3] for task in self.tasks], float)[self.task]
+
+    @cached_property
+    def period(self) -> Ints:
+        """Each order's period, from 1."""
+        return np.fromiter(self._field("period"), np.int32)
+
+    @cached_property
+    def day(self) -> Ints:
+        """Each order's first day."""
+        return self._days("date")
+
+    @cached_property
+    def end(self) -> Ints:
+        """Each order's last day, which is its first unless it says otherwise."""
+        return np.maximum(self._days("end"), self.day)
+
+    @cached_property
+    def due(self) -> Ints:
+        """The day on which each order was due as the list stood."""
+        return self._days("due")
+
+    @cached_property
+    def reasons(self) -> tuple[list[str], Ints]:
+        """Each distinct reason for an order's day, and each order's place among them."""
+        return numbered(self._field("why"))
+
+    @cached_property
+    def opens_visit(self) -> NDArray[np.bool_]:
+        """True for one order of each visit: a job of several crafts has an order for each."""
+        jobs, job_of_task = numbered(task[:2] for task in self.tasks)
+        opens = np.ones(len(self.task), bool)
+        crafts = np.bincount(job_of_task, minlength=len(jobs))
+        shared = np.flatnonzero((crafts > 1)[job_of_task][self.task])
+        if len(shared):
+            when = np.where(self.day == NO_DAY, self.period, self.day)[shared]
+            visits = job_of_task[self.task[shared]].astype(np.int64) << 32 | when
+            opens[shared] = False
+            opens[shared[np.unique(visits, return_index=True)[1]]] = True
+        return opens
+
+    @cached_property
+    def moved(self) -> NDArray[np.bool_]:
+        """True for each order that had a due date, and is on another day."""
+        moved: NDArray[np.bool_] = (self.due != NO_DAY) & (self.due != self.day)
+        return moved
+
+
+@Derived
+def orders_of(plan: "Plan") -> OrderTable:
+    """The plan's work orders, shared by all that is shown or written of it."""
+    return OrderTable(plan.schedule)
