@@ -1,3 +1,5 @@
+"""`python -m pmsp` is the command `pmsp-fast`."""
+
 from pmsp.cli.main import main
 
 if __name__ == "__main__":

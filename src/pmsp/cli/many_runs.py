@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
 
+from pmsp.base.wording import counted, figure, percent
+
 if TYPE_CHECKING:
     from pmsp.study.dispatch import Usage, Watcher
 
@@ -15,6 +17,7 @@ _LOG_SECONDS = 10
 
 
 def add_worker_flags(parser: argparse.ArgumentParser) -> None:
+    """Add `--out`, `--workers` and `--scheduler`."""
     add = parser.add_argument
     add("--out", required=True, metavar="DIR", help="work is saved here; the same command resumes it")
     add("--workers", type=int, metavar="N", help="processes on this machine (default: one per core)")
@@ -29,6 +32,7 @@ class Pace:
         self._first: tuple[float, int] | None = None
 
     def describe(self, now: float, done: int, total: int, cores: int) -> str:
+        """Such as "40 of 100 runs, about 0:01:30 left". `now` is in seconds, on any steady clock."""
         began, before = self._first = self._first or (now, done)
         text = f"{done:,} of {total:,} {self._unit}"
         if not cores:
@@ -41,7 +45,7 @@ class Pace:
 
 @contextmanager
 def watching(unit: str) -> Iterator["Watcher"]:
-    """A bar in a terminal, and a line now and then in a log."""
+    """A watcher that shows progress on standard error: a bar in a terminal, a line now and then in a log."""
     from rich import progress
     from rich.console import Console
 
@@ -74,6 +78,7 @@ def watching(unit: str) -> Iterator["Watcher"]:
 
 
 def print_table(records: Sequence[Mapping[str, object]], *, text_columns: int = 1) -> None:
+    """Print one or more records as a table. Columns after the first `text_columns` are set to the right."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -90,10 +95,12 @@ def print_table(records: Sequence[Mapping[str, object]], *, text_columns: int = 
 
 
 def print_usage(usage: "Usage", unit: str, folder: str) -> None:
+    """Print how long the tasks took, and where the results are. `unit` names the tasks, such as "runs"."""
     if usage.tasks:
         print(
-            f"{usage.tasks:,} {unit} in {usage.batches:,} batches took {usage.seconds:,.1f} s; "
-            f"scheduling and waiting were {usage.overhead:.1%} of the workers' time."
+            f"{usage.tasks:,} {unit} in {counted(usage.batches, 'batch', 'batches')} "
+            f"took {figure(usage.seconds)} s; "
+            f"scheduling and waiting were {percent(usage.overhead)} of the workers' time."
         )
     else:
         print("Nothing was left to run.")

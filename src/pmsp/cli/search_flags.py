@@ -18,7 +18,7 @@ _SEARCH_FLAGS = ("method", "time", "iterations", "patience", "seed", "threads", 
 
 
 def add_search_flags(parser: argparse.ArgumentParser) -> None:
-    """Every default is None, so that a value from an options file can stand in."""
+    """Add the method, its limits and its seed. Defaults are None, so that an options file can stand in."""
     add = parser.add_argument_group("search").add_argument
     add(
         "--method",
@@ -35,6 +35,7 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_ga_flags(parser: argparse.ArgumentParser) -> None:
+    """Add a flag for each field of `GaSettings`."""
     add = parser.add_argument_group("ga and memetic (defaults: the paper's tuned setting)").add_argument
     add("--population", type=int, metavar="N", help="default: 200")
     add("--selection", choices=choices.SELECTIONS, help="default: roulette")
@@ -47,7 +48,7 @@ def add_ga_flags(parser: argparse.ArgumentParser) -> None:
 
 def solve_arguments(args: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments of `solve` that the user set."""
-    from pmsp.solving.request import GaSettings
+    from pmsp import GaSettings
 
     def given(names: tuple[str, ...]) -> dict[str, Any]:
         return {name: value for name in names if (value := getattr(args, name, None)) is not None}

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def standard_streams() -> Iterator[None]:
+    """Within the block, printing never fails for a missing stream or a character that it cannot encode."""
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, io.TextIOWrapper(io.BytesIO()))

@@ -19,6 +19,11 @@ def build_model(
     cycles: Mapping[str, Steps],
     machines: Sequence[Machine],
 ) -> Model:
+    """The model of a plant. Each machine's options are its starts, counted from 0.
+
+    Raises:
+        InputError: A name is repeated or unknown, a list has the wrong length, or the plant is too large.
+    """
     limits.require_plant_size(len(machines), len(resources), periods)
     resource_names = _distinct("resources", (resource.name for resource in resources))
     machine_names = _distinct("machines", (machine.name for machine in machines))

@@ -26,14 +26,15 @@ Amounts = dict[str, Amount]
 
 
 class Resource(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """Something to level or limit.
+    """Something to level or limit, such as a craft's hours or the cost.
 
     Attributes:
         name: What the operations call it.
         weight: Its share of the objective; 0 makes it a pure limit.
         capacity: The most that a period may hold: one number, or one per period.
         base: The load that is there whatever the plan: one number, or one per period.
-        kind: Whether it counts "hours" or "cost". Files need not say, see `kind_of`.
+        kind: Whether it counts "hours" or "cost". With None, a name such as "cost", "budget" or "spend"
+            stands for a cost, and any other for hours.
     """
 
     name: Name
@@ -49,7 +50,16 @@ def kind_of(resource: Resource) -> Literal["hours", "cost"]:
 
 
 class Machine(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """`starts` are the cycle positions, from 1, that may fall in period 1; `current` is today's."""
+    """One machine of a plant, which repeats a cycle of operations.
+
+    Attributes:
+        name: Distinct within the plant.
+        cycle: The name of one of the plant's cycles.
+        complexity: Multiplies every amount of its operations.
+        starts: The positions of the cycle, from 1, that may fall in period 1. None allows all of them,
+            and a single one locks the machine.
+        current: Today's start. The search begins there, and "before" in a report means it.
+    """
 
     name: Name
     cycle: Name
@@ -59,6 +69,8 @@ class Machine(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defa
 
 
 class Fields(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
+    """The top level of a plant file. `Plant` checks its arguments against the same types."""
+
     format: str = FORMAT
     version: int = VERSION
     name: str = ""
@@ -71,7 +83,7 @@ class Fields(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
 
 
 def read(content: bytes) -> dict[str, Any]:
-    """The arguments of `Plant`, from a file's content."""
+    """The arguments of `Plant`, from a file's content. Raises `InputError`, naming the field at fault."""
     content = documents.as_utf8(content)
     documents.require_format(content, FORMAT, VERSION)
     # Counted in the text, since decoded they take many times its size.

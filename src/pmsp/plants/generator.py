@@ -39,7 +39,22 @@ class _Draws:
 
 
 def generate(machines: int, periods: int, operations: int, *, types: int = 1, seed: int = 0) -> Plant:
-    """A plant whose `types` cycles each hold one overhaul and `operations` - 1 other kinds of work."""
+    """A random plant, drawn as in the paper. The same arguments give the same plant on every platform.
+
+    Args:
+        machines: How many. Their complexities are uniform from 0.5 to 2, and one of them has 1.
+        periods: The length of the horizon, and of each cycle.
+        operations: The kinds of operation in a cycle, from 2 to 9: one overhaul, which comes first,
+            and the others at least once each, in random order.
+        types: How many different cycles there are. They are dealt to the machines in turn.
+        seed: Chooses the plant.
+
+    Returns:
+        A plant with the resources "hours" and "cost", each of weight 0.5, and no limits.
+
+    Raises:
+        InputError: A number is out of range, or there are more kinds of operation than periods.
+    """
     require_range("machines", machines, 1, limits.MACHINES, whole=True, optional=False)
     require_range("periods", periods, 2, limits.PERIODS, whole=True, optional=False)
     require_range("operations", operations, 2, len(KINDS), whole=True, optional=False)

@@ -22,7 +22,24 @@ T = TypeVar("T")
 
 
 class Plant:
-    """Everything that a plant file says, checked on construction. Treat it as read-only."""
+    """Machines that each repeat a cycle of operations: the paper's form of the problem.
+
+    The arguments are the keys of the plant file, and become attributes. NumPy and pandas values may stand
+    for numbers and lists. Treat a plant as read-only.
+
+    Args:
+        periods: The length of the horizon.
+        resources: What is levelled or limited.
+        operations: By name, the amount of each resource that an operation takes. Those left out are 0.
+        cycles: By name, one operation for each period, or None for an idle one. A cycle may be shorter
+            or longer than the horizon.
+        machines: Each names its cycle.
+        name: The title of its report.
+
+    Raises:
+        InputError: A value is of the wrong kind or out of range, or a name is repeated or unknown.
+            The message names the field.
+    """
 
     def __init__(
         self,
@@ -54,10 +71,17 @@ class Plant:
         resources: Sequence[Resource] | None = None,
         periods: int | None = None,
     ) -> Self:
-        """A plant of machines M1, M2, ... from loads shaped ([cycles,] resources, cycle length).
+        """A plant of machines M1, M2, ... from arrays of loads.
 
-        `cycle_of` gives each machine's cycle, from 0. By default resources weigh the same and the
-        horizon is one cycle.
+        Args:
+            cycles: Loads shaped (resources, length) for one cycle, or (cycles, resources, length).
+            complexity: One factor for each machine.
+            cycle_of: Each machine's cycle, from 0. It is required if there are several.
+            resources: By default R1, R2, ... of equal weight.
+            periods: The length of the horizon. The default is one cycle.
+
+        Raises:
+            InputError: The shapes do not fit together, or a number is negative or not finite.
         """
         try:
             loads, scales = np.array(cycles, float, ndmin=3), np.array(complexity, float, ndmin=1)
@@ -98,23 +122,34 @@ class Plant:
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
+        """The plant in a JSON plant file.
+
+        Raises:
+            InputError: The file cannot be read, is of a newer version, or is not a valid plant.
+                The message names the file and the field.
+        """
         content = read_bytes(path)
         with naming(path):
             return cls(**file_format.read(content))
 
     def save(self, path: PathLike) -> None:
+        """Write the plant file, whole or not at all. Raises `OSError` if it cannot be written."""
         write_bytes(path, documents.encode(self.to_dict()))
 
     def to_dict(self) -> dict[str, Any]:
-        """The plant file's content."""
+        """The plant file's content, as JSON values."""
         header = {"format": file_format.FORMAT, "version": file_format.VERSION}
         listed = {"resources": self.resources, "machines": self.machines}
         return header | _fields_of(self) | {key: msgspec.to_builtins(part) for key, part in listed.items()}
 
     def with_alpha(self, alpha: float) -> Self:
-        """The plant with labour weighted by `alpha` and cost by 1 - alpha.
+        """A copy of the plant with labour weighted by `alpha` and cost by 1 - alpha.
 
         With several crafts or costs, their weights keep their proportions and 0.5 changes nothing.
+        Of two weighted resources of which neither is a cost, the second takes 1 - alpha.
+
+        Raises:
+            InputError: `alpha` is not from 0 to 1, or there is no cost to set against labour.
         """
         if not 0 <= alpha <= 1:
             raise InputError(f"alpha: {alpha} is not between 0 and 1")
@@ -123,7 +158,9 @@ class Plant:
         if pair and not any(costs) and all(resource.weight for resource in self.resources):
             costs = [False, True]
         if all(costs) or not any(costs):
-            raise InputError("alpha: the plant needs a resource named 'cost', and another to set against it")
+            raise InputError(
+                "alpha: the plant needs a resource named 'cost' or of that kind, and one of hours to weigh"
+            )
         pair = pair or sum(resource.weight > 0 for resource in self.resources) == 2
         resources = []
         for resource, cost in zip(self.resources, costs, strict=True):

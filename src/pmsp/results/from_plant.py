@@ -38,16 +38,18 @@ def plant_schedule(plant: Plant, options: Ints) -> Schedule:
 def with_dates(
     schedule: Schedule, period: Literal["day", "week", "month"], starts: list[datetime.date]
 ) -> Schedule:
-    """Each work order falls on the first day of its period."""
+    """A copy whose periods begin on `starts`. Each work order falls on the first day of its period."""
     orders = [msgspec.structs.replace(order, date=starts[order.period - 1]) for order in schedule.work_orders]
     return msgspec.structs.replace(schedule, period=period, period_starts=starts, work_orders=orders)
 
 
 def describe_before(model: Model) -> str:
+    """What "before" means for a plant, in the words of a report."""
     return "current starts" if (model.current >= 0).any() else "all machines aligned"
 
 
 def resource_loads(model: Model, after: Floats) -> list[ResourceLoad]:
+    """Each resource's load before and after levelling. `after` is shaped (resources, periods)."""
     before = model.loads(model.options_before())
     return [
         ResourceLoad(

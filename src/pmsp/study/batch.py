@@ -33,7 +33,22 @@ def level_all(
     where: Where,
     watch: Watcher,
 ) -> tuple[Outcomes, Usage]:
-    """A site that is done is left alone, unless its file has changed. One that failed is tried again."""
+    """Level each file into a folder of its own, and write a summary of all.
+
+    A site that is done is left alone, unless its file has changed. One that failed is tried again.
+
+    Args:
+        paths: Files, or folders of them.
+        folder: Takes the sites' folders, the summary and the journal.
+        reading: The arguments of `load_source`.
+        search: The arguments of `solve`.
+        where: The workers to use.
+        watch: Is told the progress.
+
+    Raises:
+        InputError: There is no file, an argument is wrong, or `folder` holds work under other settings.
+            A fault in one site's file is only that site's result.
+    """
     Request(**{name: value for name, value in search.items() if name in Request.__dataclass_fields__})
     # The cores go to different sites.
     sites = _sites(_files(paths), folder.resolve(), reading, {"threads": 1, **search})

@@ -12,6 +12,7 @@ MOST_RUNS = 10_000
 
 
 def complete(trials: Iterable[Trial], journal: Journal[Result], where: Where, watch: Watcher) -> Usage:
+    """Run and save every run of `trials` that `journal` lacks. Returns where the time went."""
     # Keys are hashes, so this mixes cheap and dear trials, and the pace so far predicts the time left.
     mixed = sorted(set(trials), key=lambda trial: trial.key)
     total, saved = sum(trial.runs for trial in mixed), journal.count()

@@ -33,6 +33,8 @@ _QUIET = {
 
 
 class Cluster:
+    """`Workers` on a Dask client. A lost connection raises `InputError`."""
+
     def __init__(self, client: Client) -> None:
         self._client = client
         self._tickets: dict[Future[Any], int] = {}
@@ -41,16 +43,19 @@ class Cluster:
 
     @property
     def slots(self) -> int:
+        """How many calls to keep submitted."""
         # One call running on each core, and the next already there.
         return max(1, 2 * self.cores)
 
     def submit(self, ticket: int, call: Call) -> None:
+        """Start `call` on some worker. `finished` gives its answer with `ticket`."""
         with self._connected():
             future = self._client.submit(call, key=f"pmsp-{uuid.uuid4().hex}")
         self._tickets[future] = ticket
         future.add_done_callback(self._done.put)
 
     def finished(self) -> list[tuple[int, Any]]:
+        """Tickets with their answers, after a short wait. The answer is None if the call's worker died."""
         futures = []
         with suppress(queue.Empty):
             futures.append(self._done.get(timeout=POLL_SECONDS))
@@ -91,7 +96,10 @@ def _answer(future: Future[Any]) -> Any:
 
 @contextmanager
 def local_cluster(count: int) -> Iterator[Cluster]:
-    """It listens on loopback only. Naming the host also keeps Dask from probing the network for its own."""
+    """A cluster of `count` workers on this machine, for the length of the block.
+
+    It listens on loopback only. Naming the host also keeps Dask from probing the network for its own.
+    """
     with (
         dask.config.set(_QUIET),
         LocalCluster(
@@ -112,6 +120,7 @@ def local_cluster(count: int) -> Iterator[Cluster]:
 
 @contextmanager
 def remote_cluster(address: str) -> Iterator[Cluster]:
+    """The cluster of the scheduler at `address`. Raises `InputError` if it cannot be reached."""
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -16,6 +16,11 @@ from pmsp.study.trials import Result
 
 
 def conduct(experiment: Experiment, folder: Path, where: Where, watch: Watcher) -> tuple[Findings, Usage]:
+    """Run what the journal in `folder` lacks, then write the study's tables and figures there.
+
+    Raises:
+        InputError: The folder holds work under other settings, or is in use.
+    """
     with open_journal(folder, {"command": "study", **asdict(experiment)}, Result) as journal:
         usage = complete(experiment.trials(), journal, where, watch)
         findings = read_findings(experiment, journal)

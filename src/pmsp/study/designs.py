@@ -27,6 +27,7 @@ class Design:
 
     @property
     def size(self) -> tuple[int, int, int]:
+        """Machines, periods and operations."""
         return self.machines, self.periods, self.operations
 
 
@@ -52,7 +53,7 @@ def all_designs() -> dict[int, Design]:
 
 
 def parse_designs(text: str) -> tuple[int, ...]:
-    """Numbers and ranges, such as "1,5,72-100"."""
+    """The designs in a text such as "1,5,72-100", sorted. Raises `InputError` for any outside 1 to 100."""
     numbers: set[int] = set()
     for part in text.split(","):
         found = re.fullmatch(r"\s*([0-9]{1,3})\s*(?:-\s*([0-9]{1,3})\s*)?", part)

@@ -56,6 +56,7 @@ class Where:
             raise InputError('scheduler: this needs Dask: pip install "pmsp-fast[dask]"')
 
     def start(self, tasks: int) -> AbstractContextManager[Workers]:
+        """A context that gives the workers, and ends those it started: at most one for each task."""
         count = min(tasks, self.workers or available_threads())
         if self.scheduler is None and (count == 1 or not find_spec("distributed")):
             return local_processes(count)
@@ -82,7 +83,15 @@ class Usage:
 
 @dataclass(frozen=True)
 class Work(Generic[T, R]):
-    """`execute` runs on the workers. `lost` is the result of a task that keeps killing them."""
+    """Tasks, and what to do with them.
+
+    Attributes:
+        tasks: Each must pickle.
+        count: How many `tasks` will give.
+        execute: Runs one task, on a worker.
+        lost: The result of a task that keeps killing its workers.
+        save: Is called in this process with tasks and their results, as they arrive.
+    """
 
     tasks: Iterator[T]
     count: int

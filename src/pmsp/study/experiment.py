@@ -22,6 +22,21 @@ _SCATTER_SIZE = (10, 12)
 
 @dataclass(frozen=True, kw_only=True)
 class Experiment:
+    """The settings of a study, and the trials that follow from them.
+
+    Attributes:
+        designs: Their numbers, from 1 to 100.
+        methods: Any methods of `solve`.
+        replicates: Plants per design.
+        runs: Runs of each search on each plant.
+        time: Seconds per run. With None, a search spends its default budget of work.
+        proof_time: Seconds per run of an exact method. The default is `time`, or else `PROOF_SECONDS`.
+        seed: Chooses the plants, and the seed of every run.
+
+    Raises:
+        InputError: A method is unknown, or a number is out of range.
+    """
+
     designs: tuple[int, ...]
     methods: tuple[str, ...]
     replicates: int
@@ -43,10 +58,12 @@ class Experiment:
 
     @property
     def chosen_designs(self) -> list[Design]:
+        """The designs that `designs` numbers."""
         return [all_designs()[number] for number in self.designs]
 
     @property
     def searches(self) -> list[str]:
+        """The methods that are neither baselines nor exact."""
         return [method for method in self.methods if method in choices.SEARCHES and method not in BASELINES]
 
     @property
@@ -57,10 +74,12 @@ class Experiment:
 
     @property
     def race_seconds(self) -> float:
+        """The time that each method gets in the comparison at equal time."""
         with_proofs = any(method in choices.PROOFS for method in self.methods)
         return self.time or (_RACE_SECONDS_WITH_PROOFS if with_proofs else _RACE_SECONDS)
 
     def trials(self) -> Iterator[Trial]:
+        """All that the study runs. A trial that two of its parts share comes twice."""
         for design in self.chosen_designs:
             for replicate in range(1, self.replicates + 1):
                 yield self.bound(design, replicate)
@@ -69,9 +88,11 @@ class Experiment:
             yield from group
 
     def bound(self, design: Design, replicate: int) -> Trial:
+        """The trial that proves a lower bound for one plant."""
         return Trial(Instance(*design.size, replicate, self.seed), BOUND)
 
     def on_plant(self, design: Design, replicate: int) -> list[Trial]:
+        """One trial for each method on one plant. `replicate` counts from 1."""
         return [self._trial(design, replicate, method, self.runs) for method in self.methods]
 
     def scatter(self) -> list[list[Trial]]:
@@ -80,7 +101,8 @@ class Experiment:
         places = (divmod(plant, len(OPERATIONS)) for plant in range(_SCATTER_PLANTS))
         methods = dict.fromkeys((*BASELINES, *self.featured))
         return [
-            [self._trial(designs[which], lap + 1, method, 1) for method in methods] for lap, which in places
+            [self._trial(designs[which], replicate + 1, method, 1) for method in methods]
+            for replicate, which in places
         ]
 
     def race(self) -> list[list[Trial]]:

@@ -25,7 +25,7 @@ def _ranges(axes: Axes, places: Sequence[float], ranges: Sequence[_Range], colou
 
 
 def results(findings: Findings, path: Path) -> None:
-    """The results table: the paper's rows beside ours, or ours alone if the study has none of its rows."""
+    """Draw the objectives by design: the paper's rows beside ours, or ours alone if the study has none."""
     drawn = findings.experiment.featured
     printed = [row for row, _ in findings.beside_paper]
     ours = [rows for _, rows in findings.beside_paper] or list(findings.by_design.values())
@@ -61,7 +61,7 @@ def results(findings: Findings, path: Path) -> None:
 
 
 def reliability(findings: Findings, path: Path) -> None:
-    """Each line holds the other two factors at their means."""
+    """Draw reliability against each factor. Each fitted line holds the other two factors at their means."""
     method = findings.experiment.featured[0]
     rows = findings.of_method(method)
     refitted = fit_method(rows, method)
@@ -95,6 +95,8 @@ def _dots(axes: Axes, rows: Sequence[Row], factor: str, levels: Sequence[int]) -
 
 
 def scatter(findings: Findings, path: Path) -> None:
+    """Draw the objectives of random plans and of ours against those of the stagger rule."""
+
     def thousands(samples: Sequence[Sample]) -> list[float]:
         return [min(sample.objectives, default=math.nan) / 1000 for sample in samples]
 
@@ -123,13 +125,15 @@ def scatter(findings: Findings, path: Path) -> None:
 
 
 def equal_time(findings: Findings, path: Path) -> None:
+    """Draw each method's objective over the best found at equal time, with the best method on top."""
+
     def ratios(sample: Sample) -> list[float]:
         return [value / sample.best_found for value in sample.objectives if sample.best_found]
 
-    def standing(of_method: Sequence[Sample]) -> float:
+    def log_ratio_sum(of_method: Sequence[Sample]) -> float:
         return sum(math.log(statistics.fmean(ratios(sample) or [math.inf])) for sample in of_method)
 
-    ranked = sorted(zip(*findings.race, strict=True), key=standing)
+    ranked = sorted(zip(*findings.race, strict=True), key=log_ratio_sum)
     widest = max((max(ratios(sample), default=1) for plant in findings.race for sample in plant), default=1)
     title = f"All methods at equal time: {findings.experiment.race_seconds:g} s a run on one core"
     with drawing(path, title, max(6.5, 1 + 1.8 * len(findings.race)), 1.8 + 0.3 * len(ranked)) as figure:

@@ -24,6 +24,15 @@ _PAPER_COLUMNS = (
 
 @dataclass(frozen=True)
 class Findings:
+    """What a study found.
+
+    Attributes:
+        experiment: What was run.
+        by_design: The figures by design number, then by method.
+        scatter: For each plant of the scatter plot, one sample per method.
+        race: The same for the comparison at equal time.
+    """
+
     experiment: Experiment
     by_design: dict[int, dict[str, Row]]
     scatter: list[list[Sample]]
@@ -31,10 +40,12 @@ class Findings:
 
     @property
     def rows(self) -> list[Row]:
+        """The rows of results.csv: one per design and method."""
         return [row for of_design in self.by_design.values() for row in of_design.values()]
 
     @property
     def fits(self) -> list[Fit]:
+        """The regressions of reliability: the paper's, then those of each search."""
         return all_fits(self.rows, self.experiment.searches)
 
     @property
@@ -45,6 +56,7 @@ class Findings:
         return [(row, self.by_design[row.design]) for row in covered]
 
     def of_method(self, method: str) -> list[Row]:
+        """One method's row for each design."""
         return [of_design[method] for of_design in self.by_design.values()]
 
     def paper_table(self) -> Iterator[Record]:
@@ -65,10 +77,12 @@ class Findings:
             }
 
     def scatter_table(self) -> Iterator[Record]:
+        """The rows of scatter.csv: each plant, with each method's objective."""
         for plant in self.scatter:
             yield _plant(plant[0].instance) | {s.method: min(s.objectives, default=None) for s in plant}
 
     def race_table(self) -> Iterator[Record]:
+        """The rows of equal-time.csv: one per plant and method."""
         for sample in (sample for plant in self.race for sample in plant):
             values = sample.objectives
             mean = statistics.fmean(values) if values else None
@@ -85,6 +99,7 @@ class Findings:
 
 
 def read_findings(experiment: Experiment, journal: Journal[Result]) -> Findings:
+    """The figures of `experiment`, from a journal that holds all of its runs."""
     return Findings(
         experiment,
         {

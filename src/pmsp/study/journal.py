@@ -10,6 +10,7 @@ import msgspec
 
 import pmsp
 from pmsp.base.errors import InputError
+from pmsp.base.wording import listed
 
 R = TypeVar("R")
 
@@ -24,27 +25,35 @@ CREATE TABLE IF NOT EXISTS results (
 
 
 class Journal(Generic[R]):
+    """Results of one type, keyed by task and run. `open_journal` makes one."""
+
     def __init__(self, database: sqlite3.Connection, kind: type[R]) -> None:
         self._database = database
         self._decoder = msgspec.json.Decoder(kind)
 
     def save(self, results: Iterable[tuple[str, int, R]]) -> None:
+        """Keep each (task, run, result), all or none. A result replaces an earlier one of the same run."""
         rows = [(task, run, msgspec.json.encode(result)) for task, run, result in results]
         with self._database:
             self._database.executemany("INSERT OR REPLACE INTO results VALUES (?, ?, ?)", rows)
 
     def results(self, task: str) -> dict[int, R]:
-        """By run, in order."""
+        """The task's saved results by run, in order."""
         rows = self._database.execute("SELECT run, json FROM results WHERE task = ? ORDER BY run", (task,))
         return {run: self._decoder.decode(json) for run, json in rows}
 
     def count(self) -> int:
+        """How many results are saved."""
         return int(self._database.execute("SELECT count(*) FROM results").fetchone()[0])
 
 
 @contextmanager
 def open_journal(folder: Path, settings: Mapping[str, object], kind: type[R]) -> Iterator[Journal[R]]:
-    """Start the folder's journal, or go on with it if it was made under the same settings and release."""
+    """Start the folder's journal, or go on with it if it was made under the same settings and release.
+
+    Raises:
+        InputError: It was made under others, is damaged, or is held by another command.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / FILE_NAME
     try:
@@ -83,7 +92,5 @@ def _require_same(database: sqlite3.Connection, folder: Path, settings: Mapping[
 
 def _shown(value: Any) -> str:
     if isinstance(value, list):
-        return (
-            ",".join(map(str, value)) if len(value) <= 12 else f"{len(value)} from {value[0]} to {value[-1]}"
-        )
+        return listed([str(item) for item in value], most=12) or "empty"
     return "not set" if value is None else str(value)

@@ -45,7 +45,11 @@ class _File(msgspec.Struct, forbid_unknown_fields=True):
 
 
 def read_levels(path: PathLike) -> Levels:
-    """A TOML or JSON file with a list of levels for each factor that is to vary."""
+    """The levels of all eight factors, from a TOML or JSON file that lists those that are to vary.
+
+    Raises:
+        InputError: The file cannot be read, names no factor or an unknown one, or has a level out of range.
+    """
     content = read_bytes(path)
     with naming(path):
         content = documents.as_utf8(content)

@@ -25,10 +25,11 @@ class Sample:
 
     @property
     def objectives(self) -> list[float]:
+        """The objectives of the runs that gave a plan."""
         return [result.objective for result in self.results if result.objective is not None]
 
     def share_reaching(self, target: float | None, slack: float = SAME_OBJECTIVE) -> float:
-        """A run without a plan reaches nothing."""
+        """The share of runs within the fraction `slack` of `target`. A run without a plan reaches nothing."""
         if target is None:
             return 0.0
         return sum(value <= target * (1 + slack) for value in self.objectives) / len(self.results)
@@ -71,16 +72,18 @@ class Row:
 
 
 def average(values: Iterable[float | None]) -> float | None:
+    """The mean of the values that are not None, or None if there are none."""
     known = [value for value in values if value is not None]
     return statistics.fmean(known) if known else None
 
 
 def ratio(value: float | None, reference: float | None) -> float | None:
+    """`value` over `reference`, or None if either is missing or the reference is 0."""
     return value / reference if value is not None and reference else None
 
 
 def samples(trials: Sequence[Trial], journal: Journal[Result]) -> list[Sample]:
-    """The trials share a plant."""
+    """The saved runs of each trial. The trials must share one plant."""
     results = [list(journal.results(trial.key).values()) for trial in trials]
     best = min((run.objective for runs in results for run in runs if run.objective is not None), default=None)
     return [
@@ -89,6 +92,7 @@ def samples(trials: Sequence[Trial], journal: Journal[Result]) -> list[Sample]:
 
 
 def design_rows(experiment: Experiment, design: Design, journal: Journal[Result]) -> list[Row]:
+    """One design's figures over all of its replicates: a row for each method."""
     replicates = range(1, experiment.replicates + 1)
     plants = [samples(experiment.on_plant(design, n), journal) for n in replicates]
     bounds = [
@@ -99,13 +103,13 @@ def design_rows(experiment: Experiment, design: Design, journal: Journal[Result]
 
 
 def strongest_bound(first: Result, plant: Sequence[Sample]) -> float | None:
-    """A proof by one method holds for all."""
+    """The highest bound of `first` and of any run on the plant, since a proof by one method holds for all."""
     results = (first, *(result for sample in plant for result in sample.results))
     return max((result.lower_bound for result in results if result.lower_bound is not None), default=None)
 
 
 def summarise(design: Design, plants: Sequence[Sample], bounds: Sequence[float | None]) -> Row:
-    """One method's samples and the lower bounds, by replicate."""
+    """One method's figures on a design, from its sample and the lower bound of each replicate."""
     method = plants[0].method
     results = [result for plant in plants for result in plant.results]
     solved = [plant for plant in plants if plant.objectives]

@@ -28,14 +28,17 @@ class PaperRow(msgspec.Struct, frozen=True):
 
     @property
     def best(self) -> float:
+        """The best objective of the paper's runs, as an absolute value."""
         return self.ga_best_ratio * self.reference
 
     @property
     def mean(self) -> float:
+        """Their mean objective, as an absolute value."""
         return self.ga_mean_ratio * self.reference
 
     @property
     def worst(self) -> float:
+        """Their worst objective, as an absolute value."""
         return self.ga_worst_ratio * self.reference
 
 

@@ -52,11 +52,14 @@ class _Worker:
 
 
 class Processes:
+    """`Workers` that are processes of this machine. One that dies is replaced."""
+
     def __init__(self, workers: list[_Worker]) -> None:
         self._workers = workers
         self.cores = self.slots = len(workers)
 
     def submit(self, ticket: int, call: Call) -> None:
+        """Start `call` on an idle worker, of which there must be one."""
         worker = next(worker for worker in self._workers if worker.ticket is None)
         worker.ticket = ticket
         # A death shows when we wait for the answer.
@@ -64,6 +67,7 @@ class Processes:
             worker.pipe.send(call)
 
     def finished(self) -> list[tuple[int, Any]]:
+        """Tickets with their answers, after a short wait. Raises the error of a call that raised one."""
         ready = wait([worker.pipe for worker in self._workers if worker.ticket is not None], POLL_SECONDS)
         answers = []
         for place, worker in enumerate(self._workers):
@@ -83,6 +87,7 @@ class Processes:
 
 @contextmanager
 def local_processes(count: int) -> Iterator[Processes]:
+    """`count` worker processes, ready for work. They are ended when the block is left."""
     workers: list[_Worker] = []
     try:
         workers.extend(_Worker() for _ in range(count))

@@ -26,6 +26,7 @@ class Fit:
     r_squared: float | None
 
     def predict(self, size: Sequence[float]) -> float:
+        """The reliability that the fit gives for `size`: machines, periods and operations."""
         return self.intercept + float(np.dot((self.machines, self.periods, self.operations), size))
 
 
@@ -45,11 +46,13 @@ def fit(source: str, against: str, points: Sequence[tuple[Row | paper.PaperRow, 
 
 
 def fit_method(rows: Sequence[Row], method: str, measure: str = "reliability") -> Fit | None:
+    """The fit of the column `measure` over one method's rows, or None as for `fit`."""
     points = [(row, getattr(row, measure)) for row in rows if row.method == method]
     return fit(method, _MEASURES[measure], points)
 
 
 def all_fits(rows: Sequence[Row], methods: Sequence[str]) -> list[Fit]:
+    """The paper's regression as printed and as refitted, then each method's under both measures."""
     printed_rows = [(row, row.ga_reliability) for row in paper.paper_rows().values()]
     fits = [
         PRINTED,

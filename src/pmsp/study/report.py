@@ -11,6 +11,7 @@ from pmsp.study.tables import Record, markdown, shown
 
 
 def report(findings: Findings) -> str:
+    """The text of report.md."""
     return "\n\n".join(_sections(findings)) + "\n"
 
 
@@ -52,19 +53,23 @@ def _sections(findings: Findings) -> Iterator[str]:
 
 
 def beside_paper(findings: Findings) -> Iterator[str]:
+    """Markdown paragraphs that set our objectives beside those of the paper's rows."""
     yield markdown([_beside(printed, ours) for printed, ours in findings.beside_paper], text_columns=2)
     yield from _agreement(findings)
 
 
 def regression_table(fits: Sequence[Fit]) -> str:
+    """The coefficients of each fit, as a Markdown table."""
     return markdown(list(_regression(fits)), text_columns=2)
 
 
 def race_table(findings: Findings) -> str:
+    """Each method's mean objective over the best found at equal time, as a Markdown table."""
     return markdown(list(_race(findings)))
 
 
 def method_table(findings: Findings) -> list[Record]:
+    """One record for each method, with its figures over all designs as text."""
     return [_method(method, findings.of_method(method)) for method in findings.experiment.methods]
 
 

@@ -15,7 +15,7 @@ from pmsp.writers import outputs
 
 @dataclass(frozen=True, kw_only=True)
 class Site:
-    """Paths are absolute, since a worker may have started anywhere."""
+    """One file to level. Paths are absolute, since a worker may have started anywhere."""
 
     file: Path
     folder: Path
@@ -26,6 +26,17 @@ class Site:
 
 
 class SiteResult(msgspec.Struct, frozen=True):
+    """How one site fared.
+
+    Attributes:
+        status: "failed" means that no plan was written.
+        objective: The plan's.
+        lower_bound: The plan's.
+        seconds: The time that the solve took.
+        message: Why it failed, or the plan's notes.
+        fingerprint: That of the `Site`, to tell later whether its file has changed.
+    """
+
     status: Literal["feasible", "infeasible", "failed"]
     objective: float | None = None
     lower_bound: float | None = None
@@ -35,6 +46,7 @@ class SiteResult(msgspec.Struct, frozen=True):
 
 
 def level(site: Site) -> SiteResult:
+    """Level the site and write its files. A fault gives a "failed" result; only Ctrl-C raises."""
     try:
         return _level(site)
     except InterruptedError:

@@ -32,6 +32,7 @@ _STYLE = {
 
 @contextmanager
 def drawing(path: Path, title: str, width: float, height: float) -> Iterator[Figure]:
+    """An empty figure, sized in inches, that is saved to `path` when the block ends."""
     with matplotlib.style.context(["default", _STYLE]):
         figure = Figure(figsize=(width, height), layout="constrained")
         figure.suptitle(title, x=0.01, horizontalalignment="left", fontweight="bold")

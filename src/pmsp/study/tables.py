@@ -8,7 +8,7 @@ Record = Mapping[str, object]
 
 
 def write_csv(path: Path, records: Iterable[Record]) -> None:
-    """The first record's keys are the header. None is an empty cell."""
+    """Write `records` as UTF-8. The first record's keys are the header, and None is an empty cell."""
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         for number, record in enumerate(records):
@@ -18,11 +18,12 @@ def write_csv(path: Path, records: Iterable[Record]) -> None:
 
 
 def shown(value: float | None, style: str) -> str:
+    """A table's cell in the format `style`, which keeps a column's decimals aligned. None is a dash."""
     return "–" if value is None else format(value, style)
 
 
 def markdown(records: Sequence[Record], *, text_columns: int = 1) -> str:
-    """The first columns hold text; the others hold numbers, and are set to the right."""
+    """A Markdown table. The first `text_columns` hold text; the others hold numbers, set to the right."""
     header = list(records[0])
     rule = ["---" if column < text_columns else "--:" for column in range(len(header))]
     lines = (header, rule, *(record.values() for record in records))

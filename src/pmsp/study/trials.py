@@ -26,6 +26,8 @@ def seed_of(*parts: object) -> int:
 
 @dataclass(frozen=True)
 class Instance:
+    """One generated plant: a replicate, counted from 1, of a size of plant."""
+
     machines: int
     periods: int
     operations: int
@@ -40,6 +42,8 @@ class Instance:
 
 @dataclass(frozen=True)
 class Trial:
+    """One method on one plant, `runs` times over. `time`, `iterations` and `ga` are passed to `solve`."""
+
     instance: Instance
     method: str
     runs: int = 1
@@ -53,11 +57,12 @@ class Trial:
         return f"{seed_of(self):016x}"
 
     def seed(self, run: int) -> int:
+        """The seed of one run, counted from 1."""
         return seed_of(self.instance, self.method, self.ga, self.iterations, run)
 
 
 class Result(msgspec.Struct, frozen=True, array_like=True):
-    """A run without a plan has no objective, and `note` says why."""
+    """The figures of one run. A run without a plan has no objective, and `note` says why."""
 
     objective: float | None = None
     optimal: bool = False
@@ -71,6 +76,7 @@ Run = tuple[Trial, int]
 
 
 def execute(run: Run) -> Result:
+    """Solve one run of a trial on one thread. Raises `InterruptedError` if Ctrl-C cut it short."""
     trial, number = run
     plant = _plant(trial.instance)
     if trial.method == BOUND:

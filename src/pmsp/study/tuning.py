@@ -34,33 +34,41 @@ class Estimate:
 
     @classmethod
     def of_runs(cls, values: Sequence[float]) -> "Estimate":
+        """The estimate from the objectives of one or more runs."""
         mean, count = statistics.fmean(values), len(values)
         squares = sum((value - mean) ** 2 for value in values)
         return cls(mean, squares / (count * (count - 1)) if count > 1 else None)
 
     @classmethod
     def pooled(cls, parts: Sequence["Estimate"]) -> "Estimate":
+        """The mean of independent estimates, each with the same weight."""
         variances = [part.variance for part in parts if part.variance is not None]
         variance = sum(variances) / len(parts) ** 2 if variances else None
         return cls(statistics.fmean(part.mean for part in parts), variance)
 
     @property
     def standard_error(self) -> float | None:
+        """The standard error of the mean, or None after a single run."""
         return None if self.variance is None else math.sqrt(self.variance)
 
 
 @dataclass(frozen=True)
 class Scored:
+    """One setting of the eight factors, and its mean objective on each of the five plants."""
+
     setting: Setting
     plants: Sequence[Estimate]
 
     @property
     def overall(self) -> Estimate:
+        """The mean over the plants."""
         return Estimate.pooled(self.plants)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Tuning:
+    """A factorial over `levels`, with `runs` runs per setting and plant. Raises `InputError` if too large."""
+
     levels: Levels
     runs: int
     seed: int = 0
@@ -72,6 +80,7 @@ class Tuning:
         limits.require_at_most("settings x plants", trials, MOST_TRIALS)
 
     def in_factorial(self, setting: Setting) -> bool:
+        """Whether every level of `setting` is one of `levels`."""
         return all(level in self.levels[factor] for factor, level in setting.items())
 
     def settings(self) -> Iterator[Setting]:
@@ -81,12 +90,13 @@ class Tuning:
             yield from _factorial(self.levels | {factor: (level,) for factor, level in PAPER_SETTING.items()})
 
     def trials(self, setting: Setting) -> list[Trial]:
+        """One trial of `setting` on each of the five plants."""
         ga = GaSettings(**{factor: level for factor, level in setting.items() if factor != "generations"})
         instances = (Instance(machines, _PERIODS, _OPERATIONS, 1, self.seed) for machines in MACHINES)
         return [Trial(instance, "ga", self.runs, None, setting["generations"], ga) for instance in instances]
 
     def scores(self, journal: Journal[Result]) -> list[Scored]:
-        """Best first."""
+        """Every setting, best first. Raises `InputError` if one of them gave no plan at all."""
         scored = [Scored(s, [_estimate(trial, journal) for trial in self.trials(s)]) for s in self.settings()]
         return sorted(scored, key=lambda score: score.overall.mean)
 

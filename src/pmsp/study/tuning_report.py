@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pmsp.base.files import staged
+from pmsp.base.wording import figure
 from pmsp.study.campaign import complete
 from pmsp.study.dispatch import Usage, Watcher, Where
 from pmsp.study.journal import open_journal
@@ -18,7 +19,11 @@ Effects = dict[str, dict[Level, Estimate]]
 
 
 def tune(tuning: Tuning, folder: Path, where: Where, watch: Watcher) -> tuple[list[Record], str, Usage]:
-    """The main effects as a table to show, and the answer on the paper's setting."""
+    """Run what the journal in `folder` lacks, then write the tuning's tables and figure there.
+
+    Returns:
+        The main effects as a table to show, the answer on the paper's setting, and where the time went.
+    """
     settings = {"command": "tune", "runs": tuning.runs, "seed": tuning.seed, **tuning.levels}
     with open_journal(folder, settings, Result) as journal:
         trials = (trial for setting in tuning.settings() for trial in tuning.trials(setting))
@@ -37,6 +42,7 @@ def tune(tuning: Tuning, folder: Path, where: Where, watch: Watcher) -> tuple[li
 
 
 def verdict(ranked: Sequence[tuple[Setting, Estimate]]) -> str:
+    """Sentences on whether the paper's setting comes first in `ranked`, and whether that may be chance."""
     question = "Does the paper's setting come out best?"
     if len(ranked) == 1:
         return f"{question} It had no rival: only the population and generations were varied."
@@ -52,7 +58,7 @@ def verdict(ranked: Sequence[tuple[Setting, Estimate]]) -> str:
         certainty = "The difference is within two standard errors, so it may be chance."
     return (
         f"{question} {'No' if place else 'Yes'}: it ranks {place + 1} of {len(ranked)}, with mean objective "
-        f"{papers.mean:,.0f}. The {'best' if place else 'next'} has {rival.mean:,.0f} "
+        f"{figure(papers.mean)}. The {'best' if place else 'next'} has {figure(rival.mean)} "
         f"({rival.mean / papers.mean - 1:+.1%}): {described}. {certainty}"
     )
 
@@ -89,14 +95,14 @@ def _effects_to_read(effects: Effects) -> Iterator[Record]:
             yield {
                 "Factor": "" if order else factor.replace("_", " "),
                 "Level": f"{level} (the paper's)" if level == PAPER_SETTING.get(factor) else level,
-                "Mean objective": f"{estimate.mean:,.0f}",
+                "Mean objective": figure(estimate.mean),
                 "Effect": f"{estimate.mean / _grand_mean(effects) - 1:+.1%}",
             }
 
 
 def _draw(effects: Effects, path: Path) -> None:
-    with drawing(path, "Main effects on the GA's mean objective (lower is better)", 9.5, 5.4) as figure:
-        panels = figure.subplots(
+    with drawing(path, "Main effects on the GA's mean objective (lower is better)", 9.5, 5.4) as canvas:
+        panels = canvas.subplots(
             2, 4, sharey=True, width_ratios=(1.7, 1.4, 1, 1), gridspec_kw={"hspace": 0.1}
         )
         for axes, (factor, levels) in zip(panels.flat, effects.items(), strict=True):
@@ -118,4 +124,4 @@ def _draw(effects: Effects, path: Path) -> None:
             axes.locator_params(axis="y", nbins=6)
             axes.yaxis.set_major_formatter("{x:,.0f}")
         keys = {k: h for axes in panels.flat for h, k in zip(*axes.get_legend_handles_labels(), strict=True)}
-        figure.legend(keys.values(), keys, loc="outside lower center", ncols=3)
+        canvas.legend(keys.values(), keys, loc="outside lower center", ncols=3)

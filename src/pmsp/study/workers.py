@@ -12,6 +12,8 @@ POLL_SECONDS = 0.25
 
 
 class Workers(Protocol):
+    """Runs calls elsewhere, and hands back their answers."""
+
     @property
     def cores(self) -> int:
         """How many calls can run at once, just now."""
@@ -20,7 +22,8 @@ class Workers(Protocol):
     def slots(self) -> int:
         """How many calls to keep submitted."""
 
-    def submit(self, ticket: int, call: Call) -> None: ...
+    def submit(self, ticket: int, call: Call) -> None:
+        """Start `call`, which must pickle. `finished` gives its answer with `ticket`."""
 
     def finished(self) -> list[tuple[int, Any]]:
         """Tickets with their answers. The answer is None if the call's worker died."""

@@ -4,6 +4,7 @@ import argparse
 import sys
 from collections import Counter
 
+from pmsp.base.wording import figure
 from pmsp.cli import status
 from pmsp.cli.many_runs import add_worker_flags, print_table, print_usage, watching
 from pmsp.cli.search_flags import add_ga_flags, add_search_flags, solve_arguments
@@ -11,6 +12,7 @@ from pmsp.cli.source_flags import add_source_flags, source_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the files, the workers, and the flags of `run`."""
     add = parser.add_argument
     add("files", nargs="+", metavar="FILE", help="job lists, plant files, or folders of them")
     add_worker_flags(parser)
@@ -21,12 +23,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Level every file. The status is 2 if one failed, else 3 if one has no feasible plan, else 0."""
     from pathlib import Path
 
     from pmsp.base.errors import InputError
     from pmsp.study.batch import level_all
     from pmsp.study.dispatch import Where
-    from pmsp.study.tables import shown
 
     reading = source_options(args)
     if "warm_start" in args:
@@ -40,7 +42,11 @@ def run(args: argparse.Namespace) -> int:
             print(f"{site.file}: {result.message}", file=sys.stderr)
     print_table(
         [
-            {"Site": site.folder.name, "Status": result.status, "Objective": shown(result.objective, ",.7g")}
+            {
+                "Site": site.folder.name,
+                "Status": result.status,
+                "Objective": "–" if result.objective is None else figure(result.objective, digits=7),
+            }
             for site, result in outcomes
         ],
         text_columns=2,

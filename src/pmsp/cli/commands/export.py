@@ -8,6 +8,7 @@ from pmsp.cli.source_flags import add_source_flags, source_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the source, the model file, and the flags that shape the model."""
     add = parser.add_argument
     add("file", metavar="FILE", help="a job list or a plant file")
     add("model", metavar="MODEL", help="the file to write; .lp or .mps chooses the format")
@@ -18,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Write the model, and print its size."""
     from pmsp.solving.exact.model_file import write_model
     from pmsp.solving.solve import model_for
 

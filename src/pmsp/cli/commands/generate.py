@@ -7,6 +7,7 @@ from pmsp.cli import status
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `pmsp.generate`."""
     add = parser.add_argument
     add("--machines", type=int, required=True, metavar="M")
     add("--periods", type=int, required=True, metavar="T")
@@ -16,8 +17,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Write the plant file to standard output."""
+    from pmsp import generate
     from pmsp.base import documents
-    from pmsp.plants.generator import generate
 
     plant = generate(args.machines, args.periods, args.operations, types=args.types, seed=args.seed)
     sys.stdout.buffer.write(documents.encode(plant.to_dict()))

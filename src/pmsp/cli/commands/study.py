@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the settings of an `Experiment`, and the workers."""
     add = parser.add_argument
     add("--replicates", type=int, default=1, metavar="N", help="plants per design (default: 1)")
     add("--runs", type=int, default=10, metavar="N", help="runs per plant and search (default: 10)")
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Run or resume the study, and print each method's figures."""
     from pathlib import Path
 
     from pmsp.study.conduct import conduct
@@ -44,6 +46,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def experiment_from(args: argparse.Namespace) -> "Experiment":
+    """The experiment that the flags describe. Raises `InputError` if one of them is wrong."""
     from pmsp.study.designs import parse_designs
     from pmsp.study.experiment import Experiment
 

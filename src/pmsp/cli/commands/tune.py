@@ -7,6 +7,7 @@ from pmsp.cli.many_runs import add_worker_flags, print_table, print_usage, watch
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the levels, the runs and the workers."""
     add = parser.add_argument
     add("--levels", metavar="FILE", help='TOML or JSON, such as: selection = ["roulette", "tournament"]')
     add("--runs", type=int, default=10, metavar="N", help="runs per setting and plant (default: 10)")
@@ -15,6 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Run or resume the tuning, and print the main effects."""
     from pathlib import Path
 
     from pmsp.study.dispatch import Where
