@@ -1,8 +1,11 @@
-# Each target sets up what it needs, in .venv and build/. docs/developer/architecture.md lists them.
+# Each target sets up what it needs, in .venv and build/. docs/developer/contributing.md lists them.
 
 VENV ?= .venv
 PYTHON ?= $(shell for python in python3 python python3.14 python3.13 python3.12 python3.11; do \
 	$$python -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$python && break; done)
+
+# The processes that run the tests. With 0 they run in pytest's own, which suits a debugger.
+WORKERS ?= 2
 
 BIN := $(abspath $(VENV))/bin
 export PATH := $(BIN):$(PATH)
@@ -18,32 +21,51 @@ CXX_FILES := $(filter %.cpp %.hpp,$(SOURCES))
 # $(call listed,KEYS) prints a list of requirements from pyproject.toml, one a line.
 listed = "$(BIN)/python" -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))$(1), sep="\n")'
 
-.PHONY: demo install tools test lint tidy format sanitize gate clean
+.PHONY: demo app install tools test test-odoo docs lint lint-python lint-cpp tidy format hooks sanitize gate clean
 
 demo: install
 	"$(BIN)/pmsp-fast" template example --out build/plant-500.csv >/dev/null
-	"$(BIN)/pmsp-fast" run build/plant-500.csv --start 2027-01-04 --out plan
+	"$(BIN)/pmsp-fast" run build/plant-500.csv --start 2027-01-04 --schedule fixed --working-days Mon-Fri --out plan
+
+app: install
+	"$(BIN)/pmsp-fast" serve $(ARGS)
 
 install: $(VENV)/installed
 
 # One at a time, since they share the environment.
 tools: $(VENV)/dependencies
-	@for extra in test lint bench; do $(MAKE) --no-print-directory $(VENV)/extra-$$extra || exit; done
+	@for extra in test lint bench docs; do $(MAKE) --no-print-directory $(VENV)/extra-$$extra || exit; done
 
+# A file's tests stay on one worker, so that its browser, server or study is set up once.
 test: install $(VENV)/extra-test
-	"$(BIN)/python" -m pytest $(ARGS)
+	"$(BIN)/python" -m pytest --numprocesses $(WORKERS) --dist loadfile $(ARGS)
 
-lint: $(VENV)/extra-lint
+# Needs root on Debian. It installs Odoo and PostgreSQL, and runs them on loopback.
+test-odoo: install $(VENV)/extra-test
+	tests/connectors/real_odoo/run.sh "$(BIN)/python" -m pytest tests/connectors $(ARGS)
+
+docs: $(VENV)/extra-docs
+	"$(BIN)/mkdocs" build --strict
+	@echo "The manual is in build/site/index.html"
+
+lint: lint-python lint-cpp
+
+lint-python: $(VENV)/extra-lint
 	"$(BIN)/ruff" check
 	"$(BIN)/ruff" format --check
-	@"$(BIN)/clang-format" --dry-run --Werror $(CXX_FILES)
 	"$(BIN)/mypy"
 	PYTHONPATH=src "$(BIN)/lint-imports" --no-cache
+
+lint-cpp: $(VENV)/extra-lint
+	@"$(BIN)/clang-format" --dry-run --Werror $(CXX_FILES)
 
 format: $(VENV)/extra-lint
 	"$(BIN)/ruff" check --fix-only
 	"$(BIN)/ruff" format
 	@"$(BIN)/clang-format" -i $(CXX_FILES)
+
+hooks: $(VENV)/extra-hooks
+	"$(BIN)/pre-commit" install
 
 # All files as one, so that the headers are checked once.
 tidy: $(VENV)/extra-lint
@@ -54,7 +76,7 @@ tidy: $(VENV)/extra-lint
 		$$("$(BIN)/python" -m pybind11 --includes | sed 's/-I/-isystem /g')
 
 # Linux and GCC. Python itself is not instrumented, so the runtimes are preloaded and leaks are not counted.
-sanitize: install $(VENV)/extra-test
+sanitize: $(VENV)/extra-test
 	SKBUILD_BUILD_DIR=build/sanitize SKBUILD_INSTALL_STRIP=false SKBUILD_CMAKE_BUILD_TYPE=None \
 		SKBUILD_CMAKE_DEFINE=PMSP_SANITIZE=ON $(BUILD) --upgrade --target build/sanitized .
 	PYTHONPATH="$(CURDIR)/build/sanitized" ASAN_OPTIONS=detect_leaks=0 \
