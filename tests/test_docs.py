@@ -1,4 +1,7 @@
-"""Every `sh` and `python` block of the manual runs: in order, page by page, in an empty folder."""
+"""Every `sh` and `python` block of the manual runs: in order, page by page, in an empty folder.
+
+A `text title="..."` block right after one of them must be part of what it prints.
+"""
 
 import os
 import re
@@ -11,21 +14,23 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```$", re.M | re.S)
+BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```$(?:\n\n```text title=[^\n]*\n(.*?)^```$)?", re.M | re.S)
+END_OF_BLOCK = "-- end of block --"
 LINK = re.compile(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)")
 FENCED = re.compile(r"^```.*?^```$", re.M | re.S)
 
 
-def run_blocks(text, folder):
-    """One script for the page, so that its Python blocks share their names."""
-    script = "\n".join(
+def faults_of(text, folder):
+    """Run the page's blocks as one script, so that its Python blocks share their names."""
+    blocks = BLOCK.findall(text)
+    script = f"\nprint({END_OF_BLOCK!r}, flush=True)\n".join(
         code
         if language == "python"
         else f"__import__('subprocess').run(['bash', '-euo', 'pipefail', '-c', {code!r}], check=True)"
-        for language, code in BLOCK.findall(text)
+        for language, code, _ in blocks
     )
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    return subprocess.run(
+    done = subprocess.run(
         [sys.executable, "-c", script],
         cwd=folder,
         env=os.environ | {"PATH": path},
@@ -34,6 +39,13 @@ def run_blocks(text, folder):
         encoding="utf-8",
         check=False,
     )
+    if done.returncode:
+        return [done.stdout + done.stderr]
+    return [
+        f"{code}\nis shown to print\n{shown}\nbut printed\n{printed}"
+        for (_, code, shown), printed in zip(blocks, done.stdout.split(END_OF_BLOCK), strict=True)
+        if shown not in printed
+    ]
 
 
 def name_of(page):
@@ -44,8 +56,8 @@ def name_of(page):
     "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=name_of
 )
 def test_the_page_runs(page, tmp_path):
-    done = run_blocks(page.read_text("utf-8"), tmp_path)
-    assert done.returncode == 0, done.stdout + done.stderr
+    faults = faults_of(page.read_text("utf-8"), tmp_path)
+    assert not faults, "\n".join(faults)
 
 
 def anchors(page):
@@ -62,6 +74,13 @@ def test_the_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
 
 
-@pytest.mark.parametrize("block", ["```sh\nfalse | cat\ntrue\n```", "```python\nassert 1 > 2\n```"])
+@pytest.mark.parametrize(
+    "block",
+    [
+        "```sh\nfalse | cat\ntrue\n```",
+        "```python\nassert 1 > 2\n```",
+        '```sh\necho 2\n```\n\n```sh\necho 1\n```\n\n```text title="Output"\n2\n```',
+    ],
+)
 def test_a_broken_block_is_noticed(block, tmp_path):
-    assert run_blocks(f"Some words.\n\n{block}\n", tmp_path).returncode != 0
+    assert faults_of(f"Some words.\n\n{block}\n", tmp_path)
