@@ -1,0 +1,165 @@
+"""Finding a side table's header row in a sheet, and which column holds what."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib import resources
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from pmsp.readers.formats.book import Sheet
+from pmsp.readers.tables.headers import read_header
+from pmsp.values.cells import folded, text_of
+
+Kind = Literal["crew", "production", "readings", "failures"]
+
+
+class Shape(NamedTuple):
+    """The columns of one kind of table, by field.
+
+    Attributes:
+        titles: The headers that the manual gives.
+        needed: Without these it cannot be read.
+        telling: Under their usual names, these mark the table whatever its sheet is called.
+    """
+
+    titles: dict[str, str]
+    needed: tuple[str, ...]
+    telling: tuple[str, ...]
+
+
+_SPAN = {"first_day": "From", "last_day": "To"}
+SHAPES: dict[Kind, Shape] = {
+    "crew": Shape(
+        {"craft": "Craft", "people": "People", "hours_per_day": "Hours per day"} | _SPAN,
+        ("people",),
+        ("craft", "people", "hours_per_day"),
+    ),
+    "production": Shape(
+        {"line": "Line"} | _SPAN | {"cost_per_hour": "Cost per hour"},
+        ("line", "cost_per_hour"),
+        ("line", "cost_per_hour"),
+    ),
+    "readings": Shape(
+        {"asset": "Asset", "date": "Date", "value": "Reading", "meter": "Meter"},
+        ("asset", "date", "value"),
+        ("date", "value"),
+    ),
+    "failures": Shape(
+        {"type": "Type", "age": "Age", "failed": "Failed", "entry_age": "Entry age"},
+        ("age",),
+        ("age", "failed"),
+    ),
+}
+
+_LINKS = set("of the per a al por pro je par de del da do du des d l la le el eur usd gbp chf brl".split())
+_HEADER_SEARCH_ROWS = 60
+
+
+class _Name(NamedTuple):
+    field: str
+    rank: int
+    language: str
+
+
+@dataclass(frozen=True)
+class Columns:
+    """A sheet's likeliest header for one kind of table.
+
+    Attributes:
+        kind: What it was read as.
+        sheet: Where it stands.
+        header_row: An index into the sheet's rows.
+        titles: The header's cells.
+        candidates: For each field, the columns that may hold it, the best first.
+        usual: The fields that are headed by their usual name.
+        english: Whether all known headers are.
+    """
+
+    kind: Kind
+    sheet: Sheet
+    header_row: int
+    titles: list[str]
+    candidates: dict[str, list[int]]
+    usual: set[str]
+    english: bool
+
+    @property
+    def missing(self) -> list[str]:
+        """The usual headers of the needed columns that were not found."""
+        shape = SHAPES[self.kind]
+        return [shape.titles[field] for field in shape.needed if field not in self.candidates]
+
+    @property
+    def unused(self) -> list[int]:
+        """The headed columns that are not read."""
+        used = {columns[0] for columns in self.candidates.values()}
+        return [column for column, title in enumerate(self.titles) if title and column not in used]
+
+    @property
+    def named_as_such(self) -> bool:
+        """Whether the sheet's name says what it holds, as "Crew" and "Readings 2026" do."""
+        found = _names(self.kind).get(_key(re.sub(r"\d", "", self.sheet.name)), ())
+        return any(name.field == "sheet" for name in found)
+
+    @property
+    def unmistakable(self) -> bool:
+        """Whether the headers alone show that this is such a table."""
+        return not self.missing and self.usual.issuperset(SHAPES[self.kind].telling)
+
+
+def find_columns(sheet: Sheet, kind: Kind) -> Columns:
+    """The row among the first of `sheet` that looks most like a header of that kind."""
+    filled = (index for index, row in enumerate(sheet.rows) if any(cell != "" for cell in row))
+    headers = [_as_header(sheet, index, kind) for index in islice(filled, _HEADER_SEARCH_ROWS)]
+    return max(
+        headers,
+        key=lambda each: (-len(each.missing), len(each.candidates), len(each.titles) * (not each.candidates)),
+        default=Columns(kind, sheet, 0, [], {}, set(), True),
+    )
+
+
+def _as_header(sheet: Sheet, row: int, kind: Kind) -> Columns:
+    titles = [text_of(cell) for cell in sheet.rows[row]]
+    while titles and not titles[-1]:
+        titles.pop()
+    found = sorted(
+        (name.rank, column, name)
+        for column, title in enumerate(titles)
+        if (name := _meaning(title[:200], kind))
+    )
+    candidates: dict[str, list[int]] = {}
+    for _, column, name in found:
+        candidates.setdefault(name.field, []).append(column)
+    usual = {name.field for rank, _, name in found if not rank}
+    return Columns(kind, sheet, row, titles, candidates, usual, all(n.language == "en" for *_, n in found))
+
+
+@lru_cache(maxsize=4096)
+def _meaning(title: str, kind: Kind) -> _Name | None:
+    for text in (title, re.sub(r"[(\[].*?[)\]]", " ", title)):
+        if names := [name for name in _names(kind).get(_key(text), ()) if name.field != "sheet"]:
+            return names[0]
+    # Assets are headed as in a job list.
+    if kind == "readings" and "asset" in (header := read_header(title)).ranks:
+        return _Name("asset", header.ranks["asset"], header.language or "en")
+    return None
+
+
+def _key(text: str) -> str:
+    tokens = re.findall(r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text)))
+    return "".join([token for token in tokens if token not in _LINKS] or tokens)
+
+
+@cache
+def _names(kind: Kind) -> dict[str, list[_Name]]:
+    known = tomllib.loads(resources.files(__package__).joinpath("column_names.toml").read_text("utf-8"))
+    fields = known[kind] | (known["span"] if "first_day" in SHAPES[kind].titles else {})
+    names: dict[str, list[_Name]] = {}
+    for field, languages in fields.items():
+        for language, listed in languages.items():
+            for rank, name in enumerate(listed.split(",")):
+                for spelling in {name, name.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")}:
+                    names.setdefault(_key(spelling), []).append(_Name(field, rank, language))
+    return names

@@ -1,0 +1,119 @@
+"""All the side tables of one job list: from files, from sheets of its workbook, or given as rows."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pmsp.base.files import PathLike
+from pmsp.base.wording import counted, listed
+from pmsp.jobs.job import Job
+from pmsp.jobs.rules import Rules
+from pmsp.readers.formats.book import Book
+from pmsp.readers.options import ReadingOptions
+from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, find_columns
+from pmsp.readers.side_tables.names import UNKNOWN_ASSET, review_names
+from pmsp.readers.side_tables.side_table import TableFile, read_sheets, read_table_file
+from pmsp.readers.side_tables.table import SKIP
+from pmsp.readers.tables.headers import read_header
+from pmsp.values.cells import folded
+
+SIDE_FILES: tuple[Kind, ...] = ("crew", "production", "readings")
+
+
+def is_file(value: object) -> bool:
+    """Whether an option names a file, and does not hold the rows themselves."""
+    return isinstance(value, str | os.PathLike)
+
+
+@dataclass(frozen=True)
+class SideTables:
+    """What goes with a job list.
+
+    Attributes:
+        tables: Those read from a file or a sheet.
+        sheets: The names of the workbook's sheets that are side tables, and so hold no jobs.
+        metered: The assets that have readings, as `folded` gives their names.
+        notes: Which sheets were read as what.
+        skip_unknown: Readings of assets that no job has are no error.
+    """
+
+    tables: Sequence[TableFile]
+    sheets: frozenset[str]
+    metered: frozenset[str]
+    notes: Sequence[str]
+    skip_unknown: bool
+
+    @property
+    def rules(self) -> dict[str, tuple[Any, ...]]:
+        """The tables' rows, as arguments of `Rules`."""
+        return {table.kind: table.rows for table in self.tables}
+
+    def review(self, jobs: Sequence[Job]) -> list[str]:
+        """All notes on the tables. Raises `InputError` for an unknown asset, or a misspelt craft or line."""
+        notes = list(self.notes)
+        for table in self.tables:
+            notes += [*table.notes, *review_names(table, jobs, skip_unknown=self.skip_unknown)]
+        return notes
+
+
+def read_side_tables(
+    given: Mapping[str, Any], book: Book, reading: ReadingOptions, *, path: PathLike
+) -> SideTables:
+    """The side tables of the job list in `book`, which was read from `path`.
+
+    Args:
+        given: Options, of which those in `SIDE_FILES` count: a file, or rows. Either wins over a sheet.
+        book: With `reading.sheet`, only the sheets named there are read.
+        reading: Its encoding, date order, decimal mark and meanings hold for every table.
+        path: For messages.
+
+    Raises:
+        InputError: A table cannot be read. The message names its file.
+    """
+    in_book = list(_side_sheets(book))
+    chosen = set(map(folded, reading.sheet))
+    tables, notes = [], []
+    for kind in SIDE_FILES:
+        own = [each for each in in_book if each.kind == kind]
+        used = [each for each in own if not chosen or folded(each.sheet.name) in chosen]
+        if (value := given.get(kind)) is not None:
+            tables += [read_table_file(value, kind, reading)] if is_file(value) else []
+            if used and not (is_file(value) and os.path.realpath(value) == os.path.realpath(path)):
+                notes.append(f"{_sheets(used)}: not read, as --{kind} is given.")
+            continue
+        if used:
+            tables.append(read_sheets(path, book, used, reading))
+            notes.append(
+                f"{_sheets(used)}: read as the {kind} table, {counted(len(tables[-1].rows), 'row')}."
+            )
+        if unread := [each for each in own if each not in used]:
+            notes.append(f"{_sheets(unread)}: not read. To use it as the {kind} table, name it with --sheet.")
+    readings = next((table.rows for table in tables if table.kind == "readings"), None)
+    if readings is None:
+        readings = tuple(Rules(readings=given["readings"]).readings) if "readings" in given else ()
+    return SideTables(
+        tables,
+        frozenset(each.sheet.name for each in in_book),
+        frozenset(folded(row.asset) for row in readings),
+        notes,
+        folded(reading.means.get(UNKNOWN_ASSET, "")) == SKIP,
+    )
+
+
+def _side_sheets(book: Book) -> Iterator[Columns]:
+    """An asset register or a summary may have like columns, so the name or the exact headers must tell."""
+    for sheet in book.sheets if len(book.sheets) > 1 else ():
+        for columns in () if sheet.hidden else (find_columns(sheet, kind) for kind in SHAPES):
+            others = {field for at in columns.unused for field in read_header(columns.titles[at]).ranks}
+            if columns.named_as_such:
+                is_side_table = not columns.missing and "interval" not in others
+            else:
+                is_side_table = columns.unmistakable and others.isdisjoint({"asset", "interval"})
+            if is_side_table:
+                yield columns
+                break
+
+
+def _sheets(found: Sequence[Columns]) -> str:
+    return f"Sheet{'s' * (len(found) > 1)} {listed([repr(each.sheet.name) for each in found])}"

@@ -1,0 +1,76 @@
+"""Checking a side table's crafts, lines and assets against the job list's."""
+
+import re
+from collections.abc import Iterable, Sequence
+from difflib import SequenceMatcher
+from pathlib import Path
+
+from pmsp.base.errors import did_you_mean
+from pmsp.base.files import naming
+from pmsp.base.wording import listed
+from pmsp.jobs.job import Job
+from pmsp.readers.side_tables.side_table import RUNS_IN_A_NOTE, TableFile
+from pmsp.readers.side_tables.table import SKIP
+from pmsp.readers.tables.findings import Findings
+from pmsp.values.cells import folded
+
+# What --means may skip, for a table of readings that covers more assets than the list does.
+UNKNOWN_ASSET = "unknown asset"
+
+_FIELDS = {"crew": "craft", "production": "line", "readings": "asset"}
+_MOST_HINTS = 50
+
+
+def review_names(table: TableFile, jobs: Sequence[Job], *, skip_unknown: bool) -> list[str]:
+    """Notes on the rows whose craft, line or asset no job has.
+
+    Raises:
+        InputError: Such a row is likely meant for a job, whose plan would be wrong without it.
+    """
+    field = _FIELDS[table.kind]
+    known = {folded(name): name for name in {getattr(job, field) for job in jobs}}
+    strangers: dict[str, list[tuple[str, int]]] = {}
+    for row, place in zip(table.rows, table.places, strict=True):
+        if folded(name := getattr(row, field)) not in known:
+            strangers.setdefault(name, []).append(place)
+    names = sorted(filter(None, known.values()))
+    problems, notes = Findings(), Findings()
+    for number, (name, places) in enumerate(strangers.items()):
+        meant = _misspelt(name, names) if field != "asset" else ""
+        hint = did_you_mean(name, [meant] if meant else names) if number < _MOST_HINTS else ""
+        unknown = f"no job has the {field} '{name}'{hint}"
+        if not name:
+            findings, finding = problems, f"names no craft, and every job has one: {listed(names)}"
+        elif meant:
+            findings, finding = problems, f'{unknown}: correct it, or add --means "{name}={SKIP}"'
+        elif field != "asset":
+            findings, finding = notes, f"{unknown}, so the row changes nothing"
+        elif skip_unknown:
+            findings, finding = notes, "no job has this asset, so the reading is left out, as --means asks"
+        else:
+            findings, finding = problems, f'{unknown}: correct it, or add --means "{UNKNOWN_ASSET}={SKIP}"'
+        for noun, line in sorted(places):
+            findings.add(noun, line, finding)
+    with naming(table.path):
+        problems.refuse_if_any()
+    return [f"{Path(table.path).name}: {note}." for note in notes.sentences(RUNS_IN_A_NOTE)]
+
+
+def _misspelt(name: str, known: Iterable[str]) -> str:
+    """The known name that differs only in spelling. "Line 4" is no slip for "Line 3"."""
+    own = _tokens(name)
+    for other in known:
+        theirs = _tokens(other)
+        if "".join(own) == "".join(theirs) or (len(own) == len(theirs) and all(map(_alike, own, theirs))):
+            return other
+    return ""
+
+
+def _tokens(name: str) -> list[str]:
+    return [token.lstrip("0") for token in re.findall(r"\d+|[^\W\d_]+", folded(name))]
+
+
+def _alike(one: str, two: str) -> bool:
+    if one == two or one.isdigit() or min(len(one), len(two)) < 4:
+        return one == two
+    return sorted(one) == sorted(two) or SequenceMatcher(None, one, two).ratio() >= 0.8

@@ -1,0 +1,138 @@
+"""One side table, read from a file or from sheets of a workbook."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pmsp.base.checks import require_choice
+from pmsp.base.errors import InputError, did_you_mean
+from pmsp.base.files import PathLike, naming
+from pmsp.base.wording import counted, listed, shortened
+from pmsp.readers.formats.book import Book
+from pmsp.readers.formats.opening import read_book
+from pmsp.readers.options import ReadingOptions, checked, reading_of
+from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, find_columns
+from pmsp.readers.side_tables.histories import failure_rows, reading_rows
+from pmsp.readers.side_tables.spans import crew_rows, production_rows
+from pmsp.readers.side_tables.table import Table
+from pmsp.readers.tables.findings import Findings
+from pmsp.values.cells import folded
+
+_ROWS: dict[Kind, Callable[[Table], Iterator[tuple[int, Any]]]] = {
+    "crew": crew_rows,
+    "production": production_rows,
+    "readings": reading_rows,
+    "failures": failure_rows,
+}
+_OPTIONS = ("sheet", "encoding", "date_order", "decimal", "means")
+RUNS_IN_A_NOTE = 12
+
+
+@dataclass(frozen=True)
+class SideTable:
+    """A table that goes with a job list.
+
+    Attributes:
+        kind: "crew", "production", "readings" or "failures".
+        rows: `Crew`, `LineCost` or `Reading` rows for `Rules`, or `Lifetime` rows for `advise_intervals`.
+        notes: What was assumed on reading it, in whole sentences that name the file.
+    """
+
+    kind: Kind
+    rows: tuple[Any, ...]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class TableFile(SideTable):
+    """A side table that remembers where each row stood: its place, such as "line", and its number."""
+
+    path: PathLike = field(repr=False)
+    places: tuple[tuple[str, int], ...] = field(repr=False)
+
+
+def read_side_table(path: PathLike, kind: Kind | None = None, **options: Any) -> SideTable:
+    """Read a table of crews, production, readings or failures, in any format that a job list may have.
+
+    `read_jobs(path, crew=FILE, production=FILE, readings=FILE)` does this too, and also checks the
+    table's crafts, lines and assets against the jobs.
+
+    Args:
+        path: The file. Of a workbook, the sheet is read that has the table's name or its columns.
+        kind: "crew", "production", "readings" or "failures". None goes by the headers.
+        **options: `sheet`, `encoding`, `date_order`, `decimal` and `means`, as `read_jobs` takes them.
+
+    Raises:
+        InputError: A column is missing, or values cannot be read for certain. It names every such row.
+    """
+    for name in options:
+        require_choice("option", name, _OPTIONS)
+    if kind is not None:
+        require_choice("kind", kind, list(SHAPES))
+    reading = reading_of(checked(options))
+    return read_table_file(path, kind, reading, reading.sheet)
+
+
+def read_table_file(
+    path: PathLike, kind: Kind | None, reading: ReadingOptions, sheets: Sequence[str] = ()
+) -> TableFile:
+    """The table in a file of its own, or in the named `sheets` of it. Errors name the file."""
+    book = read_book(path, encoding=reading.encoding)
+    with naming(path):
+        found = _tables_in(book, kind, sheets)
+    return read_sheets(path, book, found, reading, book.notes)
+
+
+def read_sheets(
+    path: PathLike, book: Book, found: Sequence[Columns], reading: ReadingOptions, said: Sequence[str] = ()
+) -> TableFile:
+    """The rows of one or more sheets of one kind. `said` are notes on the file. Errors name the file."""
+    kind, problems, notes = found[0].kind, Findings(), Findings()
+    rows, places, sentences = [], [], list(said)
+    with naming(path):
+        # Readings add to each other, but two rosters or calendars may be an old and a new one.
+        if len(found) > 1 and kind in ("crew", "production"):
+            names = listed([repr(each.sheet.name) for each in found])
+            raise InputError(f"the sheets {names} each hold a {kind} table: hide or remove all but one")
+        for columns in found:
+            table = Table(book, columns, reading, problems, notes)
+            for line, row in _ROWS[kind](table):
+                rows.append(row)
+                places.append((table.place, line))
+            if unused := [
+                repr(shortened(columns.titles[at])) for at in columns.unused if table.values_at(at)
+            ]:
+                sentences.append(
+                    f"{counted(len(unused), 'column')} of the {kind} not used: {listed(unused)}."
+                )
+        problems.refuse_if_any()
+    sentences += [f"{note}." for note in notes.sentences(RUNS_IN_A_NOTE)]
+    if not rows:
+        sentences.append(f"the {kind} table has no rows.")
+    named = tuple(f"{Path(path).name}: {sentence}" for sentence in sentences)
+    return TableFile(kind, tuple(rows), named, path, tuple(places))
+
+
+def _tables_in(book: Book, kind: Kind | None, wanted: Sequence[str]) -> list[Columns]:
+    names = {folded(sheet.name): sheet for sheet in book.sheets}
+    for name in wanted:
+        if folded(name) not in names:
+            raise InputError(f"there is no sheet '{name}'{did_you_mean(name, [s.name for s in book.sheets])}")
+    sheets = [names[name] for name in dict.fromkeys(map(folded, wanted))]
+    sheets = sheets or [sheet for sheet in book.sheets if not sheet.hidden]
+    tried = [find_columns(sheet, each) for sheet in sheets for each in ([kind] if kind else SHAPES)]
+    if not any(each.titles for each in tried):
+        raise InputError("the file is empty")
+    whole = [each for each in tried if not each.missing and (kind or len(each.candidates) > 1)]
+    found = [each for each in whole if each.named_as_such or each.unmistakable] or whole
+    if not kind and len({each.kind for each in found}) != 1:
+        raise InputError(f"the headers do not tell which table this is: name one of {', '.join(SHAPES)}")
+    if not found:
+        best = max(tried, key=lambda each: (each.named_as_such, len(each.candidates)))
+        titles = listed([repr(shortened(title)) for title in best.titles if title], 20)
+        raise InputError(
+            f"found no column {listed([repr(title) for title in best.missing])} among {titles}. "
+            f"A {best.kind} table has the columns {', '.join(SHAPES[best.kind].titles.values())}"
+        )
+    return found

@@ -1,0 +1,196 @@
+"""A side table's rows, and the value of each cell by the conventions that the whole table shows."""
+
+import calendar
+import re
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
+from typing import TypeVar
+
+from pmsp.base.errors import InputError
+from pmsp.base.wording import listed, shortened
+from pmsp.readers.formats.book import Book
+from pmsp.readers.options import ReadingOptions
+from pmsp.readers.side_tables.columns import SHAPES, Columns
+from pmsp.readers.tables.findings import Findings
+from pmsp.values import dates, words
+from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
+from pmsp.values.numbers import decimal_marks
+
+T = TypeVar("T")
+
+SKIP = "skip"
+_DATE_FIELDS = ("first_day", "last_day", "date")
+_NUMBER_FIELDS = ("people", "hours_per_day", "cost_per_hour", "value", "age", "entry_age")
+_NAME_FIELDS = ("craft", "line", "asset", "meter", "type")
+_RULE = re.compile(r"[-=_+| ]{3,}")
+# Systems write the end of time for no end.
+_OPEN = re.compile(r"open|ongoing|offen|abierto|aberto|ouvert|[0./ :-]+|.*\b9999(?:1231)?\b.*")
+
+
+class Table:
+    """One side table. While `rows` runs, the other methods speak of the row that it has reached.
+
+    Attributes:
+        columns: Its header.
+        place: What goes before a row's number in a message.
+        line: The row's number.
+        clean: Nothing in the row has been refused.
+
+    Raises:
+        InputError: Two columns may hold the same field, or the dates may have the year first.
+    """
+
+    def __init__(
+        self, book: Book, columns: Columns, reading: ReadingOptions, problems: Findings, notes: Findings
+    ) -> None:
+        self.columns, self.place, self.line, self.clean = columns, book.place(columns.sheet), 0, True
+        self._reading, self._problems, self._notes = reading, problems, notes
+        self._at = {field: found[0] for field, found in columns.candidates.items()}
+        self._body = columns.sheet.rows[columns.header_row + 1 :]
+        self._cells: dict[str, Cell] = {}
+        self._above: dict[str, str] = {}
+        self._require_one_of_each()
+        self._order = reading.date_order or self._proven_order()
+        self._marks = {field: decimal_marks(self.values(field)) for field in _NUMBER_FIELDS}
+        self._in_table: set[str] = set().union(*self._marks.values())
+        # Where commas part English columns, 1.250 is what it seems.
+        self._points = not self._in_table and book.separator == "," and columns.english
+
+    def has(self, field: str) -> bool:
+        """Whether a column holds that field."""
+        return field in self._at
+
+    def title(self, field: str) -> str:
+        """The field's header as the user wrote it."""
+        return self.columns.titles[self._at[field]]
+
+    def values(self, field: str) -> set[Cell]:
+        """The distinct cells of a field."""
+        return self.values_at(self._at[field]) if self.has(field) else set()
+
+    def values_at(self, column: int) -> set[Cell]:
+        """The distinct cells of a column that say something."""
+        cells = {row[column] for row in self._body if column < len(row)}
+        return {cell for cell in cells if not says_nothing(cell)}
+
+    def rows(self) -> Iterator[int]:
+        """Moves to each row that holds a record, and gives its number."""
+        sheet, top = self.columns.sheet, self.columns.header_row
+        merged = sheet.merged_downwards()
+        for index, row in enumerate(self._body, top + 1):
+            texts = [text for cell in row if (text := text_of(cell))]
+            if row == sheet.rows[top] or all(map(_RULE.fullmatch, texts)):
+                continue
+            self.line, self.clean = sheet.line(index), True
+            own = {f: merged.get((index, at), row[at] if at < len(row) else "") for f, at in self._at.items()}
+            self._cells = {field: self._meant(cell) for field, cell in own.items()}
+            if self._reading.means and SKIP in map(folded, self._cells.values()):
+                self.note("left out, as --means asks")
+                self._above.clear()
+            elif folded(texts[0]).rstrip(":").removeprefix("grand ") in words.TOTALS:
+                self.note("taken as a totals row, and left out")
+            elif len(texts) == 1 < len(self._at) and len(texts[0].split()) > 3:
+                self.note("taken as a remark, and left out")
+                self._above.clear()
+            elif any(text_of(cell) for cell in row[len(sheet.rows[top]) :]):
+                self.refuse("has more cells than the header; put quotes around text that holds the separator")
+            else:
+                yield self.line
+
+    def cell(self, field: str) -> Cell:
+        """The row's cell, after --means. Empty if there is no such column."""
+        return self._cells.get(field, "")
+
+    def name(self, field: str, *, from_above: bool = False) -> str:
+        """The row's text. With `from_above`, a name that is written once holds for the rows below it."""
+        self.parsed(field, lambda cell, _: require_value(cell))
+        if text := "" if says_nothing(self.cell(field)) else text_of(self.cell(field)):
+            self._above[field] = text
+        elif from_above and field in self._above:
+            self.note(f"'{self.title(field)}' is empty, so it is the one above")
+            return self._above[field]
+        elif from_above and self.has(field):
+            self.refuse(f"'{self.title(field)}' is empty")
+        return text
+
+    def parsed(self, field: str, parse: Callable[[Cell, str], T], *, needed: bool = False) -> T | None:
+        """`parse(cell, decimal mark)`. None for a blank, and for a cell that is refused."""
+        cell = self.cell(field)
+        if says_nothing(cell):
+            if needed:
+                self.refuse(f"'{self.title(field)}' is empty")
+            return None
+        marks = self._marks.get(field) or self._in_table
+        decimal = self._reading.decimal or "".join(marks) * (len(marks) == 1)
+        try:
+            return parse(cell, decimal or "." * (self._points and "," not in str(cell)))
+        except UnclearError as error:
+            self.refuse(f"{self.title(field)} '{shortened(text_of(cell), 80)}' {error}")
+            return None
+
+    def day(self, field: str, *, needed: bool = False) -> date | None:
+        """The row's date. A month or a week stands for its first day, or in "last_day" for its last."""
+
+        def parse(cell: Cell, _: str) -> date | None:
+            if not needed and _OPEN.fullmatch(folded(cell)):
+                return None
+            if (found := dates.parse_date(cell, self._order)) is None:
+                raise UnclearError("is not a date")
+            return _end_of(found, cell) if field == "last_day" else found
+
+        return self.parsed(field, parse, needed=needed)
+
+    def refuse(self, problem: str) -> None:
+        """Adds to what the user must put right."""
+        self.clean = False
+        self._problems.add(self.place, self.line, problem)
+
+    def note(self, note: str, line: int | None = None) -> None:
+        """Adds to what the user is told, about this row or another."""
+        self._notes.add(self.place, line or self.line, note)
+
+    def refuse_stray(self, field: str, resembles: Callable[[str, set[Cell]], object]) -> None:
+        """Raises `InputError` if `field` has no column, and an unused one `resembles(title, cells)` it."""
+        for column in () if self.has(field) else self.columns.unused:
+            title, cells = self.columns.titles[column], self.values_at(column)
+            if cells and resembles(title, cells):
+                wanted = SHAPES[self.columns.kind].titles[field]
+                raise InputError(
+                    f"{self.place} {self.columns.sheet.line(self.columns.header_row)}: there is no column "
+                    f"'{wanted}', and '{title}' may stand for it: rename that one, or add a column '{wanted}'"
+                )
+
+    def _meant(self, cell: Cell) -> Cell:
+        return self._reading.means.get(folded(cell), cell) if self._reading.means else cell
+
+    def _require_one_of_each(self) -> None:
+        for field, found in self.columns.candidates.items():
+            titles = [self.columns.titles[column] for column in found if self.values_at(column)]
+            settled = field in self.columns.usual or field in (*_NAME_FIELDS, "date")
+            if len(titles) > 1 and (not settled or folded(titles[0]) == folded(titles[1])):
+                raise InputError(
+                    f"{listed([repr(title) for title in titles])} may each be the column "
+                    f"'{SHAPES[self.columns.kind].titles.get(field, titles[0])}': give only one that header"
+                )
+
+    def _proven_order(self) -> str:
+        cells = {cell for field in _DATE_FIELDS for cell in self.values(field)}
+        if dates.may_be_year_first(cells):
+            raise InputError(
+                f"dates such as '{max(map(text_of, cells))}' may have the year first: "
+                "add --date-order ymd (or dmy, mdy)"
+            )
+        proven = dates.orders_proven(cells)
+        return proven.pop() if len(proven) == 1 else ""
+
+
+def _end_of(first: date, cell: Cell) -> date:
+    """The last day of the month or week that `cell` names, or else the day itself."""
+    text = folded(cell)
+    numbers, names = re.findall(r"\d+", text), re.findall(r"[a-z]+", text)
+    month_named = any(name in words.MONTHS for name in names)
+    if len(numbers) + month_named != 2 or all(len(number) != 4 for number in numbers):
+        return first
+    if names and not month_named:
+        return first + timedelta(6)
+    return first.replace(day=calendar.monthrange(first.year, first.month)[1]) if first.day == 1 else first
