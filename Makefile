@@ -45,7 +45,7 @@ test-odoo: install $(VENV)/extra-test
 	tests/connectors/real_odoo/run.sh "$(BIN)/python" -m pytest tests/connectors $(ARGS)
 
 docs: $(VENV)/extra-docs
-	"$(BIN)/mkdocs" build --strict
+	NO_MKDOCS_2_WARNING=1 "$(BIN)/mkdocs" build --strict
 	@echo "The manual is in build/site/index.html"
 
 lint: lint-python lint-cpp

@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from tests import flag_reference
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```$(?:\n\n```text title=[^\n]*\n(.*?)^```$)?", re.M | re.S)
@@ -72,6 +74,11 @@ def test_the_links_lead_somewhere(page):
         assert target.exists(), path
         assert page == PAGES[0] or target.resolve().is_relative_to(ROOT / "docs"), f"not on the site: {path}"
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_flags_page_matches_the_parser():
+    page = flag_reference.PAGE.read_text("utf-8")
+    assert page == flag_reference.page(), "run `python -m tests.flag_reference`"
 
 
 @pytest.mark.parametrize(

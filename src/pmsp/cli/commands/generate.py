@@ -9,8 +9,8 @@ from pmsp.cli import status
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `pmsp.generate`."""
     add = parser.add_argument
-    add("--machines", type=int, required=True, metavar="M")
-    add("--periods", type=int, required=True, metavar="T")
+    add("--machines", type=int, required=True, metavar="M", help="how many machines")
+    add("--periods", type=int, required=True, metavar="T", help="the length of the horizon and of each cycle")
     add("--operations", type=int, required=True, metavar="O", help="kinds of operation in a cycle, 2 to 9")
     add("--types", type=int, default=1, metavar="K", help="different cycles (default: 1)")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")

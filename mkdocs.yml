@@ -1,0 +1,66 @@
+site_name: pmsp-fast
+site_description: Level a plant's periodic maintenance
+site_dir: build/site
+# So that the links of the built site work from the disk. Its search needs a server: `mkdocs serve`.
+use_directory_urls: false
+
+theme:
+  name: material
+  font: false
+  features: [content.code.copy, navigation.footer, navigation.sections]
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            filters: ["!^_"]
+            heading_level: 3
+            line_length: 90
+            members_order: source
+            merge_init_into_class: true
+            separate_signature: true
+            show_bases: false
+            show_root_toc_entry: false
+            show_signature_annotations: true
+            show_source: false
+
+markdown_extensions:
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      toc_depth: 3
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+nav:
+  - index.md
+  - Guide:
+      - guide/install.md
+      - guide/first-hour.md
+      - guide/job-lists.md
+      - guide/rules.md
+      - guide/report.md
+  - Reference:
+      - reference/commands.md
+      - reference/flags.md
+      - reference/files.md
+      - reference/python.md
+      - reference/api.md
+      - reference/methods.md
+      - reference/proofs.md
+      - reference/many-runs.md
+      - reference/glossary.md
+  - Results:
+      - results/benchmarks.md
+      - results/study.md
+  - Developer:
+      - developer/architecture.md
+      - developer/contributing.md
