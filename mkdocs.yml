@@ -9,6 +9,9 @@ theme:
   font: false
   features: [content.code.copy, navigation.footer, navigation.sections]
 
+hooks: [docs/mkdocs_hooks.py]
+exclude_docs: "*.py\n__pycache__/"
+
 plugins:
   - search
   - mkdocstrings:
@@ -41,7 +44,7 @@ validation:
   anchors: warn
 
 nav:
-  - index.md
+  - Home: index.md
   - Guide:
       - guide/install.md
       - guide/first-hour.md

@@ -8,7 +8,7 @@ from pmsp.cli.main import build_parser
 
 PAGE = Path(__file__).parents[1] / "docs/reference/flags.md"
 OPENING = """\
-<!-- Written by `python -m tests.flag_reference`. Edit the help texts in src/pmsp/cli/, and not this page. -->
+<!-- Written by `python -m tests.flag_reference`. Edit the help texts, and not this page. -->
 
 # Flags
 
@@ -31,8 +31,7 @@ def row_of(action):
     required = "required" if action.required and action.option_strings else ""
     meaning = "; ".join(filter(None, [(action.help or "") % vars(action), required]))
     cells = (f"`{usage}`", meaning.replace("<", "&lt;"))
-    # Within code, GitHub needs a bar escaped and MkDocs shows the escape.
-    return f"| {' | '.join(cell.replace('|', ' / ') for cell in cells)} |"
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 
 
 def groups_of(command):
