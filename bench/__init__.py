@@ -1,1 +1,1 @@
-"""Benchmarks, run from the repository's root. docs/results/benchmarks.md gives the method and the commands."""
+"""Benchmarks, run from the repository's root. docs/results/benchmarks.md gives the method and commands."""

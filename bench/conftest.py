@@ -2,7 +2,17 @@
 
 import pytest
 
+from bench.extras import require
+
 FIGURES = {}
+
+
+def pytest_collection_modifyitems(items):
+    if any("benchmark" in item.fixturenames for item in items):
+        try:
+            require("pytest_benchmark")
+        except SystemExit:
+            pytest.exit("an extra is missing", returncode=2)
 
 
 @pytest.fixture(autouse=True)

@@ -104,7 +104,7 @@ def main() -> None:
     if args.self_test:
         os.environ["PMSP_NO_DELTAS"] = "1"
         if holds([speed(*GA_SPEED_CASE)]):
-            sys.exit("The gate is blind: it held with deltas turned off.")
+            sys.exit("The gate cannot fail: it held with deltas turned off.")
         print("With deltas turned off the gate fails, as it should.")
         return
     figures = [*objectives(), *sizes(), *(speed(*case) for case in SPEED_CASES)]

@@ -14,9 +14,10 @@ from pathlib import Path
 import numpy as np
 
 from bench import baseline
+from bench.extras import require
 from bench.markdown import NO_PLAN, Rank
 from bench.measure import ROOT, at_most, checked_rank, say
-from bench.worker import ANNEALER, GA, OURS
+from bench.worker import ANNEALER, GA, MODULES, OURS
 from pmsp import Plant
 
 THREADED = (OURS, "CP-SAT")
@@ -45,6 +46,7 @@ class Trace:
 
 def race(entries: Sequence[Entry], seconds: float, jobs: int) -> dict[Entry, Trace]:
     """One-thread contestants run `jobs` at a time; the others have the machine to themselves."""
+    require(*sorted({MODULES[entry.name] for entry in entries if entry.name in MODULES}))
     if any(entry.name in (ANNEALER, GA) for entry in entries):
         baseline.prepare()
     single = [entry for entry in entries if entry.name not in THREADED]

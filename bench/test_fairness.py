@@ -8,12 +8,10 @@ from bench.arrays import Arrays
 from bench.baseline.compiled import load
 from bench.measure import checked_rank
 from bench.race import Entry, race
-from bench.worker import CONTESTANTS
+from bench.worker import CONTESTANTS, MODULES
 from pmsp import Machine, Plant, Resource
 from pmsp.results.sources import model_of
 from tests.support import enumerated_best
-
-MODULES = {"pymoo": "pymoo", "PyGAD": "pygad", "CP-SAT": "ortools"}
 
 
 def limited_plant(capacity):

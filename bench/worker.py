@@ -18,6 +18,8 @@ OURS = "pmsp-fast"
 ANNEALER = "Cython annealer"
 GA = "Cython GA"
 LIBRARIES = {"pymoo": "pymoo_ga", "PyGAD": "pygad_ga", "CP-SAT": "cp_sat", "SCIP": "scip"}
+# What a contestant imports from an extra.
+MODULES = {"pymoo": "pymoo", "PyGAD": "pygad", "CP-SAT": "ortools"}
 CONTESTANTS = (OURS, ANNEALER, GA, *LIBRARIES)
 THREADS = 2
 SHORTEST_SECONDS = 1e-4

@@ -10,6 +10,8 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
+from bench.extras import require
+
 SOURCES = Path(__file__).parent
 BUILD = SOURCES.parents[1] / "build" / "baseline"
 DIRECTIVES = "language_level=3,boundscheck=False,wraparound=False,initializedcheck=False,cdivision=True"
@@ -32,6 +34,7 @@ def load(name: str) -> ModuleType:
 
 
 def _compile(name: str, sources: dict[str, str], library: Path) -> None:
+    require("Cython", "setuptools")
     BUILD.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=BUILD) as folder:
         for file, text in sources.items():

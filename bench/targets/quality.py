@@ -5,7 +5,7 @@ import multiprocessing
 from argparse import Namespace
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from statistics import geometric_mean, median_high
+from statistics import geometric_mean, median, median_high
 from time import perf_counter
 
 from bench import baseline
@@ -42,6 +42,7 @@ def annealer(flags: Namespace) -> Result:
         rows.append([path.stem, quality(ours), quality(theirs), f"{ratios[-1]:.4f}", ratios[-1] <= 1.25])
     mean = geometric_mean(ratios)
     rows.append(["Geometric mean", "", "", f"{mean:.4f}", at_most((0, mean), (0, 1))])
+    rows.append(["Median", "", "", f"{median(ratios):.4f}", "none"])
     return Result(["Plant", "`auto`", "Annealer", "Ratio", "Target"], rows)
 
 
