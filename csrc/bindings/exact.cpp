@@ -2,10 +2,10 @@
 #include <stdexcept>
 
 #include "bindings/bindings.hpp"
-#include "exact/backlog.hpp"
 #include "exact/pricing.hpp"
 #include "exact/relaxation.hpp"
-#include "exact/ring.hpp"
+#include "exact/remaining_work.hpp"
+#include "exact/shared_cycle.hpp"
 #include "exact/tree.hpp"
 
 namespace py = pybind11;
@@ -60,19 +60,20 @@ Searched searched(const Proof& proof) {
 
 Searched run_tree(const Problem& problem, const Ints& initial, double target, bool feasible_only,
                   std::int64_t nodes, std::optional<double> seconds, const py::function& report) {
-    const Genes genes = genes_of(problem, initial);
+    const Options plan = plan_of(problem, initial);
     const TreeGoal goal{.target = target, .feasible_only = feasible_only, .nodes = nodes};
     return searched(controlled(seconds, report,
-                               [&](Control& control) { return search_tree(problem, genes, goal, control); }));
+                               [&](Control& control) { return search_tree(problem, plan, goal, control); }));
 }
 
-Searched run_ring(std::vector<double> covariance, std::vector<double> scales,
-                  std::vector<std::vector<double>> convex, const std::vector<int>& initial, double target,
-                  std::int64_t nodes, std::optional<double> seconds, const py::function& report) {
-    const Ring ring{
+Searched run_shared_cycle(std::vector<double> covariance, std::vector<double> scales,
+                          std::vector<std::vector<double>> convex, const std::vector<int>& initial,
+                          double target, std::int64_t nodes, std::optional<double> seconds,
+                          const py::function& report) {
+    const SharedCycle cycle{
         .covariance = std::move(covariance), .scales = std::move(scales), .convex = std::move(convex)};
     return searched(controlled(seconds, report, [&](Control& control) {
-        return search_ring(ring, initial, target, nodes, control);
+        return search_shared_cycle(cycle, initial, target, nodes, control);
     }));
 }
 
@@ -85,17 +86,17 @@ std::pair<double, Floats> run_relaxation(const Problem& problem, bool limits_onl
     return {relaxed.bound, table_of(problem.shape(), relaxed.prices)};
 }
 
-Floats bills_of(const Problem& problem, const Floats& table, const std::optional<Ints>& options) {
+Floats priced_loads_of(const Problem& problem, const Floats& table, const std::optional<Ints>& options) {
     const std::vector<double> prices = cells_of(problem.shape(), table);
     require_finite(prices);
-    Genes plan = options ? genes_of(problem, *options) : unmoved_plan(problem);
+    Options plan = options ? plan_of(problem, *options) : unmoved_plan(problem);
     if (!options) Pricer(problem).cheapest(prices.data(), plan);
-    return Floats(problem.machines(), bills(problem, prices.data(), plan).data());
+    return Floats(problem.machines(), priced_loads(problem, prices.data(), plan).data());
 }
 
 Floats loads_of(const Problem& problem, const Ints& options) {
     std::vector<double> load(problem.cells());
-    problem.fill_load(genes_of(problem, options), load.data());
+    problem.fill_load(plan_of(problem, options), load.data());
     return table_of(problem.shape(), load);
 }
 
@@ -122,14 +123,14 @@ void bind_exact(py::module_& module) {
     module.def("loads", &loads_of);
     module.def("fixed_load",
                [](const Problem& problem) { return table_of(problem.shape(), fixed_load(problem)); });
-    module.def("misfits", &misfits, py::call_guard<py::gil_scoped_release>());
-    module.def("bills", &bills_of);
+    module.def("unplaceable", &unplaceable, py::call_guard<py::gil_scoped_release>());
+    module.def("priced_loads", &priced_loads_of);
     module.def("relax", &run_relaxation, "problem"_a, py::kw_only(), "limits_only"_a, "known"_a, "work"_a,
                "seconds"_a, "report"_a);
     module.def("search_tree", &run_tree, "problem"_a, "initial"_a, py::kw_only(), "target"_a,
                "feasible_only"_a, "nodes"_a, "seconds"_a, "report"_a);
-    module.def("search_ring", &run_ring, "covariance"_a, "scales"_a, "convex"_a, "initial"_a, py::kw_only(),
-               "target"_a, "nodes"_a, "seconds"_a, "report"_a);
+    module.def("search_shared_cycle", &run_shared_cycle, "covariance"_a, "scales"_a, "convex"_a, "initial"_a,
+               py::kw_only(), "target"_a, "nodes"_a, "seconds"_a, "report"_a);
 }
 
 }  // namespace pmsp

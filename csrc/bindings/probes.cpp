@@ -26,8 +26,8 @@ auto with_state(const Problem& problem, bool gram, Use use) {
         return use(state, table.unit());
     }
     const Scales scales(problem);
-    const LoadTerrain terrain(problem, scales);
-    LoadState state(terrain);
+    const CostModel cost_model(problem, scales);
+    LoadState state(cost_model);
     return use(state, 1.0);
 }
 
@@ -54,14 +54,14 @@ std::vector<WalkStep> random_walk(const Problem& problem, bool gram, int steps, 
                 if (try_twins(state, twins, true, kInfinity)) predicted = delta;
                 if constexpr (std::is_same_v<decltype(state), GramState&>) {
                     if (step % 8 == 2 &&
-                        try_resplit(state, twins.first, state.genes()[twins.second], 1e9, rng))
+                        try_resplit(state, twins.first, state.plan()[twins.second], 1e9, rng))
                         predicted = std::nan("");
                 }
             } else if (const Move move = state.draw_move(machine, 1e30, rng); move.option != kNoOption) {
                 predicted = move.delta;
                 state.apply(machine, move.option);
             }
-            walk.emplace_back(std::vector<int>(state.genes().begin(), state.genes().end()),
+            walk.emplace_back(std::vector<int>(state.plan().begin(), state.plan().end()),
                               unit * state.energy(), unit * predicted);
         }
         return walk;
@@ -76,12 +76,12 @@ std::vector<PeakStep> peak_walk(const Problem& problem, int steps, std::uint64_t
     if (problem.movable().empty()) throw std::invalid_argument("no machine can move");
     Rng rng(seed);
     const Scales scales(problem);
-    LoadTerrain terrain(problem, scales);
-    LoadState state(terrain);
-    LoadState fresh(terrain);
+    CostModel cost_model(problem, scales);
+    LoadState state(cost_model);
+    LoadState fresh(cost_model);
     state.reset(random_plan(problem, rng));
-    terrain.lower_ceilings(state.load().data(), 0.5);
-    state.reset(state.genes());
+    cost_model.lower_ceilings(state.load().data(), 0.5);
+    state.reset(state.plan());
     double tracked = state.energy();
     std::vector<PeakStep> walk;
     for (int step = 0; step < steps; ++step) {
@@ -94,10 +94,10 @@ std::vector<PeakStep> peak_walk(const Problem& problem, int steps, std::uint64_t
             tracked += step % 3 == 0 ? move.delta : state.delta(machine, move.option);
             state.apply(machine, move.option);
         }
-        fresh.reset(state.genes());
+        fresh.reset(state.plan());
         const Score score = state.score_against({});
-        walk.emplace_back(std::vector<int>(state.genes().begin(), state.genes().end()), tracked,
-                          fresh.energy(), std::pair(score.overload, score.objective));
+        walk.emplace_back(std::vector<int>(state.plan().begin(), state.plan().end()), tracked, fresh.energy(),
+                          std::pair(score.overload, score.objective));
     }
     return walk;
 }
@@ -109,7 +109,7 @@ std::vector<int> moves_below(const Problem& problem, bool gram, const Ints& opti
         throw std::invalid_argument("expected a bias for each cell");
     return with_state(problem, gram, [&](auto& state, double unit) {
         Rng rng(0);
-        state.reset(genes_of(problem, options), bias);
+        state.reset(plan_of(problem, options), bias);
         std::vector<int> moves(problem.machines());
         for (int machine = 0; machine < problem.machines(); ++machine)
             moves[machine] = state.draw_move(machine, threshold / unit, rng).option;
@@ -133,7 +133,7 @@ double repeat_deltas(const Problem& problem, bool gram, int count) {
 double repeat_evaluations(const Problem& problem, int count) {
     Rng rng(0);
     Member member(problem);
-    member.genes = random_plan(problem, rng);
+    member.plan = random_plan(problem, rng);
     for (int i = 0; i < count; ++i) member.evaluate(problem);
     return member.score.objective;
 }
@@ -161,14 +161,14 @@ std::vector<int> select_parents(const GaSettings& ga, const std::vector<double>&
 
 using Scored = std::pair<Ints, double>;
 
-Scored scored(const Member& member) { return {options_of(member.genes), member.score.objective}; }
+Scored scored(const Member& member) { return {options_of(member.plan), member.score.objective}; }
 
 std::pair<Scored, Scored> breed(const Problem& problem, const GaSettings& ga, const Ints& mother,
                                 const Ints& father, bool align, std::uint64_t seed) {
     if (problem.moves_limited()) throw std::invalid_argument("moves may not be limited");
     Array<Member> family(4, Member(problem));
-    family[0].genes = genes_of(problem, mother);
-    family[1].genes = genes_of(problem, father);
+    family[0].plan = plan_of(problem, mother);
+    family[1].plan = plan_of(problem, father);
     family[0].evaluate(problem);
     family[1].evaluate(problem);
     Rng rng(seed);

@@ -42,7 +42,7 @@ std::unique_ptr<Problem> make_problem(const Floats& weights, const Floats& base,
 
 }  // namespace
 
-Genes genes_of(const Problem& problem, const Ints& options) {
+Options plan_of(const Problem& problem, const Ints& options) {
     const auto given = span_of(options);
     if (count_of(given) != problem.machines()) throw std::invalid_argument("expected one option per machine");
     for (int machine = 0; machine < problem.machines(); ++machine) {
@@ -53,9 +53,9 @@ Genes genes_of(const Problem& problem, const Ints& options) {
     return {given.begin(), given.end()};
 }
 
-Ints options_of(std::span<const Gene> genes) {
-    Ints options(count_of(genes));
-    std::ranges::copy(genes, options.mutable_data());
+Ints options_of(std::span<const Option> plan) {
+    Ints options(count_of(plan));
+    std::ranges::copy(plan, options.mutable_data());
     return options;
 }
 
@@ -66,7 +66,7 @@ void bind_problem(py::module_& module) {
              "amounts"_a, "patterns"_a, "scales"_a, "allowed"_a, "allowed_offsets"_a, "current"_a, "peak"_a,
              "max_moves"_a)
         .def("score", [](const Problem& problem, const Ints& options) {
-            const Score score = problem.score(genes_of(problem, options));
+            const Score score = problem.score(plan_of(problem, options));
             return std::pair(score.overload, score.objective);
         });
 }

@@ -47,13 +47,13 @@ SearchResult run_search(const Problem& problem, const std::string& method, std::
                         std::uint64_t seed, int threads, const Numbers<std::int32_t>& initial,
                         const GaSettings& ga, const py::function& report) {
     // A copy, since other Python threads run meanwhile.
-    const std::vector<std::int32_t> start(initial.data(), initial.data() + initial.size());
+    const std::vector<std::int32_t> copied(initial.data(), initial.data() + initial.size());
     const Settings settings{.iterations = iterations,
                             .patience = patience,
                             .target = target,
                             .seed = seed,
                             .threads = threads,
-                            .initial = start,
+                            .initial = copied,
                             .ga = ga};
     Reporter reporter(report);
     Control control(seconds, reporter.callback());
@@ -63,7 +63,7 @@ SearchResult run_search(const Problem& problem, const std::string& method, std::
         result = search(problem, method, settings, control);
     }
     reporter.raise_failure();
-    return {.options = options_of(result.genes),
+    return {.options = options_of(result.plan),
             .iterations = std::llround(result.iterations),
             .peak_bytes = result.peak_bytes,
             .interrupted = control.interrupted()};

@@ -1,4 +1,4 @@
-#include "exact/tariff.hpp"
+#include "exact/dual_prices.hpp"
 
 namespace pmsp {
 namespace {
@@ -12,7 +12,7 @@ constexpr double kLeastLimitShare = 0.1;
 
 }  // namespace
 
-Tariff::Tariff(const Problem& problem, bool limits_only, const std::vector<double>& load)
+DualPrices::DualPrices(const Problem& problem, bool limits_only, const std::vector<double>& load)
     : problem_(&problem), limits_only_(limits_only), peak_(problem.peak()), terms_(problem.cells()) {
     const auto [resources, periods] = problem.shape();
     std::vector<double> sizes(resources);
@@ -36,7 +36,7 @@ Tariff::Tariff(const Problem& problem, bool limits_only, const std::vector<doubl
 }
 
 // The level at which the resource's prices sum to 0 (variance) or to its weight (peak).
-double Tariff::level_of(int resource, const std::vector<double>& load) const {
+double DualPrices::level_of(int resource, const std::vector<double>& load) const {
     const int resources = problem_->shape().resources;
     const double slope = terms_[resource].slope;
     double level = -kInfinity;
@@ -56,7 +56,7 @@ double Tariff::level_of(int resource, const std::vector<double>& load) const {
     }
 }
 
-double Tariff::certify(const std::vector<double>& load, std::vector<double>& prices) {
+double DualPrices::certify(const std::vector<double>& load, std::vector<double>& prices) {
     const auto [resources, periods] = problem_->shape();
     const int cells = problem_->cells();
     std::ranges::fill(prices, 0);
@@ -88,7 +88,7 @@ double Tariff::certify(const std::vector<double>& load, std::vector<double>& pri
     return constant;
 }
 
-void Tariff::learn(const std::vector<double>& load) {
+void DualPrices::learn(const std::vector<double>& load) {
     if (limits_only_) return;
     for (int cell = 0; cell < problem_->cells(); ++cell) {
         Terms& terms = terms_[cell];

@@ -7,11 +7,12 @@
 namespace pmsp {
 
 // The price of load in each cell: the gradient of the objective's augmented Lagrangian.
-class Tariff {
+class DualPrices {
 public:
     // With `limits_only` the objective is set aside. `load` gives each resource's order of magnitude.
-    Tariff(const Problem& problem, bool limits_only, const std::vector<double>& load);
+    DualPrices(const Problem& problem, bool limits_only, const std::vector<double>& load);
 
+    // The price of a unit of load in the cell, when it holds `load`.
     double price(int cell, double load) const {
         const Terms& terms = terms_[cell];
         return objective_price(terms, load) + limit_price(terms, load);

@@ -4,7 +4,7 @@
 #include <tuple>
 #include <utility>
 
-#include "exact/backlog.hpp"
+#include "exact/remaining_work.hpp"
 
 namespace pmsp {
 
@@ -26,14 +26,14 @@ Pricer::Pricer(const Problem& problem) : problem_(&problem) {
     }
 }
 
-double Pricer::cheapest(const double* prices, Genes& plan) const {
+double Pricer::cheapest(const double* prices, Options& plan) const {
     std::vector<std::pair<double, int>> savings;
     std::vector<double> costs;
     double paid = 0;
     for (const auto& [machines, scale] : groups_) {
         const auto options = problem_->options(machines[0]);
         costs.clear();
-        for (const Gene option : options)
+        for (const Option option : options)
             costs.push_back(problem_->pattern_of(machines[0]).dot(prices, option));
         const auto lowest = std::ranges::min_element(costs);
         paid += scale * *lowest;
@@ -49,17 +49,17 @@ double Pricer::cheapest(const double* prices, Genes& plan) const {
     }
     if (!problem_->moves_limited()) return paid;
     // Those that save least by moving go back.
-    const int excess = std::min(problem_->moves(plan) - problem_->max_moves(), count_of(savings));
+    const int excess = std::min(problem_->moved_count(plan) - problem_->max_moves(), count_of(savings));
     if (excess <= 0) return paid;
     std::ranges::sort(savings);
     for (const auto& [saving, machine] : std::span(savings).first(excess)) {
-        plan[machine] = static_cast<Gene>(problem_->machine(machine).current);
+        plan[machine] = static_cast<Option>(problem_->machine(machine).current);
         paid += saving;
     }
     return paid;
 }
 
-std::vector<double> bills(const Problem& problem, const double* prices, std::span<const Gene> plan) {
+std::vector<double> priced_loads(const Problem& problem, const double* prices, std::span<const Option> plan) {
     std::vector<double> result(problem.machines());
     for (int machine = 0; machine < problem.machines(); ++machine) {
         result[machine] =
@@ -68,22 +68,22 @@ std::vector<double> bills(const Problem& problem, const double* prices, std::spa
     return result;
 }
 
-Genes unmoved_plan(const Problem& problem) {
-    Genes plan(problem.machines());
+Options unmoved_plan(const Problem& problem) {
+    Options plan(problem.machines());
     for (int machine = 0; machine < problem.machines(); ++machine) {
         const int current = problem.machine(machine).current;
         plan[machine] =
-            problem.allows(machine, current) ? static_cast<Gene>(current) : problem.options(machine)[0];
+            problem.allows(machine, current) ? static_cast<Option>(current) : problem.options(machine)[0];
     }
     return plan;
 }
 
-std::vector<int> misfits(const Problem& problem) {
+std::vector<int> unplaceable(const Problem& problem) {
     const std::vector<double> load = fixed_load(problem);
     std::vector<int> found;
     for (const int machine : problem.movable()) {
         const double scale = problem.machine(machine).scale;
-        const auto breaks = [&](Gene option) {
+        const auto breaks = [&](Option option) {
             bool over = false;
             problem.pattern_of(machine).for_each_entry(option, [&](int cell, double amount) {
                 over |= scale * amount > 0 && load[cell] + (scale * amount) > problem.limit()[cell];

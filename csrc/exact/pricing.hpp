@@ -23,8 +23,8 @@ public:
     const std::vector<Group>& groups() const { return groups_; }
     // Estimated nanoseconds to price every group's options and shift work between them.
     double work() const { return work_; }
-    // Returns what the movable machines pay.
-    double cheapest(const double* prices, Genes& plan) const;
+    // Sets each movable machine of `plan` to its cheapest option, and returns what they cost together.
+    double cheapest(const double* prices, Options& plan) const;
 
 private:
     const Problem* problem_;
@@ -32,13 +32,13 @@ private:
     double work_ = 0;
 };
 
-// What each machine pays in a plan.
-std::vector<double> bills(const Problem& problem, const double* prices, std::span<const Gene> plan);
+// Per machine: its load in the plan times the prices, summed over cells.
+std::vector<double> priced_loads(const Problem& problem, const double* prices, std::span<const Option> plan);
 
 // Each machine at its current option if that is allowed, else at its first.
-Genes unmoved_plan(const Problem& problem);
+Options unmoved_plan(const Problem& problem);
 
 // Movable machines that break a limit at every option, even with no other movable machine in the plan.
-std::vector<int> misfits(const Problem& problem);
+std::vector<int> unplaceable(const Problem& problem);
 
 }  // namespace pmsp

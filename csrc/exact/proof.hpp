@@ -12,6 +12,7 @@ inline constexpr double kProofTolerance = 1e-9;
 // The searches recurse once for each machine.
 inline constexpr int kMostBranchedMachines = 1000;
 
+// The best plan that a branch and bound found. If it is `complete`, no plan is better.
 struct Proof {
     std::vector<int> options;
     std::int64_t nodes = 0;
@@ -24,6 +25,7 @@ public:
     NodeBudget(Control& control, std::int64_t most_nodes, int cells)
         : control_(&control), most_nodes_(most_nodes), interval_(1 + (kCellsPerLook / cells)) {}
 
+    // Counts one node and returns true, or returns false once the nodes or the time are used up.
     bool spend(Score best) {
         spent_ = spent_ || nodes_ >= most_nodes_;
         if (!spent_ && --until_look_ < 0) {
@@ -35,6 +37,7 @@ public:
         nodes_ += static_cast<int>(!spent_);
         return !spent_;
     }
+    // Whether `spend` has refused a node, so that the search is incomplete.
     bool spent() const { return spent_; }
     std::int64_t nodes() const { return nodes_; }
 

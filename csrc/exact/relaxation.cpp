@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "exact/backlog.hpp"
+#include "exact/dual_prices.hpp"
 #include "exact/pricing.hpp"
-#include "exact/tariff.hpp"
+#include "exact/remaining_work.hpp"
 
 namespace pmsp {
 namespace {
@@ -28,7 +28,7 @@ public:
           fixed_(fixed_load(problem)),
           plan_(unmoved_plan(problem)),
           load_(first_load()),
-          tariff_(problem, limits_only, load_),
+          duals_(problem, limits_only, load_),
           prices_(problem.cells()),
           change_(problem.cells()),
           limits_only_(limits_only) {}
@@ -44,7 +44,7 @@ public:
             } else {
                 shift_shares();
             }
-            tariff_.learn(load_);
+            duals_.learn(load_);
         }
         return best;
     }
@@ -60,14 +60,14 @@ private:
             const auto options = problem_->options(machines[0]);
             const double share = scale / count_of(options);
             shares_.insert(shares_.end(), options.size(), share);
-            for (const Gene option : options)
+            for (const Option option : options)
                 problem_->pattern_of(machines[0]).add_to(load.data(), option, share);
         }
         return load;
     }
 
     double certified_bound() {
-        const double constant = tariff_.certify(load_, prices_);
+        const double constant = duals_.certify(load_, prices_);
         const double paid = pricer_->cheapest(prices_.data(), plan_);
         double size = std::abs(constant) + std::abs(paid);
         for (int cell = 0; cell < problem_->cells(); ++cell) size += std::abs(prices_[cell] * load_[cell]);
@@ -97,7 +97,7 @@ private:
         for (int cell = 0; cell < problem_->cells(); ++cell) {
             change_[cell] -= load_[cell];
             gain -= prices_[cell] * change_[cell];
-            curvature += tariff_.slope(cell) * change_[cell] * change_[cell];
+            curvature += duals_.slope(cell) * change_[cell] * change_[cell];
         }
         if (gain <= 0 || curvature <= 0) return;
         const double length = std::min(1.0, gain / curvature);
@@ -141,13 +141,13 @@ private:
         pattern.add_to(change_.data(), from, -1);
         double curvature = 0;
         for_both([&](int cell) {
-            curvature += tariff_.slope(cell) * change_[cell] * change_[cell];
+            curvature += duals_.slope(cell) * change_[cell] * change_[cell];
             change_[cell] = 0;
         });
         const double amount = gain < most * curvature ? gain / curvature : most;
         pattern.add_to(load_.data(), to, amount);
         pattern.add_to(load_.data(), from, -amount);
-        for_both([&](int cell) { prices_[cell] = tariff_.price(cell, load_[cell]); });
+        for_both([&](int cell) { prices_[cell] = duals_.price(cell, load_[cell]); });
         return amount;
     }
 
@@ -155,9 +155,9 @@ private:
     const Pricer* pricer_;
     Control* control_;
     std::vector<double> fixed_, shares_;
-    Genes plan_;
+    Options plan_;
     std::vector<double> load_;
-    Tariff tariff_;
+    DualPrices duals_;
     std::vector<double> prices_, change_;
     bool limits_only_;
 };

@@ -7,6 +7,7 @@
 
 namespace pmsp {
 
+// A lower bound on the objective of every feasible plan.
 struct Relaxed {
     double bound = 0;
     std::vector<double> prices;  // per cell: those that prove the bound, if it is above 0

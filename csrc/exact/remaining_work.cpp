@@ -1,4 +1,4 @@
-#include "exact/backlog.hpp"
+#include "exact/remaining_work.hpp"
 
 #include <functional>
 #include <numeric>
@@ -7,10 +7,10 @@ namespace pmsp {
 namespace {
 
 // The cells that every option loads, in order, each with its least amount.
-std::vector<Entry> floor_of(const Pattern& pattern, std::span<const Gene> options) {
+std::vector<Entry> floor_of(const Pattern& pattern, std::span<const Option> options) {
     std::vector<Entry> floor;
     std::vector<Entry> row;
-    for (const Gene option : options) {
+    for (const Option option : options) {
         row.clear();
         pattern.for_each_entry(option, [&](int cell, double amount) {
             const auto found = std::ranges::lower_bound(floor, cell, {}, &Entry::cell);
@@ -43,20 +43,20 @@ std::vector<Entry> rotation_floor(Shape shape, const Pattern& pattern) {
     return floor;
 }
 
-bool all_rotations(const Pattern& pattern, std::span<const Gene> options) {
+bool all_rotations(const Pattern& pattern, std::span<const Option> options) {
     return pattern.is_rotation() && count_of(options) == pattern.options();
 }
 
 }  // namespace
 
-Profile::Profile(const Problem& problem, const Pattern& pattern, std::span<const Gene> options) {
+Profile::Profile(const Problem& problem, const Pattern& pattern, std::span<const Option> options) {
     const Shape shape = problem.shape();
     const bool alike = all_rotations(pattern, options);
     floor = alike ? rotation_floor(shape, pattern) : floor_of(pattern, options);
     least.assign(shape.resources, kInfinity);
     most.assign(shape.resources, 0);
     std::vector<std::vector<double>> rows(shape.resources);
-    for (const Gene option : alike ? options.first(1) : options) {
+    for (const Option option : alike ? options.first(1) : options) {
         for (auto& row : rows) row.clear();
         pattern.for_each_entry(option, [&](int cell, double amount) {
             const auto found = std::ranges::lower_bound(floor, cell, {}, &Entry::cell);
@@ -75,14 +75,14 @@ Profile::Profile(const Problem& problem, const Pattern& pattern, std::span<const
     }
 }
 
-BacklogBuilder::BacklogBuilder(Shape shape)
+RemainingWorkBuilder::RemainingWorkBuilder(Shape shape)
     : shape_(shape), lumps_(shape.resources), smallest_kept_(shape.resources) {
     sums_.floor.resize(shape.cells());
     sums_.least.resize(shape.resources);
     sums_.most.resize(shape.resources);
 }
 
-void BacklogBuilder::add(const Profile& profile, double scale) {
+void RemainingWorkBuilder::add(const Profile& profile, double scale) {
     for (const auto& [cell, amount] : profile.floor) sums_.floor[cell] += scale * amount;
     for (int r = 0; r < shape_.resources; ++r) {
         sums_.least[r] += scale * profile.least[r];
@@ -95,7 +95,7 @@ void BacklogBuilder::add(const Profile& profile, double scale) {
     }
 }
 
-void BacklogBuilder::keep_largest(int resource) {
+void RemainingWorkBuilder::keep_largest(int resource) {
     auto& lumps = lumps_[resource];
     const int kept = kLumpsPerPeriod * shape_.periods;
     std::ranges::sort(lumps, std::greater());
@@ -104,25 +104,25 @@ void BacklogBuilder::keep_largest(int resource) {
     smallest_kept_[resource] = lumps.back();
 }
 
-Backlog BacklogBuilder::backlog() {
-    Backlog backlog = sums_;
+RemainingWork RemainingWorkBuilder::remaining() {
+    RemainingWork remaining = sums_;
     for (int r = 0; r < shape_.resources; ++r) {
         keep_largest(r);
-        backlog.forced.push_back(forced_sums(lumps_[r], shape_.periods));
+        remaining.forced.push_back(forced_sums(lumps_[r], shape_.periods));
     }
-    return backlog;
+    return remaining;
 }
 
-BacklogBound::BacklogBound(const Problem& problem)
-    : problem_(&problem), pourer_(problem.shape().periods), heights_(problem.shape().periods) {}
+RemainingWorkBound::RemainingWorkBound(const Problem& problem)
+    : problem_(&problem), filler_(problem.shape().periods), heights_(problem.shape().periods) {}
 
-double BacklogBound::overload(const double* load, const Backlog& backlog) {
+double RemainingWorkBound::overload(const double* load, const RemainingWork& remaining) {
     if (!problem_->has_limits()) return 0;
     const auto [resources, periods] = problem_->shape();
     double overload = 0;
     for (int r = 0; r < resources; ++r) {
         for (int t = 0, cell = r; t < periods; ++t, cell += resources) {
-            const double above = load[cell] + backlog.floor[cell] - problem_->limit()[cell];
+            const double above = load[cell] + remaining.floor[cell] - problem_->limit()[cell];
             overload += std::max(above, 0.0);
             heights_[t] = std::min(above, 0.0);
         }
@@ -133,20 +133,20 @@ double BacklogBound::overload(const double* load, const Backlog& backlog) {
         double spilt = 0;
         for (int k = 0; k < periods; ++k) {
             room -= heights_[k];
-            spilt = std::max(spilt, backlog.forced[r][k] - room);
+            spilt = std::max(spilt, remaining.forced[r][k] - room);
         }
-        overload += std::max(spilt, backlog.least[r] - room);
+        overload += std::max(spilt, remaining.least[r] - room);
     }
     return overload;
 }
 
-double BacklogBound::objective(const double* load, const Backlog& backlog, int resource) {
+double RemainingWorkBound::objective(const double* load, const RemainingWork& remaining, int resource) {
     const auto [resources, periods] = problem_->shape();
     for (int t = 0, cell = resource; t < periods; ++t, cell += resources) {
-        heights_[t] = load[cell] + backlog.floor[cell];
+        heights_[t] = load[cell] + remaining.floor[cell];
     }
     std::ranges::sort(heights_);
-    const auto& forced = backlog.forced[resource];
+    const auto& forced = remaining.forced[resource];
     if (problem_->peak()) {
         double peak = heights_.back();
         double below = 0;
@@ -154,12 +154,12 @@ double BacklogBound::objective(const double* load, const Backlog& backlog, int r
             below += heights_[k];
             peak = std::max(peak, (below + forced[k]) / (k + 1));
         }
-        return std::max(peak, (below + backlog.least[resource]) / periods);
+        return std::max(peak, (below + remaining.least[resource]) / periods);
     }
     // A plan with less work has the variance that it would have with the rest spread evenly.
-    const double total = backlog.most[resource];
+    const double total = remaining.most[resource];
     const double mean = std::accumulate(heights_.begin(), heights_.end(), total) / periods;
-    std::ranges::copy(pourer_.pour(heights_, forced, total), heights_.begin());
+    std::ranges::copy(filler_.fill(heights_, forced, total), heights_.begin());
     double squares = 0;
     for (const double level : heights_) squares += (level - mean) * (level - mean);
     return squares / periods;
@@ -181,9 +181,9 @@ std::optional<LumpBound> lump_bound(const Problem& problem, double work) {
     std::vector<std::vector<int>> users(problem.patterns().size());
     for (const int machine : problem.movable()) users[problem.machine(machine).pattern].push_back(machine);
     std::erase_if(users, [](const auto& machines) { return machines.empty(); });
-    std::vector<Gene> every(std::ranges::max_element(problem.patterns(), {}, &Pattern::options)->options());
-    std::iota(every.begin(), every.end(), Gene{0});
-    const auto options_of = [&](const std::vector<int>& machines) -> std::span<const Gene> {
+    std::vector<Option> every(std::ranges::max_element(problem.patterns(), {}, &Pattern::options)->options());
+    std::iota(every.begin(), every.end(), Option{0});
+    const auto options_of = [&](const std::vector<int>& machines) -> std::span<const Option> {
         const Pattern& pattern = problem.pattern_of(machines[0]);
         if (machines.size() == 1 && !pattern.is_rotation()) return problem.options(machines[0]);
         return std::span(every).first(pattern.options());
@@ -196,23 +196,24 @@ std::optional<LumpBound> lump_bound(const Problem& problem, double work) {
     }
     if (work < 0) return std::nullopt;
 
-    BacklogBuilder builder(problem.shape());
+    RemainingWorkBuilder builder(problem.shape());
     for (const auto& machines : users) {
         const Profile profile(problem, problem.pattern_of(machines[0]), options_of(machines));
         for (const int machine : machines) builder.add(profile, problem.machine(machine).scale);
     }
-    const Backlog backlog = builder.backlog();
+    const RemainingWork remaining = builder.remaining();
     const std::vector<double> load = fixed_load(problem);
-    BacklogBound bound(problem);
-    LumpBound result{.overload = bound.overload(load.data(), backlog),
+    RemainingWorkBound bound(problem);
+    LumpBound result{.overload = bound.overload(load.data(), remaining),
                      .objective = {},
-                     .least_total = backlog.least,
-                     .most_total = backlog.most};
+                     .least_total = remaining.least,
+                     .most_total = remaining.most};
     const int resources = problem.shape().resources;
-    for (int r = 0; r < resources; ++r) result.objective.push_back(bound.objective(load.data(), backlog, r));
+    for (int r = 0; r < resources; ++r)
+        result.objective.push_back(bound.objective(load.data(), remaining, r));
     for (int cell = 0; cell < problem.cells(); ++cell) {
-        result.least_total[cell % resources] += load[cell] + backlog.floor[cell];
-        result.most_total[cell % resources] += load[cell] + backlog.floor[cell];
+        result.least_total[cell % resources] += load[cell] + remaining.floor[cell];
+        result.most_total[cell % resources] += load[cell] + remaining.floor[cell];
     }
     return result;
 }

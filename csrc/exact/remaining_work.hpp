@@ -4,14 +4,15 @@
 #include <span>
 #include <vector>
 
-#include "exact/pouring.hpp"
+#include "exact/water_filling.hpp"
 #include "model/problem.hpp"
 
 namespace pmsp {
 
-// What a pattern brings whichever of some options it takes.
+// The load that a pattern is sure to bring, whichever of the given options it takes. `floor` is what every
+// one of them has in a cell. A lump is an amount above that, which falls in a single period.
 struct Profile {
-    Profile(const Problem& problem, const Pattern& pattern, std::span<const Gene> options);
+    Profile(const Problem& problem, const Pattern& pattern, std::span<const Option> options);
 
     std::vector<Entry> floor;
     // Per resource, above the floor: its lumps, largest first, and the range of its total.
@@ -19,47 +20,53 @@ struct Profile {
     std::vector<double> least, most;
 };
 
-// The same for all the machines that are still to be placed.
-struct Backlog {
+// The sum of the profiles of all machines that are still to be placed. `forced` holds each resource's
+// `forced_sums`.
+struct RemainingWork {
     std::vector<double> floor;
     std::vector<std::vector<double>> forced;
     std::vector<double> least, most;
 };
 
-class BacklogBuilder {
+// Sums profiles into RemainingWork.
+class RemainingWorkBuilder {
 public:
-    explicit BacklogBuilder(Shape shape);
+    explicit RemainingWorkBuilder(Shape shape);
 
+    // Adds one machine.
     void add(const Profile& profile, double scale);
-    Backlog backlog();
+    // The sum so far. More machines may be added afterwards.
+    RemainingWork remaining();
 
 private:
     void keep_largest(int resource);
 
     Shape shape_;
-    Backlog sums_;
+    RemainingWork sums_;
     std::vector<std::vector<double>> lumps_;
     std::vector<double> smallest_kept_;
 };
 
-// Bounds on any plan that adds a backlog to a load.
-class BacklogBound {
+// Bounds on any plan that adds the remaining work to a load.
+class RemainingWorkBound {
 public:
-    explicit BacklogBound(const Problem& problem);
+    explicit RemainingWorkBound(const Problem& problem);
 
-    double overload(const double* load, const Backlog& backlog);
-    // The resource's variance or peak, unweighted.
-    double objective(const double* load, const Backlog& backlog, int resource);
+    // A lower bound on the total load above capacity.
+    double overload(const double* load, const RemainingWork& remaining);
+    // A lower bound on the resource's variance or peak, unweighted.
+    double objective(const double* load, const RemainingWork& remaining, int resource);
 
 private:
     const Problem* problem_;
-    Pourer pourer_;
+    WaterFiller filler_;
     std::vector<double> heights_;
 };
 
 // The base load, and the machines that have one option.
 std::vector<double> fixed_load(const Problem& problem);
 
+// Lower bounds that hold for every plan: on its overload, and on each resource's unweighted objective.
 struct LumpBound {
     double overload = 0;
     // Per resource. Totals are over the horizon.

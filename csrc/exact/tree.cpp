@@ -4,14 +4,14 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "exact/backlog.hpp"
+#include "exact/remaining_work.hpp"
 
 namespace pmsp {
 namespace {
 
 class Tree {
 public:
-    Tree(const Problem& problem, std::span<const Gene> initial, const TreeGoal& goal, Control& control)
+    Tree(const Problem& problem, std::span<const Option> initial, const TreeGoal& goal, Control& control)
         : problem_(&problem),
           goal_(goal),
           control_(&control),
@@ -24,9 +24,9 @@ public:
     Proof run() {
         const bool ready = lay_out();
         if (ready && !levels_.empty()) {
-            int moves = problem_->moves(plan_);
+            int moves = problem_->moved_count(plan_);
             for (const Level& level : levels_)
-                moves -= problem_->is_move(level.machine, plan_[level.machine]);
+                moves -= problem_->is_moved(level.machine, plan_[level.machine]);
             branch(0, fixed_load(*problem_), moves);
         }
         return {.options = {best_plan_.begin(), best_plan_.end()},
@@ -37,14 +37,14 @@ public:
 private:
     struct Child {
         Score bound;
-        Gene option;
+        Option option;
     };
 
     struct Level {
         int machine = 0;
         bool twin = false;    // of the machine before it, so that their order does not matter
         int moves_after = 0;  // later machines that cannot stay where they are
-        Backlog after;
+        RemainingWork after;
         std::vector<double> load;
         std::vector<Child> children;
     };
@@ -79,7 +79,7 @@ private:
     bool lay_out() {
         const std::vector<int> order = machine_order();
         levels_.resize(order.size());
-        BacklogBuilder builder(problem_->shape());
+        RemainingWorkBuilder builder(problem_->shape());
         int moves = 0;
         for (int depth = count_of(order) - 1; depth >= 0; --depth) {
             if (control_->halted()) return false;
@@ -87,7 +87,7 @@ private:
             levels_[depth] = {.machine = machine,
                               .twin = depth > 0 && twins(order[depth - 1], machine),
                               .moves_after = moves,
-                              .after = builder.backlog(),
+                              .after = builder.remaining(),
                               .load = {},
                               .children = {}};
             const Machine& placed = problem_->machine(machine);
@@ -116,7 +116,7 @@ private:
         return bound;
     }
 
-    void place(Level& level, const std::vector<double>& load, Gene option) {
+    void place(Level& level, const std::vector<double>& load, Option option) {
         level.load = load;
         plan_[level.machine] = option;
         problem_->pattern_of(level.machine)
@@ -129,9 +129,9 @@ private:
         auto options = problem_->options(level.machine);
         if (depth == 0 && problem_->rotation_symmetric()) options = options.first(1);
         level.children.clear();
-        for (const Gene option : options) {
+        for (const Option option : options) {
             if (level.twin && option < plan_[levels_[depth - 1].machine]) continue;
-            if (moves + problem_->is_move(level.machine, option) + level.moves_after > problem_->max_moves())
+            if (moves + problem_->is_moved(level.machine, option) + level.moves_after > problem_->max_moves())
                 continue;
             if (!budget_.spend(best_)) return;
             place(level, load, option);
@@ -150,7 +150,7 @@ private:
             if (budget_.spent()) return;
             if (hopeless(bound)) continue;
             place(level, load, option);
-            branch(depth + 1, level.load, moves + problem_->is_move(level.machine, option));
+            branch(depth + 1, level.load, moves + problem_->is_moved(level.machine, option));
         }
     }
 
@@ -158,15 +158,15 @@ private:
     TreeGoal goal_;
     Control* control_;
     NodeBudget budget_;
-    BacklogBound bound_;
+    RemainingWorkBound bound_;
     std::vector<Level> levels_;
-    Genes plan_, best_plan_;
+    Options plan_, best_plan_;
     Score best_;
 };
 
 }  // namespace
 
-Proof search_tree(const Problem& problem, std::span<const Gene> initial, const TreeGoal& goal,
+Proof search_tree(const Problem& problem, std::span<const Option> initial, const TreeGoal& goal,
                   Control& control) {
     if (count_of(problem.movable()) > kMostBranchedMachines)
         throw std::invalid_argument("too many machines to branch on");

@@ -1,4 +1,4 @@
-#include "exact/pouring.hpp"
+#include "exact/water_filling.hpp"
 
 #include <numeric>
 
@@ -25,10 +25,10 @@ std::vector<double> forced_sums(std::span<const double> lumps, int periods) {
 }
 
 double least_squares(std::span<const double> lumps, int periods) {
-    Pourer pourer(periods);
+    WaterFiller filler(periods);
     const std::vector<double> empty(periods);
     const double total = std::accumulate(lumps.begin(), lumps.end(), 0.0);
-    const auto levels = pourer.pour(empty, forced_sums(lumps, periods), total);
+    const auto levels = filler.fill(empty, forced_sums(lumps, periods), total);
     return std::inner_product(levels.begin(), levels.end(), levels.begin(), 0.0);
 }
 

@@ -14,20 +14,22 @@ inline constexpr int kLumpsPerPeriod = 4;
 // Entry k: the least that the k + 1 fullest periods can hold. `lumps` are sorted, largest first.
 std::vector<double> forced_sums(std::span<const double> lumps, int periods);
 
-class Pourer {
+// Spreads divisible work over periods as evenly as the forced sums allow. It keeps scratch space between
+// calls.
+class WaterFiller {
 public:
-    explicit Pourer(int periods) : levels_(periods), widths_(periods) {}
+    explicit WaterFiller(int periods) : levels_(periods), widths_(periods) {}
 
     // Adds `total` to `heights` (lowest first) for the least sum of squares, the first k + 1 taking at least
     // forced[k]. Returns the new levels of those that take any.
-    std::span<const double> pour(std::span<const double> heights, std::span<const double> forced,
+    std::span<const double> fill(std::span<const double> heights, std::span<const double> forced,
                                  double total) {
-        const int wet = wet_count(heights, forced, total);
+        const int filled = filled_count(heights, forced, total);
         // Pool adjacent violators: levels never rise from one block to the next.
         int blocks = 0;
         double given = 0;
-        for (int k = 0; k < wet; ++k) {
-            const double due = k + 1 == wet ? total : forced[k];
+        for (int k = 0; k < filled; ++k) {
+            const double due = k + 1 == filled ? total : forced[k];
             double sum = heights[k] + due - given;
             int width = 1;
             given = due;
@@ -38,16 +40,16 @@ public:
             levels_[blocks] = sum;
             widths_[blocks++] = width;
         }
-        for (int k = wet; blocks-- > 0;) {
+        for (int k = filled; blocks-- > 0;) {
             const double level = levels_[blocks] / widths_[blocks];
             for (int left = widths_[blocks]; left > 0; --left) levels_[--k] = level;
         }
-        return std::span(levels_).first(wet);
+        return std::span(levels_).first(filled);
     }
 
 private:
     // The fewest periods that take everything without the last of them rising above the next.
-    static int wet_count(std::span<const double> heights, std::span<const double> forced, double total) {
+    static int filled_count(std::span<const double> heights, std::span<const double> forced, double total) {
         const auto enough = [&](int count) {
             double room = 0;
             for (int k = count - 1; k >= 0; --k) {

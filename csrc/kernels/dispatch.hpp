@@ -12,6 +12,7 @@ std::vector<const Kernels*> supported_kernels();
 // The widest path, unless PMSP_VECTOR_PATH names another that is supported.
 const Kernels& choose_kernels();
 
+// The vector loops in use, chosen once per process.
 inline const Kernels& kernels() {
     static const Kernels& chosen = choose_kernels();
     return chosen;

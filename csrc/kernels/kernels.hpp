@@ -55,6 +55,7 @@ struct Kernels {
 
     // load += scale * row
     void (*add)(double* load, const double* row, double scale, int count);
+    // sum of left * right
     double (*dot)(const double* left, const double* right, int count);
     // The least of left[i] + right[i], or infinity if count is 0.
     double (*least_sum)(const double* left, const double* right, int count);
@@ -80,8 +81,10 @@ struct Kernels {
                            float bound, int count);
     // low < values < high
     std::uint64_t (*between)(const float* values, float low, float high, int count);
+    // left != right
     std::uint64_t (*differ)(const std::uint16_t* left, const std::uint16_t* right, int count);
-    std::uint64_t (*either)(const std::uint16_t* genes, std::uint16_t first, std::uint16_t second, int count);
+    // plan == first or plan == second
+    std::uint64_t (*either)(const std::uint16_t* plan, std::uint16_t first, std::uint16_t second, int count);
 };
 
 extern const Kernels plain_kernels;

@@ -272,8 +272,8 @@ std::uint64_t mask_by_vector(int count, Test test) {
     return mask & first_bits(count);
 }
 
-__m512i genes_at(const std::uint16_t* genes, int first, int count) {
-    return _mm512_maskz_loadu_epi16(static_cast<__mmask32>(first_bits(count - first)), genes + first);
+__m512i genes_at(const std::uint16_t* plan, int first, int count) {
+    return _mm512_maskz_loadu_epi16(static_cast<__mmask32>(first_bits(count - first)), plan + first);
 }
 
 std::uint64_t below(const float* overlaps, const float* row, const float* half_norms, float scale,
@@ -299,9 +299,9 @@ std::uint64_t differ(const std::uint16_t* left, const std::uint16_t* right, int 
     });
 }
 
-std::uint64_t either(const std::uint16_t* genes, std::uint16_t first, std::uint16_t second, int count) {
+std::uint64_t either(const std::uint16_t* plan, std::uint16_t first, std::uint16_t second, int count) {
     return mask_by_vector<32>(count, [=](int i) {
-        const __m512i gene = genes_at(genes, i, count);
+        const __m512i gene = genes_at(plan, i, count);
         return _mm512_cmpeq_epi16_mask(gene, _mm512_set1_epi16(static_cast<short>(first))) |
                _mm512_cmpeq_epi16_mask(gene, _mm512_set1_epi16(static_cast<short>(second)));
     });
@@ -343,8 +343,8 @@ std::uint64_t differ(const std::uint16_t* left, const std::uint16_t* right, int 
     return mask_of(count, count, [=](int i) { return left[i] != right[i]; });
 }
 
-std::uint64_t either(const std::uint16_t* genes, std::uint16_t first, std::uint16_t second, int count) {
-    return mask_of(count, count, [=](int i) { return genes[i] == first || genes[i] == second; });
+std::uint64_t either(const std::uint16_t* plan, std::uint16_t first, std::uint16_t second, int count) {
+    return mask_of(count, count, [=](int i) { return plan[i] == first || plan[i] == second; });
 }
 
 #endif

@@ -8,9 +8,10 @@
 
 namespace pmsp {
 
-// Counts the bytes that arrays really allocate on the threads that work for it.
+// Counts the bytes that every Array allocates and frees while this meter is active on its thread.
 class Meter {
 public:
+    // Makes `meter` the calling thread's active meter until the scope ends. Null turns counting off.
     class Scope {
     public:
         explicit Scope(Meter* meter) : outer_(active()) { active() = meter; }
@@ -22,11 +23,13 @@ public:
         Meter* outer_;
     };
 
+    // The calling thread's active meter, or null.
     static Meter*& active() {
         static thread_local Meter* meter = nullptr;
         return meter;
     }
 
+    // Adds `change` bytes to the active meter, if there is one. Safe from any thread.
     static void record(std::int64_t change) {
         Meter* meter = active();
         if (meter == nullptr) return;
@@ -36,6 +39,7 @@ public:
         }
     }
 
+    // The bytes held now, and the most that were held at once.
     std::int64_t held() const { return held_; }
     std::int64_t peak() const { return peak_; }
 
@@ -44,7 +48,7 @@ private:
     std::atomic<std::int64_t> peak_ = 0;
 };
 
-// Whole cache lines: vector loads stay aligned, and two threads' arrays never share a line.
+// Allocates whole, aligned cache lines and reports them to the Meter. Two arrays never share a line.
 template <class T>
 struct LineAllocator {
     using value_type = T;
@@ -68,11 +72,14 @@ struct LineAllocator {
     bool operator==(const LineAllocator&) const = default;
 };
 
+// The engine's vector: aligned for vector loops, and counted by the Meter.
 template <class T>
 using Array = std::vector<T, LineAllocator<T>>;
 
+// The least multiple of `multiple` that is at least `value`. Neither may be negative.
 constexpr int round_up(int value, int multiple) { return (value + multiple - 1) / multiple * multiple; }
 
+// The size of a range, as an int.
 template <class Range>
 int count_of(const Range& range) {
     return static_cast<int>(range.size());

@@ -1,4 +1,4 @@
-#include "model/load_terrain.hpp"
+#include "model/cost_model.hpp"
 
 #include <cmath>
 
@@ -35,7 +35,7 @@ void append_totals(const Pattern& pattern, Shape shape, Array<double>& totals) {
 
 }  // namespace
 
-LoadTerrain::LoadTerrain(const Problem& problem, const Scales& scales)
+CostModel::CostModel(const Problem& problem, const Scales& scales)
     : problem_(&problem), scales_(&scales), weight_(problem.cell_weights()), pivot_(problem.mean()) {
     if (problem.has_limits()) penalty_.assign(problem.cells(), scales.strict_penalty);
     if (RotationTable::suits(problem)) rotations_ = std::make_shared<RotationTable>(problem, scales);
@@ -48,7 +48,7 @@ LoadTerrain::LoadTerrain(const Problem& problem, const Scales& scales)
     }
 }
 
-void LoadTerrain::lower_ceilings(const double* load, double depth) {
+void CostModel::lower_ceilings(const double* load, double depth) {
     const auto [resources, periods] = problem_->shape();
     has_ceilings_ = true;
     double job_worth = 1e-300;
@@ -69,28 +69,28 @@ void LoadTerrain::lower_ceilings(const double* load, double depth) {
     lay_out_levels();
 }
 
-void LoadTerrain::lay_out_levels() {
+void CostModel::lay_out_levels() {
     if (!rotations_) return;
     row_weight_ = rotations_->costs(weight_, 2);
     row_headroom_ = rotations_->headroom(costs());
 }
 
-void LoadTerrain::lay_out_penalties() {
+void CostModel::lay_out_penalties() {
     if (rotations_) row_penalty_ = rotations_->costs(penalty_, 1);
 }
 
-double LoadTerrain::soft_penalty(int cell) const {
+double CostModel::soft_penalty(int cell) const {
     return scales_->energy / scales_->job[cell % problem_->shape().resources];
 }
 
-void LoadTerrain::soften_penalties(bool firm) {
+void CostModel::soften_penalties(bool firm) {
     least_penalty_ = firm ? kFirm : kLenient;
     for (int cell = 0; cell < count_of(penalty_); ++cell)
         penalty_[cell] = std::max(1.0, least_penalty_) * soft_penalty(cell);
     lay_out_penalties();
 }
 
-void LoadTerrain::adapt_penalties(std::span<const double> strain, double tolerated) {
+void CostModel::adapt_penalties(std::span<const double> strain, double tolerated) {
     for (int cell = 0; cell < count_of(penalty_); ++cell) {
         const double adapted = penalty_[cell] * std::exp(kPenaltyRate * (strain[cell] - tolerated));
         penalty_[cell] = std::clamp(adapted, least_penalty_ * soft_penalty(cell), 1e7 * soft_penalty(cell));

@@ -6,18 +6,20 @@
 
 namespace pmsp {
 
-// The energy that a LoadState walks on: a cost per cell for being uneven, and one for being overloaded.
-class LoadTerrain {
+// Defines a LoadState's energy: a cost per cell for being uneven, and a penalty for being overloaded. Threads
+// may share one while nobody changes it.
+class CostModel {
 public:
-    // The variance, with overload priced so high that it comes first.
-    LoadTerrain(const Problem& problem, const Scales& scales);
+    // Starts as the variance, with penalties so high that overload comes first. Both arguments must outlive
+    // it.
+    CostModel(const Problem& problem, const Scales& scales);
 
     // Stands in for the peak objective: only load above a ceiling costs. The ceiling lies `depth` of the
     // way from the peak of `load` down to the mean.
     void lower_ceilings(const double* load, double depth);
 
-    // Prices near the objective's own slope, low enough to let a search cross overloaded plans.
-    // Firm ones start higher, and never sink.
+    // Sets the penalties near the objective's own slope, so that a search can pass through overloaded plans.
+    // Firm penalties start higher, and never adapt to below their start.
     void soften_penalties(bool firm = false);
     // Raises a cell's price while the strain on it, such as the share of plans that overload it, is above
     // `tolerated`, and lowers it otherwise.
@@ -29,6 +31,7 @@ public:
     // Whether deviations count from each plan's own mean, which then differs between plans.
     bool tracks_means() const { return !has_ceilings_ && problem_->totals_vary(); }
 
+    // A view of the costs, valid while this object lives.
     CellCosts costs() const {
         return {.weight = weight_.data(),
                 .pivot = pivot_.data(),
@@ -37,7 +40,7 @@ public:
                 .floor = has_ceilings_ ? 0 : -kInfinity};
     }
 
-    // Null unless the plant suits one.
+    // The table for pricing all of a machine's options at once, or null if the problem does not suit one.
     const RotationTable* rotations() const { return rotations_.get(); }
     // The same costs in that table's layout, for a state to add its load to.
     CellRows row_costs() const {

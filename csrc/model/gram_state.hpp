@@ -8,11 +8,12 @@
 
 namespace pmsp {
 
-// A plan with its covariance against every option. A trial costs O(1), and only accepted moves pay for
-// an update. It sees the variance alone, and no limit.
+// A State whose energy is the variance, in the table's units. It holds the plan's covariance with every
+// option, so trying a move is O(1) and making one is O(table width). It ignores limits and peaks. State
+// describes the members that both kinds share.
 class alignas(64) GramState : public State {
 public:
-    using Terrain = GramTable;
+    using Shared = GramTable;
 
     // Moving a total size d between two options of one pattern changes the energy by d (slope + d curve).
     struct Line {
@@ -22,29 +23,33 @@ public:
         double at(double size) const { return size * (slope + (size * curve)); }
     };
 
+    // The table must outlive the state. Call `reset` before anything else.
     explicit GramState(const GramTable& table)
         : State(table.problem()), table_(&table), overlaps_(table.width()) {}
 
     static double reset_work(const GramTable& table) { return table.project_work(); }
 
-    void reset(std::span<const Gene> genes, std::span<const double> bias = {}) {
-        set_genes(genes);
+    void reset(std::span<const Option> plan, std::span<const double> bias = {}) {
+        set_plan(plan);
         Array<double> biased = load();
         kernels_->add(biased.data(), bias.data(), 1, count_of(bias));
         energy_ = table_->project(std::move(biased), overlaps_.data());
         charge(table_->project_work());
     }
 
+    // The plan's load per cell, computed afresh.
     Array<double> load() const {
         Array<double> load(problem_->cells());
-        problem_->fill_load(genes_, load.data());
+        problem_->fill_load(plan_, load.data());
         return load;
     }
 
     double unbiased_energy(const Array<double>& load) const { return table_->project(load, nullptr); }
 
+    // The machine's scale, in the table's units.
     double size(int machine) const { return table_->item(machine).size; }
 
+    // The change of energy for moving any size of the machine's pattern from one option to another.
     Line line(int machine, int from, int to) const {
         const auto& item = table_->item(machine);
         const float* half_norms = table_->half_norms(item);
@@ -55,13 +60,13 @@ public:
 
     double delta(int machine, int option) {
         work_ += 2;
-        return line(machine, genes_[machine], option).at(size(machine));
+        return line(machine, plan_[machine], option).at(size(machine));
     }
 
     // Tries every option at once, and draws one of those whose delta is below the threshold.
     Move draw_move(int machine, double threshold, Rng& rng) {
         const auto& item = table_->item(machine);
-        const int from = genes_[machine];
+        const int from = plan_[machine];
         const auto size = static_cast<float>(item.size);
         const float* overlaps = overlaps_.data() + item.segment;
         const float* row = table_->row(item, from) + item.column;
@@ -88,9 +93,9 @@ public:
     double pair_delta(int first, int first_to, int second, int second_to) {
         const auto& one = table_->item(first);
         const auto& two = table_->item(second);
-        const float* from = table_->row(one, genes_[first]) + two.column;
+        const float* from = table_->row(one, plan_[first]) + two.column;
         const float* to = table_->row(one, first_to) + two.column;
-        const float cross = (to[second_to] - to[genes_[second]]) - (from[second_to] - from[genes_[second]]);
+        const float cross = (to[second_to] - to[plan_[second]]) - (from[second_to] - from[plan_[second]]);
         work_ += 6;
         return delta(first, first_to) + delta(second, second_to) + (2 * one.size * two.size * cross);
     }
@@ -98,31 +103,31 @@ public:
     // Twins share a pattern; they exchange options.
     double twin_delta(int first, int second) {
         work_ += 3;
-        return line(first, genes_[first], genes_[second]).at(size(first) - size(second));
+        return line(first, plan_[first], plan_[second]).at(size(first) - size(second));
     }
 
-    void apply(int machine, int option) { exchange(std::span(&machine, 1), genes_[machine], option); }
+    void apply(int machine, int option) { exchange(std::span(&machine, 1), plan_[machine], option); }
 
     void swap_twins(int first, int second) {
         const std::array both{first, second};
-        exchange(both, genes_[first], genes_[second]);
+        exchange(both, plan_[first], plan_[second]);
     }
 
-    // Machines of one pattern, each at one of two options, go to the other. One update serves them all,
-    // which also keeps the rounding error as small as their net size.
+    // Moves each of `machines` from `one` to `other`, or the reverse. They must share a pattern and be at one
+    // of the two options. A single update serves them all.
     void exchange(std::span<const int> machines, int one, int other) {
         double net = 0;
         for (const int machine : machines) {
-            const bool forward = genes_[machine] == one;
+            const bool forward = plan_[machine] == one;
             net += forward ? size(machine) : -size(machine);
-            set_gene(machine, forward ? other : one);
+            set_option(machine, forward ? other : one);
         }
         energy_ += line(machines[0], one, other).at(net);
         table_->shift(overlaps_.data(), table_->item(machines[0]), one, other, net);
         work_ += table_->shift_work();
     }
 
-    // The score if it may beat the record, else an infinite one. Limits are not seen.
+    // The energy as a score with no overload, since this state ignores limits.
     Score score_against(const Score& /*record*/) const { return {.overload = 0, .objective = energy_}; }
 
 private:

@@ -109,7 +109,7 @@ void GramTable::describe_machines() {
         items_.push_back(item);
         if (!machine.allowed.empty())
             allowed_.resize(allowed_.size() + (round_up(item.options, kMaskBits) / kMaskBits));
-        for (const Gene option : machine.allowed) {
+        for (const Option option : machine.allowed) {
             allowed_[item.allowed + (option / kMaskBits)] |= std::uint64_t{1} << (option % kMaskBits);
         }
     }

@@ -22,18 +22,23 @@ public:
     // The work of building the table, or infinity if it would be too large to pay off.
     static double build_work(const Problem& problem);
 
+    // Builds the table for the variance. The problem must outlive it, and `build_work` must be finite.
     explicit GramTable(const Problem& problem);
     GramTable(const GramTable&) = delete;
     GramTable& operator=(const GramTable&) = delete;
 
-    // Rebuilds the table under another quadratic form.
+    // Rebuilds the table under another quadratic form. Every state on it must then be reset.
     void set_metric(Metric metric);
 
     const Problem& problem() const { return *problem_; }
     const Item& item(int machine) const { return items_[machine]; }
+    // The covariances of one of the item's options with the options of all patterns.
     const float* row(const Item& item, int option) const { return item.row + (option * option_step_); }
+    // Half the variance of each of the item's options.
     const float* half_norms(const Item& item) const { return half_norms_.data() + item.segment; }
+    // The mask of allowed options from 64 * word on. Only for an item whose `allowed` is not -1.
     std::uint64_t allowed(const Item& item, int word) const { return allowed_[item.allowed + word]; }
+    // The length of a state's array of overlaps.
     int width() const { return count_of(half_norms_); }
     // The variance that an energy of 1 stands for.
     double unit() const { return largest_ * largest_; }
@@ -43,10 +48,12 @@ public:
         kernels_->shift(overlaps, row(item, from), row(item, to), static_cast<float>(size), blocks_,
                         block_width_, block_stride_);
     }
+    // Estimated nanoseconds for one `shift`.
     int shift_work() const { return 12 + (width() / 10); }
 
     // The energy of a load. Unless `overlaps` is null, it fills in the covariance with every option.
     double project(Array<double> load, float* overlaps) const;
+    // Estimated nanoseconds for one `project`.
     double project_work() const { return project_work_ + metric_.work(problem_->cells()); }
 
 private:

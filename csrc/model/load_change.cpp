@@ -49,9 +49,9 @@ void LoadChange::apply(double* gains, double* loses) {
     any_scattered_ = false;
 }
 
-double LoadChange::work(double genes) const {
-    const double rows = nets_.empty() ? 2 * genes : std::min<double>(2 * genes, count_of(nets_));
-    return (2 * genes) + (rows * problem_->fill_work() / problem_->machines());
+double LoadChange::work(double moves) const {
+    const double rows = nets_.empty() ? 2 * moves : std::min<double>(2 * moves, count_of(nets_));
+    return (2 * moves) + (rows * problem_->fill_work() / problem_->machines());
 }
 
 // Without a branch, which would be unpredictable.

@@ -6,12 +6,14 @@
 
 namespace pmsp {
 
-// The change of load that some changed genes make, gathered so that one pass sums them all. Where machines
+// The change of load that some moves make, gathered so that one pass sums them all. Where machines
 // outnumber the options of all patterns, the changes at each option are netted first.
 class alignas(64) LoadChange {
 public:
+    // Starts with no change. The problem must outlive it.
     explicit LoadChange(const Problem& problem);
 
+    // Records that the machine goes from one option to another. No load changes until `apply`.
     void move(int machine, int from, int to) {
         const Machine& moved = problem_->machine(machine);
         const double scale = moved.scale;
@@ -34,8 +36,8 @@ public:
     // Adds the change to one load, takes it from the other if there is one, and forgets it.
     void apply(double* gains, double* loses = nullptr);
 
-    // Estimated nanoseconds to move so many genes and apply the change.
-    double work(double genes) const;
+    // Estimated nanoseconds to move so many machines and apply the change.
+    double work(double moves) const;
 
 private:
     static constexpr int kBatch = 256;

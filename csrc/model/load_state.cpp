@@ -30,29 +30,29 @@ double sparse_change(const Pattern& pattern, int option, double scale, const dou
 
 }  // namespace
 
-LoadState::LoadState(const LoadTerrain& terrain)
-    : State(terrain.problem()),
-      terrain_(&terrain),
-      pricer_(terrain),
+LoadState::LoadState(const CostModel& cost_model)
+    : State(cost_model.problem()),
+      cost_model_(&cost_model),
+      pricer_(cost_model),
       load_(problem_->cells()),
       surplus_(problem_->shape().resources) {}
 
-void LoadState::reset(std::span<const Gene> genes, std::span<const double> bias) {
-    set_genes(genes);
-    problem_->fill_load(genes_, load_.data());
+void LoadState::reset(std::span<const Option> plan, std::span<const double> bias) {
+    set_plan(plan);
+    problem_->fill_load(plan_, load_.data());
     rescore(bias);
-    charge(reset_work(*terrain_));
+    charge(reset_work(*cost_model_));
 }
 
 void LoadState::rescore(std::span<const double> bias) {
-    costs_ = terrain_->costs();
+    costs_ = cost_model_->costs();
     if (!bias.empty()) {
         biased_pivot_.assign(costs_.pivot, costs_.pivot + problem_->cells());
         kernels().add(biased_pivot_.data(), bias.data(), -1, problem_->cells());
         costs_.pivot = biased_pivot_.data();
     }
     std::ranges::fill(surplus_, 0);
-    for (int cell = 0; terrain_->tracks_means() && cell < problem_->cells(); ++cell) {
+    for (int cell = 0; cost_model_->tracks_means() && cell < problem_->cells(); ++cell) {
         surplus_[cell % surplus_.size()] += load_[cell] - costs_.pivot[cell];
     }
     pricer_.follow_pivots(costs_);
@@ -69,7 +69,7 @@ double LoadState::mean_term() const {
 }
 
 double LoadState::mean_term_change(int machine, int option, double scale) const {
-    const double* totals = terrain_->totals(problem_->machine(machine).pattern, option);
+    const double* totals = cost_model_->totals(problem_->machine(machine).pattern, option);
     double change = 0;
     for (int r = 0; r < count_of(surplus_); ++r) {
         change += costs_.weight[r] * scale * totals[r] * ((2 * surplus_[r]) + (scale * totals[r]));
@@ -92,7 +92,7 @@ double LoadState::cost_of(int machine, int option, double sign) {
                      : sparse_change<false>(pattern, option, scale, load_.data(), costs_);
     }
     charge(3 * problem_->row_work(machine));
-    return pattern.totals_vary() && terrain_->tracks_means()
+    return pattern.totals_vary() && cost_model_->tracks_means()
                ? change - mean_term_change(machine, option, scale)
                : change;
 }
@@ -104,8 +104,8 @@ void LoadState::add(int machine, int option, double sign, double cost) {
     pattern.add_to(load_.data(), option, scale);
     energy_ += cost;
     charge(1.5 * problem_->row_work(machine));
-    if (!pattern.totals_vary() || !terrain_->tracks_means()) return;
-    const double* totals = terrain_->totals(problem_->machine(machine).pattern, option);
+    if (!pattern.totals_vary() || !cost_model_->tracks_means()) return;
+    const double* totals = cost_model_->totals(problem_->machine(machine).pattern, option);
     for (int r = 0; r < count_of(surplus_); ++r) surplus_[r] += scale * totals[r];
     mean_term_ = mean_term();
 }
@@ -117,14 +117,14 @@ double LoadState::put(int machine, int option, double sign) {
 }
 
 void LoadState::take_out(std::span<const int> machines) {
-    for (const int machine : machines) put(machine, genes_[machine], -1);
+    for (const int machine : machines) put(machine, plan_[machine], -1);
     show_pricer();
 }
 
 void LoadState::put_in(int machine, int option) {
     put(machine, option, 1);
     show_pricer(machine, option);
-    set_gene(machine, option);
+    set_option(machine, option);
 }
 
 bool LoadState::pricer_pays(int machine, int tries) const {
@@ -139,7 +139,7 @@ void LoadState::put_in_best(int machine, int tries, Rng& rng) {
         put_in(machine, pricer_.cheapest_option(machine));
         return;
     }
-    Move best{.option = genes_[machine]};
+    Move best{.option = plan_[machine]};
     for (int tried = 0; tried < std::min(count, tries); ++tried) {
         const int option = count <= tries ? options[tried] : rng.pick(options);
         if (const double cost = cost_of(machine, option, 1); cost < best.delta)
@@ -149,16 +149,16 @@ void LoadState::put_in_best(int machine, int tries, Rng& rng) {
 }
 
 double LoadState::delta(int machine, int option) {
-    const double lifted = put(machine, genes_[machine], -1);
+    const double lifted = put(machine, plan_[machine], -1);
     const double change = lifted + cost_of(machine, option, 1);
-    add(machine, genes_[machine], 1, -lifted);
+    add(machine, plan_[machine], 1, -lifted);
     return change;
 }
 
 Move LoadState::draw_move(int machine, double threshold, Rng& rng) {
     const auto options = problem_->options(machine);
     const int count = count_of(options);
-    const int from = genes_[machine];
+    const int from = plan_[machine];
     // A sample sees fewer options, so it must be much the cheaper.
     if (pricer_pays(machine, 3 + std::min(count, 4 * kOptionsPerDraw))) {
         charge(pricer_.draw_work(machine));
@@ -185,21 +185,21 @@ Move LoadState::draw_move(int machine, double threshold, Rng& rng) {
 double LoadState::pair_delta(int first, int first_to, int second, int second_to) {
     if (pricer_ && pricer_.pair_work() < 10 * (problem_->row_work(first) + problem_->row_work(second))) {
         charge(pricer_.pair_work());
-        return pricer_.pair_delta({{{.machine = first, .from = genes_[first], .to = first_to},
-                                    {.machine = second, .from = genes_[second], .to = second_to}}});
+        return pricer_.pair_delta({{{.machine = first, .from = plan_[first], .to = first_to},
+                                    {.machine = second, .from = plan_[second], .to = second_to}}});
     }
-    double change = put(first, genes_[first], -1);
-    change += put(second, genes_[second], -1);
+    double change = put(first, plan_[first], -1);
+    change += put(second, plan_[second], -1);
     change += put(first, first_to, 1);
     const double last = cost_of(second, second_to, 1);
     add(first, first_to, -1, 0);
-    add(second, genes_[second], 1, 0);
-    add(first, genes_[first], 1, -change);
+    add(second, plan_[second], 1, 0);
+    add(first, plan_[first], 1, -change);
     return change + last;
 }
 
 void LoadState::apply(int machine, int option) {
-    const int from = genes_[machine];
+    const int from = plan_[machine];
     put(machine, from, -1);
     put_in(machine, option);
     if (!problem_->pattern_of(machine).is_dense()) show_pricer(machine, from);
@@ -218,13 +218,13 @@ void LoadState::show_pricer(int machine, int option) {
 }
 
 void LoadState::swap_twins(int first, int second) {
-    const int option = genes_[first];
-    apply(first, genes_[second]);
+    const int option = plan_[first];
+    apply(first, plan_[second]);
     apply(second, option);
 }
 
 Score LoadState::score_against(const Score& record) {
-    if (terrain_->is_exact() && record.feasible() && energy_ >= record.objective) return {};
+    if (cost_model_->is_exact() && record.feasible() && energy_ >= record.objective) return {};
     charge(10 + (problem_->cells() * (problem_->peak() || problem_->totals_vary() ? 0.8 : 0.15)));
     return problem_->score_load(load_.data());
 }

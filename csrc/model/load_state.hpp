@@ -4,18 +4,21 @@
 
 namespace pmsp {
 
-// A plan with its loads. A trial costs O(entries of the pattern), and sees limits and peaks.
+// A State that holds the plan's load, and takes its energy from a CostModel, so that it sees limits and
+// peaks. Trying a move is O(entries of the pattern). State describes the members that both kinds share.
 class alignas(64) LoadState : public State {
 public:
-    using Terrain = LoadTerrain;
+    using Shared = CostModel;
 
-    explicit LoadState(const LoadTerrain& terrain);
+    // The cost model must outlive the state. Call `reset` first, and again after the cost model changes.
+    explicit LoadState(const CostModel& cost_model);
 
-    static double reset_work(const LoadTerrain& terrain) {
-        return terrain.problem().fill_work() + (2.0 * terrain.problem().cells());
+    static double reset_work(const CostModel& cost_model) {
+        return cost_model.problem().fill_work() + (2.0 * cost_model.problem().cells());
     }
 
-    void reset(std::span<const Gene> genes, std::span<const double> bias = {});
+    void reset(std::span<const Option> plan, std::span<const double> bias = {});
+    // The plan's load per cell.
     const Array<double>& load() const { return load_; }
     double unbiased_energy(const Array<double>& /*load*/) {
         rescore({});
@@ -27,7 +30,7 @@ public:
     Move draw_move(int machine, double threshold, Rng& rng);
     double pair_delta(int first, int first_to, int second, int second_to);
     double twin_delta(int first, int second) {
-        return pair_delta(first, genes_[second], second, genes_[first]);
+        return pair_delta(first, plan_[second], second, plan_[first]);
     }
 
     void apply(int machine, int option);
@@ -36,11 +39,13 @@ public:
     // The score if it may beat the record, else an infinite one.
     Score score_against(const Score& record);
 
-    // For building a plan machine by machine. `sign` is 1 to put a machine in, and -1 to take it out.
+    // The change of energy if the option's load is added (`sign` 1) or taken away (`sign` -1).
     double cost_of(int machine, int option, double sign);
+    // Takes the machines' load away. Each must be put in again before any move is tried.
     void take_out(std::span<const int> machines);
+    // Adds a machine that was taken out, at this option.
     void put_in(int machine, int option);
-    // At the cheapest option, or at the cheapest of a few where each must be priced on its own.
+    // Adds it at its cheapest option, or at the cheapest of `tries` random ones where pricing all is slow.
     void put_in_best(int machine, int tries, Rng& rng);
 
 private:
@@ -53,7 +58,7 @@ private:
     double mean_term() const;
     double mean_term_change(int machine, int option, double scale) const;
 
-    const LoadTerrain* terrain_;
+    const CostModel* cost_model_;
     CellCosts costs_{};
     RotationPricer pricer_;
     Array<double> load_;

@@ -4,7 +4,8 @@
 
 namespace pmsp {
 
-// A quadratic form on loads, blind to each resource's mean and to rotation. By default it is the objective.
+// A quadratic form on loads, which does not change when a resource's mean does or when the load is rotated.
+// By default it is the variance objective.
 class Metric {
 public:
     explicit Metric(const Problem& problem) : problem_(&problem) {}
@@ -13,6 +14,7 @@ public:
 
     // The form's matrix times `load`.
     Array<double> times(std::span<const double> load) const;
+    // Estimated nanoseconds for `times` on a load with so many cells that are not 0.
     double work(double busy_cells) const;
 
 private:

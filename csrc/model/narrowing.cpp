@@ -25,7 +25,7 @@ public:
     // Drops the options that do not fit on the others' certain load, and returns how many.
     std::size_t sift(int machine) {
         add_certain(machine, -1);
-        const std::size_t dropped = std::erase_if(options_[machine], [&](Gene option) {
+        const std::size_t dropped = std::erase_if(options_[machine], [&](Option option) {
             bool breaks = false;
             problem_->pattern_of(machine).for_each_entry(option, [&](int cell, double amount) {
                 breaks |=
@@ -38,7 +38,7 @@ public:
         return dropped;
     }
 
-    const std::vector<Genes>& options() const { return options_; }
+    const std::vector<Options>& options() const { return options_; }
 
 private:
     // Per cell, the least that the machine's options put there.
@@ -48,7 +48,7 @@ private:
         pattern.for_each_entry(options_[machine].front(), [&](int cell, double amount) {
             certain.push_back({.cell = cell, .amount = amount});
         });
-        for (const Gene option : options_[machine]) {
+        for (const Option option : options_[machine]) {
             if (certain.empty()) break;
             pattern.for_each_entry(option, [&](int cell, double amount) { scratch_[cell] = amount; });
             for (Entry& entry : certain) entry.amount = std::min(entry.amount, scratch_[entry.cell]);
@@ -64,7 +64,7 @@ private:
     }
 
     const Problem* problem_;
-    std::vector<Genes> options_;
+    std::vector<Options> options_;
     std::vector<Array<Entry>> certain_;
     Array<double> floor_;  // the load that every plan has at least
     Array<double> scratch_;

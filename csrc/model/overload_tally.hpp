@@ -14,12 +14,16 @@ public:
           scales_(&scales),
           cells_(wanted && problem.has_limits() ? problem.cells() : 0) {}
 
+    // The number of cells that are tallied.
     int cells() const { return count_of(cells_); }
+    // The share of the counted plans that overload the cell.
     double share(int cell) const { return 1.0 * cells_[cell].plans / std::max(plans_, 1); }
+    // The cell's load above its limit, averaged over all counted plans.
     double mean_excess(int cell) const {
         return static_cast<double>(cells_[cell].grains) * grain(cell) / std::max(plans_, 1);
     }
 
+    // Counts one plan, given its load.
     void count(const Array<double>& load) {
         constexpr double kMostGrains = 1e12;
         ++plans_;
@@ -31,6 +35,7 @@ public:
         }
     }
 
+    // Forgets every plan.
     void clear() {
         plans_ = 0;
         std::ranges::fill(cells_, Cell{});

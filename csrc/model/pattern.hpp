@@ -19,6 +19,7 @@ struct Shape {
     int cells() const { return resources * periods; }
 };
 
+// An amount of load in one cell.
 struct Entry {
     int cell;
     double amount;
@@ -31,10 +32,13 @@ public:
     // `worth` weighs the resources, to tell which work is heaviest.
     static Pattern cycle(Shape shape, std::span<const double> steps, std::span<const double> worth,
                          bool unrolled);
+    // A pattern with one sparse row per option. Entries of one cell add up. There must be at least one row.
     static Pattern calendar(Shape shape, std::vector<std::vector<Entry>> rows, std::span<const double> worth);
 
+    // The number of options, which count from 0.
     int options() const { return options_; }
     bool is_cycle() const { return row_offsets_.empty(); }
+    // Whether every cell is stored, including those with no load.
     bool is_dense() const { return dense_; }
     // Option s is option 0 rotated by s periods.
     bool is_rotation() const { return is_cycle() && shape_.periods % options_ == 0; }
@@ -43,8 +47,9 @@ public:
     // Cells that an option touches, on average.
     int entries() const { return entries_; }
 
-    // The period of an option's heaviest work, and an option that has it there (or -1).
+    // The period of an option's heaviest work.
     int anchor(int option) const { return is_cycle() ? before_heaviest(option) : anchors_[option]; }
+    // An option whose heaviest work is in this period, or -1 if there is none.
     int option_anchored_at(int period) const;
 
     // The whole option as one run, or null if it is not stored that way.
@@ -82,7 +87,9 @@ public:
         }
     }
 
+    // Adds `scale` times the option's load to a table of cells.
     void add_to(double* load, int option, double scale) const;
+    // The sum over cells of the option's load times the table's value.
     double dot(const double* table, int option) const;
 
 private:

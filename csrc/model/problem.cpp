@@ -36,7 +36,7 @@ Problem::Problem(const ProblemData& data) : shape_(data.shape), max_moves_(data.
     bytes_ = meter.held();
 }
 
-Problem Problem::with_options(std::span<const Genes> options) const {
+Problem Problem::with_options(std::span<const Options> options) const {
     Problem copy = *this;
     for (int index = 0; index < machines(); ++index) {
         if (options[index].size() < this->options(index).size())
@@ -80,7 +80,7 @@ void Problem::read_patterns(const ProblemData& data) {
         patterns_.push_back(Pattern::calendar(shape_, std::move(rows), worth));
     }
     every_option_.resize(std::ranges::max_element(patterns_, {}, &Pattern::options)->options());
-    std::iota(every_option_.begin(), every_option_.end(), Gene{0});
+    std::iota(every_option_.begin(), every_option_.end(), Option{0});
 }
 
 void Problem::read_machines(const ProblemData& data) {
@@ -101,7 +101,7 @@ void Problem::read_machines(const ProblemData& data) {
 void Problem::describe() {
     int with_current = 0;
     rotation_symmetric_ = true;
-    Genes typical(machines());
+    Options typical(machines());
     for (int index = 0; index < machines(); ++index) {
         typical[index] = options(index)[index % options(index).size()];
         with_current += static_cast<int>(machines_[index].current != kNoOption);
@@ -128,9 +128,9 @@ void Problem::describe() {
     }
 }
 
-int Problem::moves(std::span<const Gene> genes) const {
+int Problem::moved_count(std::span<const Option> plan) const {
     int count = 0;
-    for (int index = 0; index < machines(); ++index) count += is_move(index, genes[index]);
+    for (int index = 0; index < machines(); ++index) count += is_moved(index, plan[index]);
     return count;
 }
 
@@ -139,10 +139,10 @@ void Problem::move(double* load, int machine, int from, int to) const {
     pattern_of(machine).add_to(load, to, machines_[machine].scale);
 }
 
-void Problem::fill_load(std::span<const Gene> genes, double* load) const {
+void Problem::fill_load(std::span<const Option> plan, double* load) const {
     std::ranges::copy(base_, load);
     for (int index = 0; index < machines(); ++index)
-        pattern_of(index).add_to(load, genes[index], machines_[index].scale);
+        pattern_of(index).add_to(load, plan[index], machines_[index].scale);
 }
 
 double Problem::objective_of(const double* load) const {
@@ -171,9 +171,9 @@ Score Problem::score_load(const double* load) const {
             .objective = objective_of(load)};
 }
 
-Score Problem::score(std::span<const Gene> genes) const {
+Score Problem::score(std::span<const Option> plan) const {
     Array<double> load(cells());
-    fill_load(genes, load.data());
+    fill_load(plan, load.data());
     return score_load(load.data());
 }
 

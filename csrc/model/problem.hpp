@@ -8,8 +8,10 @@
 
 namespace pmsp {
 
-using Gene = std::uint16_t;  // a machine's option
-using Genes = Array<Gene>;
+// An option is one of a machine's possible schedules, by its index from 0. A user's start is that plus 1.
+using Option = std::uint16_t;  // a machine's option
+// A list of options. A plan is such a list, with one for each machine.
+using Options = Array<Option>;
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr int kNoOption = -1;
@@ -41,19 +43,21 @@ struct ProblemData {
 // Throws std::invalid_argument unless every size, index and number is in range.
 void validate(const ProblemData& data);
 
+// Something to schedule. Its load is `scale` times one option of its pattern. `current` is today's option.
 struct Machine {
     int pattern = 0;
     int current = kNoOption;
     double scale = 1;
-    Genes allowed;  // sorted; empty allows every option
+    Options allowed;  // sorted; empty allows every option
 };
 
 // What every search sees. It never changes once built, so threads share it.
 class Problem {
 public:
+    // Copies the data. Throws std::invalid_argument as `validate` does.
     explicit Problem(const ProblemData& data);
     // A copy in which each machine allows only these options.
-    Problem with_options(std::span<const Genes> options) const;
+    Problem with_options(std::span<const Options> options) const;
 
     Shape shape() const { return shape_; }
     int cells() const { return shape_.cells(); }
@@ -71,21 +75,27 @@ public:
     // Per cell: the resource's weight / periods, and its mean load in a typical plan.
     const Array<double>& cell_weights() const { return cell_weights_; }
     const Array<double>& mean() const { return mean_; }
+    // Per resource: its weight in the objective.
     const Array<double>& weights() const { return weights_; }
 
+    // Whether the objective is the weighted sum of peaks. Otherwise it is that of variances.
     bool peak() const { return peak_; }
+    // Whether any cell has a finite capacity.
     bool has_limits() const { return has_limits_; }
+    // Whether a resource's total load over the horizon depends on the plan.
     bool totals_vary() const { return totals_vary_; }
     // Rotating a plan by any number of periods keeps it allowed, and keeps its score.
     bool rotation_symmetric() const { return rotation_symmetric_; }
 
-    std::span<const Gene> options(int machine) const {
-        const Genes& allowed = machines_[machine].allowed;
+    // The machine's allowed options, in rising order. There is at least one.
+    std::span<const Option> options(int machine) const {
+        const Options& allowed = machines_[machine].allowed;
         return allowed.empty() ? std::span(every_option_).first(pattern_of(machine).options())
                                : std::span(allowed);
     }
+    // Whether the machine may take this option. Any int may be asked, including kNoOption.
     bool allows(int machine, int option) const {
-        const Genes& allowed = machines_[machine].allowed;
+        const Options& allowed = machines_[machine].allowed;
         if (allowed.empty()) return option >= 0 && option < pattern_of(machine).options();
         return std::ranges::binary_search(allowed, option);
     }
@@ -93,23 +103,31 @@ public:
     // At most `max_moves` machines may leave their current option.
     int max_moves() const { return max_moves_; }
     bool moves_limited() const { return moves_limited_; }
-    int is_move(int machine, int option) const {
+    // 1 if the machine has a current option and this is another, else 0.
+    int is_moved(int machine, int option) const {
         const int current = machines_[machine].current;
         return static_cast<int>(current != kNoOption && current != option);
     }
-    int moves(std::span<const Gene> genes) const;
+    // How many machines the plan takes from their current option.
+    int moved_count(std::span<const Option> plan) const;
 
-    // Changing one gene: O(entries of the pattern).
+    // Updates a load for one machine's move, in O(entries of the pattern).
     void move(double* load, int machine, int from, int to) const;
-    void fill_load(std::span<const Gene> genes, double* load) const;
+    // Overwrites `load` with the base load plus that of the plan.
+    void fill_load(std::span<const Option> plan, double* load) const;
+    // The score of a load, which must be that of a whole plan.
     Score score_load(const double* load) const;
-    Score score(std::span<const Gene> genes) const;
-    // Estimated nanoseconds. Budgets count these, not the clock, so that runs repeat.
+    // The score of a plan, from scratch. It does not check that the options are allowed.
+    Score score(std::span<const Option> plan) const;
+    // Estimated nanoseconds to add one of the machine's options to a load. Budgets count such estimates, not
+    // the clock, so that runs repeat.
     double row_work(int machine) const {
         const Pattern& pattern = pattern_of(machine);
         return 4 + (pattern.entries() * (pattern.is_dense() ? 0.1 : 0.8));
     }
+    // Estimated nanoseconds for `fill_load`.
     double fill_work() const { return fill_work_; }
+    // The memory that the problem holds.
     std::int64_t bytes() const { return bytes_; }
 
 private:
@@ -122,7 +140,7 @@ private:
     Array<Pattern> patterns_;
     Array<Machine> machines_;
     Array<int> movable_;
-    Genes every_option_;
+    Options every_option_;
     Array<double> weights_, base_, capacity_, limit_, cell_weights_, mean_;
     double fill_work_ = 0;
     std::int64_t bytes_ = 0;

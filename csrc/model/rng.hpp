@@ -7,25 +7,32 @@
 
 namespace pmsp {
 
-// SplitMix64. The standard library's distributions differ between platforms, so we draw our own.
+// A SplitMix64 generator. One seed gives the same numbers on every platform, which the standard library's
+// distributions do not.
 class Rng {
 public:
     explicit Rng(std::uint64_t seed) : state_(mix(seed)) {}
     // A stream for one task, so that results do not depend on which thread runs it.
     Rng(std::uint64_t seed, std::uint64_t task) : state_(mix(seed + mix(task + 1))) {}
 
+    // 64 uniform bits.
     std::uint64_t bits() { return mix(state_ += 0x9e3779b97f4a7c15); }
+    // A uniform integer from 0 to bound - 1, or 0 if the bound is 0.
     int below(int bound) { return scaled(static_cast<std::uint32_t>(bits()), bound); }
+    // A uniform number in [0, 1).
     double unit() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+    // True with this probability.
     bool chance(double probability) { return unit() < probability; }
+    // A standard normal number.
     double normal() { return std::sqrt(-2 * std::log(1 - unit())) * std::cos(2 * std::numbers::pi * unit()); }
 
+    // A uniform element of a range that is not empty.
     template <class Range>
     auto pick(const Range& range) {
         return range[below(static_cast<int>(range.size()))];
     }
 
-    // The index of a random set bit.
+    // The index of a random set bit. The mask must not be 0.
     int pick_bit(std::uint64_t mask) {
         if ((mask & (mask - 1)) != 0) {
             for (int skip = below(std::popcount(mask)); skip > 0; --skip) mask &= mask - 1;
@@ -33,6 +40,7 @@ public:
         return std::countr_zero(mask);
     }
 
+    // Maps 32 uniform bits to an integer from 0 to bound - 1.
     static int scaled(std::uint32_t bits, int bound) {
         return static_cast<int>((std::uint64_t{bits} * static_cast<std::uint64_t>(bound)) >> 32);
     }

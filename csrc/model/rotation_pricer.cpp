@@ -4,30 +4,31 @@
 
 namespace pmsp {
 
-RotationPricer::RotationPricer(const LoadTerrain& terrain) : terrain_(&terrain), table_(terrain.rotations()) {
+RotationPricer::RotationPricer(const CostModel& cost_model)
+    : cost_model_(&cost_model), table_(cost_model.rotations()) {
     if (table_ != nullptr) deviation_.resize(table_->size());
 }
 
 void RotationPricer::follow_pivots(const CellCosts& costs) {
-    const bool own = table_ != nullptr && costs.pivot != terrain_->costs().pivot;
+    const bool own = table_ != nullptr && costs.pivot != cost_model_->costs().pivot;
     headroom_ = own ? table_->headroom(costs) : Array<float>{};
 }
 
 CellRows RotationPricer::rows() const {
-    CellRows rows = terrain_->row_costs();
+    CellRows rows = cost_model_->row_costs();
     rows.deviation = deviation_.data();
     if (!headroom_.empty()) rows.headroom = headroom_.data();
     return rows;
 }
 
 double RotationPricer::draw_work(int machine) const {
-    const auto& cycle = table_->cycle(terrain_->problem().machine(machine).pattern);
+    const auto& cycle = table_->cycle(cost_model_->problem().machine(machine).pattern);
     return 25 + (0.07 * table_->size() * (1 + count_of(cycle.ends))) +
            (0.03 * table_->width() * (10 + count_of(cycle.visits)));
 }
 
 void RotationPricer::price(int machine, int from, Costs& costs) const {
-    const Machine& priced = terrain_->problem().machine(machine);
+    const Machine& priced = cost_model_->problem().machine(machine);
     const auto& cycle = table_->cycle(priced.pattern);
     kernels().price_rotations(
         rows(),
@@ -44,18 +45,18 @@ void RotationPricer::price(int machine, int from, Costs& costs) const {
 int RotationPricer::cheapest_option(int machine) const {
     alignas(64) Costs costs;
     price(machine, kNoOption, costs);
-    return std::ranges::min(terrain_->problem().options(machine), {},
-                            [&](Gene option) { return costs[option]; });
+    return std::ranges::min(cost_model_->problem().options(machine), {},
+                            [&](Option option) { return costs[option]; });
 }
 
 Move RotationPricer::draw_move(int machine, int from, double threshold, Rng& rng) const {
     alignas(64) Costs costs;
-    std::array<Gene, kMostRotatedCells> below;
+    std::array<Option, kMostRotatedCells> below;
     price(machine, from, costs);
     const double present = std::exchange(costs[from], std::numeric_limits<float>::infinity());
     const auto bound = static_cast<float>(std::min(present + (threshold / table_->energy()), 1e38));
     int count = 0;
-    for (const Gene option : terrain_->problem().options(machine)) {
+    for (const Option option : cost_model_->problem().options(machine)) {
         below[count] = option;
         count += static_cast<int>(costs[option] < bound);
     }
@@ -67,7 +68,7 @@ Move RotationPricer::draw_move(int machine, int from, double threshold, Rng& rng
 
 double RotationPricer::pair_delta(const std::array<Step, 2>& steps) const {
     const auto shift_of = [&](const Step& step) {
-        const Machine& machine = terrain_->problem().machine(step.machine);
+        const Machine& machine = cost_model_->problem().machine(step.machine);
         const auto& cycle = table_->cycle(machine.pattern);
         return RowShift{.from = table_->window(cycle, step.from),
                         .to = table_->window(cycle, step.to),

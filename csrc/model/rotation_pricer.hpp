@@ -3,7 +3,7 @@
 #include <array>
 
 #include "kernels/dispatch.hpp"
-#include "model/load_terrain.hpp"
+#include "model/cost_model.hpp"
 #include "model/rng.hpp"
 #include "model/state.hpp"
 
@@ -13,31 +13,35 @@ namespace pmsp {
 // at once. It holds copies, made from the doubles after each move, so its rounding errors do not add up.
 class RotationPricer {
 public:
+    // One machine's move.
     struct Step {
         int machine;
         int from;
         int to;
     };
 
-    explicit RotationPricer(const LoadTerrain& terrain);
+    // The cost model must outlive it. If that has no RotationTable, the pricer is false and prices nothing.
+    explicit RotationPricer(const CostModel& cost_model);
 
     // False if the plant has no such table.
     explicit operator bool() const { return table_ != nullptr; }
 
-    // For a state whose pivots may not be the terrain's.
+    // Takes the pivots from `costs`, which differ from the cost model's when the state has a bias.
     void follow_pivots(const CellCosts& costs);
+    // Records a cell's load. Call it for every cell that changes.
     void copy(int cell, double load, const CellCosts& costs) {
         deviation_[table_->place(cell)] = table_->in_jobs(cell, load - costs.pivot[cell]);
     }
 
-    // Estimated nanoseconds.
+    // Estimated nanoseconds for `draw_move`, and for `pair_delta`.
     double draw_work(int machine) const;
     double pair_work() const { return 15 + (0.12 * table_->size()); }
 
     // Draws one of the options whose delta is below the threshold.
     Move draw_move(int machine, int from, double threshold, Rng& rng) const;
-    // For a machine that has been taken out.
+    // The allowed option that costs least, for a machine that has been taken out.
     int cheapest_option(int machine) const;
+    // The change of energy if both moves are made.
     double pair_delta(const std::array<Step, 2>& steps) const;
 
 private:
@@ -47,10 +51,10 @@ private:
     // `from` is kNoOption if the machine has been taken out.
     void price(int machine, int from, Costs& costs) const;
 
-    const LoadTerrain* terrain_;
+    const CostModel* cost_model_;
     const RotationTable* table_;
     Array<float> deviation_;
-    Array<float> headroom_;  // empty while the terrain's serves
+    Array<float> headroom_;  // empty while the cost model's serves
 };
 
 }  // namespace pmsp

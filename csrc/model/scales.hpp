@@ -6,6 +6,7 @@ namespace pmsp {
 
 // The plant's own units, from which searches take their temperatures and penalties.
 struct Scales {
+    // Measures the movable machines. `job` and `energy` are always above 0.
     explicit Scales(const Problem& problem);
 
     // Per machine: the root of the variance that it would cause alone. Pure limits count a little.

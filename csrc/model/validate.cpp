@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kLargest = 1e30;
 constexpr std::int64_t kMostCells = 1U << 27U;
-constexpr std::int64_t kMostOptions = std::numeric_limits<Gene>::max();
+constexpr std::int64_t kMostOptions = std::numeric_limits<Option>::max();
 
 void require(bool holds, const char* what) {
     if (!holds) throw std::invalid_argument(std::string("invalid problem: ") + what);

@@ -8,19 +8,19 @@ namespace pmsp {
 // Machine n has its heaviest operation in period n, or as near as its allowed starts come.
 void plan_stagger(Run& run) {
     const Problem& problem = run.problem();
-    Genes genes(problem.machines());
+    Options plan(problem.machines());
     for (int machine = 0; machine < problem.machines(); ++machine) {
         const Pattern& pattern = problem.pattern_of(machine);
         const auto options = problem.options(machine);
-        const auto distance = [&](Gene option) {
+        const auto distance = [&](Option option) {
             const int apart = std::abs(pattern.anchor(option) - (machine % pattern.options()));
             return std::min(apart, pattern.options() - apart);
         };
-        genes[machine] = pattern.is_cycle() ? *std::ranges::min_element(options, {}, distance)
-                                            : options[machine % options.size()];
+        plan[machine] = pattern.is_cycle() ? *std::ranges::min_element(options, {}, distance)
+                                           : options[machine % options.size()];
     }
-    limit_moves(problem, genes, run.rng());
-    run.replace_best(genes);
+    limit_moves(problem, plan, run.rng());
+    run.replace_best(plan);
 }
 
 // One random plan, or the best of as many as there are iterations.

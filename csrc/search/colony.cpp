@@ -1,10 +1,10 @@
 // MAX-MIN ant system. Ants place the machines largest first: each draws a few starts by their pheromone, and
 // takes the one that best fits the load so far. A local search follows, and the best ant lays pheromone.
 
+#include "search/local_search.hpp"
 #include "search/parallel.hpp"
 #include "search/plans.hpp"
 #include "search/searches.hpp"
-#include "search/terrain.hpp"
 
 namespace pmsp {
 namespace {
@@ -28,7 +28,7 @@ public:
         }
     }
 
-    Gene draw(int machine, Rng& rng) const {
+    Option draw(int machine, Rng& rng) const {
         const auto options = problem_->options(machine);
         if (rng.chance(floor_)) return rng.pick(options);
         const auto sums = std::span(sums_).subspan(first_[machine], options.size() - 1);
@@ -38,13 +38,13 @@ public:
         return options[index];
     }
 
-    void reinforce(const Genes& genes) {
+    void reinforce(const Options& plan) {
         for (const int machine : problem_->movable()) {
             const auto options = problem_->options(machine);
             float* sums = &sums_[first_[machine]];
             for (int i = 0; i < count_of(options); ++i) {
                 // Never quite nothing, since denormal numbers are slow.
-                const float laid = options[i] >= genes[machine] ? kEvaporation : 1e-20F;
+                const float laid = options[i] >= plan[machine] ? kEvaporation : 1e-20F;
                 sums[i] = ((1 - kEvaporation) * sums[i]) + laid;
             }
         }
@@ -57,11 +57,11 @@ private:
     Array<float> sums_;
 };
 
-Gene choose(LoadState& state, int machine, const Trails& trails, Rng& rng) {
-    Gene chosen = trails.draw(machine, rng);
+Option choose(LoadState& state, int machine, const Trails& trails, Rng& rng) {
+    Option chosen = trails.draw(machine, rng);
     double least = kInfinity;
     for (int i = 1; i < kDraws; ++i) {
-        const Gene rival = trails.draw(machine, rng);
+        const Option rival = trails.draw(machine, rng);
         if (rival == chosen) continue;
         if (least == kInfinity) least = state.cost_of(machine, chosen, 1);
         if (const double cost = state.cost_of(machine, rival, 1); cost < least) {
@@ -73,28 +73,29 @@ Gene choose(LoadState& state, int machine, const Trails& trails, Rng& rng) {
     return chosen;
 }
 
-void build_plan(Genes& genes, const Trails& trails, Run& run, Terrain& terrain, int worker, Rng& rng) {
-    const auto& by_size = terrain.neighbourhood().by_size;
-    genes = run.best();
-    terrain.visit_loads(genes, worker, [&](LoadState& state) {
+void build_plan(Options& plan, const Trails& trails, Run& run, LocalSearch& local_search, int worker,
+                Rng& rng) {
+    const auto& by_size = local_search.neighbourhood().by_size;
+    plan = run.best();
+    local_search.visit_loads(plan, worker, [&](LoadState& state) {
         state.take_out(by_size);
         for (int placed = 0; const int machine : by_size) {
             if (++placed % 256 == 0 && run.control().halted()) break;
-            genes[machine] = choose(state, machine, trails, rng);
-            state.put_in(machine, genes[machine]);
+            plan[machine] = choose(state, machine, trails, rng);
+            state.put_in(machine, plan[machine]);
         }
     });
-    limit_moves(run.problem(), genes, rng);
+    limit_moves(run.problem(), plan, rng);
 }
 
 // Returns the best ant.
-const Member& send_ants(Array<Member>& ants, const Trails& trails, Run& run, Terrain& terrain) {
+const Member& send_ants(Array<Member>& ants, const Trails& trails, Run& run, LocalSearch& local_search) {
     const std::uint64_t seed = run.rng().bits();
     parallel_for(kAnts, run.threads_for(kAnts * 50 * run.problem().fill_work()), [&](int index, int worker) {
         if (run.control().halted()) return;
         Rng rng(seed, index);
-        build_plan(ants[index].genes, trails, run, terrain, worker, rng);
-        terrain.improve(ants[index], worker, rng);
+        build_plan(ants[index].plan, trails, run, local_search, worker, rng);
+        local_search.improve(ants[index], worker, rng);
     });
     return *std::ranges::min_element(ants, std::less{}, &Member::score);
 }
@@ -102,19 +103,19 @@ const Member& send_ants(Array<Member>& ants, const Trails& trails, Run& run, Ter
 }  // namespace
 
 void search_colony(Run& run) {
-    Terrain terrain(run);
+    LocalSearch local_search(run);
     Array<Member> ants(kAnts, Member(run.problem()));
-    while (!terrain.finished(kMostRounds)) {
+    while (!local_search.finished(kMostRounds)) {
         Trails trails(run.problem());
         Stall stall;
-        Genes elite = run.best();
+        Options elite = run.best();
         if (run.is_warm() && run.iterations() == 0) stall.note(run.best_score());
-        while (stall.rounds() < kStall && !terrain.finished(kMostRounds)) {
-            const Member& best = send_ants(ants, trails, run, terrain);
+        while (stall.rounds() < kStall && !local_search.finished(kMostRounds)) {
+            const Member& best = send_ants(ants, trails, run, local_search);
             best.offer_to(run);
-            if (stall.note(best.score)) elite = best.genes;
-            trails.reinforce(stall.rounds() % 3 == 2 ? best.genes : elite);
-            terrain.end_round(1);
+            if (stall.note(best.score)) elite = best.plan;
+            trails.reinforce(stall.rounds() % 3 == 2 ? best.plan : elite);
+            local_search.end_round(1);
         }
     }
 }

@@ -11,28 +11,32 @@
 
 namespace pmsp {
 
+// What the caller is told: the share of the run that is done, the time taken, and the best score so far.
 struct Progress {
     double done = 0;
     double seconds = 0;
     Score best;
 };
 
-// Returns true to stop the search.
+// Receives progress about 20 times a second, on the thread that began the search. True stops the search.
 using Report = std::function<bool(const Progress&)>;
 
-// The clock, and the line to the caller.
+// A search's time limit, its progress reports, and the caller's request to stop.
 class Control {
 public:
+    // Starts the clock. There may be no time limit, and `report` may be empty.
     Control(std::optional<double> seconds, Report report) : seconds_(seconds), report_(std::move(report)) {}
 
+    // The time limit and the time used, in seconds, and whether the caller has asked to stop.
     std::optional<double> seconds() const { return seconds_; }
     double elapsed() const { return std::chrono::duration<double>(Clock::now() - began_).count(); }
     bool interrupted() const { return interrupted_; }
 
-    // Only the thread that made this object may call these two.
+    // Sets what the next report says; `done` never falls. Only the thread that made this object may call it.
     void publish(double done, Score best) {
         progress_ = {.done = std::max(done, progress_.done), .seconds = 0, .best = best};
     }
+    // Reports now. Only the thread that made this object may call it.
     void report() {
         progress_.seconds = elapsed();
         next_report_ = progress_.seconds + kReportInterval;

@@ -34,7 +34,7 @@ void descend(AnyState& state, const Neighbourhood& neighbourhood, Control& contr
             for (int i = 0; twins > 0 && i < machines / 4; ++i) {
                 if (halted(i)) return;
                 const Twins pair = rng.pick(neighbourhood.twins);
-                try_resplit(state, pair.first, state.genes()[pair.second], threshold, rng);
+                try_resplit(state, pair.first, state.plan()[pair.second], threshold, rng);
             }
         }
         if (state.energy() >= before + threshold) return;

@@ -1,4 +1,4 @@
-#include "search/terrain.hpp"
+#include "search/local_search.hpp"
 
 #include <numeric>
 
@@ -19,7 +19,7 @@ double default_work(const Problem& problem) {
 
 }  // namespace
 
-Terrain::Terrain(Run& run)
+LocalSearch::LocalSearch(Run& run)
     : run_(&run),
       neighbourhood_(run.problem(), run.scales()),
       priced_(run.problem(), run.scales()),
@@ -34,26 +34,26 @@ Terrain::Terrain(Run& run)
     follow_peak();
 }
 
-void Terrain::improve(Member& member, int worker, Rng& rng) {
+void LocalSearch::improve(Member& member, int worker, Rng& rng) {
     const auto go_downhill = [&](auto& state) {
         descend(state, neighbourhood_, run_->control(), rng);
-        member.genes = state.genes();
+        member.plan = state.plan();
         member.evaluate(run_->problem());
         state.charge(run_->problem().fill_work());
     };
-    visit(member.genes, worker, go_downhill);
+    visit(member.plan, worker, go_downhill);
     if (!member.score.feasible() && !by_gram_)
-        workers_[worker].visit(workers_[worker].strict, member.genes, go_downhill);
+        workers_[worker].visit(workers_[worker].strict, member.plan, go_downhill);
 }
 
-void Terrain::check_limits(Worker& worker, std::span<const Gene> genes) const {
+void LocalSearch::check_limits(Worker& worker, std::span<const Option> plan) const {
     if (!run_->problem().has_limits()) return;
-    const Score score = run_->problem().score(genes);
+    const Score score = run_->problem().score(plan);
     const Score& best = run_->best_score();
     worker.limits_bind |= !score.feasible() && (!best.feasible() || score.objective < best.objective);
 }
 
-void Terrain::end_round(int iterations) {
+void LocalSearch::end_round(int iterations) {
     run_->advance(iterations);
     if (!by_gram_ && run_->problem().has_limits()) adapt_prices();
     follow_peak();
@@ -61,7 +61,7 @@ void Terrain::end_round(int iterations) {
     by_gram_ = table_ && !limits_bind && !(by_gram_ && run_->problem().peak());
 }
 
-bool Terrain::finished(double most_iterations) {
+bool LocalSearch::finished(double most_iterations) {
     const Settings& settings = run_->settings();
     if (settings.iterations || settings.patience || run_->control().seconds()) return run_->finished();
     std::int64_t work = 0;
@@ -72,7 +72,7 @@ bool Terrain::finished(double most_iterations) {
     return run_->finished() || done >= 1;
 }
 
-void Terrain::adapt_prices() {
+void LocalSearch::adapt_prices() {
     OverloadTally overloads(run_->problem(), run_->scales());
     for (Worker& worker : workers_) overloads.take(worker.overloads);
     Array<double> shares(overloads.cells());
@@ -82,11 +82,11 @@ void Terrain::adapt_prices() {
     for (int i = 0; i < kAdaptationsPerRound; ++i) priced_.adapt_penalties(shares, tolerated);
 }
 
-void Terrain::follow_peak() {
+void LocalSearch::follow_peak() {
     if (!run_->problem().peak()) return;
     Array<double> load(run_->problem().cells());
     run_->problem().fill_load(run_->best(), load.data());
-    for (LoadTerrain* terrain : {&priced_, &strict_}) terrain->lower_ceilings(load.data(), kCeilingDepth);
+    for (CostModel* model : {&priced_, &strict_}) model->lower_ceilings(load.data(), kCeilingDepth);
 }
 
 }  // namespace pmsp

@@ -10,35 +10,36 @@
 
 namespace pmsp {
 
-// What the searches that do not anneal walk on, with a state of each kind for each thread.
-//
-// The variance alone is far the fastest to search, so it serves until limits get in the way, and under the
-// peak objective for every other round. Otherwise loads are searched, at a price for overload that adapts.
-class Terrain {
+// The local search of `memetic`, `tabu`, `pso` and `aco`, with a state of each kind for each thread. It uses
+// the faster GramState until limits get in the way, and under the peak objective for every other round.
+// Otherwise it uses a LoadState, with penalties for overload that adapt between rounds.
+class LocalSearch {
 public:
-    explicit Terrain(Run& run);
-    Terrain(const Terrain&) = delete;
-    Terrain& operator=(const Terrain&) = delete;
+    // The run must outlive it.
+    explicit LocalSearch(Run& run);
+    LocalSearch(const LocalSearch&) = delete;
+    LocalSearch& operator=(const LocalSearch&) = delete;
 
     const Neighbourhood& neighbourhood() const { return neighbourhood_; }
+    // Whether this round uses the GramState.
     bool by_gram() const { return by_gram_; }
 
     // Calls use(state), with this round's kind of state set to the plan.
     template <class Use>
-    void visit(std::span<const Gene> genes, int worker, Use use) {
+    void visit(std::span<const Option> plan, int worker, Use use) {
         Worker& own = workers_[worker];
         if (by_gram_) {
-            own.visit(gram_states_[worker], genes, use);
-            check_limits(own, gram_states_[worker].genes());
+            own.visit(gram_states_[worker], plan, use);
+            check_limits(own, gram_states_[worker].plan());
         } else {
-            own.visit(own.priced, genes, use);
+            own.visit(own.priced, plan, use);
             own.overloads.count(own.priced.load());
         }
     }
     // The same, always with a state that holds loads.
     template <class Use>
-    void visit_loads(std::span<const Gene> genes, int worker, Use use) {
-        workers_[worker].visit(workers_[worker].priced, genes, use);
+    void visit_loads(std::span<const Option> plan, int worker, Use use) {
+        workers_[worker].visit(workers_[worker].priced, plan, use);
     }
 
     // Takes a member's plan downhill, repairs it if it is overloaded, and scores it.
@@ -52,8 +53,8 @@ public:
 private:
     struct alignas(64) Worker {
         template <class AnyState, class Use>
-        void visit(AnyState& state, std::span<const Gene> genes, Use use) {
-            state.reset(genes);
+        void visit(AnyState& state, std::span<const Option> plan, Use use) {
+            state.reset(plan);
             use(state);
             work += state.work();
         }
@@ -64,14 +65,14 @@ private:
         bool limits_bind = false;  // a plan would have been the best, but for its overload
     };
 
-    void check_limits(Worker& worker, std::span<const Gene> genes) const;
+    void check_limits(Worker& worker, std::span<const Option> plan) const;
     void adapt_prices();
     void follow_peak();
 
     Run* run_;
     Neighbourhood neighbourhood_;
     std::optional<GramTable> table_;
-    LoadTerrain priced_, strict_;
+    CostModel priced_, strict_;
     Array<GramState> gram_states_;
     Array<Worker> workers_;
     bool by_gram_ = false;

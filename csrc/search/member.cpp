@@ -5,12 +5,12 @@
 
 namespace pmsp {
 
-void shake(const Problem& problem, Genes& genes, int machines, Rng& rng) {
+void shake(const Problem& problem, Options& plan, int machines, Rng& rng) {
     for (; machines > 0; --machines) {
         const int machine = rng.pick(problem.movable());
-        genes[machine] = rng.pick(problem.options(machine));
+        plan[machine] = rng.pick(problem.options(machine));
     }
-    limit_moves(problem, genes, rng);
+    limit_moves(problem, plan, rng);
 }
 
 Array<Member> random_members(Run& run, int count) {
@@ -22,7 +22,7 @@ Array<Member> random_members(Run& run, int count) {
         Member& member = members[index];
         // Once halted the run ends before any member is used, and an unscored one is never offered.
         if (run.control().halted()) return;
-        member.genes = index == 0 && run.is_warm() ? run.best() : random_plan(problem, rng);
+        member.plan = index == 0 && run.is_warm() ? run.best() : random_plan(problem, rng);
         member.evaluate(problem);
     });
     std::ranges::min_element(members, std::less{}, &Member::score)->offer_to(run);

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kHalf = 6;  // 2^6 subset sums fill one mask
 constexpr int kMostMembers = 2 * kHalf;
-constexpr int kGenesSearched = 2048;
+constexpr int kMachinesSearched = 2048;
 
 struct Members {
     std::array<int, kMostMembers> machines{};
@@ -16,14 +16,14 @@ struct Members {
 };
 
 // A random sample of the machines of the pattern that could stand at either option.
-Members members_at(GramState& state, int pattern, Gene one, Gene other, Rng& rng) {
+Members members_at(GramState& state, int pattern, Option one, Option other, Rng& rng) {
     const Problem& problem = state.problem();
-    const int begin = rng.below(std::max(1, problem.machines() - kGenesSearched + 1));
-    const int end = std::min(problem.machines(), begin + kGenesSearched);
+    const int begin = rng.below(std::max(1, problem.machines() - kMachinesSearched + 1));
+    const int end = std::min(problem.machines(), begin + kMachinesSearched);
     Members members;
     int seen = 0;
     for (int first = begin; first < end; first += kMaskBits) {
-        auto mask = kernels().either(&state.genes()[first], one, other, std::min(kMaskBits, end - first));
+        auto mask = kernels().either(&state.plan()[first], one, other, std::min(kMaskBits, end - first));
         state.charge(6 + (10 * std::popcount(mask)));
         for (; mask != 0; mask &= mask - 1) {
             const int index = first + std::countr_zero(mask);
@@ -44,7 +44,7 @@ void subset_sums(const GramState& state, std::span<const int> machines, int one,
     int filled = 1;
     for (const int machine : machines) {
         const auto size =
-            static_cast<float>(state.genes()[machine] == one ? state.size(machine) : -state.size(machine));
+            static_cast<float>(state.plan()[machine] == one ? state.size(machine) : -state.size(machine));
         for (int subset = 0; subset < filled; ++subset) sums[filled + subset] = sums[subset] + size;
         filled *= 2;
     }
@@ -52,8 +52,8 @@ void subset_sums(const GramState& state, std::span<const int> machines, int one,
 
 }  // namespace
 
-bool try_resplit(GramState& state, int machine, Gene other, double threshold, Rng& rng) {
-    const Gene one = state.genes()[machine];
+bool try_resplit(GramState& state, int machine, Option other, double threshold, Rng& rng) {
+    const Option one = state.plan()[machine];
     state.charge(25);
     const auto [slope, curve] = state.line(machine, one, other);
     if (one == other || curve < 1e-6 || state.problem().moves_limited()) return false;

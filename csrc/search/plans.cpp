@@ -6,35 +6,34 @@
 namespace pmsp {
 namespace {
 
-constexpr int kStandInsTried = 8;
+constexpr int kReplacementsTried = 8;
 
-bool can_return(const Problem& problem, std::span<const Gene> genes, int machine) {
-    return problem.is_move(machine, genes[machine]) != 0 &&
+bool can_return(const Problem& problem, std::span<const Option> plan, int machine) {
+    return problem.is_moved(machine, plan[machine]) != 0 &&
            problem.allows(machine, problem.machine(machine).current);
 }
 
 // Of the plan's rotations, which all score the same, the one that moves the fewest machines.
-void rotate_home(const Problem& problem, Genes& genes) {
+void rotate_to_current(const Problem& problem, Options& plan) {
     std::vector<int> staying(problem.shape().periods);
     for (int machine = 0; machine < problem.machines(); ++machine) {
         const int length = problem.pattern_of(machine).options();
         const int current = problem.machine(machine).current;
         if (current == kNoOption) continue;
-        for (int turn = (current - genes[machine] + length) % length; turn < count_of(staying);
-             turn += length)
+        for (int turn = (current - plan[machine] + length) % length; turn < count_of(staying); turn += length)
             ++staying[turn];
     }
     const auto turn = std::ranges::max_element(staying) - staying.begin();
     for (int machine = 0; machine < problem.machines(); ++machine) {
-        genes[machine] = static_cast<Gene>((genes[machine] + turn) % problem.pattern_of(machine).options());
+        plan[machine] = static_cast<Option>((plan[machine] + turn) % problem.pattern_of(machine).options());
     }
 }
 
-class Homecoming {
+class MoveReverter {
 public:
-    Homecoming(const Problem& problem, Genes& genes)
-        : problem_(&problem), genes_(&genes), load_(problem.cells()) {
-        problem.fill_load(genes, load_.data());
+    MoveReverter(const Problem& problem, Options& plan)
+        : problem_(&problem), plan_(&plan), load_(problem.cells()) {
+        problem.fill_load(plan, load_.data());
         score_ = problem.score_load(load_.data());
     }
 
@@ -56,79 +55,79 @@ public:
 
 private:
     int set(int machine, int option) {
-        problem_->move(load_.data(), machine, (*genes_)[machine], option);
-        return std::exchange((*genes_)[machine], static_cast<Gene>(option));
+        problem_->move(load_.data(), machine, (*plan_)[machine], option);
+        return std::exchange((*plan_)[machine], static_cast<Option>(option));
     }
 
     const Problem* problem_;
-    Genes* genes_;
+    Options* plan_;
     Array<double> load_;
     Score score_;
 };
 
 // One pass. A machine whose place was taken by an equal one trades back with it.
-bool send_home(const Problem& problem, Genes& genes, std::span<const double> sizes) {
+bool revert_moves(const Problem& problem, Options& plan, std::span<const double> sizes) {
     std::map<std::pair<int, double>, std::vector<int>> moved_to;
     for (const int machine : problem.movable()) {
-        if (problem.is_move(machine, genes[machine]) == 0) continue;
-        moved_to[{problem.pattern_of(machine).anchor(genes[machine]), sizes[machine]}].push_back(machine);
+        if (problem.is_moved(machine, plan[machine]) == 0) continue;
+        moved_to[{problem.pattern_of(machine).anchor(plan[machine]), sizes[machine]}].push_back(machine);
     }
     if (moved_to.empty()) return false;
-    Homecoming homecoming(problem, genes);
+    MoveReverter reverter(problem, plan);
     bool changed = false;
     for (const int machine : problem.movable()) {
-        if (!can_return(problem, genes, machine)) continue;
-        bool home = homecoming.attempt(machine);
+        if (!can_return(problem, plan, machine)) continue;
+        bool reverted = reverter.attempt(machine);
         const Pattern& pattern = problem.pattern_of(machine);
-        auto& stand_ins = moved_to[{pattern.anchor(problem.machine(machine).current), sizes[machine]}];
-        for (int i = count_of(stand_ins) - 1, tried = 0; i >= 0 && tried < kStandInsTried && !home;
+        auto& replacements = moved_to[{pattern.anchor(problem.machine(machine).current), sizes[machine]}];
+        for (int i = count_of(replacements) - 1, tried = 0; i >= 0 && tried < kReplacementsTried && !reverted;
              --i, ++tried) {
-            const int other = stand_ins[i];
-            const int option = problem.pattern_of(other).option_anchored_at(pattern.anchor(genes[machine]));
-            const bool is_away = other != machine && problem.is_move(other, genes[other]) != 0;
-            home = is_away && problem.allows(other, option) && homecoming.attempt(machine, other, option);
-            if (home || !is_away) stand_ins.erase(stand_ins.begin() + i);
+            const int other = replacements[i];
+            const int option = problem.pattern_of(other).option_anchored_at(pattern.anchor(plan[machine]));
+            const bool is_away = other != machine && problem.is_moved(other, plan[other]) != 0;
+            reverted = is_away && problem.allows(other, option) && reverter.attempt(machine, other, option);
+            if (reverted || !is_away) replacements.erase(replacements.begin() + i);
         }
-        changed |= home;
+        changed |= reverted;
     }
     return changed;
 }
 
 }  // namespace
 
-Genes random_plan(const Problem& problem, Rng& rng) {
-    Genes genes(problem.machines());
+Options random_plan(const Problem& problem, Rng& rng) {
+    Options plan(problem.machines());
     for (int machine = 0; machine < problem.machines(); ++machine)
-        genes[machine] = rng.pick(problem.options(machine));
-    limit_moves(problem, genes, rng);
-    return genes;
+        plan[machine] = rng.pick(problem.options(machine));
+    limit_moves(problem, plan, rng);
+    return plan;
 }
 
-Genes within_options(const Problem& problem, Genes genes, Rng& rng) {
+Options within_options(const Problem& problem, Options plan, Rng& rng) {
     for (int machine = 0; machine < problem.machines(); ++machine) {
-        if (!problem.allows(machine, genes[machine])) genes[machine] = rng.pick(problem.options(machine));
+        if (!problem.allows(machine, plan[machine])) plan[machine] = rng.pick(problem.options(machine));
     }
-    return genes;
+    return plan;
 }
 
-void limit_moves(const Problem& problem, std::span<Gene> genes, Rng& rng) {
+void limit_moves(const Problem& problem, std::span<Option> plan, Rng& rng) {
     if (!problem.moves_limited()) return;
     std::vector<int> away;
     for (int machine = 0; machine < problem.machines(); ++machine) {
-        if (can_return(problem, genes, machine)) away.push_back(machine);
+        if (can_return(problem, plan, machine)) away.push_back(machine);
     }
-    for (int excess = problem.moves(genes) - problem.max_moves(); excess > 0; --excess) {
+    for (int excess = problem.moved_count(plan) - problem.max_moves(); excess > 0; --excess) {
         std::swap(away[rng.below(count_of(away))], away.back());
-        genes[away.back()] = static_cast<Gene>(problem.machine(away.back()).current);
+        plan[away.back()] = static_cast<Option>(problem.machine(away.back()).current);
         away.pop_back();
     }
 }
 
-Genes without_idle_moves(const Problem& problem, Genes genes, std::span<const double> sizes) {
-    if (problem.rotation_symmetric()) rotate_home(problem, genes);
-    while (send_home(problem, genes, sizes)) {
+Options without_idle_moves(const Problem& problem, Options plan, std::span<const double> sizes) {
+    if (problem.rotation_symmetric()) rotate_to_current(problem, plan);
+    while (revert_moves(problem, plan, sizes)) {
     }
-    return genes;
+    return plan;
 }
 
 }  // namespace pmsp

@@ -6,14 +6,15 @@
 namespace pmsp {
 
 // Every allowed option is equally likely, as far as the limit on moves permits.
-Genes random_plan(const Problem& problem, Rng& rng);
-// Draws again each option that is not allowed.
-Genes within_options(const Problem& problem, Genes genes, Rng& rng);
+Options random_plan(const Problem& problem, Rng& rng);
+// The plan with a random allowed option in place of each one that is not allowed.
+Options within_options(const Problem& problem, Options plan, Rng& rng);
 
 // Sends random machines back to their current options until few enough have moved.
-void limit_moves(const Problem& problem, std::span<Gene> genes, Rng& rng);
+void limit_moves(const Problem& problem, std::span<Option> plan, Rng& rng);
 
-// Undoes every move from a current option that gains nothing.
-Genes without_idle_moves(const Problem& problem, Genes genes, std::span<const double> sizes);
+// The plan with every machine back at its current option where that makes the score no worse. `sizes` are
+// those of Scales.
+Options without_idle_moves(const Problem& problem, Options plan, std::span<const double> sizes);
 
 }  // namespace pmsp

@@ -6,16 +6,16 @@ namespace pmsp {
 
 Run::Run(const Problem& problem, const Settings& settings, Control& control)
     : problem_(&problem), settings_(settings), control_(&control), scales_(problem), rng_(settings.seed) {
-    Genes first = random_plan(problem, rng_);
-    Genes today = first;
+    Options first = random_plan(problem, rng_);
+    Options today = first;
     bool has_current = false;
     for (int machine = 0; machine < problem.machines(); ++machine) {
         if (const int current = problem.machine(machine).current; problem.allows(machine, current)) {
-            first[machine] = today[machine] = static_cast<Gene>(current);
+            first[machine] = today[machine] = static_cast<Option>(current);
             has_current = warm_ = true;
         }
         if (problem.allows(machine, settings.initial[machine])) {
-            first[machine] = static_cast<Gene>(settings.initial[machine]);
+            first[machine] = static_cast<Option>(settings.initial[machine]);
             warm_ = true;
         }
     }
@@ -29,19 +29,19 @@ void Run::confine_to(const Problem& problem) {
     offer(within_options(problem, best_, rng_));
 }
 
-Score Run::offer(std::span<const Gene> genes) {
-    const Score score = problem_->score(genes);
+Score Run::offer(std::span<const Option> plan) {
+    const Score score = problem_->score(plan);
     if (score < best_score_) {
-        best_.assign(genes.begin(), genes.end());
+        best_.assign(plan.begin(), plan.end());
         best_score_ = score;
         improved_ = true;
     }
     return score;
 }
 
-void Run::replace_best(std::span<const Gene> genes) {
-    best_.assign(genes.begin(), genes.end());
-    best_score_ = problem_->score(genes);
+void Run::replace_best(std::span<const Option> plan) {
+    best_.assign(plan.begin(), plan.end());
+    best_score_ = problem_->score(plan);
     control_->publish(0, best_score_);
 }
 

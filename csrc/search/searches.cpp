@@ -47,8 +47,7 @@ Result search(const Problem& problem, std::string_view method, const Settings& s
     if (!found->baseline) run.replace_best(without_idle_moves(problem, run.best(), run.scales().size));
     control.publish(1, run.best_score());
     if (!control.interrupted()) control.report();
-    return {
-        .genes = run.best(), .iterations = run.iterations(), .peak_bytes = problem.bytes() + meter.peak()};
+    return {.plan = run.best(), .iterations = run.iterations(), .peak_bytes = problem.bytes() + meter.peak()};
 }
 
 }  // namespace pmsp

@@ -19,13 +19,15 @@ void search_colony(Run& run);
 void plan_stagger(Run& run);
 void plan_random(Run& run);
 
+// The best plan, the iterations used, and the most memory that the engine held at once.
 struct Result {
-    Genes genes;
+    Options plan;
     double iterations = 0;
     std::int64_t peak_bytes = 0;
 };
 
-// Throws std::invalid_argument for an unknown method or a setting out of range.
+// Runs the named method. Except for the baselines, the plan is never worse than the warm start. Throws
+// std::invalid_argument for an unknown method or a setting out of range.
 Result search(const Problem& problem, std::string_view method, const Settings& settings, Control& control);
 
 }  // namespace pmsp

@@ -1,10 +1,10 @@
 // Discrete particle swarm. Starts have no order to fly along, so a velocity is a chance per machine: of
-// jumping to the particle's own best start, and to the best start among its neighbours on a ring. A local
+// jumping to the particle's own best option, and to the best option among its neighbours on a ring. A local
 // search follows each flight.
 
+#include "search/local_search.hpp"
 #include "search/parallel.hpp"
 #include "search/searches.hpp"
-#include "search/terrain.hpp"
 
 namespace pmsp {
 namespace {
@@ -29,10 +29,10 @@ struct Particle {
 };
 
 // velocity = inertia * velocity + pull * random, toward each attractor that differs
-void fly(Particle& particle, const Genes& leader, Rng& rng) {
+void fly(Particle& particle, const Options& leader, Rng& rng) {
     for (int machine = 0; machine < count_of(leader); ++machine) {
-        Gene& here = particle.position.genes[machine];
-        const Gene own = particle.own_best.genes[machine];
+        Option& here = particle.position.plan[machine];
+        const Option own = particle.own_best.plan[machine];
         auto& [to_own, to_leader] = particle.velocities[machine];
         const std::uint64_t bits = rng.bits();
         const auto draw = [&](unsigned part) {
@@ -49,7 +49,7 @@ Array<Particle> scatter(Run& run) {
     Array<Particle> swarm;
     for (const Member& member : random_members(run, kParticles)) {
         swarm.push_back(
-            {.position = member, .own_best = member, .velocities = Array<Velocity>(member.genes.size())});
+            {.position = member, .own_best = member, .velocities = Array<Velocity>(member.plan.size())});
     }
     return swarm;
 }
@@ -59,7 +59,7 @@ const Member* better(const Member* one, const Member* other) {
 }
 
 // Returns the best plan that any particle has met.
-const Member& take_flight(Array<Particle>& swarm, Run& run, Terrain& terrain) {
+const Member& take_flight(Array<Particle>& swarm, Run& run, LocalSearch& local_search) {
     const std::uint64_t seed = run.rng().bits();
     const double work = kParticles * 50 * run.problem().fill_work();
     parallel_for(kParticles, run.threads_for(work), [&](int index, int worker) {
@@ -69,10 +69,10 @@ const Member& take_flight(Array<Particle>& swarm, Run& run, Terrain& terrain) {
         const Member* leader = &particle.own_best;
         for (const int side : {1, kParticles - 1})
             leader = better(leader, &swarm[(index + side) % kParticles].own_best);
-        fly(particle, leader->genes, rng);
+        fly(particle, leader->plan, rng);
         // Turbulence keeps a settled swarm searching.
-        shake(run.problem(), particle.position.genes, 1 + rng.below(kMostShaken), rng);
-        terrain.improve(particle.position, worker, rng);
+        shake(run.problem(), particle.position.plan, 1 + rng.below(kMostShaken), rng);
+        local_search.improve(particle.position, worker, rng);
     });
     const Member* best = &swarm[0].own_best;
     for (Particle& particle : swarm) {
@@ -85,14 +85,14 @@ const Member& take_flight(Array<Particle>& swarm, Run& run, Terrain& terrain) {
 }  // namespace
 
 void search_swarm(Run& run) {
-    Terrain terrain(run);
-    while (!terrain.finished(kMostFlights)) {
+    LocalSearch local_search(run);
+    while (!local_search.finished(kMostFlights)) {
         Array<Particle> swarm = scatter(run);
-        for (Stall stall; stall.rounds() < kFlightsInVain && !terrain.finished(kMostFlights);) {
-            const Member& best = take_flight(swarm, run, terrain);
+        for (Stall stall; stall.rounds() < kFlightsInVain && !local_search.finished(kMostFlights);) {
+            const Member& best = take_flight(swarm, run, local_search);
             best.offer_to(run);
             stall.note(best.score);
-            terrain.end_round(1);
+            local_search.end_round(1);
         }
     }
 }

@@ -3,10 +3,10 @@
 // plan. After a round that brings nothing, a chain is kicked away from its best plan.
 
 #include "search/descent.hpp"
+#include "search/local_search.hpp"
 #include "search/parallel.hpp"
 #include "search/plans.hpp"
 #include "search/searches.hpp"
-#include "search/terrain.hpp"
 
 namespace pmsp {
 namespace {
@@ -102,8 +102,8 @@ private:
     }
 
     void try_twin(Twins twins) {
-        const int one = state_->genes()[twins.first];
-        const int other = state_->genes()[twins.second];
+        const int one = state_->plan()[twins.first];
+        const int other = state_->plan()[twins.second];
         if (one == other ||
             (neighbourhood_->restricted && !permits(*state_, twins.first, other, twins.second, one)))
             return;
@@ -131,35 +131,35 @@ private:
 // Some machines of the chain's best plan go to random places. After many kicks in vain, all of them do.
 void kick(Chain& chain, const Problem& problem, Rng& rng) {
     if (chain.stall.rounds() >= kRoundsToRestart) {
-        chain.found.genes = random_plan(problem, rng);
+        chain.found.plan = random_plan(problem, rng);
         chain.best.score = Score{};
         chain.stall = {};
         return;
     }
-    chain.found.genes = chain.best.genes;
-    shake(problem, chain.found.genes, 2 + rng.below(std::min(count_of(problem.movable()), kMostKicked)), rng);
+    chain.found.plan = chain.best.plan;
+    shake(problem, chain.found.plan, 2 + rng.below(std::min(count_of(problem.movable()), kMostKicked)), rng);
 }
 
-void run_round(Chain& chain, Run& run, Terrain& terrain, int worker, int steps, Rng rng) {
+void run_round(Chain& chain, Run& run, LocalSearch& local_search, int worker, int steps, Rng rng) {
     if (chain.stall.rounds() > 0) kick(chain, run.problem(), rng);
-    terrain.visit(chain.found.genes, worker, [&](auto& state) {
+    local_search.visit(chain.found.plan, worker, [&](auto& state) {
         // One move a step would take too long to come down from a random plan.
-        if (!(chain.best.score < Score{})) descend(state, terrain.neighbourhood(), run.control(), rng);
+        if (!(chain.best.score < Score{})) descend(state, local_search.neighbourhood(), run.control(), rng);
         chain.lowest = state.energy();
         Score record;
         for (int step = 0; step < steps && !run.control().halted(); ++step) {
-            TabuStep(state, chain, terrain.neighbourhood(), rng).take();
+            TabuStep(state, chain, local_search.neighbourhood(), rng).take();
             chain.lowest = std::min(chain.lowest, state.energy());
             if (const Score score = state.score_against(record); score < record) {
                 record = score;
-                chain.found.genes = state.genes();
+                chain.found.plan = state.plan();
             }
         }
     });
     chain.found.evaluate(run.problem());
     // The candidate lists were samples, and the price of overload may have been too low.
     Member polished = chain.found;
-    terrain.improve(polished, worker, rng);
+    local_search.improve(polished, worker, rng);
     if (polished.score < chain.found.score) chain.found = std::move(polished);
     if (chain.stall.note(chain.found.score)) chain.best = chain.found;
 }
@@ -168,20 +168,20 @@ void run_round(Chain& chain, Run& run, Terrain& terrain, int worker, int steps, 
 
 void search_tabu(Run& run) {
     const Problem& problem = run.problem();
-    Terrain terrain(run);
+    LocalSearch local_search(run);
     Array<Chain> chains(run.control().seconds() ? run.settings().threads : kChains, Chain(problem));
     for (Chain& chain : chains)
-        chain.found.genes = &chain == chains.data() ? run.best() : random_plan(problem, run.rng());
-    while (!terrain.finished(kMostSteps)) {
+        chain.found.plan = &chain == chains.data() ? run.best() : random_plan(problem, run.rng());
+    while (!local_search.finished(kMostSteps)) {
         const double left = run.settings().iterations.value_or(kInfinity) - run.iterations();
-        const int round = std::max(terrain.by_gram() ? 40 : 20, problem.machines() / 10);
+        const int round = std::max(local_search.by_gram() ? 40 : 20, problem.machines() / 10);
         const int steps = static_cast<int>(std::min<double>(std::ceil(left), round));
         const std::uint64_t seed = run.rng().bits();
         parallel_for(count_of(chains), run.settings().threads, [&](int index, int worker) {
-            run_round(chains[index], run, terrain, worker, steps, Rng(seed, index));
+            run_round(chains[index], run, local_search, worker, steps, Rng(seed, index));
         });
         for (const Chain& chain : chains) chain.found.offer_to(run);
-        terrain.end_round(steps);
+        local_search.end_round(steps);
     }
 }
 

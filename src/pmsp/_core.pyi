@@ -5,6 +5,7 @@ from pmsp.model.problem import Floats, Ints, Offsets
 OPENMP: bool
 
 class Problem:
+    """A `Model` in the engine's layout. Raises `ValueError` if a size, index or number is out of range."""
     def __init__(
         self,
         *,
@@ -30,6 +31,7 @@ class Problem:
         """(overload, objective), by a full evaluation."""
 
 class GaSettings:
+    """`pmsp.GaSettings`, for the engine."""
     def __init__(
         self,
         *,
@@ -43,6 +45,8 @@ class GaSettings:
     ) -> None: ...
 
 class SearchResult:
+    """The best plan of a search, and what it took."""
+
     options: Ints
     iterations: int
     peak_bytes: int
@@ -61,8 +65,11 @@ def search(
     initial: Ints,
     ga: GaSettings,
     report: Callable[[float, float, float, bool], bool],
-) -> SearchResult: ...
-def vector_path() -> str: ...
+) -> SearchResult:
+    """Run one method without the GIL. `report(done, seconds, objective, feasible)` returns True to stop."""
+
+def vector_path() -> str:
+    """The instruction set in use: `plain`, `avx2` or `avx512`."""
 
 # For tests and benchmarks. `gram` chooses the O(1) state, else the one that holds loads.
 def random_walk(
@@ -89,18 +96,32 @@ MOST_BRANCHED_MACHINES: int
 PROOF_TOLERANCE: float
 
 class LumpBound:
+    """Bounds on any plan's overload, and per resource on its unweighted objective and its total load."""
+
     overload: float
     objective: list[float]
     least_total: list[float]
     most_total: list[float]
 
-def lump_bound(problem: Problem, work: float, /) -> LumpBound | None: ...
-def least_squares(lumps: Sequence[float], periods: int, /) -> float: ...
-def is_rotation_symmetric(problem: Problem, /) -> bool: ...
-def loads(problem: Problem, options: Ints, /) -> Floats: ...
-def fixed_load(problem: Problem, /) -> Floats: ...
-def misfits(problem: Problem, /) -> list[int]: ...
-def bills(problem: Problem, prices: Floats, options: Ints | None, /) -> Floats:
+def lump_bound(problem: Problem, work: float, /) -> LumpBound | None:
+    """The bound from jobs that cannot be split, or None if it would read more than `work` entries."""
+
+def least_squares(lumps: Sequence[float], periods: int, /) -> float:
+    """A lower bound on the sum of squared loads when these amounts are shared among empty periods."""
+
+def is_rotation_symmetric(problem: Problem, /) -> bool:
+    """Whether rotating any plan keeps it allowed and keeps its score."""
+
+def loads(problem: Problem, options: Ints, /) -> Floats:
+    """The plan's load."""
+
+def fixed_load(problem: Problem, /) -> Floats:
+    """The base load plus that of machines with one allowed option."""
+
+def unplaceable(problem: Problem, /) -> list[int]:
+    """Machines that break a limit at every option, even with only the fixed load beside them."""
+
+def priced_loads(problem: Problem, prices: Floats, options: Ints | None, /) -> Floats:
     """What each machine pays in a plan, or with None in the cheapest plan."""
 
 def relax(
@@ -126,7 +147,7 @@ def search_tree(
 ) -> tuple[Ints, int, bool]:
     """The best plan, the nodes used, and whether the search was complete."""
 
-def search_ring(
+def search_shared_cycle(
     covariance: Sequence[float],
     scales: Sequence[float],
     convex: Sequence[Sequence[float]],
@@ -136,4 +157,5 @@ def search_ring(
     nodes: int,
     seconds: float | None,
     report: Callable[[float, float, float, bool], bool],
-) -> tuple[Ints, int, bool]: ...
+) -> tuple[Ints, int, bool]:
+    """As `search_tree`, for machines that share one cycle, given its autocovariance."""

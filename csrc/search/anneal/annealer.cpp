@@ -32,15 +32,15 @@ double drift_share(double progress) {
 
 template <class AnyState>
 Annealer<AnyState>::Annealer(Run& run, Budget& budget, const Neighbourhood& neighbourhood,
-                             const typename AnyState::Terrain& terrain)
+                             const typename AnyState::Shared& shared)
     : run_(&run),
       budget_(&budget),
       neighbourhood_(&neighbourhood),
-      terrain_(&terrain),
+      shared_(&shared),
       mix_(neighbourhood, run.scales(), std::is_same_v<AnyState, GramState>),
       overloads_(run.problem(), run.scales(), std::is_same_v<AnyState, LoadState>) {
     for (int worker = 0; worker < run.settings().threads; ++worker) {
-        workers_.push_back({.state = AnyState(terrain), .overloads = overloads_});
+        workers_.push_back({.state = AnyState(shared), .overloads = overloads_});
     }
 }
 
@@ -58,8 +58,8 @@ void Annealer<AnyState>::begin(int population, bool from_best) {
     replicas_.assign(population, {});
     tallies_.resize(population);
     for (Replica& replica : replicas_) {
-        replica.genes = from_best ? within_options(run_->problem(), run_->best(), run_->rng())
-                                  : random_plan(run_->problem(), run_->rng());
+        replica.plan = from_best ? within_options(run_->problem(), run_->best(), run_->rng())
+                                 : random_plan(run_->problem(), run_->rng());
     }
     gain_ = 0;
     overloads_.clear();
@@ -68,9 +68,9 @@ void Annealer<AnyState>::begin(int population, bool from_best) {
 }
 
 template <class AnyState>
-double Annealer<AnyState>::molten_temperature() {
+double Annealer<AnyState>::highest_temperature() {
     AnyState& state = workers_[0].state;
-    state.reset(replicas_[0].genes);
+    state.reset(replicas_[0].plan);
     double largest = 0;
     for (int trial = 0; trial < 64; ++trial) {
         const int machine = neighbourhood_->by_size[trial % count_of(neighbourhood_->by_size)];
@@ -87,11 +87,11 @@ Score Annealer<AnyState>::calibrate(double until) {
     begin(population_for(0, false), false);
     const double least = reset_work() * count_of(replicas_);
     const int steps = static_cast<int>(std::clamp(total / (2 * least), 8.0, 64.0));
-    const double molten = molten_temperature();
-    range_ = {.hot = molten, .knee = molten * kSpan, .cold = molten * kSpan};
+    const double highest = highest_temperature();
+    range_ = {.hot = highest, .knee = highest * kSpan, .cold = highest * kSpan};
     int still = 0;
     for (int index = 0; index < steps && still < 6 && !run_->finished(); ++index) {
-        step(molten * std::pow(kSpan, index / (steps - 1.0)), budget_->until(until) / (steps - index));
+        step(highest * std::pow(kSpan, index / (steps - 1.0)), budget_->until(until) / (steps - index));
         const auto& last = readings_.back();
         const bool frozen = index > 0 && last.mobility == 0 &&
                             std::abs(last.energy - readings_[index - 1].energy) <= 1e-9 * last.energy;
@@ -106,7 +106,7 @@ Score Annealer<AnyState>::calibrate(double until) {
 template <class AnyState>
 Range Annealer<AnyState>::range_of_best() {
     AnyState& state = workers_[0].state;
-    state.reset(replicas_[0].genes);
+    state.reset(replicas_[0].plan);
     return Range::around(state.energy() / run_->problem().cells());
 }
 
@@ -116,31 +116,31 @@ void Annealer<AnyState>::refine_range() {
 }
 
 template <class AnyState>
-Score Annealer<AnyState>::cool(const Episode& episode) {
+Score Annealer<AnyState>::cool(const Turn& turn) {
     const double began = run_->done();
-    const double total = budget_->until(episode.until);
-    const int population = population_for(total, episode.resample);
+    const double total = budget_->until(turn.until);
+    const int population = population_for(total, turn.resample);
     // Too short a chain would spend itself on coming down from a random plan.
-    begin(population, episode.mend || episode.reheat < 1 || total < 100 * reset_work() * population);
+    begin(population, turn.from_best || turn.reheat < 1 || total < 100 * reset_work() * population);
     const Pace pace = sees_limits() ? kPaceAtLimits : kUsualPace;
-    Range range = episode.mend ? range_of_best() : range_;
+    Range range = turn.from_best ? range_of_best() : range_;
     range.cold = std::max(range.cold, pace.coldest * range.knee);
-    range.deepen(episode.deepen);
-    range.hot = range.knee * std::pow(range.hot / range.knee, episode.reheat);
+    range.deepen(turn.deepen);
+    range.hot = range.knee * std::pow(range.hot / range.knee, turn.reheat);
     const double chain = total / population;
     const double steps =
         std::max(std::clamp(chain / (pace.resets_per_step * reset_work()), 4.0, kMostTemperatures),
                  chain / kLongestStep);
     double previous = 0;
-    while (run_->done() < episode.until && !run_->finished()) {
-        const double progress = (run_->done() - began) / (episode.until - began);
+    while (run_->done() < turn.until && !run_->finished()) {
+        const double progress = (run_->done() - began) / (turn.until - began);
         const double steps_left = std::max(1.0, steps * (1 - progress));
         const double temperature = range.temperature_at(steps_left < 1.5 ? 1 : progress);
-        if (episode.resample && previous > 0) resample(pace.selection * ((1 / temperature) - (1 / previous)));
-        gain_ = episode.gain * drift_share(progress);
-        if (episode.steer)
-            episode.steer({.progress = progress, .temperature = temperature, .overloads = &overloads_});
-        step(temperature, budget_->until(episode.until) / steps_left);
+        if (turn.resample && previous > 0) resample(pace.selection * ((1 / temperature) - (1 / previous)));
+        gain_ = turn.gain * drift_share(progress);
+        if (turn.steer)
+            turn.steer({.progress = progress, .temperature = temperature, .overloads = &overloads_});
+        step(temperature, budget_->until(turn.until) / steps_left);
         previous = temperature;
     }
     return best_;
@@ -162,7 +162,7 @@ template <class AnyState>
 void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng,
                               Tallies& tallies) {
     AnyState& state = worker.state;
-    state.reset(replica.genes, replica.drift.bias(gain_));
+    state.reset(replica.plan, replica.drift.bias(gain_));
     replica.record.score = record_;
     Tallies counted{};
     Walk walk(state, *neighbourhood_, temperature, rng,
@@ -174,7 +174,7 @@ void Annealer<AnyState>::walk(Replica& replica, Worker& worker, double temperatu
         if (sees_limits()) worker.overloads.count(state.load());
         if (run_->control().halted()) break;
     }
-    replica.genes = state.genes();
+    replica.plan = state.plan();
     replica.energy = state.energy();
     if (gain_ > 0) {
         Array<double> load = state.load();
@@ -210,10 +210,10 @@ void Annealer<AnyState>::collect(double temperature) {
                            })->record;
     if (record.score < record_) {
         record_ = record.score;
-        best_ = std::min(best_, run_->offer(record.genes));
+        best_ = std::min(best_, run_->offer(record.plan));
     }
     // The states' account may be off: by rounding, by a changed metric, or by limits that they do not see.
-    best_ = std::min(best_, run_->offer(lowest.genes));
+    best_ = std::min(best_, run_->offer(lowest.plan));
     readings_.push_back({.temperature = temperature,
                          .energy = lowest.energy,
                          .mobility = sum[0].climb / std::max(1.0, sum[0].trials)});

@@ -11,23 +11,24 @@
 
 namespace pmsp {
 
-// What the terrain may react to between two temperatures.
-struct Stage {
+// What a strategy is told before each temperature. `progress` runs from 0 to 1 over the cooling.
+struct CoolingStep {
     double progress;
     double temperature;
     const OverloadTally* overloads;  // at the last temperature
 };
 
-// One cooling.
-struct Episode {
-    double until = 1;      // the share of the run at which it ends
-    double reheat = 1;     // below 1, it starts this far up the range, from the best plan
-    double deepen = 1;     // the knee lies up to this many times colder than the calibration found
-    bool mend = false;     // it starts from the best plan, about as warm as that is, and needs no calibration
+// One turn of a strategy. For one that anneals it is one cooling, and the others read only `until`.
+struct Turn {
+    double until = 1;   // the share of the run at which it ends
+    double reheat = 1;  // below 1, it starts this far up the range, from the best plan
+    double deepen = 1;  // the knee lies up to this many times colder than the calibration found
+    bool from_best =
+        false;             // it starts from the best plan, about as warm as that is, and needs no calibration
     bool firm = false;     // limits count for much from the start
     bool resample = true;  // false: the replicas are independent annealers
     double gain = 0;       // how many times the drift counts, at most
-    std::function<void(const Stage&)> steer = nullptr;
+    std::function<void(const CoolingStep&)> steer = nullptr;
 };
 
 // Population annealing. Replicas cool side by side, and at each new temperature those with low energy
@@ -35,18 +36,22 @@ struct Episode {
 template <class AnyState>
 class Annealer {
 public:
+    // Every argument must outlive the annealer. `shared` is what its states are built on.
     Annealer(Run& run, Budget& budget, const Neighbourhood& neighbourhood,
-             const typename AnyState::Terrain& terrain);
+             const typename AnyState::Shared& shared);
 
-    // A quick cooling from molten to frozen, which finds the range. Both return their best plan's score.
+    // Finds the temperature range by a quick cooling that ends at this share of the run. Returns the score of
+    // the best plan that it met.
     Score calibrate(double until);
-    Score cool(const Episode& episode);
+    // Cools once, offers the run its best plans, and returns the best score. Unless the turn is `from_best`,
+    // `calibrate` must have run.
+    Score cool(const Turn& turn);
     // Takes the cold end from the last cooling, which saw lower energies than the quick one.
     void refine_range();
 
 private:
     struct Replica {
-        Genes genes;
+        Options plan;
         double energy = 0;
         Record record;
         Drift drift;
@@ -56,11 +61,11 @@ private:
         OverloadTally overloads;
     };
 
-    double reset_work() const { return AnyState::reset_work(*terrain_); }
+    double reset_work() const { return AnyState::reset_work(*shared_); }
     bool sees_limits() const { return overloads_.cells() > 0; }
     int population_for(double work, bool resample) const;
     void begin(int population, bool from_best);
-    double molten_temperature();
+    double highest_temperature();
     Range range_of_best();
     void step(double temperature, double work);
     void walk(Replica& replica, Worker& worker, double temperature, double work, Rng rng, Tallies& tallies);
@@ -70,7 +75,7 @@ private:
     Run* run_;
     Budget* budget_;
     const Neighbourhood* neighbourhood_;
-    const typename AnyState::Terrain* terrain_;
+    const typename AnyState::Shared* shared_;
     Mix mix_;
     Range range_;
     Array<Worker> workers_;

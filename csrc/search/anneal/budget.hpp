@@ -8,8 +8,10 @@ namespace pmsp {
 // of trying each machine once.
 class Budget {
 public:
+    // Gives the run a limit on iterations that suits the plant, if it has no limit yet.
     explicit Budget(Run& run);
 
+    // Counts work as done, summed over all threads.
     void spend(double work);
     // The work left until this share of the run is done.
     double until(double share) const;

@@ -9,6 +9,7 @@ namespace pmsp {
 // drives them out in time, as a Lagrange multiplier would.
 class Drift {
 public:
+    // Moves the estimate of the drift towards this load's unevenness.
     void learn(Shape shape, Array<double> load, double gain) {
         centre(shape, load);
         usual_.resize(load.size());
@@ -17,7 +18,7 @@ public:
         for (int cell = 0; cell < shape.cells(); ++cell) usual_[cell] += rate * (load[cell] - usual_[cell]);
     }
 
-    // Empty when there is nothing to add.
+    // The load per cell to count on top of the plan's. Empty when there is nothing to add.
     Array<double> bias(double gain) const {
         Array<double> bias(gain > 0 ? usual_.size() : 0);
         for (int cell = 0; cell < count_of(bias); ++cell) bias[cell] = gain * usual_[cell];

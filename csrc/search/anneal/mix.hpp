@@ -7,6 +7,7 @@
 
 namespace pmsp {
 
+// The moves of moves.hpp.
 enum class MoveKind : std::uint8_t { kSingle, kTrade, kTwins, kResplit };
 
 // Moves of one kind and about one step size: a range of `by_size`, or of `twins`.
@@ -18,6 +19,7 @@ struct MoveClass {
     double yield;  // smoothed travel per unit of work
 };
 
+// What one class of moves did at one temperature.
 struct Tally {
     double work = 0;
     double travel = 0;  // accepted changes of energy, in temperatures, each capped
@@ -36,6 +38,7 @@ public:
 
     // The first class moves the largest machines alone.
     const Array<MoveClass>& classes() const { return classes_; }
+    // Sets the shares from the last temperature's tallies, which are in the order of `classes`.
     void learn(const Tallies& tallies);
 
 private:

@@ -11,14 +11,15 @@ namespace pmsp {
 // The best plan that a walk passed, by the state's own account.
 struct Record {
     Score score;
-    Genes genes;
+    Options plan;
 
+    // Keeps the state's plan if it beats the record.
     template <class AnyState>
     void consider(AnyState& state) {
         const Score candidate = state.score_against(score);
         if (!(candidate < score)) return;
         score = candidate;
-        genes = state.genes();
+        plan = state.plan();
     }
 };
 

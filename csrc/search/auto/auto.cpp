@@ -1,117 +1,139 @@
-// `auto` races the strategies that suit the plant, and gives the rest of the budget to the winner.
+// `auto` goes through a table of stages. Most give turns to strategies, and the best strategy gets the most.
+
+#include <array>
 
 #include "model/narrowing.hpp"
 #include "search/auto/construction.hpp"
 #include "search/auto/race.hpp"
+#include "search/auto/tuning.hpp"
 #include "search/searches.hpp"
 
 namespace pmsp {
 namespace {
 
-// Shares of the run.
-constexpr double kTrial = 0.08;
-constexpr double kPolish = 0.08;
-constexpr double kBeforeWhitening = 0.1;
-// Where the limits bind, the shares by which each stage ends.
-constexpr double kLenientBy = 0.3;
-constexpr double kFirmBy = 0.5;
-constexpr double kBrieflyFirmBy = 0.75;
-constexpr double kMendedBy = 0.97;
+class AutoSearch {
+public:
+    AutoSearch(Run& run, Budget& budget) : run_(&run), context_(run, budget), race_(run) {}
 
-// In evaluations per lane. With less, mending the first plan beats a plain cooling from a random one.
-constexpr double kBrief = 4000;
-// Likewise. With less, a trial ends before whitening shows its gain on a plant of many machines.
-constexpr double kTooShortToRace = 32000;
-// In options per cell. Making a move in so wide a table costs more than the loads state spends on trying it.
-constexpr int kWideGram = 64;
-
-// The entrants that matter where limits bind.
-struct Field {
-    Strategy* walls = nullptr;
-    const Strategy* blind = nullptr;  // the best of those that do not see limits
-
-    Strategy* best_sighted(const Race& race) const { return race.leader() == blind ? walls : race.leader(); }
-};
-
-// Lenient walls find the better plans, and firm ones find a feasible plan more surely.
-bool meet_limits(Workshop& workshop, Race& race, const Field& field) {
-    Run& run = *workshop.run;
-    const auto feasible = [&] { return run.best_score().feasible(); };
-    race.give(field.walls, {.until = kLenientBy});
-    if (!feasible()) race.give(field.best_sighted(race), {.until = kFirmBy, .firm = true});
-    while (!feasible() && run.done() < 1 - kPolish && !run.finished()) {
-        race.give(field.walls, {.until = race.after(0.1), .mend = true, .firm = true});
-        if (!feasible()) race.enter(break_out(workshop), 0.025);
-    }
-    return feasible();
-}
-
-// Trials this short would show nothing, so the shares are fixed.
-void level_without_trials(Workshop& workshop, Race& race, std::unique_ptr<Strategy> whitened) {
-    workshop.brief = !workshop.run->problem().moves_limited();
-    race.enter(workshop.gram ? level_by_gram(workshop) : level_within_limits(workshop),
-               whitened ? kBeforeWhitening : 1);
-    // Whitening can gain a hundredfold, but only in a whole cooling.
-    workshop.brief = false;
-    race.enter(std::move(whitened), 1);
-}
-
-// Split into stages, so short a run would leave none of them long enough to meet the limits.
-void meet_limits_briefly(Workshop& workshop, Race& race) {
-    const Field field{.walls = race.enter(level_within_limits(workshop), 0)};
-    race.give(field.walls, {.until = kBrieflyFirmBy, .firm = true});
-    if (meet_limits(workshop, race, field)) race.give(field.walls, {});
-}
-
-void race_for_best(Run& run, Budget& budget) {
-    const Problem& problem = run.problem();
-    const auto feasible = [&] { return run.best_score().feasible(); };
-    Workshop workshop(run, budget);
-    Race race(run);
-    place_largest_first(workshop);
-    const double evaluations = budget.until(1) / (lanes_of(run) * problem.fill_work());
-    const bool brief = evaluations < kBrief;
-    const bool hurried = evaluations < kTooShortToRace && race.follows_drift() && !problem.moves_limited();
-    if ((brief || hurried) && !problem.has_limits() && !problem.peak()) {
-        if (auto whitened = level_whitened(workshop); brief || whitened) {
-            level_without_trials(workshop, race, std::move(whitened));
-            return;
+    void search() {
+        // In order. Each stage begins by checking whether it applies, and may end the search.
+        constexpr std::array kStages{
+            &AutoSearch::build_first_plan,        // always
+            &AutoSearch::level_briefly,           // a short run, with no limits
+            &AutoSearch::meet_limits_briefly,     // a short run, and the first plan is overloaded
+            &AutoSearch::try_strategies,          // always
+            &AutoSearch::meet_limits,             // limits are broken or tight
+            &AutoSearch::try_peak_strategies,     // the objective is the peak
+            &AutoSearch::continue_with_the_best,  // always
+            &AutoSearch::polish,                  // always
+        };
+        for (const auto stage : kStages) {
+            if (!ended_) (this->*stage)();
         }
     }
-    workshop.brief = brief && !problem.moves_limited();
-    if (workshop.brief && !feasible() && !problem.peak()) {
-        meet_limits_briefly(workshop, race);
-        return;
-    }
-    race.enter(level_by_gram(workshop), problem.has_limits() ? kTrial / 2 : kTrial);
-    if (feasible()) race.enter(level_whitened(workshop), kTrial);
-    Field field{.blind = race.leader()};
-    if (!workshop.gram || problem.has_limits() || workshop.gram->width() > kWideGram * problem.cells()) {
-        field.walls = race.enter(level_within_limits(workshop), kTrial);
-        if (!feasible()) race.enter(break_out(workshop), kTrial / 2);
-    }
-    Strategy* polisher = field.walls;
-    if (problem.peak()) {
-        if (!feasible() && !meet_limits(workshop, race, field)) return;
-        race.enter(cut_peaks(workshop, 0.7), kTrial);
-        polisher = race.enter(cut_peaks(workshop, 0.2), kTrial);
-        race.enter(break_out(workshop), kTrial);
-        race.back_leader(1 - kPolish);
-    } else if (!feasible() || (race.leader() != field.blind && workshop.limits_press())) {
-        if (!meet_limits(workshop, race, field)) return;
-        // Where a cooling ends is much a matter of luck, so two beat one of twice the length.
-        for (const double until : {kFirmBy, kMendedBy})
-            race.give(field.best_sighted(race), {.until = until, .mend = true});
-    } else {
-        race.back_leader(1 - kPolish);
-    }
-    race.polish(polisher);
-}
 
-void race_for_least_overload(Run& run, Budget& budget) {
-    Workshop workshop(run, budget);
+private:
+    const Problem& problem() const { return run_->problem(); }
+    bool feasible() const { return run_->best_score().feasible(); }
+    // The best strategy so far among those that see the limits.
+    Strategy* best_with_limits() const {
+        return race_.leader() == unconstrained_ ? penalised_ : race_.leader();
+    }
+
+    void build_first_plan() {
+        place_largest_first(context_);
+        evaluations_ = context_.budget->until(1) / (lanes_of(*run_) * problem().fill_work());
+        context_.brief = evaluations_ < tuning::kBriefRun && !problem().moves_limited();
+    }
+
+    // Trials this short would show nothing, so the shares are fixed.
+    void level_briefly() {
+        const bool brief = evaluations_ < tuning::kBriefRun;
+        const bool short_for_its_size =
+            evaluations_ < tuning::kTooShortForTrials && race_.follows_drift() && !problem().moves_limited();
+        if (!(brief || short_for_its_size) || problem().has_limits() || problem().peak()) return;
+        auto whitened = level_whitened(context_);
+        if (!brief && !whitened) return;
+        context_.brief = !problem().moves_limited();
+        race_.enter(context_.gram ? level_by_gram(context_) : level_within_limits(context_),
+                    whitened ? tuning::kBeforeWhitening : 1);
+        context_.brief = false;
+        race_.enter(std::move(whitened), 1);
+        ended_ = true;
+    }
+
+    // Split into trials, so short a run would leave none of them long enough to meet the limits.
+    void meet_limits_briefly() {
+        if (!context_.brief || feasible() || problem().peak()) return;
+        penalised_ = race_.enter(level_within_limits(context_), 0);
+        race_.give(penalised_, {.until = tuning::kBrieflyFirmBy, .firm = true});
+        if (find_feasible_plan()) race_.give(penalised_, {});
+        ended_ = true;
+    }
+
+    void try_strategies() {
+        race_.enter(level_by_gram(context_), problem().has_limits() ? tuning::kShortTrial : tuning::kTrial);
+        if (feasible()) race_.enter(level_whitened(context_), tuning::kTrial);
+        unconstrained_ = race_.leader();
+        if (!context_.gram || problem().has_limits() ||
+            context_.gram->width() > tuning::kWideGram * problem().cells()) {
+            penalised_ = race_.enter(level_within_limits(context_), tuning::kTrial);
+            if (!feasible()) race_.enter(break_out(context_), tuning::kShortTrial);
+        }
+        polisher_ = penalised_;
+    }
+
+    void meet_limits() {
+        at_limits_ = !problem().peak() &&
+                     (!feasible() || (race_.leader() != unconstrained_ && context_.limits_are_tight()));
+        if (at_limits_ || !feasible()) ended_ = !find_feasible_plan();
+    }
+
+    void try_peak_strategies() {
+        if (!problem().peak()) return;
+        race_.enter(cut_peaks(context_, tuning::kDeepCeiling), tuning::kTrial);
+        polisher_ = race_.enter(cut_peaks(context_, tuning::kShallowCeiling), tuning::kTrial);
+        race_.enter(break_out(context_), tuning::kTrial);
+    }
+
+    void continue_with_the_best() {
+        if (!at_limits_) {
+            race_.back_leader(tuning::kPolishFrom);
+            return;
+        }
+        // Where a cooling ends is much a matter of luck, so two beat one of twice the length.
+        for (const double until : {tuning::kFirmBy, tuning::kImprovedBy})
+            race_.give(best_with_limits(), {.until = until, .from_best = true});
+    }
+
+    void polish() { race_.polish(polisher_); }
+
+    // Lenient penalties find the better plans, and firm ones find a feasible plan more surely.
+    bool find_feasible_plan() {
+        race_.give(penalised_, {.until = tuning::kLenientBy});
+        if (!feasible()) race_.give(best_with_limits(), {.until = tuning::kFirmBy, .firm = true});
+        while (!feasible() && run_->done() < tuning::kPolishFrom && !run_->finished()) {
+            race_.give(penalised_, {.until = race_.after(tuning::kReheat), .from_best = true, .firm = true});
+            if (!feasible()) race_.enter(break_out(context_), tuning::kRepair);
+        }
+        return feasible();
+    }
+
+    Run* run_;
+    SearchContext context_;
+    Race race_;
+    double evaluations_ = 0;                   // full evaluations that the budget would buy, per lane
+    const Strategy* unconstrained_ = nullptr;  // the best strategy that ignores the limits
+    Strategy* penalised_ = nullptr;            // the one that anneals with penalties for overload
+    Strategy* polisher_ = nullptr;             // null leaves the polish to the leader
+    bool at_limits_ = false;                   // the limits shape the plan of least variance
+    bool ended_ = false;
+};
+
+void minimise_overload(Run& run, Budget& budget) {
+    SearchContext context(run, budget);
     Race race(run);
-    race.enter(least_overload(workshop), (1 - run.done()) / 2);
+    race.enter(least_overload(context), (1 - run.done()) / 2);
     race.polish();
 }
 
@@ -120,31 +142,15 @@ void race_for_least_overload(Run& run, Budget& budget) {
 void search_auto(Run& run) {
     Budget budget(run);
     const Problem& problem = run.problem();
-    if (const auto narrow = narrowed(problem, std::max(1e6, budget.until(0.05)))) {
+    const double work = std::max(tuning::kLeastNarrowingWork, budget.until(tuning::kNarrowing));
+    if (const auto narrow = narrowed(problem, work)) {
         run.confine_to(*narrow);
-        if (!narrow->movable().empty()) race_for_best(run, budget);
+        if (!narrow->movable().empty()) AutoSearch(run, budget).search();
         run.confine_to(problem);
     } else {
-        race_for_best(run, budget);
+        AutoSearch(run, budget).search();
     }
-    if (!run.best_score().feasible() && !run.finished()) race_for_least_overload(run, budget);
-}
-
-// Plain simulated annealing: one cooling of independent chains.
-void search_anneal(Run& run) {
-    Budget budget(run);
-    Workshop workshop(run, budget);
-    const Problem& problem = run.problem();
-    const auto cool = [&](const std::unique_ptr<Strategy>& strategy, double until) {
-        if (!run.finished()) strategy->search({.until = until, .resample = false});
-    };
-    const bool by_gram = workshop.gram && !problem.has_limits();
-    const double levelled = problem.has_limits() ? 0.85 : 1;
-    cool(by_gram ? level_by_gram(workshop) : level_within_limits(workshop), problem.peak() ? 0.2 : levelled);
-    if (problem.peak()) cool(cut_peaks(workshop, 0.2), levelled);
-    if (!problem.has_limits()) return;
-    const bool polish = run.best_score().feasible() && !problem.peak();
-    cool(polish ? level_within_limits(workshop) : least_overload(workshop), 1);
+    if (!run.best_score().feasible() && !run.finished()) minimise_overload(run, budget);
 }
 
 }  // namespace pmsp

@@ -6,7 +6,7 @@ namespace pmsp {
 namespace {
 
 constexpr int kMostOptionsTried = 64;
-constexpr double kBlamelessShare = 0.1;
+constexpr double kWithinLimitsShare = 0.1;
 // Factors per dead end.
 constexpr double kDecay = 0.98;     // of every price
 constexpr double kGrowth = 1.0005;  // of the rise
@@ -14,15 +14,15 @@ constexpr double kRelief = 0.7;     // of both, when no limit is broken
 
 }  // namespace
 
-Breakout::Breakout(const Problem& problem, const Scales& scales, Genes start, Rng rng)
-    : problem_(&problem), scales_(&scales), rng_(rng), genes_(std::move(start)), load_(problem.cells()) {
-    problem.fill_load(genes_, load_.data());
+Breakout::Breakout(const Problem& problem, const Scales& scales, Options initial, Rng rng)
+    : problem_(&problem), scales_(&scales), rng_(rng), plan_(std::move(initial)), load_(problem.cells()) {
+    problem.fill_load(plan_, load_.data());
     for (int cell = 0; cell < problem.cells(); ++cell) {
         const double job = scales.job[cell % problem.shape().resources];
         cells_.push_back({.load = load_[cell],
                           .limit = problem.limit()[cell],
                           .price = rise_ * scales.energy / job,
-                          .toll = job,
+                          .fixed_excess = job,
                           .weight = problem.peak() ? 0 : problem.cell_weights()[cell],
                           .mean = problem.mean()[cell]});
     }
@@ -38,7 +38,7 @@ double Breakout::cost_of(int machine, int option) {
         const Cell& cell = cells[index];
         const double amount = scale * unscaled;
         const double room = cell.limit - cell.load;
-        const double broken = room < 0 ? amount : cell.toll + amount - room;
+        const double broken = room < 0 ? amount : cell.fixed_excess + amount - room;
         cost += (cell.weight * amount * (amount + (2 * (cell.load - cell.mean)))) +
                 (cell.price * broken * static_cast<double>(amount > room));
     });
@@ -55,7 +55,7 @@ void Breakout::add(int machine, int option, double sign) {
 
 bool Breakout::breaks_a_limit(int machine) {
     bool breaks = false;
-    problem_->pattern_of(machine).for_each_entry(genes_[machine], [&](int cell, double amount) {
+    problem_->pattern_of(machine).for_each_entry(plan_[machine], [&](int cell, double amount) {
         breaks |= static_cast<bool>(static_cast<int>(cells_[cell].load > cells_[cell].limit) &
                                     static_cast<int>(amount > 0));
     });
@@ -66,7 +66,7 @@ bool Breakout::breaks_a_limit(int machine) {
 // Takes the machine's cheapest option, which may be another as cheap as its own.
 bool Breakout::improve(int machine) {
     const auto options = problem_->options(machine);
-    const int from = genes_[machine];
+    const int from = plan_[machine];
     add(machine, from, -1);
     const double present = cost_of(machine, from);
     double least = present;
@@ -76,9 +76,9 @@ bool Breakout::improve(int machine) {
         const double cost = options[index] == from ? kInfinity : cost_of(machine, options[index]);
         if (cost > least) continue;
         least = cost;
-        genes_[machine] = options[index];
+        plan_[machine] = options[index];
     }
-    add(machine, genes_[machine], 1);
+    add(machine, plan_[machine], 1);
     return least < present - (1e-9 * std::abs(present));
 }
 
@@ -87,8 +87,8 @@ double Breakout::search(double work) {
     for (work_ = 0; work_ < work;) {
         next_ = next_ + 1 == count_of(movable) ? 0 : next_ + 1;
         const int machine = movable[next_];
-        // Now and then a blameless machine moves too, which makes room.
-        const bool tried = rng_.chance(kBlamelessShare) || breaks_a_limit(machine);
+        // Now and then a machine that breaks no limit moves too, which makes room.
+        const bool tried = rng_.chance(kWithinLimitsShare) || breaks_a_limit(machine);
         unimproved_ = tried && improve(machine) ? 0 : unimproved_ + 1;
         if (unimproved_ >= count_of(movable)) break_out();
     }
@@ -105,7 +105,7 @@ void Breakout::break_out() {
     rise_ = std::clamp(rise_ * (within ? kRelief : kGrowth), 1e-6, 1e6);
     for (Cell& cell : cells_) {
         cell.price = std::max(cell.price * (within ? kRelief : kDecay), 1e-30);
-        if (cell.load > cell.limit) cell.price += rise_ * scales_->energy / cell.toll;
+        if (cell.load > cell.limit) cell.price += rise_ * scales_->energy / cell.fixed_excess;
     }
     work_ += 1.5 * problem_->cells();
 }
@@ -116,7 +116,7 @@ void Breakout::keep_if_best() {
     work_ += 1.5 * problem_->cells();
     if (!(score < best_score_)) return;
     best_score_ = score;
-    best_ = genes_;
+    best_ = plan_;
     if (!problem_->peak() || !score.feasible()) return;
     const int resources = problem_->shape().resources;
     for (int r = 0; r < resources; ++r) {

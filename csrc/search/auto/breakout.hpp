@@ -10,17 +10,19 @@ namespace pmsp {
 // are limits too.
 class alignas(64) Breakout {
 public:
-    Breakout(const Problem& problem, const Scales& scales, Genes start, Rng rng);
+    // `initial` must have only allowed options. The limit on moved machines is not honoured.
+    Breakout(const Problem& problem, const Scales& scales, Options initial, Rng rng);
 
     // Searches for about this much work, and returns how much it was.
     double search(double work);
-    const Genes& best() const { return best_; }
+    // The best plan met so far.
+    const Options& best() const { return best_; }
 
 private:
-    // It costs weight * (load - mean)^2, and above its limit also price * (toll + excess). The toll is a
-    // typical job, so that a small excess is not left standing.
+    // It costs weight * (load - mean)^2, and above its limit also price * (fixed_excess + excess). The
+    // fixed_excess is a typical job, so that a small excess is not left standing.
     struct Cell {
-        double load, limit, price, toll, weight, mean;
+        double load, limit, price, fixed_excess, weight, mean;
     };
 
     double cost_of(int machine, int option);
@@ -33,8 +35,8 @@ private:
     const Problem* problem_;
     const Scales* scales_;
     Rng rng_;
-    Genes genes_;
-    Genes best_;
+    Options plan_;
+    Options best_;
     Score best_score_;
     Array<Cell> cells_;
     Array<double> load_;

@@ -12,19 +12,19 @@ constexpr double kLaneWork = 2e6;  // per lane, between two looks at the clock
 
 class Breakouts : public Strategy {
 public:
-    explicit Breakouts(Workshop& workshop) : run_(workshop.run), budget_(workshop.budget) {
+    explicit Breakouts(SearchContext& context) : run_(context.run), budget_(context.budget) {
         for (int lane = 0; lane < lanes_of(*run_); ++lane) {
-            Genes start = within_options(run_->problem(), run_->best(), run_->rng());
-            lanes_.emplace_back(run_->problem(), run_->scales(), std::move(start), Rng(run_->rng().bits()));
+            Options initial = within_options(run_->problem(), run_->best(), run_->rng());
+            lanes_.emplace_back(run_->problem(), run_->scales(), std::move(initial), Rng(run_->rng().bits()));
         }
     }
 
-    Score search(Episode episode) override {
+    Score search(Turn turn) override {
         const int lanes = count_of(lanes_);
         std::vector<double> spent(lanes);
         Score best;
-        while (run_->done() < episode.until && !run_->finished()) {
-            const double each = std::clamp(budget_->until(episode.until) / lanes, 1e3, kLaneWork);
+        while (run_->done() < turn.until && !run_->finished()) {
+            const double each = std::clamp(budget_->until(turn.until) / lanes, 1e3, kLaneWork);
             parallel_for(lanes, run_->threads_for(each * lanes),
                          [&](int lane, int /*worker*/) { spent[lane] = lanes_[lane].search(each); });
             for (int lane = 0; lane < lanes; ++lane) {
@@ -43,8 +43,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Strategy> break_out(Workshop& workshop) {
-    return workshop.run->problem().moves_limited() ? nullptr : std::make_unique<Breakouts>(workshop);
+std::unique_ptr<Strategy> break_out(SearchContext& context) {
+    return context.run->problem().moves_limited() ? nullptr : std::make_unique<Breakouts>(context);
 }
 
 }  // namespace pmsp

@@ -8,21 +8,21 @@ namespace {
 
 class Whitened : public Cooling<GramState> {
 public:
-    explicit Whitened(Workshop& workshop)
-        : Cooling(workshop, *workshop.gram), whitening_(workshop.run->problem()) {}
+    explicit Whitened(SearchContext& context)
+        : Cooling(context, *context.gram), whitening_(context.run->problem()) {}
 
     static double rebuild_work(const Problem& problem) {
         return GramTable::build_work(problem) + Whitening::work(problem);
     }
 
-    Score search(Episode episode) override {
-        // Rebuilds are worth a small share of the episode, so a dear one waits for a larger change.
+    Score search(Turn turn) override {
+        // Rebuilds are worth a small share of the turn, so a dear one waits for a larger change.
         const double rebuilds =
-            0.04 * workshop_->budget->until(episode.until) / rebuild_work(workshop_->run->problem());
+            0.04 * context_->budget->until(turn.until) / rebuild_work(context_->run->problem());
         least_change_ = std::clamp(std::log(kBoost) / rebuilds, 0.2, 1.5);
         // The calibration ends on a boosted energy, and so puts the knee too warm.
-        episode.deepen = std::sqrt(kBoost);
-        const Score best = Cooling::search(episode);
+        turn.deepen = std::sqrt(kBoost);
+        const Score best = Cooling::search(turn);
         set_boost(1);
         return best;
     }
@@ -37,17 +37,16 @@ private:
     void prepare() override { set_boost(kBoost); }
 
     // The quiet directions are cooled ahead of the rest, and let go as the rest catches up.
-    void steer(const Stage& stage) override {
-        set_boost(
-            std::pow(kBoost, std::clamp((kGoneBy - stage.progress) / (kGoneBy - kHeldUntil), 0.0, 1.0)));
+    void steer(const CoolingStep& step) override {
+        set_boost(std::pow(kBoost, std::clamp((kGoneBy - step.progress) / (kGoneBy - kHeldUntil), 0.0, 1.0)));
     }
 
     void set_boost(double boost) {
         if (boost == boost_ || (boost > 1 && std::abs(std::log(boost / boost_)) < least_change_)) return;
         boost_ = boost;
-        const Problem& problem = workshop_->run->problem();
-        workshop_->gram->set_metric(boost > 1 ? whitening_.metric(boost) : Metric(problem));
-        workshop_->budget->spend(rebuild_work(problem));
+        const Problem& problem = context_->run->problem();
+        context_->gram->set_metric(boost > 1 ? whitening_.metric(boost) : Metric(problem));
+        context_->budget->spend(rebuild_work(problem));
     }
 
     Whitening whitening_;
@@ -57,15 +56,15 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Strategy> level_by_gram(Workshop& workshop) {
-    return workshop.gram ? std::make_unique<Cooling<GramState>>(workshop, *workshop.gram) : nullptr;
+std::unique_ptr<Strategy> level_by_gram(SearchContext& context) {
+    return context.gram ? std::make_unique<Cooling<GramState>>(context, *context.gram) : nullptr;
 }
 
-std::unique_ptr<Strategy> level_whitened(Workshop& workshop) {
+std::unique_ptr<Strategy> level_whitened(SearchContext& context) {
     constexpr double kLeastRebuilds = 4;
-    const double work = kLeastRebuilds * Whitened::rebuild_work(workshop.run->problem());
-    return workshop.gram && work < workshop.budget->until(1) / 10 ? std::make_unique<Whitened>(workshop)
-                                                                  : nullptr;
+    const double work = kLeastRebuilds * Whitened::rebuild_work(context.run->problem());
+    return context.gram && work < context.budget->until(1) / 10 ? std::make_unique<Whitened>(context)
+                                                                : nullptr;
 }
 
 }  // namespace pmsp

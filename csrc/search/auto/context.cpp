@@ -2,16 +2,16 @@
 
 namespace pmsp {
 
-Workshop::Workshop(Run& run, Budget& budget)
+SearchContext::SearchContext(Run& run, Budget& budget)
     : run(&run),
       budget(&budget),
       neighbourhood(run.problem(), run.scales()),
-      terrain(run.problem(), run.scales()) {
+      cost_model(run.problem(), run.scales()) {
     if (GramTable::build_work(run.problem()) <= std::max(2e6, budget.until(0.1)))
         gram = std::make_unique<GramTable>(run.problem());
 }
 
-bool Workshop::limits_press() const {
+bool SearchContext::limits_are_tight() const {
     const Problem& problem = run->problem();
     if (!problem.has_limits()) return false;
     const Shape shape = problem.shape();

@@ -6,16 +6,19 @@
 
 namespace pmsp {
 
-// Moves change some directions of the load far less than others: hours and cost rise and fall together, and
-// a cycle is loud at some frequencies and quiet at others. By the time a search is cold enough to notice a
-// quiet direction, the only moves large enough to mend it have frozen. Whitening weighs such directions up.
+// A metric that weighs up the directions of the load that moves change least. For example, hours and cost
+// rise and fall together, and a cycle has more power at some frequencies than at others. Under the plain
+// variance, the large moves that could correct such a direction freeze before the search is cold enough to
+// notice it.
 class Whitening {
 public:
+    // Estimated nanoseconds to build one, with a metric.
     static double work(const Problem& problem);
 
     explicit Whitening(const Problem& problem);
 
-    // The quietest directions count up to `boost` times as much as in the objective, the loudest once.
+    // A metric in which the directions of least power count up to `boost` times, and those of most power
+    // once.
     Metric metric(double boost) const;
 
 private:

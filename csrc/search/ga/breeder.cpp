@@ -42,15 +42,15 @@ void Breeder::rotate_toward(const Member& mother, Member& son) {
     std::ranges::fill(agreement_, 0);
     for (int machine = 0; machine < problem_->machines(); ++machine) {
         const int length = problem_->pattern_of(machine).options();
-        for (int turn = (mother.genes[machine] - son.genes[machine] + length) % length;
+        for (int turn = (mother.plan[machine] - son.plan[machine] + length) % length;
              turn < count_of(agreement_); turn += length) {
             agreement_[turn] += problem_->machine(machine).scale;
         }
     }
     const auto turn = std::ranges::max_element(agreement_) - agreement_.begin();
     for (int machine = 0; machine < problem_->machines(); ++machine) {
-        son.genes[machine] =
-            static_cast<Gene>((son.genes[machine] + turn) % problem_->pattern_of(machine).options());
+        son.plan[machine] =
+            static_cast<Option>((son.plan[machine] + turn) % problem_->pattern_of(machine).options());
     }
     // NOLINTNEXTLINE(modernize-use-ranges): Clang 14 cannot compile ranges::rotate
     std::rotate(son.load.begin(), son.load.begin() + (turn * problem_->shape().resources), son.load.end());
@@ -63,7 +63,7 @@ void Breeder::cross(Member& daughter, Member& son, Rng& rng) {
     int surplus = 0;
     for (int word = 0, first = 0; first < genes; ++word, first += kMaskBits) {
         differing_[word] =
-            kernels().differ(&daughter.genes[first], &son.genes[first], std::min(kMaskBits, genes - first));
+            kernels().differ(&daughter.plan[first], &son.plan[first], std::min(kMaskBits, genes - first));
         exchanged_[word] = differing_[word] & mask.from(first, rng);
         surplus += (2 * std::popcount(exchanged_[word])) - std::popcount(differing_[word]);
     }
@@ -72,22 +72,22 @@ void Breeder::cross(Member& daughter, Member& son, Rng& rng) {
         for (auto bits = surplus > 0 ? differing_[word] & ~exchanged_[word] : exchanged_[word]; bits != 0;
              bits &= bits - 1) {
             const int machine = first + std::countr_zero(bits);
-            if (deltas_) change_.move(machine, daughter.genes[machine], son.genes[machine]);
-            std::swap(daughter.genes[machine], son.genes[machine]);
+            if (deltas_) change_.move(machine, daughter.plan[machine], son.plan[machine]);
+            std::swap(daughter.plan[machine], son.plan[machine]);
         }
     }
     change_.apply(daughter.load.data(), son.load.data());
 }
 
 void Breeder::finish(Member& child, Rng& rng) {
-    mutator_.mutate(child.genes, rng, [&](int machine, Gene option) {
-        if (deltas_) change_.move(machine, child.genes[machine], option);
-        child.genes[machine] = option;
+    mutator_.mutate(child.plan, rng, [&](int machine, Option option) {
+        if (deltas_) change_.move(machine, child.plan[machine], option);
+        child.plan[machine] = option;
     });
     change_.apply(child.load.data());
     const bool too_many_moves =
-        problem_->moves_limited() && problem_->moves(child.genes) > problem_->max_moves();
-    if (too_many_moves) limit_moves(*problem_, child.genes, rng);
+        problem_->moves_limited() && problem_->moved_count(child.plan) > problem_->max_moves();
+    if (too_many_moves) limit_moves(*problem_, child.plan, rng);
     if (deltas_ && !too_many_moves) {
         child.rescore(*problem_);
     } else {

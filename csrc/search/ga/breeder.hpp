@@ -12,6 +12,7 @@ public:
     // `align` rotates the father to match the mother first, where rotation changes no score.
     Breeder(const Problem& problem, const GaSettings& settings, bool align);
 
+    // Overwrites the children with the parents' crossed and mutated genes, and their loads and scores.
     void breed(const Member& mother, const Member& father, Member& daughter, Member& son, Rng& rng);
     // Estimated nanoseconds for two children.
     double work() const;

@@ -11,6 +11,7 @@ namespace pmsp {
 // Which genes two parents exchange, 64 at a time.
 class CrossoverMask {
 public:
+    // Draws the cuts for parents with this many genes.
     CrossoverMask(Crossover crossover, int genes, Rng& rng)
         : uniform_(crossover == Crossover::kUniform), end_(genes) {
         if (uniform_) return;
@@ -23,6 +24,7 @@ public:
         }
     }
 
+    // Bit i says whether gene first + i is exchanged.
     std::uint64_t from(int first, Rng& rng) const {
         const std::uint64_t range = bits_before(end_ - first) & ~bits_before(begin_ - first);
         return uniform_ ? range & rng.bits() : range;

@@ -1,6 +1,6 @@
 #include "search/ga/population.hpp"
+#include "search/local_search.hpp"
 #include "search/searches.hpp"
-#include "search/terrain.hpp"
 
 namespace pmsp {
 
@@ -19,13 +19,13 @@ void search_ga(Run& run) {
 void search_memetic(Run& run) {
     constexpr int kMostGenerations = 300;
     constexpr int kStall = 30;
-    Terrain terrain(run);
-    while (!terrain.finished(kMostGenerations)) {
+    LocalSearch local_search(run);
+    while (!local_search.finished(kMostGenerations)) {
         Population population(
-            run, [&](Member& child, int worker, Rng& rng) { terrain.improve(child, worker, rng); });
-        for (Stall stall; stall.rounds() < kStall && !terrain.finished(kMostGenerations);) {
+            run, [&](Member& child, int worker, Rng& rng) { local_search.improve(child, worker, rng); });
+        for (Stall stall; stall.rounds() < kStall && !local_search.finished(kMostGenerations);) {
             population.next_generation();
-            terrain.end_round(1);
+            local_search.end_round(1);
             stall.note(population.fittest().score);
         }
     }

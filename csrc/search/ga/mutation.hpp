@@ -6,6 +6,7 @@
 
 namespace pmsp {
 
+// The GA's mutation. A gene is one machine's option, and each mutates with the same chance.
 class Mutator {
 public:
     Mutator(const Problem& problem, Mutation mutation, double rate)
@@ -16,7 +17,7 @@ public:
 
     // Each gene mutates with the rate's chance: change(machine, new option).
     template <class Change>
-    void mutate(std::span<const Gene> genes, Rng& rng, Change change) const {
+    void mutate(std::span<const Option> genes, Rng& rng, Change change) const {
         if (never_) return;
         // The gaps between mutations are geometric, which saves a draw for every other gene.
         for (int machine = gap(rng); machine < count_of(genes); machine += 1 + gap(rng)) {
@@ -28,7 +29,7 @@ private:
     int gap(Rng& rng) const { return static_cast<int>(std::min(std::log(1 - rng.unit()) * gap_scale_, 1e9)); }
 
     // Flip draws any allele. Gaussian steps around the ring of alleles, with a tenth of them as deviation.
-    Gene allele(int machine, Gene present, Rng& rng) const {
+    Option allele(int machine, Option present, Rng& rng) const {
         const auto options = problem_->options(machine);
         if (mutation_ == Mutation::kFlip) return rng.pick(options);
         const int count = count_of(options);

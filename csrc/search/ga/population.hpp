@@ -13,9 +13,12 @@ public:
     // Improves a child in place, on the given worker.
     using Improve = std::function<void(Member& child, int worker, Rng& rng)>;
 
+    // Random members and the warm start, sized by the run's settings. `improve` may be empty.
     Population(Run& run, Improve improve);
 
+    // Breeds the offspring and lets them replace the worst members.
     void next_generation();
+    // The member with the lowest objective plus penalty for overload.
     const Member& fittest() const { return members_[ranked_.front().second]; }
     const Array<Member>& members() const { return members_; }
 

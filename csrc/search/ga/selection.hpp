@@ -13,8 +13,9 @@ class Selector {
 public:
     explicit Selector(Selection selection) : selection_(selection) {}
 
-    // The costs must outlive the draws.
+    // Sets the members' costs, lower being better. They must outlive the draws.
     void prepare(std::span<const double> costs);
+    // The index of a parent.
     int draw(Rng& rng) const;
 
 private:

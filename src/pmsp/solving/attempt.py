@@ -18,7 +18,9 @@ from pmsp.solving.watch import Watch
 _SWEEPS_AFTER_RESCUE = 50
 
 
-class Solving:
+class Attempt:
+    """The searches of one solve, which share a model, its compiled form and a clock."""
+
     def __init__(self, model: Model, wording: Wording, watch: Watch) -> None:
         self.model = model
         self.wording = wording
@@ -27,18 +29,22 @@ class Solving:
 
     @cached_property
     def problem(self) -> _core.Problem:
+        """The model compiled for the engine, on first use."""
         return engine.compile_model(self.model)
 
     def search(self, method: str = "auto", **changes: Any) -> Outcome:
+        """Run one of the engine's searches. `changes` replace fields of the solve's own `Request`."""
         outcome = engine.search(self.model, method, self.watch.stage(**changes), self.problem)
         self.watch.interrupted |= outcome.interrupted
         self.engine_bytes = max(self.engine_bytes, outcome.details["engine_bytes"])
         return outcome
 
     def is_feasible(self, options: Ints) -> bool:
+        """Whether the plan is within every capacity."""
         return not np.isfinite(self.model.capacity).any() or self.problem.score(options)[0] == 0
 
     def meets(self, options: Ints, bounds: Bounds) -> bool:
+        """Whether the plan is feasible and as good as the bound, and so optimal."""
         overload, objective = self.problem.score(options)
         return overload == 0 and objective <= bounds.target
 

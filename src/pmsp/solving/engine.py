@@ -12,6 +12,7 @@ from pmsp.solving.request import Outcome, Progress, Request
 
 
 def compile_model(model: Model) -> _core.Problem:
+    """Copy a model into the engine. The result never changes, so searches and threads may share it."""
     return _core.Problem(
         weights=model.weights,
         base=model.base,

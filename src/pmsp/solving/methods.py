@@ -8,7 +8,7 @@ from pmsp import _core
 from pmsp.base import choices
 from pmsp.base.errors import NoPlanError
 from pmsp.model.problem import Ints, Model
-from pmsp.solving.attempt import Solving
+from pmsp.solving.attempt import Attempt
 from pmsp.solving.bounds.lower_bounds import Bounds, find_bounds
 from pmsp.solving.exact.branching import Brancher, can_branch, digits_of_plans, option_counts
 from pmsp.solving.exact.layout import Form, fits, require_fits
@@ -42,117 +42,126 @@ _STOPS = {
 
 
 def run(model: Model, method: str, wording: Wording, watch: Watch) -> Outcome:
-    solving = Solving(model, wording, watch)
+    """Solve `model` by one of `choices.METHODS`, within the limits of `watch.request`.
+
+    The outcome has a plan even if none is feasible or the solve was interrupted. `minlp` and `milp` raise
+    `InputError` if their model is too big to build, and `NoPlanError` if SCIP finds no plan.
+    """
+    attempt = Attempt(model, wording, watch)
     if method == "auto":
-        outcome = _auto(solving)
+        outcome = _auto(attempt)
     elif method in choices.SEARCHES:
         # No rescue: the plan stays the method's own, so that methods can be compared.
-        outcome = solving.explained(solving.search(method), rescue=False)
+        outcome = attempt.explained(attempt.search(method), rescue=False)
     else:
         watch.limit = _DEFAULT_PROOF_SECONDS if watch.limit is None else watch.limit
         watch.clocked = True
         outcome = (
-            _exact(solving) if method == "exact" else _paper(solving, "milp" if method == "milp" else "minlp")
+            _exact(attempt) if method == "exact" else _paper(attempt, "milp" if method == "milp" else "minlp")
         )
-        if "memory_mb" not in outcome.details and solving.engine_bytes:
-            outcome = replace(outcome, details=outcome.details | {"engine_bytes": solving.engine_bytes})
+        if "memory_mb" not in outcome.details and attempt.engine_bytes:
+            outcome = replace(outcome, details=outcome.details | {"engine_bytes": attempt.engine_bytes})
     return replace(outcome, interrupted=watch.interrupted)
 
 
-def _auto(solving: Solving) -> Outcome:
-    best = _best_if_tiny(solving)
+def _auto(attempt: Attempt) -> Outcome:
+    best = _best_if_tiny(attempt)
     if best is None:
-        bounds = find_bounds(solving.model, solving.problem, solving.watch)
+        bounds = find_bounds(attempt.model, attempt.problem, attempt.watch)
     else:
-        bounds = Bounds(0, solving.problem.score(best)[1], 0)
+        bounds = Bounds(0, attempt.problem.score(best)[1], 0)
     # A limit on iterations promises the search's own plan.
-    if best is None or solving.watch.request.iterations is not None:
-        return solving.judged(solving.search(target=bounds.target), bounds)
-    return solving.judged(solving.search(initial=best, iterations=0), bounds)
+    if best is None or attempt.watch.request.iterations is not None:
+        return attempt.judged(attempt.search(target=bounds.target), bounds)
+    return attempt.judged(attempt.search(initial=best, iterations=0), bounds)
 
 
-def _best_if_tiny(solving: Solving) -> Ints | None:
+def _best_if_tiny(attempt: Attempt) -> Ints | None:
     """The optimal feasible plan, where proving it costs no more than a bound."""
-    model, watch = solving.model, solving.watch
+    model, watch = attempt.model, attempt.watch
     if digits_of_plans(model) > _MOST_DIGITS_OF_TINY or model.machines * model.base.size > _TINY_WORK:
         return None
-    first = solving.search(iterations=0, progress=watch.quietly).options
-    brancher = Brancher(model, solving.problem, 0, watch, nodes=_TINY_WORK // model.base.size, tiny=True)
+    first = attempt.search(iterations=0, progress=watch.quietly).options
+    brancher = Brancher(model, attempt.problem, 0, watch, nodes=_TINY_WORK // model.base.size, tiny=True)
     best, complete = brancher.branch(first)
-    return best if complete and solving.is_feasible(best) else None
+    return best if complete and attempt.is_feasible(best) else None
 
 
-def _paper(solving: Solving, form: Form) -> Outcome:
-    require_fits(solving.model, form)
-    cold = solving.watch.request.initial is None
-    result = _scip(solving, form, None if cold else solving.search(iterations=0).options)
+def _paper(attempt: Attempt, form: Form) -> Outcome:
+    require_fits(attempt.model, form)
+    cold = attempt.watch.request.initial is None
+    result = _scip(attempt, form, None if cold else attempt.search(iterations=0).options)
     plan = result.plan
     if result.status == "infeasible":
-        plan = _first_plan(solving, Bounds(0, 0, 0))
+        plan = _first_plan(attempt, Bounds(0, 0, 0))
     if plan is None:
         cause = _STOPS.get(result.status, f"it failed ({result.failure or result.status})")
         raise NoPlanError(
-            f"SCIP found no plan for the {form} model before {cause}, after {solving.watch.elapsed:.1f} s. "
+            f"SCIP found no plan for the {form} model before {cause}, after {attempt.watch.elapsed:.1f} s. "
             "Give it more --time or a --warm-start, or use --method auto"
         )
-    outcome = _judge_scip(solving, Outcome(options=plan), Bounds(0, 0, 0), result)
-    return replace(outcome, notes=(*outcome.notes, _scip_summary(form, outcome, solving.watch)))
+    outcome = _judge_scip(attempt, Outcome(options=plan), Bounds(0, 0, 0), result)
+    return replace(outcome, notes=(*outcome.notes, _scip_summary(form, outcome, attempt.watch)))
 
 
-def _exact(solving: Solving) -> Outcome:
-    model, watch = solving.model, solving.watch
-    bounds = find_bounds(model, solving.problem, watch, _BOUND_EFFORT)
+def _exact(attempt: Attempt) -> Outcome:
+    model, watch = attempt.model, attempt.watch
+    bounds = find_bounds(model, attempt.problem, watch, _BOUND_EFFORT)
     if not can_branch(model) and not fits(model, "compact"):
         seconds = None if watch.request.time is None else watch.remaining
-        outcome = solving.search(time=seconds, iterations=None, target=bounds.target)
-        return _with_status(solving.judged(outcome, bounds), "toobig")
+        outcome = attempt.search(time=seconds, iterations=None, target=bounds.target)
+        return _with_status(attempt.judged(outcome, bounds), "toobig")
 
-    plan = solving.search(iterations=_QUICK_SWEEPS, target=bounds.target).options
-    brancher = Brancher(model, solving.problem, bounds.target, watch, nodes=watch.request.iterations)
+    plan = attempt.search(iterations=_QUICK_SWEEPS, target=bounds.target).options
+    brancher = Brancher(model, attempt.problem, bounds.target, watch, nodes=watch.request.iterations)
     complete = False
-    if can_branch(model) and not solving.meets(plan, bounds):
+    if can_branch(model) and not attempt.meets(plan, bounds):
         plan, complete = brancher.branch(plan, _QUICK_WORK // model.base.size)
-    if not complete and not watch.over and not solving.meets(plan, bounds):
-        plan = min(plan, _first_plan(solving, bounds), key=solving.problem.score)
-    if not complete and not watch.over and not solving.meets(plan, bounds):
+    if not complete and not watch.over and not attempt.meets(plan, bounds):
+        plan = min(plan, _first_plan(attempt, bounds), key=attempt.problem.score)
+    if not complete and not watch.over and not attempt.meets(plan, bounds):
         if _suits_scip(model, brancher):
-            return _exact_by_scip(solving, plan, bounds)
+            return _exact_by_scip(attempt, plan, bounds)
         plan, complete = brancher.branch(plan)
     outcome = Outcome(options=plan, details={"prover": "branch and bound", "nodes": brancher.nodes})
     stop = "userinterrupt" if watch.interrupted else "timelimit" if watch.over else "totalnodelimit"
-    return _with_status(solving.judged(outcome, bounds, complete=complete), stop)
+    return _with_status(attempt.judged(outcome, bounds, complete=complete), stop)
 
 
 def _suits_scip(model: Model, brancher: Brancher) -> bool:
     if not can_branch(model):
         return True
-    return digits_of_plans(model) > _MOST_DIGITS_TO_BRANCH and fits(model, "compact") and not brancher.is_ring
+    return (
+        digits_of_plans(model) > _MOST_DIGITS_TO_BRANCH
+        and fits(model, "compact")
+        and not brancher.shares_one_cycle
+    )
 
 
-def _exact_by_scip(solving: Solving, plan: Ints, bounds: Bounds) -> Outcome:
-    outcome = solving.explained(Outcome(options=plan, details={"prover": "SCIP"}), rescue=True)
+def _exact_by_scip(attempt: Attempt, plan: Ints, bounds: Bounds) -> Outcome:
+    outcome = attempt.explained(Outcome(options=plan, details={"prover": "SCIP"}), rescue=True)
     if outcome.details.get("infeasibility") == "proven":
         return _with_status(
-            solving.judged(replace(outcome, details=outcome.details | {"prover": "bound"}), bounds), ""
+            attempt.judged(replace(outcome, details=outcome.details | {"prover": "bound"}), bounds), ""
         )
-    result = _scip(solving, "compact", outcome.options)
+    result = _scip(attempt, "compact", outcome.options)
     plan = plan if result.plan is None else result.plan
-    return _judge_scip(solving, Outcome(options=plan, details={"prover": "SCIP"}), bounds, result)
+    return _judge_scip(attempt, Outcome(options=plan, details={"prover": "SCIP"}), bounds, result)
 
 
-def _first_plan(solving: Solving, bounds: Bounds) -> Ints:
-    watch = solving.watch
+def _first_plan(attempt: Attempt, bounds: Bounds) -> Ints:
+    watch = attempt.watch
     seconds = None
     if watch.request.time is not None:
-        wanted = _SEARCH_SECONDS_PER_MACHINE * solving.model.machines
+        wanted = _SEARCH_SECONDS_PER_MACHINE * attempt.model.machines
         seconds = min(wanted, _SEARCH_SHARE * watch.request.time, watch.remaining or 0.0)
-    return solving.search(time=seconds, iterations=None, target=bounds.target).options
+    return attempt.search(time=seconds, iterations=None, target=bounds.target).options
 
 
-def _scip(solving: Solving, form: Form, initial: Ints | None) -> ScipResult:
-    model, watch = solving.model, solving.watch
+def _scip(attempt: Attempt, form: Form, initial: Ints | None) -> ScipResult:
+    model, watch = attempt.model, attempt.watch
     fixed = None
-    if form == "compact" and initial is not None and _core.is_rotation_symmetric(solving.problem):
+    if form == "compact" and initial is not None and _core.is_rotation_symmetric(attempt.problem):
         fixed = int(model.scales.argmax())
         initial = ((initial - initial[fixed]) % option_counts(model)).astype(np.int32)
     task = Task(
@@ -164,13 +173,13 @@ def _scip(solving: Solving, form: Form, initial: Ints | None) -> ScipResult:
         initial=initial,
         fixed_machine=fixed,
     )
-    return run_scip(task, solving.problem, watch)
+    return run_scip(task, attempt.problem, watch)
 
 
-def _judge_scip(solving: Solving, outcome: Outcome, bounds: Bounds, result: ScipResult) -> Outcome:
+def _judge_scip(attempt: Attempt, outcome: Outcome, bounds: Bounds, result: ScipResult) -> Outcome:
     bounds = replace(bounds, for_feasible=max(bounds.for_feasible, result.lower_bound))
-    complete = result.optimal or (result.status == "infeasible" and not solving.is_feasible(outcome.options))
-    outcome = solving.judged(
+    complete = result.optimal or (result.status == "infeasible" and not attempt.is_feasible(outcome.options))
+    outcome = attempt.judged(
         replace(outcome, details=outcome.details | result.figures), bounds, complete=complete
     )
     return _with_status(outcome, result.status)

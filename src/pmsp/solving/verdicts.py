@@ -39,6 +39,7 @@ class Wording:
         return f"{self.period}{'s' if len(numbers) > 1 else ''} {listed(parts)}"
 
     def gap(self, model: Model, objective: float, bound: float, optimal: bool) -> str:
+        """Say how far a feasible plan's `objective` can be from the best, given a proven `bound`."""
         weighted = np.flatnonzero(model.weights)
         if not len(weighted):
             return "No resource has a weight, so every plan within the limits is as good as any other."

@@ -12,6 +12,11 @@ from pmsp.solving.request import Progress, Request
 
 
 class Watch:
+    """The time limit, the progress callback and the request to stop, for one solve.
+
+    `began` is the `perf_counter` reading from which the time limit counts. `limit` is in seconds, or None.
+    """
+
     def __init__(self, request: Request, began: float) -> None:
         self.request = request
         self.began = began
@@ -22,14 +27,17 @@ class Watch:
 
     @property
     def elapsed(self) -> float:
+        """Seconds since the solve began."""
         return perf_counter() - self.began
 
     @property
     def remaining(self) -> float | None:
+        """Seconds left, never below 0, or None if there is no time limit."""
         return None if self.limit is None else max(0.0, self.limit - self.elapsed)
 
     @property
     def over(self) -> bool:
+        """Whether time is up or the solve was interrupted."""
         return self.interrupted or self.remaining == 0
 
     def share(self, fraction: float) -> float | None:
@@ -58,7 +66,7 @@ class Watch:
         return self.tell(Progress(done, seconds, objective, feasible))
 
     def quietly(self, *_: object) -> bool:
-        """For stages that have no plan to tell of."""
+        """A progress callback that tells the caller nothing, and only answers whether to stop."""
         return self.interrupted
 
 

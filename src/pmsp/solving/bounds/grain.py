@@ -39,6 +39,7 @@ def grains(model: Model) -> list[float]:
 
 
 def rounded_up(peak: float, grain: float) -> float:
+    """The least multiple of `grain` that is at least `peak`, or `peak` if the grain is 0 or too fine."""
     return math.ceil(peak / grain - 1e-4) * grain if peak < _MOST_STEPS * grain else peak
 
 

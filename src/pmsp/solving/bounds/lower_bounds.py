@@ -20,6 +20,8 @@ _ROUNDING = 1e-13
 
 @dataclass(frozen=True)
 class Bounds:
+    """What is proven about the objective before any search."""
+
     for_any: float  # no plan is better, even one that breaks the limits
     for_feasible: float
     noise: float  # an objective this small is rounding error
@@ -30,11 +32,15 @@ class Bounds:
         return self.for_feasible * (1 + _core.PROOF_TOLERANCE) + self.noise
 
     def below(self, objective: float, feasible: bool) -> float:
+        """The bound to state beside a plan with this objective, which it never exceeds."""
         return min(objective, self.for_feasible if feasible else self.for_any)
 
 
 def find_bounds(model: Model, problem: _core.Problem, watch: Watch, effort: float = 1.0) -> Bounds:
-    """Each part gets a count of work that follows from the time limit, so one request gives one bound."""
+    """The best of the bounds that apply.
+
+    Each gets a count of work that follows from the time limit and `effort`, so one request gives one bound.
+    """
     seconds = watch.share(effort * _TIME_SHARE)
     usual = effort * _USUAL_SECONDS if seconds is None else seconds
     bound, noise, peak_grain = _lump_bound(model, problem, LUMP_WORK * max(1, usual / _USUAL_SECONDS))

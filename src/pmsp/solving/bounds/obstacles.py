@@ -15,15 +15,18 @@ from pmsp.solving.watch import Watch
 
 Cells = NDArray[np.bool_]  # (resources, periods)
 
-_MISFITS_TOLD = 3
+_UNPLACEABLE_TOLD = 3
 _OPTIONS_STUDIED = 1_000
 
 
 def limits_of(model: Model) -> Floats:
+    """The most load that counts as within capacity, per resource and period."""
     return model.capacity + CAPACITY_TOLERANCE * np.maximum(1, model.capacity)
 
 
 class Obstacles:
+    """Finds reasons why no plan of one model is feasible, and names the periods and machines involved."""
+
     def __init__(self, model: Model, problem: _core.Problem, wording: Wording) -> None:
         self.model = model
         self.problem = problem
@@ -32,16 +35,21 @@ class Obstacles:
         self.fixed = _core.fixed_load(problem)
 
     def find(self, overloaded: Cells, watch: Watch, seconds: float | None) -> list[str]:
-        """The simplest reasons first. None at all proves nothing."""
+        """Sentences that each prove that no plan is feasible. An empty list proves nothing.
+
+        The simplest kind of reason is given. `overloaded` marks the cells that the best plan overloads, and
+        `seconds` sizes the work of the last and slowest proof.
+        """
         return (
             self._shortfalls(self.fixed > self.limits)
-            or self._misfits()
+            or self._unplaceable()
             or self._shortfalls(np.isfinite(self.limits))
             or self._shortfalls(overloaded)
             or self._priced_out(watch, seconds)
         )
 
     def places(self, cells: Cells) -> str:
+        """The marked cells in words, such as "Fitters in weeks 3 to 5"."""
         return "; ".join(
             f"{self.model.resource_names[r]} in {self.wording.periods((np.flatnonzero(row) + 1).tolist())}"
             for r, row in _by_resource(cells)
@@ -49,10 +57,10 @@ class Obstacles:
 
     def culprits(self, prices: Floats, options: Ints | None) -> str:
         """Who puts most work in the priced cells: in a plan, or with None in any plan."""
-        return self._largest(_core.bills(self.problem, prices, options))
+        return self._largest(_core.priced_loads(self.problem, prices, options))
 
-    def _largest(self, bills: Floats) -> str:
-        order = np.argsort(-bills, kind="stable")[: np.count_nonzero(bills > 0)]
+    def _largest(self, priced_loads: Floats) -> str:
+        order = np.argsort(-priced_loads, kind="stable")[: np.count_nonzero(priced_loads > 0)]
         return listed([self.model.machine_names[m] for m in order]) if len(order) else "the base load"
 
     def _shortfalls(self, cells: Cells) -> list[str]:
@@ -61,9 +69,9 @@ class Obstacles:
         for r, row in _by_resource(cells):
             prices = np.zeros(cells.shape)
             prices[r, row] = 1
-            bills = _core.bills(self.problem, prices, None)
+            priced_loads = _core.priced_loads(self.problem, prices, None)
             base, capacity = self.model.base[r, row].sum(), self.model.capacity[r, row].sum()
-            need = base + bills.sum()
+            need = base + priced_loads.sum()
             if need * (1 - 1e-11) <= self.limits[r, row].sum():
                 continue
             unit, digits = (
@@ -73,19 +81,19 @@ class Obstacles:
             sentences.append(
                 f"Every plan needs at least {figure(need, math.floor, digits)}{unit} of "
                 f"{self.places(prices > 0)}, against a capacity of {figure(capacity, digits=digits)}{unit}"
-                f"{' in all' if row.sum() > 1 else ''}. That work comes from {self._largest(bills)}"
-                f"{f', on a base load of {figure(base)}{unit}' if base and bills.any() else ''}."
+                f"{' in all' if row.sum() > 1 else ''}. That work comes from {self._largest(priced_loads)}"
+                f"{f', on a base load of {figure(base)}{unit}' if base and priced_loads.any() else ''}."
             )
         return sentences
 
-    def _misfits(self) -> list[str]:
-        machines = _core.misfits(self.problem)
-        sentences = [self._misfit(machine) for machine in machines[:_MISFITS_TOLD]]
-        if others := [self.model.machine_names[machine] for machine in machines[_MISFITS_TOLD:]]:
+    def _unplaceable(self) -> list[str]:
+        machines = _core.unplaceable(self.problem)
+        sentences = [self._no_room_for(machine) for machine in machines[:_UNPLACEABLE_TOLD]]
+        if others := [self.model.machine_names[machine] for machine in machines[_UNPLACEABLE_TOLD:]]:
             sentences.append(f"Nor is there room for {listed(others)}.")
         return sentences
 
-    def _misfit(self, machine: int) -> str:
+    def _no_room_for(self, machine: int) -> str:
         model = self.model
 
         def load_at(option: int) -> Floats:

@@ -37,7 +37,7 @@ def pair_bound(model: Model, seconds: float, watch: Watch) -> float:
 
 
 def multipliers_for(pairs: Pairs, seconds: float, watch: Watch) -> Multipliers:
-    """`seconds` is turned into a count of steps, so that the answer does not depend on the clock."""
+    """Multipliers that give a high bound. `seconds` becomes a count of steps, so that the answer repeats."""
     cycles, _, periods = pairs.costs.shape
     if _suits_simplex(cycles, periods, seconds):
         return _by_simplex(pairs)

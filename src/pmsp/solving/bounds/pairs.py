@@ -20,6 +20,8 @@ _NOTHING = 1e-200
 
 @dataclass(frozen=True, eq=False)
 class Multipliers:
+    """A dual solution of the relaxation. Any such solution proves a bound."""
+
     convex: Floats  # shaped like the costs, and positive semidefinite at every frequency
     sharing: float = 0.0
 

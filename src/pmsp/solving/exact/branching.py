@@ -12,7 +12,7 @@ from pmsp.solving.watch import Watch
 
 # Tables of loads that the general search keeps, one for each machine.
 _MOST_CELLS = 20_000_000
-# The ring's bound is tuned for each of the last machines; the others share one tuning.
+# The shared cycle's bound is tuned for each of the last machines; the others share one tuning.
 _TUNED_MACHINES = 16
 _SECONDS_TO_TUNE = 0.02
 _LEAST_SCALE = 1e-50
@@ -27,16 +27,18 @@ def option_counts(model: Model) -> Ints:
 
 
 def can_branch(model: Model) -> bool:
+    """Whether the model is small enough for the native searches' stack and memory."""
     movable = int((option_counts(model) > 1).sum())
     return movable <= _core.MOST_BRANCHED_MACHINES and movable * model.base.size <= _MOST_CELLS
 
 
 def digits_of_plans(model: Model) -> float:
+    """The number of possible plans, as a power of ten."""
     return float(np.log10(option_counts(model)).sum())
 
 
 class Brancher:
-    """Searches that share a limit on nodes, and the ring's tuning. A `tiny` one is untuned and silent."""
+    """Searches that share a limit on nodes and their bound's tuning. A `tiny` one is untuned and silent."""
 
     def __init__(
         self,
@@ -61,9 +63,9 @@ class Brancher:
     def branch(self, options: Ints, most_nodes: int = _EVERY_NODE) -> tuple[Ints, bool]:
         """The best plan found, and whether the search was complete."""
         nodes = min(most_nodes, self.most_nodes - self.nodes)
-        if self.is_ring:
-            found, used, complete = _core.search_ring(
-                *self._ring,
+        if self.shares_one_cycle:
+            found, used, complete = _core.search_shared_cycle(
+                *self._cycle_tables,
                 options[self.order].tolist(),
                 target=self.target,
                 nodes=nodes,
@@ -85,7 +87,7 @@ class Brancher:
         return found, complete
 
     @cached_property
-    def is_ring(self) -> bool:
+    def shares_one_cycle(self) -> bool:
         """One cycle with work to level, and nothing but the distances between starts to matter."""
         model = self.model
         return (
@@ -103,7 +105,7 @@ class Brancher:
         return pairs_of(load, self.model.weights, [scales])
 
     @cached_property
-    def _ring(self) -> tuple[list[float], list[float], list[list[float]]]:
+    def _cycle_tables(self) -> tuple[list[float], list[float], list[list[float]]]:
         """The autocovariance, the scales, and for each machine the part that is taken as convex."""
         alone = self._pairs(np.ones(1))
         assert alone is not None

@@ -25,6 +25,8 @@ _SWEEPS_FOR_EXTRA = 20
 
 @dataclass(frozen=True, eq=False)
 class Diagnosis:
+    """Sentences for the planner, and figures for the plan file."""
+
     notes: tuple[str, ...]
     details: dict[str, Any]
     feasible_plan: Ints | None = None  # found on the way, after all
@@ -39,7 +41,10 @@ def diagnose(
     *,
     proven: bool = False,
 ) -> Diagnosis:
-    """`options` is the least overloaded plan found. `proven` says that no plan is feasible."""
+    """Say whether a feasible plan exists, why this one is overloaded, and what capacity would do.
+
+    `options` is the least overloaded plan found. `proven` says that no plan is feasible.
+    """
     excess = _excess(model, problem, options)
     obstacles = Obstacles(model, problem, wording)
     reasons = obstacles.find(excess > 0, watch, watch.share(_TIME_SHARE))

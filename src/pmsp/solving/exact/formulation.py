@@ -22,6 +22,11 @@ _STEPS_PER_LOAD = 100
 
 
 class Formulation:
+    """A model written out for SCIP in one `Form`, with its loads centred and scaled.
+
+    The plan's objective is `offset + unit * objective`.
+    """
+
     def __init__(self, model: Model, form: Form) -> None:
         self.model = model
         self.scip = pyscipopt.Model(f"pmsp_{form}")
@@ -58,6 +63,7 @@ class Formulation:
         self.scip.setObjective(self.objective)
 
     def options_in(self, solution: Any) -> Ints:
+        """The plan that one of SCIP's solutions stands for."""
         chosen = [max(starts, key=lambda option: solution[starts[option]]) for starts in self.starts]
         return np.array(chosen, np.int32)
 
@@ -71,6 +77,7 @@ class Formulation:
         )
 
     def forbid(self, options: Ints) -> None:
+        """Add a constraint that rules out this one plan."""
         chosen = (starts[option] for starts, option in zip(self.starts, options.tolist(), strict=True))
         self.scip.addCons(quicksum(chosen) <= self.model.machines - 1)
 

@@ -45,11 +45,13 @@ def floor_of(model: Model, machine: int) -> Floats:
 
 
 def above_floor(model: Model, machine: int, option: int) -> Floats:
+    """The machine's load at an option less its floor, as (resources, periods)."""
     load: Floats = model.scales[machine] * model.option_load(model.patterns[machine], option)
     return load - floor_of(model, machine)[:, None]
 
 
 def binaries_of(model: Model, machine: int, time_indexed: bool) -> Iterator[Binary]:
+    """The machine's variables: one per position and period if `time_indexed`, else one per option."""
     if not time_indexed:
         for option in model.allowed_options(machine).tolist():
             load = above_floor(model, machine, option).ravel()
@@ -86,11 +88,13 @@ def size_of(model: Model, form: Form) -> tuple[float, float]:
 
 
 def fits(model: Model, form: Form) -> bool:
+    """Whether the model is small enough to build in this form."""
     binaries, coefficients = size_of(model, form)
     return binaries <= _MOST_BINARIES and coefficients <= _MOST_COEFFICIENTS
 
 
 def require_fits(model: Model, form: Form) -> None:
+    """Raise `InputError`, naming the size and what to use instead, unless the model `fits`."""
     if fits(model, form):
         return
     binaries, coefficients = size_of(model, form)

@@ -31,6 +31,8 @@ _PRECISION = 1e-6
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Task:
+    """All that the worker process needs to build and solve one model."""
+
     model: Model
     form: Form
     deadline: float  # by the wall clock, which the processes share
@@ -54,6 +56,7 @@ class ScipResult:
     failure: str = ""
 
     def hear(self, message: dict[str, Any]) -> None:
+        """Take in one of the worker's messages. Fields that it lacks keep their values."""
         if (plan := message.get("plan")) is not None and (rank := self.problem.score(plan)) < self.rank:
             self.plan, self.rank = plan, rank
         self.figures |= message.get("figures", {})
@@ -63,6 +66,7 @@ class ScipResult:
 
     @property
     def feasible(self) -> bool:
+        """Whether there is a plan, and it is within every capacity."""
         return self.rank[0] == 0
 
     @property
@@ -73,6 +77,7 @@ class ScipResult:
 
     @property
     def lower_bound(self) -> float:
+        """SCIP's bound less its tolerance, or 0 if no feasible plan bears it out."""
         if self.optimal:
             return self.rank[1]
         bound = self.bound - self._slack
@@ -84,10 +89,12 @@ class ScipResult:
 
 
 def deadline_of(watch: Watch) -> float:
+    """The `time.time()` at which SCIP must stop so that it can still report within the time limit."""
     return time.time() + (watch.remaining or 0.0) - _SECONDS_TO_REPORT
 
 
 def run_scip(task: Task, problem: _core.Problem, watch: Watch) -> ScipResult:
+    """Solve the task in a new process, which has ended when this returns. A crash is the status `failed`."""
     result = ScipResult(problem)
     result.hear({"plan": task.initial})
     if not watch.over:

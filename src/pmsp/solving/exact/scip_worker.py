@@ -1,4 +1,4 @@
-"""The process that builds and solves a SCIP model. `pmsp.exact.scip_run` starts it, listens, and ends it."""
+"""The process that builds and solves a SCIP model. `scip_run` starts it, listens, and ends it."""
 
 import os
 import pickle
@@ -76,6 +76,7 @@ def solve(task: Task, send: Callable[[dict[str, Any]], None]) -> None:
 
 
 def main() -> None:
+    """Read a pickled `Task` from standard input, and write pickled messages to standard output."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # SCIP prints on standard output, so messages get a copy of it to themselves.
     channel = os.fdopen(os.dup(1), "wb")
