@@ -1,0 +1,151 @@
+"""Putting a plan's dates into the system that its jobs came from."""
+
+import hashlib
+from collections import Counter
+from datetime import date
+
+import msgspec
+
+from pmsp.base.errors import InputError
+from pmsp.base.files import PathLike
+from pmsp.base.wording import counted, listed
+from pmsp.calendars.horizon import Horizon
+from pmsp.connectors.journal import Journal, Push, Write
+from pmsp.connectors.reports import Move, PushReport, Skip
+from pmsp.connectors.sending import Watcher, send
+from pmsp.connectors.system import PlannedJob, System, Target
+from pmsp.results.plan import Plan
+
+
+def push_plan(
+    system: System,
+    plan: Plan,
+    *,
+    journal: PathLike,
+    apply: bool = False,
+    allow_infeasible: bool = False,
+    progress: Watcher | None = None,
+) -> PushReport:
+    """Put each job's open record on the day of its next visit in the plan.
+
+    A record that someone changed since the pull is skipped. The same push can be made again at any time:
+    it finishes one that was cut off, and moves the records that the system has made since.
+
+    Args:
+        system: The one that the plan's jobs were pulled from.
+        plan: Made from a pulled job list.
+        journal: The file that keeps the old dates for `undo_push`. It is saved before the first write,
+            and added to if it exists.
+        apply: Write the dates. Without it nothing is written, to the system or the journal.
+        allow_infeasible: Write them even if the plan breaks a limit or a rule.
+        progress: Is called after each record with the number dealt with, and their total.
+
+    Raises:
+        InputError: The plan or the journal is of another database, or the plan is infeasible.
+        ConnectorError: The system cannot be reached, or does not accept the key.
+    """
+    report = PushReport(applied=apply)
+    jobs = _pulled_jobs(system, plan, report)
+    if not plan.feasible:
+        fault = "breaks a limit or a rule, and is written only with --allow-infeasible"
+        if apply and not allow_infeasible:
+            raise InputError(f"the plan is not feasible: it {fault}")
+        report.notes.append(f"The plan is NOT FEASIBLE: it {fault}.")
+    book = Journal.open(journal, system)
+    targets, notes = system.targets(jobs, _last_day(plan))
+    writes = [
+        each for job, target in zip(jobs, targets, strict=True) if (each := _judge(job, target, book, report))
+    ]
+    if not apply:
+        report.moves = [write.move for write in writes]
+    elif writes:
+        send(system, writes, book, _push_of(jobs, book).writes, report, progress)
+    elif book.pushes:
+        book.save()
+    left = {(each.asset, each.job) for each in report.skipped + report.refused}
+    drifts = (target.drift for target in targets if isinstance(target, Target) and target.drift)
+    report.drifts = [drift for drift in drifts if (drift.asset, drift.job) not in left]
+    report.drifts.sort(key=lambda drift: min(filter(None, (drift.planned, drift.made))))
+    report.notes += notes + _outlook(system, report)
+    return report
+
+
+def _pulled_jobs(system: System, plan: Plan, report: PushReport) -> list[PlannedJob]:
+    every = [
+        PlannedJob(asset, *job) for asset, jobs in getattr(plan, "dates", {}).items() for job in jobs.items()
+    ]
+    jobs = [job for job in every if job.dates.record_id and job.dates.record_version]
+    if not jobs:
+        raise InputError(
+            f"the plan was not made from a list pulled from {system.name}: level the file that `pull` "
+            "writes, and keep its columns Record ID and Last changed"
+        )
+    uses = Counter(job.dates.record_id for job in jobs)
+    for job in every:
+        if not (job.dates.record_id and job.dates.record_version):
+            report.skipped.append(
+                Skip(job.asset, job.name, job.dates.record_id, f"was not pulled from {system.name}")
+            )
+        elif uses[job.dates.record_id] > 1:
+            report.skipped.append(
+                Skip(job.asset, job.name, job.dates.record_id, "shares its Record ID with another row")
+            )
+    return [job for job in jobs if uses[job.dates.record_id] == 1]
+
+
+def _last_day(plan: Plan) -> date:
+    period, starts = plan.schedule.period, plan.schedule.period_starts
+    if period == "period" or not starts:
+        raise InputError("the plan has no calendar")
+    return date.fromordinal(Horizon(starts[0], period, len(starts)).days[-1])
+
+
+def _judge(job: PlannedJob, target: Target | str | None, book: Journal, report: PushReport) -> Write | None:
+    """The write that the job needs; or else it is entered in the report."""
+    if target is None:
+        report.in_place += 1
+        return None
+    if isinstance(target, str):
+        report.skipped.append(Skip(job.asset, job.name, job.dates.record_id, target))
+        return None
+    record = target.record
+    book.settle(record)
+    untouched = book.only_we_changed(record, target.known_version)
+    if record.day == target.day:
+        report.in_place += 1
+    elif untouched:
+        move = Move(job.asset, job.name, record.id, record.day, target.day)
+        return Write(move=move, before=record.fields, after=target.fields, old_version=record.version)
+    else:
+        report.skipped.append(Skip(job.asset, job.name, record.id, "was changed since the pull"))
+    return None
+
+
+def _push_of(jobs: list[PlannedJob], book: Journal) -> Push:
+    digest = hashlib.sha256(msgspec.json.encode(jobs)).hexdigest()[:16]
+    if (
+        not book.pushes
+        or book.pushes[-1].plan != digest
+        or book.pushes[-1].reversals
+        or book.pushes[-1].undone
+    ):
+        book.pushes.append(Push(plan=digest))
+    return book.pushes[-1]
+
+
+def _outlook(system: System, report: PushReport) -> list[str]:
+    notes = []
+    if past := sum(move.new is not None and move.new < date.today() for move in report.moves):
+        notes.append(f"The plan is out of date: it puts {counted(past, 'request')} in the past.")
+    if report.drifts:
+        causes = Counter(drift.cause for drift in report.drifts).most_common()
+        notes.append(
+            f"When a request is done, {system.name} makes the next one from its date. For "
+            f"{counted(len(report.drifts), 'job')} a later request will NOT fall where the plan says, "
+            f"because of {listed([f'{cause} ({jobs:,})' for cause, jobs in causes])}. To keep to the plan, "
+            "push it again whenever requests have been done: that moves the new ones."
+        )
+    elif report.moves or report.in_place:
+        but = ", but for the jobs that were left out" if report.skipped or report.refused else ""
+        notes.append(f"From these dates, {system.name} makes each later request on the plan's day{but}.")
+    return notes

@@ -1,0 +1,104 @@
+"""Posting JSON with a secret key, to one server and no other."""
+
+import ipaddress
+import time
+from collections.abc import Mapping
+from itertools import count
+
+import httpx
+
+from pmsp.base.errors import InputError
+from pmsp.base.wording import figure
+from pmsp.connectors.system import ConnectorError
+
+# Seconds before each new try.
+PAUSES = (0.5, 2.0, 5.0)
+_LONGEST_PAUSE = 60
+_PASSING_STATUSES = {408, 409, 429, 500, 502, 503, 504}
+
+
+def server_address(url: str, *, allow_http: bool) -> httpx.URL:
+    """`url`, checked as a place to send a key to. Opens no connection.
+
+    Raises:
+        InputError: It is no http or https address, holds a password or a query, or would show the key
+            to the network. The message does not repeat it, since it may hold a secret.
+    """
+    try:
+        address = httpx.URL(url.strip())
+    except (httpx.InvalidURL, ValueError):
+        address = httpx.URL()
+    if address.scheme not in ("http", "https") or not address.host or (address.port or 0) >= 2**16:
+        raise InputError("url: expected an address such as https://odoo.example.com")
+    if address.userinfo or address.query:
+        raise InputError("url: give the server's address alone, with no user, password or '?'")
+    if address.scheme == "http" and not allow_http and not _is_loopback(address.host):
+        raise InputError(
+            f"url: plain http would show the key to anyone on the way to {address.host}. "
+            "Use https, or --allow-http on a network that you trust"
+        )
+    return address.copy_with(fragment=None)
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+class KeyedClient:
+    """Posts to one server with a bearer key. It follows no redirect, so the key goes nowhere else."""
+
+    def __init__(self, address: httpx.URL, key: str, headers: Mapping[str, str], timeout: float) -> None:
+        self._key = key.strip()
+        if not (self._key and self._key.isascii() and self._key.isprintable()) or " " in self._key:
+            raise InputError("the key is empty, or holds a space or a character that no key has")
+        self.url, self._timeout = str(address).rstrip("/"), timeout
+        self._client = httpx.Client(
+            base_url=address,
+            headers={"Authorization": f"bearer {self._key}", "User-Agent": "pmsp-fast", **headers},
+            timeout=timeout,
+            follow_redirects=False,
+            # With a transport of our own no proxy is used, which would see the key of a local server.
+            transport=httpx.HTTPTransport() if _is_loopback(address.host) else None,
+        )
+
+    def post(self, path: str, body: object) -> httpx.Response:
+        """The answer, after further tries if the server was busy or silent. `body` must be safe to repeat.
+
+        Raises:
+            ConnectorError: No answer came, or it was a redirect.
+        """
+        for tries in count(1):
+            last, asked = tries > len(PAUSES), ""
+            try:
+                answer = self._client.post(path, json=body)
+            except httpx.RequestError as error:
+                if last:
+                    raise ConnectorError(f"{self._fault(error)} (tried {tries} times)") from None
+            else:
+                if last or answer.status_code not in _PASSING_STATUSES:
+                    break
+                asked = answer.headers.get("Retry-After", "")
+            time.sleep(min(int(asked), _LONGEST_PAUSE) if asked.isdecimal() else PAUSES[tries - 1])
+        if answer.is_redirect:
+            place = self.quoted(answer.headers.get("Location", "another address").removesuffix(path))
+            raise ConnectorError(
+                f"{self.url} redirects to {place}, and the key is not sent on. Check the url"
+            )
+        return answer
+
+    def quoted(self, text: str) -> str:
+        """The server's words on one line, without the key if it echoed that."""
+        printable = "".join(letter if letter.isprintable() else " " for letter in text)
+        return " ".join(printable.replace(self._key, "[key]").split())
+
+    def close(self) -> None:
+        """End the connection."""
+        self._client.close()
+
+    def _fault(self, error: httpx.RequestError) -> str:
+        if isinstance(error, httpx.TimeoutException):
+            return f"{self.url} did not answer within {figure(self._timeout)} s"
+        return f"cannot reach {self.url}: {self.quoted(str(error))}"

@@ -1,0 +1,39 @@
+"""A proxy in front of Odoo or its stand-in, which can fail as networks do."""
+
+import json
+
+import httpx
+
+from tests.connectors.serving import LocalServer
+
+HANG_UP = None
+
+
+class Gateway(LocalServer):
+    """Hands each call to `rule(method, arguments, forward)`, whose result is the answer."""
+
+    def __init__(self, server):
+        self.database, self.key, self.calls = server.database, server.key, []
+        self._client = httpx.Client(base_url=server.url, transport=httpx.HTTPTransport(), timeout=120)
+        self.mend()
+
+    def mend(self):
+        self.rule = lambda method, arguments, forward: forward()
+
+    def answer(self, path, headers, body):
+        def forward():
+            kept = {name: headers[name] for name in ("Authorization", "X-Odoo-Database", "Content-Type")}
+            answer = self._client.post(path, content=body, headers=kept)
+            return answer.status_code, {}, answer.content
+
+        self.calls.append(path.rpartition("/")[2])
+        return self.rule(self.calls[-1], json.loads(body), forward)
+
+    def __exit__(self, *error):
+        super().__exit__(*error)
+        self._client.close()
+
+
+def fault(status, name, message):
+    """An answer in the form of Odoo's errors."""
+    return status, {}, json.dumps({"name": name, "message": message}).encode()

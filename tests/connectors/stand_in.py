@@ -1,0 +1,145 @@
+"""The little of Odoo 19 that the connector and its tests use. test_answers.py holds it to the real one."""
+
+import json
+import operator
+import secrets
+import threading
+from datetime import UTC, datetime, timedelta
+from itertools import count
+
+from dateutil.relativedelta import relativedelta
+
+from tests.connectors.serving import LocalServer
+
+REQUEST, EQUIPMENT, TEAM, STAGE = (
+    f"maintenance.{kind}" for kind in ("request", "equipment", "team", "stage")
+)
+USERS = {"planner": 5, "technician": 6, "customer": 7}
+LINKS = {"equipment_id": EQUIPMENT, "maintenance_team_id": TEAM, "stage_id": STAGE}
+NEW_REQUEST = {
+    "equipment_id": False, "maintenance_team_id": 1, "stage_id": 1, "archive": False, "priority": False,
+    "maintenance_type": "corrective", "schedule_date": False, "schedule_end": False, "user_id": False,
+    "recurring_maintenance": False, "repeat_interval": 1, "repeat_unit": "week", "repeat_type": "forever",
+    "repeat_until": False,
+}  # fmt: skip
+OPERATORS = {"=": operator.eq, ">": operator.gt, "in": lambda a, b: a in b, "not in": lambda a, b: a not in b}
+moment = datetime.fromisoformat
+
+
+class FaultError(Exception):
+    """Holds a status, the name of Odoo's exception, and its message."""
+
+
+class StandIn(LocalServer):
+    """An empty database. `key` is the planner's, who is an Equipment Manager; `keys` has each user's."""
+
+    database = "plant"
+
+    def __init__(self):
+        self.keys = {login: secrets.token_hex(20) for login in USERS}
+        self.key = self.keys["planner"]
+        self._zones = dict.fromkeys(USERS.values(), False)
+        self._lock, self._ids = threading.Lock(), count(10)
+        stages = enumerate(["New Request", "In Progress", "Repaired", "Scrap"], 1)
+        self._tables = {
+            REQUEST: {},
+            EQUIPMENT: {},
+            TEAM: {1: {"id": 1, "name": "Internal Maintenance"}},
+            STAGE: {n: {"id": n, "name": name, "sequence": n, "done": n > 2} for n, name in stages},
+        }
+
+    def answer(self, path, headers, body):
+        if headers["X-Odoo-Database"] != self.database or not path.startswith("/json/2/"):
+            return 404, {"Content-Type": "text/html"}, b"<!DOCTYPE html><title>404 Not Found</title>"
+        users = {f"bearer {key}": USERS[login] for login, key in self.keys.items()}
+        try:
+            if headers["Authorization"] not in users:
+                raise FaultError(401, "werkzeug.exceptions.Unauthorized", "Invalid apikey")
+            with self._lock:
+                model, method = path.split("/")[3:]
+                status, result = (
+                    200,
+                    self._call(users[headers["Authorization"]], model, method, json.loads(body)),
+                )
+        except FaultError as fault:
+            status, name, message = fault.args
+            result = {"name": name, "message": message, "arguments": [message], "context": {}, "debug": ""}
+        return status, {"Content-Type": "application/json"}, json.dumps(result).encode()
+
+    def _call(self, user, model, method, arguments):
+        arguments.pop("context", None)
+        if model == "res.users":
+            if method == "write":
+                self._zones[user] = arguments["vals"]["tz"]
+            context = {"lang": "en_US", "tz": self._zones[user], "uid": user}
+            return {"context_get": context, "has_group": user == USERS["planner"], "write": True}[method]
+        if model not in self._tables:
+            raise FaultError(404, "werkzeug.exceptions.NotFound", f"the model {model!r} does not exist")
+        if user == USERS["customer"]:
+            raise FaultError(
+                403, "odoo.exceptions.AccessError", "You are not allowed to access these records."
+            )
+        return getattr(self, f"_{method}")(user, model, **arguments)
+
+    def _visible(self, user, model):
+        rows = self._tables[model].values()
+        return [row for row in rows if model != REQUEST or user in (USERS["planner"], row["user_id"])]
+
+    def _search_read(self, user, model, domain, fields, order, limit=None):
+        assert order == "id"
+        rows = self._visible(user, model)
+        for field, sign, value in domain:
+            rows = [row for row in rows if OPERATORS[sign](row[field], value)]
+        return [{field: self._shown(model, row, field) for field in ["id", *fields]} for row in rows[:limit]]
+
+    def _shown(self, model, row, field):
+        if model == REQUEST and field == "done":
+            return self._is_done(row["stage_id"])
+        if field in LINKS and row[field]:
+            linked = self._tables[LINKS[field]][row[field]]
+            return [row[field], "/".join(filter(None, [linked["name"], linked.get("serial_no")]))]
+        return row[field]
+
+    def _is_done(self, stage):
+        return bool(stage) and self._tables[STAGE][stage]["done"]
+
+    def _create(self, user, model, vals_list):
+        ids = [next(self._ids) for _ in vals_list]
+        for number, values in zip(ids, vals_list, strict=True):
+            self._store(model, NEW_REQUEST if model == REQUEST else {}, values | {"id": number})
+        return ids
+
+    def _write(self, user, model, ids, vals):
+        for number in ids:
+            row = self._tables[model].get(number)
+            if row is None:
+                raise FaultError(404, "odoo.exceptions.MissingError", "Record does not exist.")
+            if user != USERS["planner"] and row not in self._visible(user, model):
+                raise FaultError(403, "odoo.exceptions.AccessError", "You may not write this record.")
+            if model == REQUEST and self._is_done(vals.get("stage_id")) and row["recurring_maintenance"]:
+                self._repeat(user, row)
+            self._store(model, row, vals)
+        return True
+
+    def _unlink(self, _, model, ids):
+        for number in ids:
+            del self._tables[model][number]
+        return True
+
+    def _store(self, model, old, values):
+        row = old | values | {"write_date": f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S}"}
+        if "schedule_date" in values and "schedule_end" not in values:
+            row["schedule_end"] = row["schedule_date"] and str(
+                moment(row["schedule_date"]) + timedelta(hours=1)
+            )
+        if row.get("schedule_date") and row["schedule_end"] and row["schedule_end"] < row["schedule_date"]:
+            raise FaultError(422, "odoo.exceptions.ValidationError", "The end is before the start.")
+        self._tables[model][row["id"]] = row
+
+    def _repeat(self, user, row):
+        start = moment(row["schedule_date"])
+        hours = round((moment(row["schedule_end"]) - start) / timedelta(hours=1), 2) or 1
+        start += relativedelta(**{row["repeat_unit"] + "s": row["repeat_interval"]})
+        if row["repeat_type"] == "forever" or str(start.date()) <= row["repeat_until"]:
+            dates = {"schedule_date": str(start), "schedule_end": str(start + timedelta(hours=hours))}
+            self._create(user, REQUEST, [row | dates | {"stage_id": 1}])
