@@ -7,6 +7,7 @@ from typing import Any
 
 from pmsp.base.files import PathLike
 from pmsp.base.wording import counted, listed
+from pmsp.jobs.condition.usage import metered_assets
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules import Rules
 from pmsp.readers.formats.book import Book
@@ -33,7 +34,7 @@ class SideTables:
     Attributes:
         tables: Those read from a file or a sheet.
         sheets: The names of the workbook's sheets that are side tables, and so hold no jobs.
-        metered: The assets that have readings, as `folded` gives their names.
+        metered: The assets whose readings give a rate of use, as `folded` gives their names.
         notes: Which sheets were read as what.
         skip_unknown: Readings of assets that no job has are no error.
     """
@@ -91,11 +92,13 @@ def read_side_tables(
             notes.append(f"{_sheets(unread)}: not read. To use it as the {kind} table, name it with --sheet.")
     readings = next((table.rows for table in tables if table.kind == "readings"), None)
     if readings is None:
-        readings = tuple(Rules(readings=given["readings"]).readings) if "readings" in given else ()
+        readings = (
+            tuple(Rules(readings=given["readings"]).readings) if given.get("readings") is not None else ()
+        )
     return SideTables(
         tables,
         frozenset(each.sheet.name for each in in_book),
-        frozenset(folded(row.asset) for row in readings),
+        metered_assets(readings),
         notes,
         folded(reading.means.get(UNKNOWN_ASSET, "")) == SKIP,
     )
