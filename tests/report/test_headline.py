@@ -1,14 +1,16 @@
+from dataclasses import replace
+
 import msgspec
 import pytest
 
 from pmsp import InputError, Machine, Plant, Resource
 from pmsp.base.wording import figure, percent
 from pmsp.results.views.headline import headline
-from tests.report.plans import plan_for, workshop
+from tests.report.plans import crewed, plan_for, workshop
 
 
-def cards(plan, schedule=None, **options):
-    return {card.key: card for card in headline(schedule or plan.schedule, plan, **options).cards}
+def cards(plan, **options):
+    return {card.key: card for card in headline(plan, **options).cards}
 
 
 def test_figures_worked_out_by_hand():
@@ -21,10 +23,13 @@ def test_figures_worked_out_by_hand():
         "moved": ("", "3 of 8"),
         "near": ("", "Not known"),
     }
-    top = headline(plan.schedule, plan)
-    assert top.verdict == "Work in the busiest week falls from 228 h to 93 h."
+    top = headline(plan)
+    assert (
+        top.verdict
+        == "The plan needs 4 people, against 7 before. Work in the busiest week falls from 228 h to 93 h."
+    )
     assert top.scope == "8 assets, 9 work orders, 4 weeks from 4 Jan 2027"
-    assert "Mechanical in 1 week" in top.alarm
+    assert top.alarms[0].endswith("over capacity in 1 week, by 10 h for Mechanical in all.")
 
 
 @pytest.mark.parametrize(
@@ -33,14 +38,45 @@ def test_figures_worked_out_by_hand():
         ({"infeasibility": "proven"}, "No plan can meet them all (proven)."),
         (
             {"extra_capacity": {"Mechanical": 10.01}},
-            "enough to have 10.1 h more for Mechanical in every week.",
+            "A further 10.1 h for Mechanical in every week would be enough.",
         ),
-        ({"infeasibility": "not proven", "extra_capacity": ["damaged"]}, "Mechanical in 1 week."),
+        ({"infeasibility": "not proven", "extra_capacity": ["damaged"]}, "Mechanical in all."),
     ],
 )
 def test_a_plan_over_its_limits_says_at_once_what_would_mend_it(details, ending):
     plan = workshop(details=details)
-    assert headline(plan.schedule, plan).alarm.endswith(ending)
+    assert headline(plan).alarms[0].endswith(ending)
+
+
+def test_a_plan_with_days_crews_and_lines():
+    assert {key: (card.before, card.value) for key, card in cards(crewed()).items()} == {
+        "people": ("2", "2"),
+        "peak": ("44 h", "44 h"),
+        "day": ("32 h", "20 h"),
+        "over": ("14 h", "4 h"),
+        "production": ("2,500", "900"),
+        "moved": ("", "2 of 3"),
+        "early": ("", "52 h a year"),
+        "near": ("", "Not known"),
+    }
+    assert cards(crewed())["production"].detail == "1,600 saved. 2 line stops, against 2 before."
+    assert headline(crewed()).alarms[0].endswith("the crews are 4 h short on 1 day (Fitter).")
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("hours", "A further 50 h in"), ("cost", "A further 50 in cost")]
+)
+def test_a_resource_named_after_its_unit_is_not_named_twice(name, words):
+    plant = Plant(
+        periods=2,
+        resources=[Resource(name, 1, 50)],
+        operations={"job": {name: 100}},
+        cycles={"K": ["job", None]},
+        machines=[Machine("A", "K")],
+    )
+    (alarm,) = headline(replace(plan_for(plant, {"A": 1}), details={"extra_capacity": {name: 50}})).alarms
+    assert words in alarm
+    assert f"for {name}" not in alarm
 
 
 def test_hours_per_person_is_stated_and_settable():
@@ -60,6 +96,8 @@ def test_hours_per_person_must_make_sense(hours):
     [
         ({}, "Not known"),
         ({"optimal": True}, "The best"),
+        ({"lower_bound": 652.25}, "At the bound"),
+        ({"objective": 0.0}, "At the bound"),
         ({"lower_bound": 590.0}, "Within 5%"),
         ({"lower_bound": 596.0}, "Within 5%"),  # 4.4%: a promise is never rounded down
         ({"lower_bound": 0.0}, "72.4% or more"),  # a variance of 8,606 before
@@ -74,10 +112,10 @@ def test_nearness_claims_only_what_was_proven(figures, shown):
 def test_job_counts_are_not_turned_into_people():
     plan = workshop()
     counts = [msgspec.structs.replace(plan.schedule.resources[1], unit="jobs")]
-    shown = cards(plan, msgspec.structs.replace(plan.schedule, resources=counts))
-    assert (shown["peak"].label, shown["peak"].value) == ("Peak jobs", "5 jobs")
+    shown = cards(replace(plan, _saved_schedule=msgspec.structs.replace(plan.schedule, resources=counts)))
+    assert (shown["peak"].label, shown["peak"].value) == ("Busiest week", "5 jobs")
     assert shown["people"].value == "Not known"
-    assert shown["over"].value == "No limit set"
+    assert "over" not in shown
 
 
 def test_a_pure_limit_needs_no_people_and_a_worse_peak_is_admitted():
@@ -91,7 +129,7 @@ def test_a_pure_limit_needs_no_people_and_a_worse_peak_is_admitted():
     plan = plan_for(plant, {"A": 1, "B": 1})
     people = cards(plan)["people"]
     assert (people.before, people.value) == ("1", "2")
-    assert " rises " in headline(plan.schedule, plan).verdict
+    assert " rises " in headline(plan).verdict
 
 
 def test_wording_of_numbers():

@@ -39,7 +39,7 @@ def assets_in_grid(page):
 def test_the_first_screen_has_the_plans_figures(page):
     page.evaluate("scrollTo(0, 0)")
     shown = [" ".join(text.split()) for text in page.locator(".card .figures").all_text_contents()]
-    assert shown == ["228 h → 93 h", "7 → 4", "140 h → 10 h", "1,150 → 950", "3 of 8", "Not known"]
+    assert shown == ["7 → 4", "228 h → 93 h", "140 h → 10 h", "1,150 → 950", "3 of 8", "Not known"]
     assert page.evaluate("document.querySelector('.cards').getBoundingClientRect().bottom < innerHeight")
 
 
@@ -59,7 +59,7 @@ def test_users_text_shows_as_typed(page):
     assert table_in(page, "#change-list")[0][0] == MARKUP
     assert MARKUP in assets_in_grid(page)
     assert page.inner_text("h1") == f"Works {MARKUP}"
-    assert CRAFT in page.locator("figcaption").all_text_contents()
+    assert page.locator("figcaption").nth(2).text_content().startswith(CRAFT)
     assert MARKUP in page.text_content("#peaks")
     assert page.locator("main :is(b, i):not([class])").count() == 0
 

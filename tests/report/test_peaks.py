@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 from pmsp import Machine, Plant, Resource
+from pmsp.results.views import peaks
+from pmsp.results.views.order_table import orders_of
 from pmsp.results.views.peaks import remaining_peaks
-from tests.report.plans import plan_for, workshop
+from tests.report.plans import crewed, plan_for, workshop
 from tests.support import allowed_starts, tiny_plant
 
 
@@ -19,11 +21,11 @@ def one_job_each(sizes, starts, **limits):
         cycles={"K": ["job", None, None]},
         machines=[Machine(name, "K", size) for name, size in sizes.items()],
     )
-    return remaining_peaks(plan_for(plant, starts).schedule)[0][0]
+    return remaining_peaks(orders_of(plan_for(plant, starts)))[0][0]
 
 
 def test_each_visit_is_given_what_holds_it():
-    peak = remaining_peaks(workshop().schedule)[0][0]
+    peak = remaining_peaks(orders_of(workshop()))[0][0]
     assert (peak.period, peak.standing) == (2, "10 h over the capacity of 80")
     assert causes(peak) == {
         "Boiler": "locked",
@@ -35,7 +37,7 @@ def test_each_visit_is_given_what_holds_it():
 
 
 def test_a_used_up_limit_on_moves_holds_the_assets_that_stayed():
-    held = causes(remaining_peaks(workshop().schedule, max_moves=3)[0][0])
+    held = causes(remaining_peaks(orders_of(workshop()), max_moves=3)[0][0])
     assert (held["Pump"], held["Mixer"]) == ("limit on moves", "tolerance")
 
 
@@ -53,7 +55,7 @@ def test_work_that_comes_in_every_period_is_routine():
         cycles={"K": ["overhaul", "check", "check"]},
         machines=[Machine("big", "K", 2), Machine("small", "K")],
     )
-    peak = remaining_peaks(plan_for(plant, {"big": 1, "small": 2}).schedule)[0][0]
+    peak = remaining_peaks(orders_of(plan_for(plant, {"big": 1, "small": 2})))[0][0]
     assert causes(peak) == {"big": "size", "small": "routine work"}
 
 
@@ -71,7 +73,19 @@ def test_a_level_plan_has_no_peak():
 def test_the_causes_add_up_to_the_highest_load(seed):
     plant = tiny_plant(seed, limits=False)
     plan = plan_for(plant, {m.name: allowed_starts(plant, m)[0] for m in plant.machines})
-    groups = remaining_peaks(plan.schedule)
+    groups = remaining_peaks(orders_of(plan))
     assert len(groups) == sum(any(resource.after) for resource in plan.schedule.resources)
     for first, *_ in groups:
         assert sum(load for _, load in first.causes) == pytest.approx(np.max(first.resource.after))
+
+
+def test_a_long_job_counts_with_its_hours_in_the_period():
+    peak = remaining_peaks(orders_of(crewed()))[0][0]
+    assert [(visit.asset, visit.load) for visit in peak.visits] == [("Kiln", 24), ("Pump", 14)]
+    assert peak.causes[0] == ("locked", 24)
+
+
+def test_of_very_many_assets_the_largest_are_explained(monkeypatch):
+    monkeypatch.setattr(peaks, "_ASSETS_EXPLAINED", 2)
+    peak = remaining_peaks(orders_of(workshop()))[0][0]
+    assert peak.causes == [("locked", 50), ("tolerance", 30), ("smaller visits, not looked into", 10)]

@@ -6,6 +6,7 @@ from pmsp.base.wording import figure
 from pmsp.results.schedule import Schedule
 from pmsp.results.views import charts
 from pmsp.results.views.headline import scope_of
+from pmsp.results.views.order_table import OrderTable
 from pmsp.whatif import QUESTIONS
 from pmsp.whatif.answer import Answer
 from pmsp.writers.report.pages import render_page
@@ -22,9 +23,9 @@ def render_answers(schedule: Schedule, answers: Mapping[str, Answer]) -> str:
     return render_page(
         "whatif.html",
         schedule=schedule,
-        scope=scope_of(schedule),
+        scope=scope_of(OrderTable(schedule)),
         answers={QUESTIONS[question]: answer for question, answer in answers.items()},
-        charts=[_chart(answer) for answer in answers.values() if answer.rows],
+        chart_of=_chart,
     )
 
 

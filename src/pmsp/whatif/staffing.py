@@ -8,7 +8,7 @@ import numpy as np
 from pmsp import _core
 from pmsp.model.problem import Floats, Ints
 from pmsp.results.sources import model_of
-from pmsp.results.views import loads
+from pmsp.results.views.people import people_for
 from pmsp.solving import engine
 from pmsp.solving.bounds.lower_bounds import LUMP_WORK
 from pmsp.solving.bounds.obstacles import Obstacles
@@ -28,7 +28,7 @@ class Staffing:
 
     def needed(self, trial: Trial) -> Ints:
         full_time = trial.score.loads[self.crafts] / np.where(self.presence > 0, self.presence, np.inf)
-        return np.array([loads.people_for(load, self.hours) for load in full_time], np.int32)
+        return np.array([people_for(load, self.hours) for load in full_time], np.int32)
 
     def variant(self, crew: Ints) -> Variant:
         capacity = self.model.capacity.copy()

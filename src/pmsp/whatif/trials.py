@@ -16,6 +16,7 @@ from pmsp.plants.plant import Plant
 from pmsp.results.schedule import ResourceLoad, Schedule
 from pmsp.results.sources import Source, model_of, schedule_of
 from pmsp.results.views import loads
+from pmsp.results.views.people import Workforce, people_for
 from pmsp.solving.request import ProgressCallback, Request
 from pmsp.solving.solve import solve_model
 
@@ -58,7 +59,7 @@ class Trials:
         self.progress: ProgressCallback | None = None
         self.objective: Objective = search.get("objective", "variance")
         self.schedule: Schedule = schedule_of(source, model_of(source).options_before())
-        self.hours_per_person = loads.person_hours(self.schedule.period, hours_per_person)
+        self.hours_per_person = Workforce(self.schedule, hours_per_person).hours(self.schedule.resources[0])
         self.before = self.measure(source, model_of(source).starts_of(model_of(source).options_before()))
 
     @cached_property
@@ -132,13 +133,13 @@ class Trials:
         row: Row = {UNEVENNESS: self.unevenness(trial, self.model_of(self.source).weights)}
         row |= self.peaks(trial)
         if crafts := loads.staffed(self.resources(trial)):
-            row["People"] = loads.people_before_and_after(crafts, self.hours_per_person)[1]
+            row["People"] = sum(people_for(craft.after, self.hours_per_person) for craft in crafts)
         return row | self.overload(trial)
 
     @property
     def assumptions(self) -> tuple[str, ...]:
         """Those behind `figures`."""
-        staffing = loads.staffing_rule(self.schedule, self.hours_per_person)
+        staffing = Workforce(self.schedule, self.hours_per_person).rule
         people = (f"People: assumes {staffing}.",) if loads.staffed(self.schedule.resources) else ()
         return (self.unevenness_is, *people)
 

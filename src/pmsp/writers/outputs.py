@@ -29,8 +29,13 @@ def _file_names(source: Source | None) -> list[str]:
 
 
 def require_writable(source: Source | None, directory: PathLike, inputs: Iterable[PathLike] = ()) -> None:
-    own = [source.path] if isinstance(source, JobFile) else []
-    require_room(directory, _file_names(source), [*inputs, *own])
+    """Raise `InputError` now if `write_outputs` would refuse the folder, or replace one of `inputs`."""
+    require_room(directory, _file_names(source), [*inputs, *files_read(source)])
+
+
+def files_read(source: Source | None) -> list[Path]:
+    """The job list's file and those of its side tables."""
+    return [source.path] if isinstance(source, JobFile) else []
 
 
 def require_room(directory: PathLike, names: Iterable[str], inputs: Iterable[PathLike]) -> None:
@@ -52,31 +57,45 @@ def require_room(directory: PathLike, names: Iterable[str], inputs: Iterable[Pat
 
 
 def write_outputs(
-    plan: Plan, directory: PathLike, *, start: date | str | None = None, period: str | None = None
+    plan: Plan,
+    directory: PathLike,
+    *,
+    start: date | str | None = None,
+    period: str | None = None,
+    keep: Iterable[PathLike] = (),
 ) -> list[Path]:
     """Write the plan file, work orders, workbook and report; for a job list also its calendar and table.
 
-    `start` and `period` give dates to a plant of cycles; a job list has its own. Returns the files.
+    The files take their names together, so a failure leaves an earlier plan's files as they were.
+
+    Args:
+        plan: From `solve`, `check` or `Plan.load`.
+        directory: Made if it is missing.
+        start: The first day, for a plant of cycles. A job list has its own dates.
+        period: "day", "week" or "month", for a plant of cycles.
+        keep: Further files that must not be replaced. Those that `read_jobs` read never are.
+
+    Returns:
+        The files that were written.
+
+    Raises:
+        InputError: The folder cannot take the files, or one of them would replace an input.
     """
     from pmsp.writers.report import render_report
 
     source, folder = plan.source, Path(directory)
-    require_writable(source, folder)
+    require_writable(source, folder, keep)
     if (start or period) and isinstance(source, Plant):
         asked = {"start": start, "period": period, "periods": source.periods}
         horizon = in_force(Rules.from_dict(asked)).horizon
         plan = replace(plan, _calendar=Calendar(horizon.period, horizon.period_starts))
     schedule = plan.schedule
-    limits_missed = [
-        f"{o.resource} is {o.amount:,.6g} over its limit in period {o.period}." for o in plan.overloads[:1000]
-    ]
     targets = [folder / name for name in _file_names(source)]
     with staged() as staging:
         with staging.path(targets[0]).open("wb") as file:
             plan.save(file)
         write_work_orders(orders_of(plan), staging.path(targets[1]))
-        by_job = not isinstance(source, Plant) and bool(schedule.period_starts)
-        write_plan_workbook(schedule, [*limits_missed, *plan.notes], staging.path(targets[2]), by_job=by_job)
+        write_plan_workbook(plan, staging.path(targets[2]))
         staging.path(targets[3]).write_bytes(render_report(plan).encode())
         if isinstance(source, JobList):
             from pmsp.writers.ics import write_calendar

@@ -29,11 +29,14 @@ def write_cells(sheet: Any, row: int, cells: Iterable[object], style: Any = None
     for column, cell in enumerate(cells, first):
         if isinstance(cell, str) and cell:
             sheet.write_string(row, column, cell[:_LONGEST_TEXT], style)
+        elif type(cell) in (float, int):
+            sheet.write_number(row, column, cell, style)
         elif cell is not None or style is not None:
             sheet.write(row, column, cell, style)
 
 
 def add_table(workbook: Workbook, name: str, widths: dict[str, int], rows: Iterable[Sequence[object]]) -> Any:
+    """A new sheet with these headings and column widths, a filter, and the heading on every printed page."""
     sheet = workbook.add_worksheet(name)
     for column, width in enumerate(widths.values()):
         sheet.set_column(column, column, width)
@@ -49,4 +52,5 @@ def add_table(workbook: Workbook, name: str, widths: dict[str, int], rows: Itera
 
 
 def width_for(texts: Iterable[str], most: int = 40) -> int:
+    """A column width that shows the longest of the texts, up to `most` characters."""
     return min(most, max([8, *map(len, texts)]) + 2)

@@ -2,10 +2,10 @@
 
 import html
 from collections.abc import Sequence
-from datetime import datetime, time
-from typing import TYPE_CHECKING, Any
+from datetime import date, datetime, time
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from pmsp.base.wording import amount, figure
+from pmsp.base.wording import figure
 from pmsp.results.schedule import ResourceLoad, Schedule
 from pmsp.results.views import loads
 from pmsp.results.views.wording import title_of
@@ -18,7 +18,16 @@ Spec = dict[str, Any]
 BLUE, GREY, RED, INK, RULE = "#2b6cb0", "#6b7480", "#b42318", "#1b2430", "#e6e9ee"
 # Past this, bars are thinner than a pixel and slow to draw.
 _MOST_BARS = 400
-_DWARFING = 7
+_SILENT: Spec = {"hoverinfo": "skip", "hovertemplate": None}
+DATE_AXIS = {"type": "date", "hoverformat": "%a %-d %b %Y"}
+
+
+class Steps(NamedTuple):
+    """What a chart's bars stand for: a `noun`, their first days if any, and for days which are worked."""
+
+    noun: str
+    starts: Sequence[date]
+    working: Sequence[bool] = ()
 
 
 def literal(text: str) -> str:
@@ -47,53 +56,67 @@ def base_layout(x_title: str, y_title: str, highest: float) -> Spec:
     }
 
 
-def load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
+def load_chart(steps: Steps, resource: ResourceLoad) -> Spec:
     """Before, after and capacity differ in form as well as in colour."""
     periods = len(resource.after)
-    x: Sequence[object] = [start.isoformat() for start in schedule.period_starts] or [*range(1, periods + 1)]
-
-    def trace(name: str, y: list[Any], **style: object) -> Spec:
-        return {"type": "scatter", "name": name, "x": x, "y": y, "hovertemplate": "%{y:,.2~f}"} | style
-
-    def steps(name: str, y: list[Any], color: str, dash: str, width: float) -> Spec:
-        return trace(
-            name, y, mode="lines", line={"shape": "hvh", "color": color, "dash": dash, "width": width}
-        )
-
-    after = trace("After", resource.after, type="bar", marker={"color": BLUE})
+    after = _trace(steps, "After", resource.after, type="bar", marker={"color": BLUE, "line": {"width": 0}})
     if periods > _MOST_BARS:
-        after = steps("After", resource.after, BLUE, "solid", 1) | {"fill": "tozeroy"}
+        after = _step_line(steps, "After", resource.after, BLUE, "solid", 1) | {"fill": "tozeroy"}
     shading = {"fill": "tozeroy", "fillcolor": "rgba(107,116,128,0.16)"}
-    lines = [steps("Before", resource.before, GREY, "solid", 1.25) | shading]
-    if any(limit is not None for limit in resource.capacity):
-        lines.append(steps("Capacity", resource.capacity, RED, "dash", 2))
-    data = [after, *lines, *(end for line in lines for end in _ends(schedule, line))]
+    lines = [_step_line(steps, "Before", resource.before, GREY, "solid", 1.25) | shading]
+    if loads.limited(resource):
+        lines.append(_capacity_line(steps, resource))
+    data = [after, *lines, *(end for line in lines for end in _ends(steps, line))]
     if over := loads.excess(resource, resource.after).nonzero()[0].tolist():
         marker = {"symbol": "triangle-up", "size": 10, "color": RED}
-        flags = trace("Over capacity", [resource.after[t] for t in over], mode="markers", marker=marker)
-        data.append(flags | {"x": [x[t] for t in over], "hoverinfo": "skip", "hovertemplate": None})
+        flags = _trace(
+            steps, "Over capacity", [resource.after[t] for t in over], mode="markers", marker=marker
+        )
+        data.append(flags | _SILENT | {"x": [after["x"][t] for t in over]})
 
-    x_title = "" if schedule.period_starts else schedule.period.capitalize()
-    y_title = f"{resource.unit.capitalize()} per {schedule.period}"
+    x_title = "" if steps.starts else steps.noun.capitalize()
+    y_title = f"{resource.unit.capitalize()} per {steps.noun}"
     layout = base_layout(x_title, y_title, max(*resource.before, _plan_top(resource)))
-    if schedule.period_starts:
-        layout["xaxis"] |= {"type": "date", "hoverformat": "%-d %b %Y"}
+    if steps.starts:
+        layout["xaxis"] |= DATE_AXIS
     elif periods <= 12:
         layout["xaxis"]["dtick"] = 1
-    return {"data": data, "layout": layout | {"hovermode": "x unified", "bargap": 0.15}}
+    return {"data": data, "layout": layout | {"hovermode": "x unified", "bargap": 0.15 * (periods < 200)}}
 
 
-def _ends(schedule: Schedule, line: Spec) -> list[Spec]:
+def _trace(steps: Steps, name: str, y: Sequence[float | None], **style: object) -> Spec:
+    x = [start.isoformat() for start in steps.starts] or [*range(1, len(y) + 1)]
+    return {"type": "scatter", "name": name, "x": x, "y": y, "hovertemplate": "%{y:,.2~f}"} | style
+
+
+def _step_line(
+    steps: Steps, name: str, y: Sequence[float | None], color: str, dash: str, width: float
+) -> Spec:
+    line = {"shape": "hvh", "color": color, "dash": dash, "width": width}
+    return _trace(steps, name, y, mode="lines", line=line)
+
+
+def _capacity_line(steps: Steps, resource: ResourceLoad) -> Spec:
+    """It passes over closed days, since a drop for every weekend would hide the absences."""
+    if not steps.working:
+        return _step_line(steps, "Capacity", resource.capacity, RED, "dash", 2)
+    limits = [
+        limit if is_open else None for limit, is_open in zip(resource.capacity, steps.working, strict=True)
+    ]
+    return _step_line(steps, "Capacity", limits, RED, "dash", 1.5) | {"connectgaps": True}
+
+
+def _ends(steps: Steps, line: Spec) -> list[Spec]:
     """A step line runs from the middle of the first bar to the middle of the last; these complete it."""
-    x, y, starts = line["x"], line["y"], schedule.period_starts
+    x, y = line["x"], line["y"]
     if len(x) < 2:
         return []
     edges: list[object] = [0.5, len(x) + 0.5]
-    if starts:
-        first, last = (datetime.combine(start, time()) for start in (starts[0], starts[-1]))
+    if steps.starts:
+        first, last = (datetime.combine(start, time()) for start in (steps.starts[0], steps.starts[-1]))
         half = (last - first) / (len(x) - 1) / 2
         edges = [edge.isoformat(" ", "minutes") for edge in (first - half, last + half)]
-    silent = {"name": "", "legendgroup": line["name"], "hoverinfo": "skip", "hovertemplate": None}
+    silent = _SILENT | {"name": "", "legendgroup": line["name"]}
     return [
         line | silent | {"x": [edge, x[end]], "y": [y[end]] * 2}
         for end, edge in zip((0, -1), edges, strict=True)
@@ -104,19 +127,33 @@ def _plan_top(resource: ResourceLoad) -> float:
     return max(*resource.after, *(limit or 0 for limit in resource.capacity))
 
 
-def fitted_load_chart(schedule: Schedule, resource: ResourceLoad) -> Spec:
-    """Where the old peak would flatten the new plan to a line, it runs off the top, and says so."""
-    chart, top, old_peak = load_chart(schedule, resource), _plan_top(resource), max(resource.before)
-    if old_peak > _DWARFING * top > 0:
-        chart["layout"]["yaxis"]["range"] = [0, 2 * top]
-        note = {"text": f"↑ Before reaches {amount(old_peak, resource.unit)}", "showarrow": False}
-        above = {"x": 0, "xref": "paper", "xanchor": "left", "y": 1, "yref": "paper", "yanchor": "bottom"}
-        chart["layout"]["annotations"] = [note | above]
-        chart["layout"]["margin"]["t"] = 22
+def fitted_load_chart(steps: Steps, resource: ResourceLoad, *, shared_up_to: float = 0) -> Spec:
+    """The plan on a scale of its own, under a strip that sets it against the load before.
+
+    The two share one scale only if the old peak is at most `shared_up_to` times the plan's.
+    """
+    chart, old_peak = load_chart(steps, resource), max(resource.before)
+    if old_peak <= shared_up_to * _plan_top(resource):
+        return chart
+    for trace in chart["data"]:
+        if "Before" in (trace["name"], trace.get("legendgroup")):
+            trace["yaxis"] = "y2"
+    after = _step_line(steps, "", resource.after, BLUE, "solid", 1) | _SILENT
+    chart["data"].append(after | {"yaxis": "y2", "fill": "tozeroy", "fillcolor": "rgba(43,108,176,0.45)"})
+    layout, top = chart["layout"], max(old_peak, *resource.after) or 1
+    ticks = {"tickvals": [old_peak], "ticktext": [figure(old_peak)], "tickfont": {"color": GREY}}
+    layout["yaxis2"] = {
+        "domain": [0.76, 1],
+        "range": [0, 1.05 * top],
+        "gridcolor": RULE,
+        "fixedrange": True,
+    } | ticks
+    layout["yaxis"]["domain"] = [0, 0.7]
     return chart
 
 
 def load_figure(schedule: Schedule) -> "Figure":
+    """A chart for all crafts together and for each resource, one under the other."""
     from plotly.subplots import make_subplots
 
     resources = loads.with_total(schedule.resources)
@@ -128,7 +165,7 @@ def load_figure(schedule: Schedule) -> "Figure":
     )
     in_legend = {""}
     for row, resource in enumerate(resources, 1):
-        chart = load_chart(schedule, resource)
+        chart = load_chart(Steps(schedule.period, schedule.period_starts), resource)
         for trace in chart["data"]:
             legend = {"legendgroup": trace["name"], "showlegend": trace["name"] not in in_legend}
             plot.add_trace(legend | trace, row=row, col=1)

@@ -1,86 +1,69 @@
-"""The few figures that a manager asks for, in plain words."""
+"""The few things that a manager asks for, in plain words."""
 
-import math
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pmsp.base.wording import amount, counted, day, figure, percent, rounded_up
-from pmsp.model.problem import Objective
-from pmsp.results.schedule import ResourceLoad, Schedule
-from pmsp.results.views import loads
+from pmsp.base.wording import amount, counted, day, figure, listed, rounded_up
+from pmsp.results.schedule import Schedule
+from pmsp.results.views import details, loads
+from pmsp.results.views.cards import Card, cards_of
+from pmsp.results.views.key_figures import KeyFigures, key_figures
+from pmsp.results.views.order_table import OrderTable, orders_of
+from pmsp.results.views.wording import work_of
 
-# Past this the bound says little about the plan, and the share of the possible gain says more.
-_TELLING_GAP = 0.25
+if TYPE_CHECKING:
+    from pmsp.results.plan import Plan
 
-
-class Result(Protocol):
-    """What a plan knows beyond its schedule."""
-
-    @property
-    def objective(self) -> float: ...
-    @property
-    def minimised(self) -> Objective: ...
-    @property
-    def feasible(self) -> bool: ...
-    @property
-    def optimal(self) -> bool: ...
-    @property
-    def lower_bound(self) -> float | None: ...
-    @property
-    def details(self) -> Mapping[str, Any]: ...
-
-
-@dataclass(frozen=True)
-class Card:
-    key: str
-    label: str
-    value: str
-    detail: str
-    before: str = ""
-    alarm: bool = False
+_NAMED = 3
+_NOT_MET = "This plan does not meet every limit"
 
 
 @dataclass(frozen=True)
 class Headline:
+    """The top of a report. `alarms` is empty when the plan meets every limit and rule."""
+
     title: str
     scope: str
     verdict: str
-    alarm: str  # empty when the plan meets every limit
+    alarms: list[str]
     cards: list[Card]
 
 
-def headline(schedule: Schedule, result: Result, hours_per_person: float | None = None) -> Headline:
-    work, cost = loads.total_work(schedule.resources), loads.total_cost(schedule.resources)
-    cards = [
-        work and _peak(schedule, work),
-        work and _people(schedule, loads.person_hours(schedule.period, hours_per_person)),
-        work and _over_capacity(schedule),
-        cost and any(cost.after + cost.before) and _peak(schedule, cost),
-        _moved(schedule),
-        _nearness(schedule, result),
-    ]
+def headline(plan: "Plan", hours_per_person: float | None = None) -> Headline:
+    """The plan in a sentence, what is wrong with it, and its figures as text."""
+    schedule, figures = plan.schedule, key_figures(plan, hours_per_person=hours_per_person)
     return Headline(
         title=schedule.name or "Maintenance plan",
-        scope=scope_of(schedule),
-        verdict=_verdict(schedule, work or cost or schedule.resources[0]),
-        alarm=_alarm(schedule, result.details),
-        cards=[card for card in cards if card],
+        scope=scope_of(orders_of(plan)),
+        verdict=_people_verdict(figures) + _peak_verdict(schedule),
+        alarms=[alarm for alarm in (_limits_alarm(plan), _rules_alarm(plan)) if alarm],
+        cards=cards_of(plan, figures),
     )
 
 
-def scope_of(schedule: Schedule) -> str:
+def scope_of(orders: OrderTable) -> str:
+    """Such as "8 assets, 9 work orders, 4 weeks from 4 Jan 2027"."""
+    schedule = orders.schedule
     start = f" from {day(schedule.period_starts[0])}" if schedule.period_starts else ""
     return (
-        f"{counted(len(loads.asset_names(schedule)), 'asset')}, "
-        f"{counted(len(schedule.work_orders), 'work order')}, "
+        f"{counted(len(orders.assets), 'asset')}, {counted(len(schedule.work_orders), 'work order')}, "
         f"{counted(loads.period_count(schedule), schedule.period)}{start}"
     )
 
 
-def _verdict(schedule: Schedule, total: ResourceLoad) -> str:
+def _people_verdict(figures: KeyFigures) -> str:
+    before, after = figures.total.before.people, figures.total.after.people
+    if not after:
+        return ""
+    against = "as before" if before == after else f"against {before:,} before"
+    return f"The plan needs {counted(after, 'person', 'people')}, {against}. "
+
+
+def _peak_verdict(schedule: Schedule) -> str:
+    resources = schedule.resources
+    total = loads.total_work(resources) or loads.total_cost(resources) or resources[0]
     before, after = max(total.before), max(total.after)
     subject = f"{'Spending' if total.unit == 'cost' else 'Work'} in the busiest {schedule.period}"
     if figure(before) == figure(after):
@@ -89,116 +72,34 @@ def _verdict(schedule: Schedule, total: ResourceLoad) -> str:
     return f"{subject} {verb} from {amount(before, total.unit)} to {amount(after, total.unit)}."
 
 
-def _alarm(schedule: Schedule, details: Mapping[str, Any]) -> str:
-    over = {r.name: loads.excess(r, r.after) for r in schedule.resources}
-    names = [name for name, amounts in over.items() if amounts.any()]
-    if not names:
+def _limits_alarm(plan: "Plan") -> str:
+    schedule = plan.schedule
+    proof = " No plan can meet them all (proven)." if plan.details.get("infeasibility") == "proven" else ""
+    if schedule.shortfalls:
+        short = sum(each.load - each.available for each in schedule.shortfalls)
+        crafts = list(dict.fromkeys(each.craft for each in schedule.shortfalls))
+        who = "" if crafts == ["hours"] else f" ({listed(crafts, _NAMED)})"
+        days = counted(len({each.date for each in schedule.shortfalls}), "day")
+        return f"{_NOT_MET}: the crews are {figure(short)} h short on {days}{who}.{proof}"
+    over = [(r, excess) for r in schedule.resources if (excess := loads.excess(r, r.after)).any()]
+    if not over:
         return ""
-    periods = counted(int(np.any(list(over.values()), axis=0).sum()), schedule.period)
-    listed = ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
-    where = f"This plan does not meet every limit: it is over capacity for {listed} in {periods}."
-    proof = " No plan can meet them all (proven)." if details.get("infeasibility") == "proven" else ""
-    return where + proof + _remedy(schedule, details.get("extra_capacity"))
+    periods = counted(int(np.any([excess for _, excess in over], axis=0).sum()), schedule.period)
+    amounts = listed([work_of(float(excess.sum()), resource) for resource, excess in over], _NAMED)
+    return f"{_NOT_MET}: it is over capacity in {periods}, by {amounts} in all.{proof}{_remedy(plan)}"
 
 
-def _remedy(schedule: Schedule, extra_capacity: object) -> str:
-    """A plan file's details may hold anything."""
-    extra = extra_capacity if isinstance(extra_capacity, dict) else {}
-    raises = [
-        f"{amount(rounded_up(more), r.unit)} more for {r.name}"
-        for r in schedule.resources
-        if isinstance(more := extra.get(r.name), int | float) and more > 0
-    ]
-    if not 0 < len(raises) <= 3:
+def _remedy(plan: "Plan") -> str:
+    extra, schedule = details.by_resource(plan, "extra_capacity"), plan.schedule
+    raises = [work_of(rounded_up(extra[r.name]), r) for r in schedule.resources if extra.get(r.name, 0) > 0]
+    if not 0 < len(raises) <= _NAMED:
         return ""
-    return f" It would be enough to have {' and '.join(raises)} in every {schedule.period}."
+    return f" A further {listed(raises)} in every {schedule.period} would be enough."
 
 
-def _peak(schedule: Schedule, total: ResourceLoad) -> Card:
-    before, after = max(total.before), max(total.after)
-    change = ""
-    if before > 0 and figure(before) != figure(after):
-        change = f"{percent(abs(after / before - 1))} {'lower' if after < before else 'higher'}. "
-    detail = f"{change}The average {schedule.period} has {amount(float(np.mean(total.after)), total.unit)}."
-    if total.unit == "cost" and any(limit is not None for limit in total.capacity):
-        over = float(loads.excess(total, total.after).sum())
-        detail += f" Over budget by {figure(over)} in all." if over else " Always within budget."
-    key = "cost" if total.unit == "cost" else "peak"
-    return Card(key, f"Peak {total.unit}", amount(after, total.unit), detail, amount(before, total.unit))
-
-
-def _people(schedule: Schedule, hours: float) -> Card:
-    label, crafts = "People needed at the peak", loads.staffed(schedule.resources)
-    if not crafts:
-        return Card("people", label, "Not known", "The list gives no hours, so jobs were counted instead.")
-    before, after = loads.people_before_and_after(crafts, hours)
-    detail = f"Assumes {loads.staffing_rule(schedule, hours)}."
-    return Card("people", label, f"{after:,}", detail, f"{before:,}")
-
-
-def _over_capacity(schedule: Schedule) -> Card:
-    crafts = loads.crafts_of(schedule.resources)
-    unit = crafts[0].unit
-    label = f"{unit.capitalize()} over capacity"
-    if all(limit is None for craft in crafts for limit in craft.capacity):
-        return Card("over", label, "No limit set", f"The plan was made with no limit on {unit}.")
-    before = np.sum([loads.excess(craft, craft.before) for craft in crafts], axis=0)
-    after = np.sum([loads.excess(craft, craft.after) for craft in crafts], axis=0)
-    now = counted(int(np.count_nonzero(after)), schedule.period) if after.any() else f"No {schedule.period}"
-    detail = f"{now} over capacity, against {np.count_nonzero(before) or 'none'} before."
-    return Card(
-        "over", label, amount(after.sum(), unit), detail, amount(before.sum(), unit), bool(after.any())
-    )
-
-
-def _moved(schedule: Schedule) -> Card:
-    assets, moved = len(loads.asset_names(schedule)), len({change.asset for change in schedule.changes})
-    dated = len({change.asset for change in schedule.changes if change.old is not None})
-    detail = f"The other {assets - moved:,} stay as they were."
-    if moved in (0, assets):
-        detail = "Every asset moves." if moved else "Nothing needs to change."
-    elif moved == assets - 1:
-        detail = "The other one stays as it was."
-    if dated < moved:
-        detail = f"{moved - dated:,} of them had no due date, and only get one."
-    return Card("moved", "Assets moved", f"{moved:,} of {assets:,}", detail)
-
-
-def _nearness(schedule: Schedule, result: Result) -> Card:
-    def card(value: str, detail: str) -> Card:
-        return Card("near", "How near the best possible", value, detail)
-
-    score, bound = result.objective, result.lower_bound
-    measure = "peak" if result.minimised == "peak" else "spread"
-    if sum(resource.weight > 0 for resource in schedule.resources) > 1:
-        measure = f"weighted {measure}"
-    if not result.feasible:
-        return card("Not known", "Plans are compared only once they meet every limit.")
-    if result.optimal or score == 0 or (bound is not None and bound >= score):
-        return card("The best", f"Proven: under these rules no plan has a lower {measure}.")
-    if bound is None or math.isnan(score):
-        return card("Not known", "This run proved no limit on how good a plan can be.")
-    # The spread, a standard deviation, is in the units of load; the variance is not.
-    power = 1 if result.minimised == "peak" else 0.5
-    before = _score_before(schedule, result) ** power
-    score, bound = score**power, max(0.0, bound) ** power
-    gap = (score - bound) / score
-    if gap <= _TELLING_GAP:
-        # A promise is rounded up.
-        scale = 100 if gap > 0.01 else 10_000
-        most = percent(math.ceil(gap * scale) / scale)
-        return card(f"Within {most}", f"Proven: no plan can cut the remaining {measure} by more than that.")
-    if not before > score:
-        return card(
-            "Not known", f"A plan with up to {math.ceil(100 * gap)}% less {measure} was not ruled out."
-        )
-    gained = math.floor(1000 * (before - score) / (before - bound)) / 10
-    return card(f"{gained:g}% or more", f"of the possible cut in {measure} is achieved (proven).")
-
-
-def _score_before(schedule: Schedule, result: Result) -> float:
-    """NaN when the schedule's loads and weights are not the whole of the objective."""
-    measure = np.max if result.minimised == "peak" else np.var
-    before = sum(r.weight * float(measure(r.before)) for r in schedule.resources)
-    after = sum(r.weight * float(measure(r.after)) for r in schedule.resources)
-    return before if math.isclose(after, result.objective, rel_tol=1e-6) else math.nan
+def _rules_alarm(plan: "Plan") -> str:
+    broken = getattr(plan, "broken_rules", ())
+    if not broken:
+        return ""
+    kinds = listed(list(dict.fromkeys(each.rule for each in broken)), _NAMED)
+    return f"This plan breaks a rule in {counted(len(broken), 'place')} ({kinds})."

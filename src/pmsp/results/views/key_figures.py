@@ -106,8 +106,6 @@ def key_figures(plan: "Plan", *, hours_per_person: float | None = None) -> KeyFi
     schedule, orders, workforce = plan.schedule, orders_of(plan), workforce_of(plan, hours_per_person)
     resources = loads.crafts_of(schedule.resources)
     crafts = [_craft(workforce, craft) for craft in resources]
-    moved = {change.asset for change in schedule.changes}
-    moved.update(orders.assets[asset] for asset in np.unique(orders.asset[orders.moved]).tolist())
     has_due = bool((orders.due != NO_DAY).any())
     lines = schedule.lines
     return KeyFigures(
@@ -118,7 +116,7 @@ def key_figures(plan: "Plan", *, hours_per_person: float | None = None) -> KeyFi
         visits=int(orders.opens_visit.sum()),
         visits_moved=int((orders.moved & orders.opens_visit).sum()) if has_due else None,
         assets=len(orders.assets),
-        assets_moved=len(moved),
+        assets_moved=len(orders.moved_assets),
         lost_production_before=sum(stop.cost for line in lines for stop in line.before) if lines else None,
         lost_production_after=sum(stop.cost for line in lines for stop in line.after) if lines else None,
     )

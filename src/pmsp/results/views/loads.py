@@ -1,19 +1,16 @@
-"""Totals, overloads and head counts of a schedule's loads."""
+"""Totals and overloads of a schedule's loads."""
 
+import datetime
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from pmsp.base.errors import InputError
-from pmsp.base.wording import figure
 from pmsp.model.problem import Floats
 from pmsp.model.scoring import CAPACITY_TOLERANCE
-from pmsp.results.schedule import ResourceLoad, Schedule
+from pmsp.results.schedule import DailyLoads, ResourceLoad, Schedule
 
 ALL_CRAFTS = "All crafts"
-# A 40-hour week. A cycle plant does not say how long its periods are: they are taken as weeks.
-_HOURS_PER_PERSON = {"day": 8.0, "week": 40.0, "month": 173.0, "period": 40.0}
 
 
 def crafts_of(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
@@ -29,10 +26,12 @@ def staffed(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
 
 
 def total_work(resources: Sequence[ResourceLoad]) -> ResourceLoad | None:
+    """All crafts' loads together. None if there is only cost."""
     return _total(ALL_CRAFTS, crafts_of(resources))
 
 
 def total_cost(resources: Sequence[ResourceLoad]) -> ResourceLoad | None:
+    """All costs together. None if there are none."""
     return _total("All costs", [resource for resource in resources if resource.unit == "cost"])
 
 
@@ -52,10 +51,12 @@ def with_total(resources: Sequence[ResourceLoad]) -> list[ResourceLoad]:
 
 
 def period_count(schedule: Schedule) -> int:
+    """How many periods the plan covers."""
     return len(schedule.resources[0].after)
 
 
 def capacity_of(resource: ResourceLoad) -> Floats:
+    """The capacity in each period, infinite where none is set."""
     return np.array([math.inf if limit is None else limit for limit in resource.capacity])
 
 
@@ -79,30 +80,11 @@ def excess(resource: ResourceLoad, load: Sequence[float]) -> Floats:
     return np.where(over > CAPACITY_TOLERANCE * np.maximum(1, np.abs(capacity)), over, 0.0)
 
 
-def person_hours(period: str, given: float | None = None) -> float:
-    """Hours that one person works in a period."""
-    if given is not None and not 0.01 <= given <= 10_000:
-        raise InputError(f"hours per person: expected a number from 0.01 to 10,000, found {given:g}")
-    return given or _HOURS_PER_PERSON[period]
+def limited(resource: ResourceLoad) -> bool:
+    """Whether it has a capacity in any period."""
+    return any(limit is not None for limit in resource.capacity)
 
 
-def staffing_rule(schedule: Schedule, hours_per_person: float) -> str:
-    rule = f"{figure(hours_per_person)} h per person per {schedule.period}"
-    return rule + (", each craft staffed for its own peak" if len(staffed(schedule.resources)) > 1 else "")
-
-
-def people_for(load: Sequence[float] | Floats, hours_per_person: float) -> int:
-    """Whole people for the busiest period."""
-    return math.ceil(max(load) / hours_per_person * (1 - CAPACITY_TOLERANCE))
-
-
-def people_before_and_after(crafts: Sequence[ResourceLoad], hours_per_person: float) -> tuple[int, int]:
-    """Each craft is staffed for its own peak."""
-    before = sum(people_for(craft.before, hours_per_person) for craft in crafts)
-    return before, sum(people_for(craft.after, hours_per_person) for craft in crafts)
-
-
-def asset_names(schedule: Schedule) -> list[str]:
-    """In the user's order, those with no work in the horizon included."""
-    listed = dict.fromkeys(freedom.asset for freedom in schedule.freedoms)
-    return list(listed | dict.fromkeys(order.asset for order in schedule.work_orders))
+def dates_of(daily: DailyLoads) -> list[datetime.date]:
+    """The day of each daily load."""
+    return [daily.first_day + datetime.timedelta(n) for n in range(len(daily.working))]

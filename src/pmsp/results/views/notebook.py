@@ -2,26 +2,31 @@
 
 from collections.abc import Sequence
 from html import escape
+from typing import TYPE_CHECKING
 
 from pmsp.base.wording import amount
 from pmsp.results.schedule import ResourceLoad, Schedule
 from pmsp.results.views import loads
 from pmsp.results.views.charts import BLUE, GREY
-from pmsp.results.views.headline import Result, headline
+from pmsp.results.views.headline import headline
+
+if TYPE_CHECKING:
+    from pmsp.results.plan import Plan
 
 _LEFT = ' style="text-align:left"'
 _MOST_ROWS = 12
 
 
-def summary_html(schedule: Schedule, result: Result, notes: Sequence[str]) -> str:
-    top = headline(schedule, result)
+def summary_html(schedule: Schedule, plan: "Plan", notes: Sequence[str]) -> str:
+    """The headline figures, a small chart for each craft, and the first notes."""
+    top = headline(plan)
     figures = [[_text(text) for text in (c.label, c.before, c.value, c.detail)] for c in top.cards]
     resources = loads.with_total(schedule.resources)
     peaks = [
         [_text(r.name), amount(max(r.before), r.unit), amount(max(r.after), r.unit), _sparkline(r)]
         for r in resources[:_MOST_ROWS]
     ]
-    remarks = [top.alarm, *notes, *schedule.warnings] if top.alarm else [*notes, *schedule.warnings]
+    remarks = [*top.alarms, *notes, *schedule.warnings]
     if len(remarks) > _MOST_ROWS:
         remarks[_MOST_ROWS:] = [f"... and {len(remarks) - _MOST_ROWS:,} more, all in the report"]
     more = f"<p>... and {len(resources) - _MOST_ROWS} more</p>" if len(resources) > _MOST_ROWS else ""

@@ -1,7 +1,8 @@
 """A schedule's work orders as arrays, so that a million of them are quick to count, sort and write."""
 
 import datetime
-from collections import defaultdict
+from bisect import bisect_right
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from functools import cached_property
 from itertools import count
@@ -67,9 +68,14 @@ class OrderTable:
         return self.asset_of_task[self.task]
 
     @cached_property
-    def hours(self) -> Floats:
-        """Each order's man-hours."""
-        return np.array([task[3] for task in self.tasks], float)[self.task]
+    def task_hours(self) -> Floats:
+        """Each task's man-hours."""
+        return np.array([task[3] for task in self.tasks], float)
+
+    @cached_property
+    def task_costs(self) -> Floats:
+        """Each task's cost."""
+        return np.array([task[4] for task in self.tasks], float)
 
     @cached_property
     def period(self) -> Ints:
@@ -115,6 +121,62 @@ class OrderTable:
         """True for each order that had a due date, and is on another day."""
         moved: NDArray[np.bool_] = (self.due != NO_DAY) & (self.due != self.day)
         return moved
+
+    @cached_property
+    def moved_assets(self) -> set[str]:
+        """Those with a visit, a due date or a start that changed."""
+        with_visits = np.flatnonzero(np.bincount(self.asset[self.moved])).tolist()
+        return {change.asset for change in self.schedule.changes} | {self.assets[n] for n in with_visits}
+
+    def days_of(self, order: int) -> list[int]:
+        """The days over which an order's hours fall in equal parts: the working days from first to last."""
+        first, last, daily = int(self.day[order]), int(self.end[order]), self.schedule.daily
+        if first == last or daily is None:
+            return list(range(first, last + 1))
+        origin, working = daily.first_day.toordinal(), daily.working
+        between = (
+            day
+            for day in range(first + 1, last)
+            if not 0 <= day - origin < len(working) or working[day - origin]
+        )
+        return [first, *between, last]
+
+    @cached_property
+    def shares(self) -> dict[int, dict[int, float]]:
+        """For each long order that runs into another period, the share of its hours in each period."""
+        starts = [start.toordinal() for start in self.schedule.period_starts]
+        if not starts:
+            return {}
+        shares = {}
+        long = np.flatnonzero(self.end > self.day)
+        for order in long[np.searchsorted(starts, self.end[long], "right") > self.period[long]].tolist():
+            days = self.days_of(order)
+            periods = Counter(bisect_right(starts, day) for day in days)
+            shares[order] = {period: number / len(days) for period, number in periods.items()}
+        return shares
+
+    def within(self, period: int) -> tuple[NDArray[np.intp], Floats]:
+        """The orders with work in a period, counted from 1, and the share of each one's hours there."""
+        share = (self.period == period).astype(float)
+        for order, periods in self.shares.items():
+            if period in periods:
+                share[order] = periods[period]
+        found = np.flatnonzero(share)
+        return found, share[found]
+
+    def of_asset(self, asset: int) -> NDArray[np.intp]:
+        """The orders of one of `assets`."""
+        ordered, edges = self._by_asset
+        return ordered[edges[asset] : edges[asset + 1]]
+
+    @cached_property
+    def order_counts(self) -> NDArray[np.intp]:
+        """How many orders each of `assets` has."""
+        return np.bincount(self.asset, minlength=len(self.assets))
+
+    @cached_property
+    def _by_asset(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        return np.argsort(self.asset, kind="stable"), np.append(0, np.cumsum(self.order_counts))
 
 
 @Derived

@@ -1,23 +1,22 @@
 """Why the remaining peaks remain: the jobs that make them, and what holds each there."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from pmsp.base.wording import amount, counted, figure, percent
+from pmsp.base.wording import amount, figure, percent
+from pmsp.model.problem import Floats
 from pmsp.model.scoring import CAPACITY_TOLERANCE
-from pmsp.results.schedule import Freedom, ResourceLoad, Schedule, WorkOrder
+from pmsp.results.schedule import ResourceLoad
 from pmsp.results.views import loads
+from pmsp.results.views.holds import Hold, Leeway, Room
+from pmsp.results.views.order_table import OrderTable, numbered
 
 _PEAKS_PER_RESOURCE = 3
 # A load this near the average is no peak.
 _LEVEL = 0.05
-# A visit with this share of a period's load is large in itself.
-_LARGE = 0.2
-
-_Hold = tuple[str, str]  # a cause in a word or two, and in a sentence
+_ASSETS_EXPLAINED = 500
 
 
 @dataclass(frozen=True)
@@ -33,32 +32,39 @@ class Visit:
 
 @dataclass(frozen=True)
 class Peak:
+    """A busy period of one craft, or of the cost.
+
+    Attributes:
+        resource: Whose peak it is.
+        period: Counted from 1.
+        standing: Its load against the capacity or the average, in words.
+        stands_out: Whether it is over capacity, or well above the average.
+        visits: Those of the assets with the most work in it, largest first.
+        causes: The whole load by what holds it, largest first.
+    """
+
     resource: ResourceLoad
-    period: int  # counted from 1
-    standing: str  # against the capacity, or the average
+    period: int
+    standing: str
     stands_out: bool
-    visits: list[Visit]  # largest first
-    causes: list[tuple[str, float]]  # the whole load by what holds it, largest first
+    visits: list[Visit]
+    causes: list[tuple[str, float]]
 
     @property
     def load(self) -> float:
+        """The period's whole load."""
         return self.resource.after[self.period - 1]
 
 
-def remaining_peaks(schedule: Schedule, max_moves: int | None = None) -> list[list[Peak]]:
+def remaining_peaks(orders: OrderTable, max_moves: int | None = None) -> list[list[Peak]]:
     """For each craft and for cost: the worst period, then the next worst that stand out."""
     # A work order has one cost, however many resources are money.
-    cost = loads.total_cost(schedule.resources)
-    resources = [r for r in [*loads.crafts_of(schedule.resources), cost] if r and any(r.after)]
-    worst = [_worst_periods(resource) for resource in resources]
-    orders: dict[int, list[WorkOrder]] = {period: [] for periods in worst for period in periods}
-    for order in schedule.work_orders:
-        if order.period in orders:
-            orders[order.period].append(order)
-    explainer = _Explainer(schedule, max_moves)
+    crafts, cost = loads.crafts_of(orders.schedule.resources), loads.total_cost(orders.schedule.resources)
+    explainer = _Explainer(orders, max_moves)
     return [
-        [explainer.peak(resource, period, orders[period]) for period in periods]
-        for resource, periods in zip(resources, worst, strict=True)
+        [explainer.peak(resource, period) for period in _worst_periods(resource)]
+        for resource in [*crafts, cost]
+        if resource and any(resource.after)
     ]
 
 
@@ -74,119 +80,74 @@ def _worst_periods(resource: ResourceLoad) -> list[int]:
     return [first + 1, *(index + 1 for index in others if stands_out[index])]
 
 
-class _Room:
-    """What the other periods could take from a peak without becoming as high."""
-
-    def __init__(self, resource: ResourceLoad, period: int, noun: str) -> None:
-        self.unit, self.noun, self.load = resource.unit, noun, resource.after[period - 1]
-        others, capacity = (
-            np.delete(row, period - 1)
-            for row in (np.array(resource.after, float), loads.capacity_of(resource))
-        )
-        self.quietest = float(others[capacity > 0].min(initial=np.inf))
-        self.spare = float((capacity - others).max(initial=0))
-        self.overloaded = loads.excess(resource, resource.after)[period - 1] > 0
-        self.most_capacity = float(loads.capacity_of(resource).max())
-
-    def lacking(self, size: float) -> _Hold | None:
-        lifted = self.quietest + size
-        if size > self.most_capacity * (1 + CAPACITY_TOLERANCE):
-            return "size", f"Too large: alone it is over the capacity of every {self.noun}"
-        # Work over capacity gains from any move to spare capacity, however busy the period.
-        if not self.overloaded and self.load <= lifted < np.inf:
-            effect = f"it would lift even the quietest {self.noun} to {amount(lifted, self.unit)}"
-            if size >= _LARGE * self.load:
-                return "size", f"Too large: {effect}"
-            return f"no quieter {self.noun}", f"Moving is no help: {effect}"
-        if size > self.spare * (1 + CAPACITY_TOLERANCE):
-            return "capacity", f"No other {self.noun} has the spare capacity for it"
-        return None
-
-
 class _Explainer:
-    def __init__(self, schedule: Schedule, max_moves: int | None) -> None:
-        self.noun = schedule.period
-        self.dated = bool(schedule.period_starts)
-        self.one_craft = len(loads.crafts_of(schedule.resources)) == 1
-        self.freedoms = {(freedom.asset, freedom.job): freedom for freedom in schedule.freedoms}
-        self.periods = loads.period_count(schedule)
-        self.orders_of: dict[str, list[WorkOrder]] = defaultdict(list)
-        for order in schedule.work_orders:
-            self.orders_of[order.asset].append(order)
-        self.routine: dict[tuple[str, str, str], float] = {}
-        self.moved = {change.asset for change in schedule.changes}
-        self.moves_spent = max_moves is not None and len(self.moved) >= max_moves
+    def __init__(self, orders: OrderTable, max_moves: int | None) -> None:
+        self.orders, self.schedule, self.leeway = orders, orders.schedule, Leeway(orders, max_moves)
+        self.crafts, self.craft_of_task = numbered(task[2] for task in orders.tasks)
+        self.one_craft = len(loads.crafts_of(self.schedule.resources)) == 1
+        self.sizes: dict[str, Floats] = {}
 
-    def peak(self, resource: ResourceLoad, period: int, orders: Sequence[WorkOrder]) -> Peak:
-        load = resource.after[period - 1]
-        room = _Room(resource, period, self.noun)
+    def peak(self, resource: ResourceLoad, period: int) -> Peak:
+        room, causes = Room(resource, period, self.schedule.period), defaultdict[str, float](float)
+        groups, smaller = self._largest(resource, period)
         visits = []
-        for (asset, job), jobs in self._grouped(resource, orders).items():
-            size = sum(jobs.values())
-            freedom = self.freedoms.get((asset, job))
+        for (asset, job), parts in groups.items():
+            visit, size = [self.schedule.work_orders[order] for order in parts], sum(parts.values())
             cause, reason = (
-                self._fixed(freedom)
-                or self._routine(resource, asset, job, size)
+                self.leeway.none(visit)
+                or self._routine(resource, next(iter(parts)), job, size)
                 or room.lacking(size)
-                or self._limited(asset, freedom)
+                or self.leeway.some(visit)
             )
-            visits.append(Visit(asset, list(jobs), size, cause, reason))
+            visits.append(Visit(asset, list(dict.fromkeys(each.job for each in visit)), size, cause, reason))
+            causes[cause] += size
         visits.sort(key=lambda visit: -visit.load)
-        causes: dict[str, float] = defaultdict(float)
-        for visit in visits:
-            causes[visit.cause] += visit.load
-        if (base := load - sum(causes.values())) > 1e-6 * load:
+        if smaller:
+            causes["smaller visits, not looked into"] = smaller
+        if (base := room.load - sum(causes.values())) > 1e-6 * room.load:
             causes["base load"] = base
         ranked = sorted(causes.items(), key=lambda cause: -cause[1])
         stands_out = _stands_out(resource)[period - 1]
         return Peak(resource, period, _standing(resource, period), stands_out, visits, ranked)
 
-    def _grouped(
-        self, resource: ResourceLoad, orders: Sequence[WorkOrder]
-    ) -> dict[tuple[str, str], dict[str, float]]:
-        groups: dict[tuple[str, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
-        for order in orders:
-            if size := self._size(resource, order):
-                alone = (order.asset, order.job) in self.freedoms
-                groups[order.asset, order.job if alone else ""][order.job] += size
-        return groups
+    def _largest(
+        self, resource: ResourceLoad, period: int
+    ) -> tuple[dict[tuple[str, str], dict[int, float]], float]:
+        """The size of each order by its series, for the assets with the most; and the size of the rest."""
+        found, shares = self.orders.within(period)
+        if resource.unit != "hours":
+            shares = (self.orders.period[found] == period).astype(float)
+        sizes, assets = self._sizes(resource)[self.orders.task[found]] * shares, self.orders.asset[found]
+        kept = np.isin(assets, np.argsort(-np.bincount(assets, sizes))[:_ASSETS_EXPLAINED]) & (sizes > 0)
+        groups: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
+        for order, size in zip(found[kept].tolist(), sizes[kept].tolist(), strict=True):
+            groups[self.leeway.series_of(self.schedule.work_orders[order])][order] = size
+        return groups, float(sizes[~kept].sum())
 
-    def _size(self, resource: ResourceLoad, order: WorkOrder) -> float:
-        if resource.unit == "cost":
-            return order.cost
-        if self.one_craft or order.craft == resource.name:
-            return order.hours if resource.unit == "hours" else 1.0
-        return 0.0
+    def _sizes(self, resource: ResourceLoad) -> Floats:
+        """What each task adds to the resource."""
+        if resource.name not in self.sizes:
+            sizes = self.orders.task_costs if resource.unit == "cost" else self.orders.task_hours
+            if resource.unit == "jobs":
+                sizes = np.ones(len(sizes))
+            if resource.unit != "cost" and not self.one_craft:
+                sizes = (
+                    sizes * np.array([craft == resource.name for craft in self.crafts])[self.craft_of_task]
+                )
+            self.sizes[resource.name] = sizes
+        return self.sizes[resource.name]
 
-    def _routine(self, resource: ResourceLoad, asset: str, job: str, size: float) -> _Hold | None:
-        key, orders = (resource.name, asset, job), self.orders_of[asset]
-        if len(orders) < self.periods:
+    def _routine(self, resource: ResourceLoad, order: int, job: str, size: float) -> Hold | None:
+        orders, periods = self.orders, len(resource.after)
+        if orders.order_counts[orders.asset[order]] < periods:
             return None
-        if key not in self.routine:
-            load = [0.0] * self.periods
-            for order in orders:
-                if not job or order.job == job:
-                    load[order.period - 1] += self._size(resource, order)
-            self.routine[key] = min(load)
-        if size > self.routine[key] * (1 + CAPACITY_TOLERANCE):
+        own = orders.of_asset(orders.asset[order])
+        if job:
+            own = own[[orders.tasks[task][1] == job for task in orders.task[own].tolist()]]
+        load = np.bincount(orders.period[own] - 1, self._sizes(resource)[orders.task[own]], periods)
+        if size > load.min() * (1 + CAPACITY_TOLERANCE):
             return None
-        return "routine work", f"Routine: it has at least this much in every {self.noun}"
-
-    def _fixed(self, freedom: Freedom | None) -> _Hold | None:
-        if freedom and freedom.held_by == "locked":
-            return "locked", "Locked: it may not move"
-        if freedom and freedom.choices == 1:
-            why = f" ({freedom.held_by})" if freedom.held_by else ""
-            return freedom.held_by or "its interval", f"It has no other {self.noun} to go to{why}"
-        return None
-
-    def _limited(self, asset: str, freedom: Freedom | None) -> _Hold:
-        if self.moves_spent and asset not in self.moved:
-            return "limit on moves", "The limit on moves is used up by other assets"
-        if freedom and freedom.held_by:
-            choices = counted(freedom.choices, "possible date" if self.dated else "possible start")
-            return freedom.held_by, f"Held by {freedom.held_by} to {choices}"
-        return "free to move", "No rule holds it; the search found no better place"
+        return "routine work", f"Routine: it has at least this much in every {self.schedule.period}"
 
 
 def _standing(resource: ResourceLoad, period: int) -> str:

@@ -1,5 +1,6 @@
-"""The report: one HTML file that opens offline."""
+"""The report and a week's sheet: each one HTML file that opens offline."""
 
 from pmsp.writers.report.plan_page import render_report
+from pmsp.writers.report.week_page import render_week
 
-__all__ = ["render_report"]
+__all__ = ["render_report", "render_week"]

@@ -3,41 +3,53 @@
 import base64
 import datetime
 import zlib
+from collections.abc import Sequence
 
 import msgspec
+import numpy as np
 
-from pmsp.results.schedule import Schedule
+from pmsp.results.schedule import BrokenRule
 from pmsp.results.views import loads
-from pmsp.results.views.wording import period_name
+from pmsp.results.views.order_table import OrderTable
+from pmsp.results.views.shortfalls import spells_of
+from pmsp.results.views.wording import days_named, period_name
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 
 
-def pack_lists(schedule: Schedule) -> str:
-    """JSON, deflated, in Base64. A *task* is what repeats; an order is a task, a period and a day."""
-    assets = {name: index for index, name in enumerate(loads.asset_names(schedule))}
-    orders = schedule.work_orders
-    tasks: dict[tuple[int, str, str, float, float, bool], int] = {}
-    task_of = [
-        tasks.setdefault((assets[o.asset], o.job, o.craft, o.hours, o.cost, o.overdue), len(tasks))
-        for o in orders
-    ]
-    work = loads.total_work(schedule.resources)
+def pack_lists(orders: OrderTable, broken_rules: Sequence[BrokenRule]) -> str:
+    """JSON, deflated, in Base64. A *task* is what repeats; an order is a task, a period and its days."""
+    schedule, work = orders.schedule, loads.total_work(orders.schedule.resources)
+    reasons, reason_of = orders.reasons
     lists = {
         "noun": schedule.period,
         "unit": work.unit if work else "cost",
         "periods": [period_name(schedule, t + 1) for t in range(loads.period_count(schedule))],
         "starts": schedule.period_starts,
-        "assets": list(assets),
-        "tasks": list(tasks),
-        "task": task_of,
-        "period": [order.period for order in orders],
-        "day": [order.date and order.date.toordinal() - _EPOCH for order in orders],
+        "assets": orders.assets,
+        "tasks": [
+            (asset, *task[1:])
+            for asset, task in zip(orders.asset_of_task.tolist(), orders.tasks, strict=True)
+        ],
+        "task": orders.task.tolist(),
+        "period": orders.period.tolist(),
+        "day": (orders.day - _EPOCH).tolist(),
+        "extraDays": (orders.end - orders.day).tolist(),
+        "movedBy": np.where(orders.moved, orders.day - orders.due, 0).tolist(),
+        "reasons": reasons,
+        "reason": reason_of.tolist(),
+        "shares": orders.shares,
+        "daily": schedule.daily,
         "changes": schedule.changes,
+        "broken": broken_rules,
+        "spells": [
+            (s.days[0].craft, days_named(s.days[0].date, s.days[-1].date), len(s.days), s.available, s.short)
+            for s in spells_of(schedule)
+        ],
         "overloads": [
             (resource.name, t + 1, resource.after[t], resource.capacity[t])
             for resource in schedule.resources
             for t in loads.excess(resource, resource.after).nonzero()[0].tolist()
         ],
     }
-    return base64.b64encode(zlib.compress(msgspec.json.encode(lists), 4)).decode()
+    return base64.b64encode(zlib.compress(msgspec.json.encode(lists), 1)).decode()

@@ -1,16 +1,29 @@
 """Fills a template into a page that carries its own styles and scripts."""
 
+from functools import cache
 from importlib import resources
 
 import jinja2
 from markupsafe import Markup
-from plotly.offline import get_plotlyjs
 
 from pmsp.base import wording
-from pmsp.results.views.wording import title_of
+from pmsp.results.views.charts import Spec
+from pmsp.results.views.wording import days_named, title_of, weekday
 
 
 def render_page(template: str, **context: object) -> str:
+    """The page as HTML. In a template, `chart(spec)` embeds a Plotly chart and gives its number."""
+    charts: list[Spec] = []
+
+    def chart(spec: Spec) -> int:
+        charts.append(spec)
+        return len(charts) - 1
+
+    return _environment().get_template(template).render(context, chart=chart, charts=charts)
+
+
+@cache
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
         autoescape=True,
@@ -19,10 +32,18 @@ def render_page(template: str, **context: object) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    for function in (wording.amount, wording.counted, wording.figure, wording.percent, title_of):
+    numbers = (wording.amount, wording.counted, wording.figure, wording.percent)
+    for function in (*numbers, wording.day, days_named, title_of, weekday):
         environment.filters[function.__name__] = function
-    return environment.get_template(template).render(context, static=_static, plotly=Markup(get_plotlyjs()))
+    environment.globals |= {"static": _static, "plotly": _plotly}
+    return environment
 
 
 def _static(name: str) -> Markup:
     return Markup((resources.files(__package__) / "static" / name).read_text(encoding="utf-8"))
+
+
+def _plotly() -> Markup:
+    from plotly.offline import get_plotlyjs
+
+    return Markup(get_plotlyjs())

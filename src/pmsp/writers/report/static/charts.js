@@ -1,10 +1,11 @@
 // Draws each .chart from the embedded Plotly data, and fits it to the screen or the paper.
 
 const charts = (() => {
-  const DRAWN_AT_ONCE = 8;
+  const DRAWN_AT_ONCE = 6;
   const PAPER_WIDTH = 680;
   const specs = JSON.parse(document.getElementById("chart-data").textContent);
   const boxes = [...document.querySelectorAll(".chart")];
+  const spec = (box) => specs[box.dataset.chart];
   let printing = false;
   let marked = null;
 
@@ -14,19 +15,20 @@ const charts = (() => {
   }
 
   function shapes(box) {
-    if (marked === null || printing) return [];
-    const x = specs[boxes.indexOf(box)].data[0].x[marked];
-    return [{ type: "line", x0: x, x1: x, yref: "paper", y0: 0, y1: 1, line: { width: 1.5, dash: "dot" } }];
+    const own = spec(box).layout.shapes ?? [];
+    if (marked === null || printing || box.dataset.steps !== "periods") return own;
+    const x = spec(box).data[0].x[marked];
+    return [...own, { type: "line", x0: x, x1: x, yref: "paper", y0: 0, y1: 1, line: { width: 1.5, dash: "dot" } }];
   }
 
   function draw(box) {
-    const { data, layout } = specs[boxes.indexOf(box)];
+    const { data, layout } = spec(box);
     const first = !box.data;
     const fitted = { ...structuredClone(layout), width: width(box), height: box.clientHeight, shapes: shapes(box) };
     Plotly.react(box, data, fitted, { displayModeBar: false, doubleClick: false, showAxisDragHandles: false });
-    if (!first) return;
+    if (!first || !box.dataset.steps) return;
     box.on("plotly_click", ({ points }) =>
-      box.dispatchEvent(new CustomEvent("pointchosen", { bubbles: true, detail: points[0].pointIndex })),
+      box.dispatchEvent(new CustomEvent("pointchosen", { bubbles: true, detail: points[0] })),
     );
   }
 
@@ -53,7 +55,7 @@ const charts = (() => {
   return {
     mark(pointIndex) {
       marked = pointIndex;
-      drawn().forEach((box) => Plotly.relayout(box, { shapes: shapes(box) }));
+      for (const box of drawn()) if (box.dataset.steps === "periods") Plotly.relayout(box, { shapes: shapes(box) });
     },
   };
 })();

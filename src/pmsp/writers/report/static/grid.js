@@ -53,14 +53,15 @@ class Grid {
   cellsOf(row) {
     const cells = [];
     for (const order of this.orders.ofAsset[this.rows[row]]) {
-      if (this.shown[this.orders.task[order]]) (cells[this.orders.period[order] - 1] ??= []).push(order);
+      if (!this.shown[this.orders.task[order]]) continue;
+      for (const period of this.orders.periodsOf(order)) (cells[period - 1] ??= []).push(order);
     }
     return cells;
   }
 
-  cell(tag, attributes, orders) {
+  cell(tag, attributes, orders, column) {
     if (!orders) return element(tag, attributes);
-    const size = this.orders.total(orders, "size");
+    const size = this.orders.total(orders, "size", column + 1);
     const shade = 1 + this.shadeSteps.filter((step) => size > step).length;
     const text = size >= 10 ? WHOLE.format(size) : String(+size.toFixed(1) || "•");
     return element(tag, { ...attributes, class: `shade-${shade}` }, text);
@@ -107,7 +108,7 @@ class Grid {
       line.append(element("div", { role: "rowheader", class: "name", title: name }, name));
       for (const column of columns) {
         const state = { "data-row": row, "aria-selected": cursor?.row === row && cursor.column === column };
-        line.append(this.cell("div", { ...place("gridcell", column), ...state }, cells[column]));
+        line.append(this.cell("div", { ...place("gridcell", column), ...state }, cells[column], column));
       }
       return line;
     });
@@ -181,7 +182,9 @@ class Grid {
       const block = columns.splice(0, perBlock);
       const line = (name, cell) => element("tr", {}, element("th", {}, name), ...block.map(cell));
       const head = line("Asset", (column) => element("th", {}, this.heading(column)));
-      const body = rows.map((row) => line(assets[this.rows[row]], (column) => this.cell("td", {}, cells[row][column])));
+      const body = rows.map((row) =>
+        line(assets[this.rows[row]], (column) => this.cell("td", {}, cells[row][column], column)),
+      );
       parts.push(element("table", {}, element("thead", {}, head), element("tbody", {}, ...body)));
     }
     byId("printed-grid").replaceChildren(...parts);

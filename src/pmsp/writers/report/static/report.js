@@ -14,9 +14,15 @@ function connectPeriods(orders, onChoice) {
     const listed = orders.ofPeriod[period - 1]
       .filter((order) => !crafts.value || orders.taskOf(order).craft === crafts.value)
       .sort((a, b) => orders.taskOf(b).size - orders.taskOf(a).size);
-    const [hours, cost] = [orders.total(listed, "hours"), orders.total(listed, "cost")];
+    const [hours, cost] = ["hours", "cost"].map((field) => orders.total(listed, field, period));
     const totals = [counted(listed.length, "work order"), hours && `${figure(hours)} h`, cost && `cost ${figure(cost)}`];
-    byId("order-total").textContent = `${totals.filter(Boolean).join(", ")}.${listed.length > 1 ? " Largest first." : ""}`;
+    const remarks = [
+      totals.filter(Boolean).join(", "),
+      listed.some((order) => orders.shares[order]) && `The total counts only the hours of long jobs in this ${orders.noun}`,
+      listed.length > 1 && "Largest first",
+    ];
+    byId("order-total").textContent = `${remarks.filter(Boolean).join(". ")}.`;
+    showDays(byId("period-days"), orders, period);
     byId("period-name").textContent = `: ${orders.periods[period - 1]}${crafts.value && `, ${crafts.value}`}`;
     showList(byId("order-list"), columns, listed);
     links.forEach((link) => (link.hidden = true));
@@ -33,53 +39,43 @@ function connectPeriods(orders, onChoice) {
   }
   // The list may be off the screen, so the chart offers a link to it.
   addEventListener("pointchosen", ({ target, detail }) => {
-    const [caption, link] = [target.previousElementSibling, target.nextElementSibling];
-    const count = choose(detail + 1, caption.textContent);
-    link.textContent = `${orders.periods[detail]}: ${counted(count, "work order")} ↓`;
+    const link = target.nextElementSibling;
+    const period = target.dataset.steps === "days" ? orders.periodOn(detail.x.slice(0, 10)) : detail.pointIndex + 1;
+    const count = choose(period, target.dataset.craft);
+    link.textContent = `${orders.periods[period - 1]}: ${counted(count, "work order")} ↓`;
     link.hidden = false;
   });
   return choose;
 }
 
-function connectChanges({ changes }) {
-  if (!changes.length) return;
-  const dated = changes.some(([, , , next]) => typeof next === "string");
-  const shift = ([, , old, next]) => {
-    const days = (Date.parse(next) - Date.parse(old)) / 864e5;
-    return old && next ? `${counted(Math.abs(days), "day")} ${days < 0 ? "earlier" : "later"}` : "";
-  };
-  const noun = dated ? "date" : "start";
-  const columns = [
-    ["Asset", ([asset]) => asset],
-    changes.some(([, job]) => job) && ["Job", ([, job]) => job],
-    [`Old ${noun}`, ([, , old]) => old ?? "none", "date"],
-    [`New ${noun}`, ([, , , next]) => next ?? "none", "date"],
-    dated && ["Moved", shift],
-  ].filter(Boolean);
-  const search = byId("change-search");
-  search.oninput = () => {
-    const wanted = folded(search.value.trim());
-    const found = ([asset, job]) => !wanted || folded(asset).includes(wanted) || folded(job).includes(wanted);
-    showList(byId("change-list"), columns, changes.filter(found), "No change matches.");
-  };
-  search.oninput();
-}
-
-// On paper there is no button to show the rest.
 function listWarnings(orders) {
-  if (byId("overload-list")) {
-    const columns = [
-      ["Limit", ([name]) => name],
-      ["When", ([, period]) => orders.periods[period - 1]],
-      ["Load", ([, , load]) => figure(load), "number"],
-      ["Capacity", ([, , , capacity]) => figure(capacity), "number"],
-      ["Over by", ([, , load, capacity]) => figure(load - capacity), "number"],
-    ];
-    addEventListener("beforeprint", showList(byId("overload-list"), columns, orders.overloads));
-  }
+  // On paper there is no button to show the rest.
+  const list = (id, columns, rows) => byId(id) && addEventListener("beforeprint", showList(byId(id), columns, rows));
+  const spellColumns = [
+    ["Craft", ([craft]) => craft],
+    ["When", ([, when]) => when],
+    ["Days", ([, , days]) => figure(days), "number"],
+    ["Work", ([, , , available, short]) => `${figure(available + short)} h`, "number"],
+    ["Available", ([, , , available]) => `${figure(available)} h`, "number"],
+    ["Short by", ([, , , , short]) => `${figure(short)} h`, "number"],
+  ];
+  list("shortfall-list", spellColumns, orders.spells);
+  const overloadColumns = [
+    ["Limit", ([name]) => name],
+    ["When", ([, period]) => orders.periods[period - 1]],
+    ["Load", ([, , load]) => figure(load), "number"],
+    ["Capacity", ([, , , capacity]) => figure(capacity), "number"],
+    ["Over by", ([, , load, capacity]) => figure(load - capacity), "number"],
+  ];
+  list("overload-list", overloadColumns, orders.overloads);
+  const brokenColumns = [
+    ["Rule", ({ rule }) => rule],
+    ["What is wrong", ({ message }) => message],
+  ];
+  list("broken-list", brokenColumns, orders.broken);
   if (byId("overdue-list")) {
     const overdue = [...orders.task.keys()].filter((order) => orders.taskOf(order).overdue);
-    addEventListener("beforeprint", showList(byId("overdue-list"), orders.columns(), overdue));
+    list("overdue-list", orders.columns(), overdue);
   }
 }
 
@@ -90,6 +86,7 @@ Orders.unpack(byId("list-data").textContent).then((orders) => {
   fillCrafts(crafts, orders.crafts);
   search.oninput = crafts.onchange = () => grid.filter(search.value, crafts.value);
   choose(+byId("period").dataset.busiest);
+  connectMoves(orders);
   connectChanges(orders);
   listWarnings(orders);
   document.body.dataset.ready = "";

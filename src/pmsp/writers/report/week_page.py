@@ -1,0 +1,54 @@
+"""A week's sheet to print and hand to the crew."""
+
+import datetime
+from itertools import groupby
+from numbers import Integral
+from operator import attrgetter
+
+from pmsp.base.errors import InputError, did_you_mean
+from pmsp.results.plan import Plan
+from pmsp.results.views.order_table import orders_of
+from pmsp.results.views.weeks import find_week, shifts_of
+from pmsp.values.cells import UnclearError
+from pmsp.values.options import as_date
+from pmsp.writers.report.pages import render_page
+
+
+def render_week(plan: Plan, week: int | datetime.date | str, *, craft: str | None = None) -> str:
+    """One week's work by day and craft, as an HTML page with no scripts that is set up to print.
+
+    A long job is listed on each of its days, with that day's hours.
+
+    Args:
+        plan: From `solve`, `check` or `Plan.load`.
+        week: Its number, from 1 at the plan's start, or any day in it.
+        craft: List only this craft's work.
+
+    Raises:
+        InputError: The plan has no dates, no such week or no such craft.
+    """
+    orders, found = orders_of(plan), find_week(plan.schedule, week_or_day(week))
+    shifts = shifts_of(orders, found)
+    if craft is not None:
+        crafts = sorted({task[2] for task in orders.tasks})
+        if craft.casefold() not in map(str.casefold, crafts):
+            raise InputError(f"craft: the plan has no work for '{craft}'{did_you_mean(craft, crafts)}")
+        shifts = [shift for shift in shifts if shift.craft.casefold() == craft.casefold()]
+    return render_page(
+        "week.html",
+        name=plan.schedule.name or "Maintenance plan",
+        week=found,
+        craft=craft,
+        days=[(date, list(of_day)) for date, of_day in groupby(shifts, attrgetter("date"))],
+        hours=sum(part.hours for shift in shifts for part in shift.work),
+    )
+
+
+def week_or_day(week: int | datetime.date | str) -> int | datetime.date:
+    """A week's number or a day, from either or from its text. Raises `InputError` for anything else."""
+    if isinstance(week, Integral) or (isinstance(week, str) and week.isdecimal() and len(week) < 8):
+        return int(week)
+    try:
+        return as_date(week.date() if isinstance(week, datetime.datetime) else week)
+    except UnclearError:
+        raise InputError(f"week: expected a number or a date such as 2027-03-01, found '{week}'") from None
