@@ -7,6 +7,9 @@ from pmsp import old_paths
 
 if TYPE_CHECKING:
     from pmsp.base.errors import InputError, NoPlanError
+    from pmsp.connectors import ConnectorError, Odoo, PulledJobs, PushReport, pull_jobs, push_plan, undo_push
+    from pmsp.examples import Example, list_examples
+    from pmsp.jobs.condition.trend import Trend
     from pmsp.jobs.job import Job
     from pmsp.jobs.job_list import JobList
     from pmsp.jobs.rules import Rules
@@ -14,59 +17,142 @@ if TYPE_CHECKING:
     from pmsp.plants.file_format import Machine, Resource
     from pmsp.plants.generator import generate
     from pmsp.plants.plant import Plant
-    from pmsp.readers import read_jobs
+    from pmsp.readers import Preview, load_source, preview_jobs, read_jobs
+    from pmsp.readers.preview import BadCell, PreviewTable, Question
+    from pmsp.readers.side_tables import SideTable, read_side_table
+    from pmsp.reliability.advice import IntervalAdvice, advise_intervals
+    from pmsp.reliability.charts import interval_charts
+    from pmsp.reliability.lifetime import Lifetime
     from pmsp.results.plan import Plan
-    from pmsp.results.schedule import Schedule, WorkOrder
+    from pmsp.results.schedule import (
+        BrokenRule,
+        EarlyWork,
+        JobDates,
+        LineStops,
+        ResourceLoad,
+        Schedule,
+        Shortfall,
+        WorkOrder,
+    )
+    from pmsp.results.views.key_figures import KeyFigures, key_figures
     from pmsp.solving.request import GaSettings, Progress
     from pmsp.solving.solve import solve
     from pmsp.writers import write_outputs
+    from pmsp.writers.report import render_report, render_week
+    from pmsp.writers.report.intervals_page import write_intervals
 
 __all__ = [
+    "BadCell",
+    "BrokenRule",
+    "ConnectorError",
     "Crew",
+    "EarlyWork",
+    "Example",
     "GaSettings",
     "InputError",
+    "IntervalAdvice",
     "Job",
+    "JobDates",
     "JobList",
+    "KeyFigures",
+    "Lifetime",
     "LineCost",
+    "LineStops",
     "Machine",
     "NoPlanError",
+    "Odoo",
     "Pin",
     "Plan",
     "Plant",
+    "Preview",
+    "PreviewTable",
     "Progress",
+    "PulledJobs",
+    "PushReport",
+    "Question",
     "Reading",
     "Resource",
+    "ResourceLoad",
     "Rules",
     "Schedule",
+    "Shortfall",
+    "SideTable",
+    "Trend",
     "WorkOrder",
+    "advise_intervals",
     "generate",
+    "interval_charts",
+    "key_figures",
+    "list_examples",
+    "load_source",
+    "preview_jobs",
+    "pull_jobs",
+    "push_plan",
     "read_jobs",
+    "read_side_table",
+    "render_report",
+    "render_week",
     "solve",
+    "undo_push",
+    "write_intervals",
     "write_outputs",
 ]
 
 # Loaded on first use, so that the command starts quickly.
 _HOMES = {
+    "BadCell": "readers.preview",
+    "BrokenRule": "results.schedule",
+    "ConnectorError": "connectors",
     "Crew": "jobs.side_tables",
+    "EarlyWork": "results.schedule",
+    "Example": "examples",
     "GaSettings": "solving.request",
     "InputError": "base.errors",
+    "IntervalAdvice": "reliability.advice",
     "Job": "jobs.job",
+    "JobDates": "results.schedule",
     "JobList": "jobs.job_list",
+    "KeyFigures": "results.views.key_figures",
+    "Lifetime": "reliability.lifetime",
     "LineCost": "jobs.side_tables",
+    "LineStops": "results.schedule",
     "Machine": "plants.file_format",
     "NoPlanError": "base.errors",
+    "Odoo": "connectors",
     "Pin": "jobs.side_tables",
     "Plan": "results.plan",
     "Plant": "plants.plant",
+    "Preview": "readers",
+    "PreviewTable": "readers.preview",
     "Progress": "solving.request",
+    "PulledJobs": "connectors",
+    "PushReport": "connectors",
+    "Question": "readers.preview",
     "Reading": "jobs.side_tables",
     "Resource": "plants.file_format",
+    "ResourceLoad": "results.schedule",
     "Rules": "jobs.rules",
     "Schedule": "results.schedule",
+    "Shortfall": "results.schedule",
+    "SideTable": "readers.side_tables",
+    "Trend": "jobs.condition.trend",
     "WorkOrder": "results.schedule",
+    "advise_intervals": "reliability.advice",
     "generate": "plants.generator",
+    "interval_charts": "reliability.charts",
+    "key_figures": "results.views.key_figures",
+    "list_examples": "examples",
+    "load_source": "readers",
+    "preview_jobs": "readers",
+    "pull_jobs": "connectors",
+    "push_plan": "connectors",
     "read_jobs": "readers",
+    "read_side_table": "readers.side_tables",
+    "render_report": "writers.report",
+    "render_week": "writers.report",
     "solve": "solving.solve",
+    "undo_push": "connectors",
+    "write_intervals": "writers.report.intervals_page",
     "write_outputs": "writers",
 }
 

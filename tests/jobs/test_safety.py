@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from dateutil.relativedelta import relativedelta
 
+from pmsp.jobs.rules import in_force
 from pmsp.readers import read_jobs
 from pmsp.results.from_job_list import dates_by_row
 from pmsp.results.plan import Plan
@@ -47,7 +48,7 @@ def test_any_allowed_plan_keeps_every_visit_within_its_tolerance(tmp_path, seed)
     period = rng.choice(["day", "week", "month"])
     source = job_list(tmp_path, "\n".join(["Asset,Job,Frequency,Hours,Cost,Next due", *rows]), period=period)
     options, plan = random_plan(source, rng)
-    end, dates = date.fromordinal(source.rules.horizon.days.stop), dates_by_job(plan)
+    end, dates = date.fromordinal(in_force(source.rules).horizon.days.stop), dates_by_job(plan)
     for (asset, interval), due in jobs.items():
         step, new = STEPS[interval], dates[f"{asset}/{interval}"]
         length = step.days + 30.44 * (step.months + 12 * step.years)
