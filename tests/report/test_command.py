@@ -1,13 +1,14 @@
 import json
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import pytest
 
 from pmsp.cli.main import main
 from pmsp.results.plan import Calendar
 from pmsp.writers.report import render_report
-from tests.report.plans import best_known, workshop
+from tests.report.plans import best_known, crewed, workshop
 
 YEAR = Calendar("month", [date(2027, month, 1) for month in range(1, 13)])
 
@@ -16,10 +17,11 @@ YEAR = Calendar("month", [date(2027, month, 1) for month in range(1, 13)])
     "plan",
     [
         workshop(notes=("A note.",)),
+        crewed(),
         best_known("example-6x12"),
         replace(best_known("example-6x12"), _calendar=YEAR),
     ],
-    ids=["jobs", "plant", "plant with dates"],
+    ids=["jobs", "crews", "plant", "plant with dates"],
 )
 def test_a_saved_plan_gives_the_same_page(plan, tmp_path):
     plan.save(tmp_path / "plan.json")
@@ -50,6 +52,28 @@ def test_what_is_not_a_full_plan_is_refused(content, cause, tmp_path, capsys):
     assert "plan.json" in message
     assert cause in message
     assert not (tmp_path / "report.html").exists()
+
+
+@pytest.mark.parametrize("junk", ["text", [1], [{"objective": "x"}], {"Fitter": "x"}, {"Fitter": None}, None])
+def test_details_may_hold_anything(junk):
+    keys = ("least_peak", "least_people", "trade_off", "max_moves", "extra_capacity")
+    same = render_report(crewed(details=dict.fromkeys(keys, junk))) == render_report(crewed())
+    assert same
+
+
+def test_a_plan_of_the_first_release_gives_a_report_and_a_week(tmp_path):
+    plan = Path(__file__).with_name("plan-0.1.json")
+    assert main(["report", str(plan), "--out", str(tmp_path)]) == 0
+    assert "The plan needs 1 person" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert main(["report", str(plan), "--out", str(tmp_path), "--week", "1"]) == 0
+    assert "Inspect" in (tmp_path / "week-1.html").read_text(encoding="utf-8")
+
+
+def test_a_plan_file_is_never_overwritten(tmp_path, capsys):
+    workshop().save(path := tmp_path / "report.html")
+    assert main(["report", str(path)]) == 2
+    assert "is the input" in capsys.readouterr().err
+    assert path.read_text(encoding="utf-8") == workshop().to_json()
 
 
 def report_after_editing(plan, edit, folder):

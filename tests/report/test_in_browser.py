@@ -3,7 +3,7 @@ import pytest
 from pmsp import Machine, Plant, Resource
 from pmsp.writers.report import render_report
 from tests.report.browser import assert_fits_a_phone, chromium, opened, table_in
-from tests.report.plans import CRAFT, MARKUP, plan_for, workshop
+from tests.report.plans import CRAFT, MARKUP, crewed, plan_for, workshop
 
 
 @pytest.fixture(scope="module")
@@ -124,6 +124,91 @@ def test_it_fits_a_phone(page):
 def test_printing_sets_the_grid_out_in_full(page):
     assert page.pdf().startswith(b"%PDF")
     assert table_in(page, "#printed-grid")[4] == ["Pump", "", "9", "", ""]
+
+
+DETAILS = {
+    "least_peak": {"Fitter": 30.99, CRAFT: 6},
+    "least_people": {"Fitter": 1, CRAFT: 1},
+    "trade_off": [
+        {"weight": 0, "objective": 100, "lost_production": 2900},
+        {"weight": None, "objective": 169, "lost_production": 900},
+    ],
+}
+
+
+@pytest.fixture(scope="module")
+def crewed_page(report_of):
+    with report_of(crewed(details=DETAILS)) as page:
+        yield page
+
+
+def traces_in(page, selector):
+    chart = page.locator(f"{selector} .chart").first
+    chart.scroll_into_view_if_needed()
+    chart.locator(".main-svg").first.wait_for()
+    return chart.evaluate("chart => Object.fromEntries(chart.data.map(trace => [trace.name, trace]))")
+
+
+def test_people_and_shortfalls_come_first(crewed_page):
+    fitter, _, total = table_in(crewed_page, "#people-table")
+    assert fitter == [
+        "Fitter",
+        "1 → 1",
+        "1",
+        "2",
+        "38 → 38",
+        "30.9",
+        "80",
+        "25",
+        "26 → 14",
+        "14 → 4",
+        "13 → 13",
+    ]
+    assert total[:3] == ["All crafts", "2 → 2", "2"]
+    assert table_in(crewed_page, "#shortfall-list") == [
+        ["Fitter", "Mon 11 Jan 2027", "1", "12 h", "8 h", "4 h"]
+    ]
+
+
+def test_a_small_chart_gives_the_plan_a_scale_of_its_own(page):
+    script = "chart => [chart.layout.yaxis.range[1], chart.layout.yaxis2.range[1]]"
+    plan_top, strip_top = page.locator(".chart").nth(1).evaluate(script)
+    assert 90 <= plan_top < 110 < 220 <= strip_top
+
+
+def test_a_day_leads_to_its_week_with_the_long_job_that_runs_into_it(crewed_page):
+    chart = crewed_page.locator("#days .chart").nth(1)
+    chart.scroll_into_view_if_needed()
+    chart.locator(".barlayer .point").nth(7).click(force=True, delay=60)
+    crewed_page.wait_for_selector(".chosen:not([hidden])")
+    assert table_in(crewed_page, "#period-days")[0][:3] == ["Fitter", "▲ 12 of 8", "0 of 8"]
+    assert [row[:4] for row in table_in(crewed_page, "#order-list")] == [
+        ["Kiln", "Overhaul", "2027-01-07", "2027-01-11"]
+    ]
+    assert crewed_page.inner_text("#order-total").startswith("1 work order, 12 h.")
+
+
+def test_moves_are_given_with_their_reasons(crewed_page):
+    assert table_in(crewed_page, "#reasons")[0] == ["Shares a stop", "1", "0", "20", "2", "2"]
+    crewed_page.fill("#move-search", "levels")
+    moved = [MARKUP, "=1+1", CRAFT, "2027-01-14", "2027-01-13", "1 day earlier", "levels the week"]
+    assert table_in(crewed_page, "#move-list") == [moved]
+    assert "52 h a year, 3% of all hours, and 300 in cost" in crewed_page.inner_text("#early-work")
+
+
+def test_stops_the_curve_and_trends_are_drawn(crewed_page):
+    assert table_in(crewed_page, "#line-table") == [[MARKUP, "2 → 2", "5 → 5", "2,500 → 900", "1,600"]]
+    assert traces_in(crewed_page, "#production")["After"]["x"] == ["2027-01-05", "2027-01-13"]
+    curve = traces_in(crewed_page, "#trade-off")["Plans tried"]
+    assert (curve["x"], curve["y"]) == ([900, 2900], [13, 10])
+    trend = traces_in(crewed_page, "#trends")
+    assert (trend["Readings"]["y"], trend["Limit"]["y"]) == ([3.9, 5.4, 6], [7, 7])
+    assert (trend["Trend"]["x"][1], trend["Trend"]["y"][1]) == ("2027-01-07", pytest.approx(7))
+    assert crewed_page.locator("main :is(b, i):not([class])").count() == 0
+
+
+def test_days_stops_and_trends_fit_a_phone(crewed_page):
+    assert_fits_a_phone(crewed_page)
 
 
 def test_5000_assets_make_a_small_page_whose_last_row_can_be_reached(report_of):

@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 import pytest
 
 from pmsp import InputError, Plan
-from tests.report.plans import MARKUP, best_known, workshop
+from tests.report.plans import MARKUP, best_known, crewed, workshop
 
 
 def test_plot_draws_the_loads_and_capacities():
@@ -35,6 +35,17 @@ def test_frames():
     assert orders["date"].dt.day_name().unique().tolist() == ["Tuesday"]
     assert loads.query("after > capacity")[["resource", "period"]].to_numpy().tolist() == [["Mechanical", 2]]
     assert (changes["new"] - changes["old"]).dt.days.tolist() == [-7, 7, 14]
+
+
+def test_frames_of_days_shortfalls_and_stops():
+    plan = crewed()
+    orders = plan.to_frame()
+    assert (orders["end"] - orders["date"]).dt.days.tolist() == [0, 0, 4, 0]
+    assert (orders["date"] - orders["due"]).dt.days.tolist() == [-2, -2, 0, -1]
+    short = plan.to_frame("days").query("after > capacity")
+    assert short["date"].tolist() == plan.to_frame("shortfalls")["date"].tolist() != []
+    assert plan.to_frame("stops").groupby("plan")["cost"].sum().to_dict() == {"before": 2500, "after": 900}
+    assert all(workshop().to_frame(table)["date"].empty for table in ("days", "shortfalls", "stops"))
 
 
 def test_frames_of_a_cycle_plant():

@@ -138,8 +138,9 @@ def fitted_load_chart(steps: Steps, resource: ResourceLoad, *, shared_up_to: flo
     for trace in chart["data"]:
         if "Before" in (trace["name"], trace.get("legendgroup")):
             trace["yaxis"] = "y2"
-    after = _step_line(steps, "", resource.after, BLUE, "solid", 1) | _SILENT
-    chart["data"].append(after | {"yaxis": "y2", "fill": "tozeroy", "fillcolor": "rgba(43,108,176,0.45)"})
+    after = _step_line(steps, "", resource.after, BLUE, "solid", 0) | _SILENT
+    after |= {"yaxis": "y2", "fill": "tozeroy", "fillcolor": "rgba(43,108,176,0.45)"}
+    chart["data"] += [after, *_ends(steps, after)]
     layout, top = chart["layout"], max(old_peak, *resource.after) or 1
     ticks = {"tickvals": [old_peak], "ticktext": [figure(old_peak)], "tickfont": {"color": GREY}}
     layout["yaxis2"] = {

@@ -18,7 +18,7 @@ function connectPeriods(orders, onChoice) {
     const totals = [counted(listed.length, "work order"), hours && `${figure(hours)} h`, cost && `cost ${figure(cost)}`];
     const remarks = [
       totals.filter(Boolean).join(", "),
-      listed.some((order) => orders.shares[order]) && `The total counts only the hours of long jobs in this ${orders.noun}`,
+      listed.some((order) => orders.shares[order]) && `Of a long job, only its hours in this ${orders.noun} count`,
       listed.length > 1 && "Largest first",
     ];
     byId("order-total").textContent = `${remarks.filter(Boolean).join(". ")}.`;
