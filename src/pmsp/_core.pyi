@@ -159,3 +159,26 @@ def search_shared_cycle(
     report: Callable[[float, float, float, bool], bool],
 ) -> tuple[Ints, int, bool]:
     """As `search_tree`, for machines that share one cycle, given its autocovariance."""
+
+class VisitProblem:
+    """The model of single visits, in the engine's layout."""
+
+    def __init__(self, model: object) -> None: ...
+    def search(
+        self,
+        start: Ints,
+        *,
+        seconds: float | None,
+        sweeps: float | None,
+        seed: int,
+        threads: int,
+        lowers_peak: bool,
+        is_replan: bool,
+        keeps_periods: bool,
+        production_weight: float | None,
+        most_moved: int | None,
+        best_loads: Floats,
+        report: Callable[[float, float, float, bool], object],
+    ) -> tuple[Ints, int, bool]: ...
+    def price_move(self, before: Ints, after: Ints) -> tuple[dict[str, float], dict[str, float]]: ...
+    def shortest_paths(self, start: Ints, group: int) -> Ints: ...
