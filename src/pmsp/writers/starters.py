@@ -1,40 +1,65 @@
 """Filled-in files to start from."""
 
 import csv
-import io
+import re
 from collections.abc import Sequence
-from datetime import timedelta
-from importlib import resources
+from datetime import date, timedelta
 from pathlib import Path
 
 from pmsp.base.errors import InputError
 from pmsp.base.files import staged
 from pmsp.calendars.horizon import Horizon
+from pmsp.examples import list_examples
 from pmsp.writers.spreadsheet import add_table, new_workbook, width_for
 
-# The example's due dates are for a plan that starts on this day.
-EXAMPLE_START = "2027-01-04"
+# The examples' due dates are for a plan that starts on this day.
+EXAMPLE_START: str = list_examples()["plant-500"].options["start"]
 
 Rows = Sequence[Sequence[object]]
 
 _JOB_COLUMNS = (
     "Asset", "Job", "Frequency", "Hours", "Crew size", "Cost", "Craft", "Next due", "Locked",
-    "Tolerance late", "Active months", "Running hours per week",
+    "Tolerance late", "Active months", "Running hours per week", "Line", "Downtime", "Limit",
 )  # fmt: skip
-# "Next due" is in days from the plan's default start.
+# A date is written as its distance from the plan's default start.
 _JOBS: Rows = [
-    ("Pump 1", "Inspect", "4 weeks", 1, 1, 20, "Mechanical", 15),
-    ("Pump 1", "Overhaul", "52 weeks", 8, 2, 900, "Mechanical", 183),
-    ("Pump 2", "Inspect", "4 weeks", 1, 1, 20, "Mechanical", 15),
-    ("Pump 2", "Overhaul", "52 weeks", 8, 2, 900, "Mechanical", 183),
-    ("Conveyor", "Align belt", "Quarterly", 3, 2, 120, "Mechanical", 43),
-    ("Compressor", "Change oil", "2000 h", 2, 1, 260, "Mechanical", 43, None, None, None, 120),
+    ("Pump 1", "Inspect", "4 weeks", 1, 1, 20, "Mechanical", timedelta(15)),
+    ("Pump 1", "Overhaul", "52 weeks", 8, 2, 900, "Mechanical", timedelta(183), *[None] * 4, "Line 1", 8),
+    ("Pump 2", "Inspect", "4 weeks", 1, 1, 20, "Mechanical", timedelta(15)),
+    ("Pump 2", "Overhaul", "52 weeks", 8, 2, 900, "Mechanical", timedelta(183), *[None] * 4, "Line 1", 8),
+    ("Conveyor", "Align belt", "Quarterly", 3, 2, 120, "Mechanical", timedelta(43), *[None] * 4, "Line 1", 3),
+    ("Compressor", "Change oil", "2000 h", 2, 1, 260, "Mechanical", timedelta(43), None, None, None, 120),
     ("Chiller", "Clean coils", "Monthly", "90 min", 1, 40, "Mechanical", None, None, None, "Apr-Oct"),
-    ("Boiler", "Statutory test", "Annual", 6, 1, 700, "Mechanical", 183, "yes"),
-    ("Switchboard", "Thermal scan", "6 months", 4, 1, 150, "Electrical", 71, None, "7 days"),
-    ("Motor 1", "Insulation test", "6 months", 3, 1, 60, "Electrical", 71),
+    ("Boiler", "Statutory test", "Annual", 6, 1, 700, "Mechanical", timedelta(183), "yes"),
+    ("Switchboard", "Thermal scan", "6 months", 4, 1, 150, "Electrical", timedelta(71), None, "7 days"),
+    ("Motor 1", "Insulation test", "6 months", 3, 1, 60, "Electrical", timedelta(71)),
     ("Generator", "Load test", "First Wednesday", 2, 1, 80, "Electrical"),
 ]
+_SIDE_TABLES: dict[str, Rows] = {
+    "crew": [
+        ("Craft", "People", "Hours per day", "From", "To"),
+        ("Mechanical", 3, 8),
+        ("Electrical", 1, 8),
+        ("Mechanical", -1, 8, timedelta(56), timedelta(67)),
+    ],
+    "production": [
+        ("Line", "From", "To", "Cost per hour"),
+        ("Line 1", None, None, 2000),
+        ("Line 1", timedelta(119), timedelta(123), 0),
+        ("Line 1", timedelta(175), timedelta(193), "blocked"),
+    ],
+    "readings": [
+        ("Asset", "Date", "Reading", "Meter"),
+        *[("Compressor", timedelta(28 * n - 63), 12_400 + 470 * n, "Run hours") for n in range(3)],
+    ],
+    "failures": [
+        ("Type", "Age", "Failed", "Entry age"),
+        *[("Pump seal", age, "yes") for age in (2100, 3300, 3900, 4400, 4800, 5300, 5900, 6400, 7600)],
+        ("Pump seal", 5100, "yes", 2000),
+        ("Pump seal", 3000, "no"),
+        ("Pump seal", 6000, "no", 1500),
+    ],
+}
 _PUMP = [("Overhaul", 40, 1500), *[("Inspect", 2, 40), ("Inspect", 2, 40), ("Service", 9, 220)] * 4][:12]
 _PLANT: dict[str, Rows] = {
     "Cycles": [
@@ -63,42 +88,81 @@ _PLANT: dict[str, Rows] = {
 }
 
 
-def write_starter(kind: str, path: Path) -> None:
-    """`kind` is jobs, plant or example."""
+def write_starter(kind: str, path: Path) -> dict[str, Path]:
+    """Write a file to start from.
+
+    Args:
+        kind: "jobs", "plant", "example", "bottling", or a side table that fits the jobs: "crew",
+            "production", "readings" or "failures".
+        path: Ends in .xlsx or .csv. A CSV file holds one table, so the others go beside it, with their
+            kind before the ending.
+
+    Returns:
+        The files written, by the kind of their first table.
+
+    Raises:
+        InputError: The ending is another, or a file is there already. Nothing is written then.
+    """
     suffixes = (".xlsx",) if kind == "plant" else (".xlsx", ".csv")
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the name must end in {' or '.join(suffixes)}")
-    if path.exists():
-        raise InputError(f"{path} is there already, and may hold your work: choose another name with --out")
-    sheets = _PLANT if kind == "plant" else {"Jobs": _job_rows() if kind == "jobs" else _example_rows()}
+    as_workbook, tables = path.suffix.lower() == ".xlsx", _tables(kind)
+    first, *others = (name for name, rows in tables.items() if len(rows) > 1)
+    paths = {first: path} | {
+        name: path.with_suffix(f".{name}{path.suffix}") for name in others if not as_workbook
+    }
+    for each in paths.values():
+        if each.exists():
+            raise InputError(
+                f"{each} is there already, and may hold your work: choose another name with --out"
+            )
     with staged() as staging:
-        if path.suffix.lower() == ".csv":
-            header = sheets["Jobs"][0]
-            with staging.path(path).open("w", encoding="utf-8", newline="") as file:
-                padded = ([*row, *[None] * (len(header) - len(row))] for row in sheets["Jobs"])
-                csv.writer(file, lineterminator="\n").writerows(padded)
-            return
-        with new_workbook(staging.path(path)) as workbook:
-            for name, (header, *rows) in sheets.items():
-                columns = (
-                    [str(row[n]) for row in (header, *rows) if n < len(row)] for n in range(len(header))
-                )
-                widths = {column[0]: width_for(column) + 2 for column in columns}
-                add_table(workbook, name, widths, rows)
+        if as_workbook:
+            _write_workbook(staging.path(path), tables)
+        else:
+            for name, each in paths.items():
+                _write_csv(staging.path(each), tables[name])
+    return paths
 
 
-def _job_rows() -> Rows:
-    start, due = Horizon.of().start, _JOB_COLUMNS.index("Next due")
-    dated = (
-        [
-            start + timedelta(cell) if at == due and isinstance(cell, int) else cell
-            for at, cell in enumerate(row)
-        ]
-        for row in _JOBS
-    )
-    return [_JOB_COLUMNS, *dated]
+def _tables(kind: str) -> dict[str, Rows]:
+    if kind == "plant":
+        return _PLANT
+    if kind in _SIDE_TABLES:
+        return {kind: _dated(_SIDE_TABLES[kind])}
+    if kind == "jobs":
+        # Only headers: rows left over from the sample would otherwise limit the user's own jobs.
+        return {"jobs": _dated([_JOB_COLUMNS, *_JOBS])} | {
+            name: rows[:1] for name, rows in _SIDE_TABLES.items()
+        }
+    example = list_examples()["plant-500" if kind == "example" else kind]
+    files = {"jobs": example.jobs, **example.tables}
+    return {name: list(csv.reader(file.read_text("utf-8").splitlines())) for name, file in files.items()}
 
 
-def _example_rows() -> Rows:
-    text = resources.files("pmsp").joinpath("examples/plant-500.csv").read_text("utf-8")
-    return list(csv.reader(io.StringIO(text)))
+def _dated(rows: Rows) -> Rows:
+    start = Horizon.of().start
+    return [[start + cell if isinstance(cell, timedelta) else cell for cell in row] for row in rows]
+
+
+def _write_csv(path: Path, rows: Rows) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        padded = ([*row, *[None] * (len(rows[0]) - len(row))] for row in rows)
+        csv.writer(file, lineterminator="\n").writerows(padded)
+
+
+def _write_workbook(path: Path, tables: dict[str, Rows]) -> None:
+    with new_workbook(path) as workbook:
+        for name, (header, *rows) in tables.items():
+            columns = ([str(row[n]) for row in (header, *rows) if n < len(row)] for n in range(len(header)))
+            widths = {column[0]: width_for(column) + 2 for column in columns}
+            add_table(workbook, name.capitalize(), widths, ([*map(_typed, row)] for row in rows))
+
+
+def _typed(cell: object) -> object:
+    """An example's text as the number or date that a spreadsheet can work with."""
+    if not isinstance(cell, str):
+        return cell
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", cell):
+        return date.fromisoformat(cell)
+    return float(cell) if re.fullmatch(r"-?\d+(\.\d+)?", cell) else cell or None

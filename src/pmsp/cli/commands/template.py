@@ -1,19 +1,32 @@
-"""Write a filled-in job list or plant workbook to start from, or a 500-asset example."""
+"""Write a filled-in job list, side table or plant workbook to start from, or a whole example."""
 
 import argparse
+import shlex
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
 
+from pmsp.base.wording import listed
 from pmsp.cli import status
 
-_FILE_NAMES = {"jobs": "jobs.xlsx", "plant": "plant.xlsx", "example": "plant-500.csv"}
+_SIDE_TABLES = ("crew", "production", "readings", "failures")
+_FILE_NAMES = {
+    "jobs": "jobs.xlsx",
+    "plant": "plant.xlsx",
+    "example": "plant-500.csv",
+    "bottling": "bottling.xlsx",
+} | {kind: f"{kind}.csv" for kind in _SIDE_TABLES}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Adds the command's flags."""
     parser.add_argument(
         "kind",
         nargs="?",
         choices=_FILE_NAMES,
         default="jobs",
-        help="a short job list (the default), a plant of cycles, or a whole plant's job list",
+        help="a short job list with blank sheets for its side tables (the default), a plant of cycles, "
+        "a job list of 500 assets, a bottling plant with all side tables, or one side table",
     )
     parser.add_argument(
         "--out", metavar="FILE", help=f".xlsx or .csv (default: {', '.join(_FILE_NAMES.values())})"
@@ -21,14 +34,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from pathlib import Path
-
-    from pmsp.writers.starters import EXAMPLE_START, write_starter
+    """Writes the files, and prints the commands that use them."""
+    from pmsp.writers.starters import write_starter
 
     path = Path(args.out or ".")
     if path.is_dir():
         path /= _FILE_NAMES[args.kind]
-    write_starter(args.kind, path)
-    start = f" --start {EXAMPLE_START}" if args.kind == "example" else ""
-    print(f"Wrote {path}. Level it with: pmsp-fast run {path}{start} --out plan")
+    written = write_starter(args.kind, path)
+    print(f"Wrote {listed([str(each) for each in written.values()])}. {_next_step(args.kind, path, written)}")
     return status.OK
+
+
+def _next_step(kind: str, path: Path, written: Mapping[str, Path]) -> str:
+    from pmsp import list_examples
+
+    bottling = list_examples()["bottling"]
+    fit = _command("intervals", written.get("failures", path), bottling.costs)
+    if kind == "failures":
+        return f"Fit it with: {fit}"
+    tables = {name: file for name, file in written.items() if name in _SIDE_TABLES and name != "failures"}
+    if kind in _SIDE_TABLES:
+        return f"It goes with the sample job list: {_command('run', Path(_FILE_NAMES['jobs']), tables)}"
+    example = list_examples().get("plant-500" if kind == "example" else kind)
+    level = _command("run", path, {**(example.options if example else {}), **tables, "out": "plan"})
+    return f"Level it with: {level}" + f"\nFit its failures with: {fit}" * (kind == "bottling")
+
+
+def _command(name: str, file: Path, options: Mapping[str, Any]) -> str:
+    flags = [
+        part for option, value in options.items() for part in (f"--{option.replace('_', '-')}", str(value))
+    ]
+    return shlex.join(["pmsp-fast", name, str(file), *flags])

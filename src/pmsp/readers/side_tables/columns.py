@@ -98,6 +98,11 @@ class Columns:
         return [column for column, title in enumerate(self.titles) if title and column not in used]
 
     @property
+    def is_blank(self) -> bool:
+        """Whether nothing stands below the header, as in a template that was not filled in."""
+        return all(cell == "" for row in self.sheet.rows[self.header_row + 1 :] for cell in row)
+
+    @property
     def named_as_such(self) -> bool:
         """Whether the sheet's name says what it holds, as "Crew" and "Readings 2026" do."""
         found = _names(self.kind).get(_key(re.sub(r"\d", "", self.sheet.name)), ())

@@ -76,7 +76,7 @@ def read_side_tables(
     chosen = set(map(folded, reading.sheet))
     tables, notes = [], []
     for kind in SIDE_FILES:
-        own = [each for each in in_book if each.kind == kind]
+        own = [each for each in in_book if each.kind == kind and not each.is_blank]
         used = [each for each in own if not chosen or folded(each.sheet.name) in chosen]
         if (value := given.get(kind)) is not None:
             tables += [read_table_file(value, kind, reading)] if is_file(value) else []
