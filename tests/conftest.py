@@ -18,5 +18,5 @@ def pytest_configure():
 
 
 def pytest_itemcollected(item):
-    if item.path.is_relative_to(ENGINE):
+    if item.path.is_relative_to(ENGINE) and not item.get_closest_marker("long_search"):
         item.add_marker(pytest.mark.sanitize)
