@@ -11,6 +11,7 @@ from pmsp import InputError, Lifetime, advise_intervals, interval_charts
 from pmsp.cli.main import main
 from pmsp.reliability.replacement import Costs, cheapest_age, cost_rate
 from pmsp.reliability.weibull import Weibull
+from tests.report.browser import assert_fits_a_phone, chromium, opened
 
 COSTS = ["--planned-cost", "1", "--failure-cost", "5"]
 
@@ -158,17 +159,18 @@ def test_json_is_all_that_is_printed(tmp_path, capsys):
     assert "C: No fit, as no unit has failed" in err
 
 
-def test_the_page_keeps_a_type_s_name_as_text(tmp_path, capsys):
-    text = as_csv(sample(20)).replace("\nA,", "\n<b>Seal</b>,") + "Other,5,no,\n"
-    status, out, _ = run(
-        tmp_path, capsys, text, *COSTS, "--type", "<b>seal</b>", "--out", str(tmp_path / "new")
-    )
-    page = (tmp_path / "new" / "intervals.html").read_text("utf-8")
+def test_the_page_draws_both_charts_and_keeps_a_type_s_name_as_text(tmp_path, capsys):
+    text = as_csv(sample(40)).replace("\nA,", "\n<b>Seal</b>,") + "Other,5,no,\n"
+    flags = ["--type", "<b>seal</b>", "--out", str(tmp_path / "new")]
+    status, out, _ = run(tmp_path, capsys, text, *COSTS, *flags)
     assert status == 0
     assert "Replace at an age of about" in out
     assert "Other" not in out
-    assert "&lt;b&gt;Seal" in page
-    assert "<b>Seal" not in page
+    with chromium() as browser, opened(browser, tmp_path / "new/intervals.html", ready=".main-svg") as page:
+        assert page.locator("h2").all_text_contents() == ["<b>Seal</b>"]
+        points = [page.locator(".chart").nth(n).locator(".scatterlayer .point").count() for n in (0, 1)]
+        assert points == [advice_on(sample(40)).failures, 1]
+        assert_fits_a_phone(page)
 
 
 @pytest.mark.parametrize(

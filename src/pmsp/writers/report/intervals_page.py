@@ -23,5 +23,5 @@ def write_intervals(advice: Sequence[IntervalAdvice], path: PathLike, *, notes: 
     """
     if not advice:
         raise InputError("there is no advice to write")
-    charts = [spec for each in advice for spec in chart_specs(each).values()]
-    write_bytes(path, render_page("intervals.html", advice=advice, notes=notes, charts=charts).encode())
+    page = render_page("intervals.html", advice=advice, notes=notes, chart_specs=chart_specs)
+    write_bytes(path, page.encode())
