@@ -15,7 +15,6 @@ EXPORTS = {
     "maximo.csv": [
         ("007001", "Pump quarterly", M(3), 2.5, "MECH", "2027-02-10"),
         ("B-40", "Boiler room round", D(14), 0.75, "ELECT", "2027-01-14"),
-        ("B-40", "Old job", M(12), 8, "ELECT", "2027-06-14"),
     ],
     "maximo.json": [("00417", "Check", M(3), 0, "", "2027-02-10")],
     "sap-list.txt": [

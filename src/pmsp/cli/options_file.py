@@ -13,17 +13,28 @@ from pmsp.readers.formats.encodings import decode
 from pmsp.readers.options import checked
 
 _PATHS = ("out", "warm_start")
+# These may also be given as rows, and not as a file.
+_SIDE_TABLES = ("crew", "production", "readings")
+_SOURCE_PATHS = ("assets", "mapping", "save_mapping")
 # Tables whose entries the command line overrides one by one.
-_TABLES = ("capacity", "column", "unit", "means")
+_TABLES = ("capacity", "column", "unit", "means", "default")
 
 
 def fill_from_file(args: argparse.Namespace, source_options: Sequence[str]) -> None:
+    """Sets each flag that `args` lacks from the file `args.options`, whose paths are relative to itself.
+
+    Raises:
+        InputError: The file cannot be read, or has an unknown key or a bad value.
+    """
     content = read_bytes(args.options)
     with naming(args.options):
         options = _options(content, [*source_options, *_search_options(), *_PATHS, "max_moves"])
-        checked({name: value for name, value in options.items() if name in source_options})
+        files = [name for name in _SIDE_TABLES if isinstance(options.get(name), str)]
+        checked(
+            {name: value for name, value in options.items() if name in source_options and name not in files}
+        )
         for name, value in options.items():
-            if name in _PATHS:
+            if name in (*_PATHS, *_SOURCE_PATHS, *files):
                 if not isinstance(value, str):
                     raise InputError(f"{name}: expected a path in quotes, found {value!r}")
                 value = str(Path(args.options).parent / value)

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from pmsp.plants.plant import Plant
 
 _GROUPS = RULE_FLAGS | READING_FLAGS
-SOURCE_OPTIONS = tuple(name for flags in _GROUPS.values() for name in flags)
+# Locked visits have no flag, and come only from an options file.
+SOURCE_OPTIONS = (*(name for flags in _GROUPS.values() for name in flags), "pins")
 
 
 def add_source_flags(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +30,7 @@ def source_options(args: argparse.Namespace) -> dict[str, Any]:
         from pmsp.cli.options_file import fill_from_file
 
         fill_from_file(args, SOURCE_OPTIONS)
-    return {name: value for name in SOURCE_OPTIONS if (value := getattr(args, name)) is not None}
+    return {name: value for name in SOURCE_OPTIONS if (value := getattr(args, name, None)) is not None}
 
 
 def source_from(args: argparse.Namespace) -> "Plant | JobList":

@@ -1,5 +1,6 @@
 """The options of `read_jobs`, from flags, an options file or Python, checked and typed."""
 
+import os
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
@@ -8,9 +9,9 @@ from typing import Any
 from pmsp.base.checks import require_choice
 from pmsp.jobs.rules import Rules
 from pmsp.jobs.rules_in_force import RULE_CONVERTERS
-from pmsp.readers.tables import headers
+from pmsp.readers.tables.fields import ALL_LABELS, LABELS
 from pmsp.values import dates
-from pmsp.values.cells import folded
+from pmsp.values.cells import UnclearError, folded
 from pmsp.values.intervals import Meter
 from pmsp.values.options import Converter, converted, of_type, one_of, pairs, several
 from pmsp.values.rates import parse_usage
@@ -30,6 +31,15 @@ class ReadingOptions:
     date_order: str = ""
     decimal: str = ""  # the mark itself
     usage: Meter | None = None
+    default: Mapping[str, str] = field(default_factory=dict)  # the cell of a row that has none, by field
+    critical: tuple[str, ...] = ()  # the criticality classes that count as the highest
+    assets: str = ""  # the path of a register
+
+
+def _as_path(value: Any) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise UnclearError("is not the path of a file")
+    return str(os.fspath(value))
 
 
 def _by_field(value: Any, known: Iterable[str], example: str) -> dict[str, str]:
@@ -40,7 +50,12 @@ def _by_field(value: Any, known: Iterable[str], example: str) -> dict[str, str]:
 
 
 _CONVERTERS: dict[str, Converter] = {
-    "column": lambda value: _by_field(value, [f for f in headers.fields() if f != "item"], "FIELD=HEADER"),
+    "column": lambda value: _by_field(value, ALL_LABELS, "FIELD=HEADER"),
+    "default": lambda value: _by_field(value, LABELS, "FIELD=VALUE"),
+    "critical": lambda value: tuple(map(str, several(value))),
+    "assets": _as_path,
+    "mapping": _as_path,
+    "save_mapping": _as_path,
     "unit": lambda value: _by_field(value, ("interval", "hours", "tolerance", "usage"), "FIELD=UNIT"),
     "means": lambda value: {folded(text): str(meant) for text, meant in pairs(value, "TEXT=MEANING")},
     "sheet": lambda value: tuple(map(str, several(value))),

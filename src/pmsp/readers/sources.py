@@ -1,75 +1,107 @@
 """Opening any file that can be levelled."""
 
-import re
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
 
 from pmsp.base.errors import InputError
-from pmsp.base.files import PathLike, naming, read_bytes
+from pmsp.base.files import PathLike
 from pmsp.jobs.job_list import JobList
-from pmsp.plants import file_format
-from pmsp.plants.plant import Plant, changed_plant
-from pmsp.readers.formats.book import Book
-from pmsp.readers.formats.encodings import decode
-from pmsp.readers.formats.records import read_records
-from pmsp.readers.formats.text_tables import read_text_table
-from pmsp.readers.formats.workbooks import XLS_MARK, ZIP_MARK, read_workbook
-from pmsp.readers.options import HORIZON_OPTIONS, ReadingOptions, checked, reading_of, rules_of
-from pmsp.readers.plant_workbook import is_plant_workbook, read_plant_workbook
-from pmsp.readers.tables.job_file import read_job_file
+from pmsp.jobs.rules import Rules
+from pmsp.plants.plant import Plant
+from pmsp.readers.attempt import Attempt, attempt, attempt_list
+from pmsp.readers.frames import Frame
 
-_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([\[\]{]|$))')
-# Our own documents name their format, or else have keys that no job list has.
-_OWN_DOCUMENT = re.compile(rb'"format"\s*:\s*"pmsp-|"(cycles|operations|starts)"\s*:\s*\{')
+# A dict, or the flag's own NAME=VALUE texts.
+Pairs = Mapping[str, Any] | str | Sequence[str]
 
 
-def read_jobs(path: PathLike, **options: Any) -> JobList:
-    """Read a job list from CSV, TSV, XLSX, XLS, ODS or JSON records, ready for `solve`.
+def read_jobs(
+    path: PathLike | Frame,
+    *,
+    rules: Rules | None = None,
+    column: Pairs | None = None,
+    default: Pairs | None = None,
+    unit: Pairs | None = None,
+    means: Pairs | None = None,
+    usage: str | None = None,
+    critical: str | Sequence[str] | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    assets: PathLike | None = None,
+    mapping: PathLike | None = None,
+    save_mapping: PathLike | None = None,
+    **options: Any,
+) -> JobList:
+    """Read a job list from a spreadsheet, a text file, JSON records or a data frame, ready for `solve`.
 
-    The options are the flags of `pmsp-fast run` for job lists, with underscores: `start="2027-01-04"`,
-    `tolerance_late="5%"`, `capacity={"Mechanical": 320}`, `column={"hours": "Est. time"}`.
+    Nothing is guessed in silence: the list's `notes` say what was assumed, and `describe()` which column
+    became what. `preview_jobs` shows the same without raising.
+
+    Args:
+        path: A file, whose content decides its format, or a pandas `DataFrame`.
+        rules: The calendar, tolerances, crews and limits.
+        column: Headers by field, such as `{"hours": "Est. time"}`. An empty header leaves the field
+            unread, and "A + B" adds two columns of hours or cost.
+        default: Values by field for a missing column or an empty cell, such as `{"interval": "1 year"}`.
+        unit: What bare numbers count, for "interval", "hours", "tolerance" or "usage".
+        means: What a cell's whole text stands for, such as `{"biannual": "6 months"}`. An interval or a
+            status that means "skip" leaves its rows out.
+        usage: The rate of use for meter intervals that have none, such as "40 h/week".
+        critical: The criticality classes that count as the highest. The default is A, High or 1.
+        date_order: For dates such as 04/05/2027, where no other date settles it.
+        decimal: For numbers such as 1,234, where no other number settles it.
+        encoding: That of a text file. The default is to detect it.
+        sheet: The sheets to read. The default is all visible ones that hold jobs.
+        assets: A register of assets in a file of its own, for tasks that are given per type.
+        mapping: A file of answers that `save_mapping` wrote. Arguments given here win over it.
+        save_mapping: Where to keep the answers from `column` to `sheet`, once the list is read.
+        **options: Arguments of `Rules` one by one, such as `start="2027-01-04"`. They win over `rules`.
+            Here `crew`, `production` and `readings` may also be files.
+
+    Raises:
+        InputError: An argument is wrong, the file is no job list, or a column or a cell is in doubt.
+            The message names the file, the rows, the cause and the flag that settles it.
     """
-    source = load_source(path, **options)
-    if isinstance(source, Plant):
-        raise InputError(f"{path}: this is a plant of cycles, and not a job list")
-    return source
+    reading = {
+        "column": column,
+        "default": default,
+        "unit": unit,
+        "means": means,
+        "usage": usage,
+        "critical": critical,
+        "date_order": date_order,
+        "decimal": decimal,
+        "encoding": encoding,
+        "sheet": sheet,
+        "assets": assets,
+        "mapping": mapping,
+        "save_mapping": save_mapping,
+    }
+    return _list_of(attempt_list(path, rules, reading | options))
 
 
-def load_source(path: PathLike, **options: Any) -> Plant | JobList:
-    """A plant file, a plant workbook or a job list, under the options of `read_jobs`."""
-    values = checked(options)
-    reading, content = reading_of(values), read_bytes(path)
-    with naming(path):
-        book = _open(content, reading, Path(path).suffix.lower())
-        if book is None:
-            return _adjusted(Plant(**file_format.read(content)), values)
-        if is_plant_workbook(book):
-            return _adjusted(read_plant_workbook(Path(path).stem, book, values.get("periods")), values)
-    rules = rules_of(values)
-    with naming(path):
-        return read_job_file(Path(path), book, reading, rules)
+def load_source(path: PathLike | Frame, *, rules: Rules | None = None, **options: Any) -> Plant | JobList:
+    """Open whatever `pmsp-fast run` takes: a job list, a plant file or a plant workbook.
+
+    Args:
+        path: A file, whose content decides what it is, or a pandas `DataFrame` of jobs.
+        rules: As for `read_jobs`.
+        **options: Those of `read_jobs`. A plant takes only `periods` and `alpha`, which change it, and
+            `start` and `period`, which are checked here and give it dates in `write_outputs`.
+
+    Returns:
+        A `JobList` or a `Plant`. `solve` takes either.
+
+    Raises:
+        InputError: As `read_jobs` does, or a plant is given an option that is for job lists.
+    """
+    found = attempt(path, rules, options)
+    return found if isinstance(found, Plant) else _list_of(found)
 
 
-def _open(content: bytes, reading: ReadingOptions, suffix: str) -> Book | None:
-    """None for a plant file."""
-    if content.startswith((ZIP_MARK, XLS_MARK)):
-        return read_workbook(content)
-    if content[:100].lstrip().startswith(b"{") and _OWN_DOCUMENT.search(content):
-        return None
-    decoded = decode(content, reading.encoding)
-    if not _JSON.match(decoded.text) and not (suffix == ".json" and decoded.text.strip()):
-        return read_text_table(decoded, reading.column)
-    if decoded.text.lstrip().startswith("{") and _OWN_DOCUMENT.search(decoded.text.encode()):
-        return None
-    return read_records(decoded.text)
-
-
-def _adjusted(plant: Plant, values: Mapping[str, Any]) -> Plant:
-    if foreign := [name for name in values if name not in (*HORIZON_OPTIONS, "alpha")]:
-        raise InputError(f"--{foreign[0].replace('_', '-')} is for job lists, and this is a plant of cycles")
-    if values.keys() & {"start", "period"}:
-        rules_of({"periods": plant.periods} | dict(values))  # refused now, and not after the search
-    if values.get("periods", plant.periods) != plant.periods:
-        plant = changed_plant(plant, periods=values["periods"])
-    return plant.with_alpha(values["alpha"]) if "alpha" in values else plant
+def _list_of(found: Attempt) -> JobList:
+    if found.jobs is None:
+        raise InputError(found.refusal)
+    return found.jobs

@@ -1,34 +1,54 @@
 """What reading found, gathered so that each thing is said once, with all its rows."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 
 from pmsp.base.errors import InputError
+from pmsp.base.wording import counted
 
-_MOST_FINDINGS = 1_000
-_MOST_RUNS = 200
+REFUSAL_LINES = 10
+_MOST_RUNS = 10
 
 
 class Findings:
+    """Sentences about rows. A sentence that holds for several rows is kept once."""
+
     def __init__(self) -> None:
-        self._lines: dict[tuple[str, str], list[int]] = {}
+        self._lines: dict[tuple[str, str], dict[int, None]] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._lines)
 
     def add(self, place: str, line: int, finding: str) -> None:
-        self._lines.setdefault((place, finding), []).append(line)
+        """`place` is what goes before the row's number, such as "line"."""
+        self._lines.setdefault((place, finding), {})[line] = None
 
     def sentences(self, most_runs: int = _MOST_RUNS) -> list[str]:
+        """Each finding behind its rows, of which `most_runs` runs are named and the rest counted."""
         return [
-            f"{place}{'s' * (len(lines) > 1)} {_runs(lines, most_runs)}: {finding}"
+            f"{place}{'s' * (len(lines) > 1)} {_runs(sorted(lines), most_runs)}: {finding}"
             for (place, finding), lines in self._lines.items()
         ]
 
+    def refusal(self, most_lines: int = REFUSAL_LINES) -> str:
+        """The findings in at most `most_lines` lines, each kind of fault before any second of a kind."""
+        found, room = self.sentences(), most_lines - 1
+        if len(found) > room:
+            seen: Counter[str] = Counter()
+            turns = []
+            for _, finding in self._lines:
+                seen[kind := re.sub(r"""'.*?'|".*?\"""", "", finding)] += 1
+                turns.append(seen[kind])
+            shown = sorted(sorted(range(len(found)), key=turns.__getitem__)[: room - 1])
+            found = [*(found[at] for at in shown), f"... and {len(found) - len(shown):,} more"]
+        rows = len({(place, line) for (place, _), lines in self._lines.items() for line in lines})
+        return "\n  ".join([f"{counted(rows, 'row needs', 'rows need')} a decision:", *found])
+
     def refuse_if_any(self) -> None:
-        found = self.sentences()
-        if len(found) > _MOST_FINDINGS:
-            found[_MOST_FINDINGS:] = [f"... and {len(found) - _MOST_FINDINGS:,} more"]
-        if found:
-            rows = len({(place, line) for (place, _), lines in self._lines.items() for line in lines})
-            count = "1 row needs" if rows == 1 else f"{rows:,} rows need"
-            raise InputError("\n  ".join([f"{count} a decision:", *found]))
+        """Raises `InputError` with the `refusal`, if there is any finding."""
+        if self:
+            raise InputError(self.refusal())
 
 
 def _runs(lines: Sequence[int], most: int) -> str:

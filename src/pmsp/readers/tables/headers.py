@@ -19,16 +19,27 @@ _NOISE = set(
 )
 _PER = re.compile(r"(?:/|\b(?:per|por|pro|par|al|je|a) ) ?([a-z]+)")
 _LOOSE = 1_000
-# The rank of a header that only holds a telling word; its column's cells must bear it out.
-HINTED = 5 * _LOOSE
+# From this rank on, a header only holds a telling word, and its column's cells must bear it out.
+_HINTED = 5 * _LOOSE
+_TOTAL = {"total", "totales", "totale", "gesamt"}
+_READING_OF = {"next_due": "next_reading", "last_done": "last_reading"}
 _LONGEST_HINTED = 6
 
 
 class Header(NamedTuple):
-    ranks: dict[str, int]  # by field; the lower, the better the name fits
-    language: str  # empty if it does not tell
-    unit: str  # as in "Duration (min)"
-    per: str  # as in "Running hours per week"
+    """What a header says.
+
+    Attributes:
+        ranks: By each field that it may name, how well it fits: the lower, the better.
+        language: Empty if it does not tell.
+        unit: As in "Duration (min)".
+        per: As in "Running hours per week".
+    """
+
+    ranks: dict[str, int]
+    language: str
+    unit: str
+    per: str
 
 
 def _key(tokens: list[str]) -> str:
@@ -58,7 +69,34 @@ def _hints() -> dict[str, re.Pattern[str]]:
 
 def _hinted(tokens: list[str]) -> dict[str, int]:
     found = [field for field, hint in _hints().items() if hint.search(" ".join(tokens))]
-    return {found[0]: HINTED} if found and found[0] != "never" and len(tokens) <= _LONGEST_HINTED else {}
+    if not found or found[0] == "never" or len(tokens) > _LONGEST_HINTED:
+        return {}
+    is_work = found[0] in ("hours", "man_hours")
+    if is_work and not word_list("not_work").isdisjoint(tokens):
+        return {}
+    if _TOTAL.isdisjoint(tokens):
+        return {found[0]: _HINTED + 1}
+    # Of several columns of hours, the total is the job's.
+    return {found[0]: _HINTED} if is_work else {}
+
+
+def _reading_in(tokens: list[str], unit: str) -> dict[str, int]:
+    """ "Last service (km)" and "Odometer" hold readings, which might pass for a spreadsheet's day numbers."""
+    if not word_list("not_reading").isdisjoint(tokens):
+        return {}
+    shown = not word_list("reading").isdisjoint(tokens)
+    if not word_list("date").isdisjoint(tokens):
+        return {"reading_date": _HINTED} if shown else {}
+    when = next((field for field in _READING_OF if _hints()[field].search(" ".join(tokens))), "")
+    if shown and when == "last_done" and word_list("service").isdisjoint(tokens):
+        # "Last reading" is the latest, unless another column is that.
+        return {"current_reading": _HINTED + 2, "last_reading": _HINTED + 2}
+    if (shown or unit in words.METERS) and (
+        when or (not word_list("service").isdisjoint(tokens) and "at" in tokens)
+    ):
+        return {_READING_OF[when or "last_done"]: _HINTED}
+    now = not word_list("now").isdisjoint(tokens)
+    return {"current_reading": _HINTED + (not now)} if shown or (now and unit in words.METERS) else {}
 
 
 @cache
@@ -66,7 +104,7 @@ def _names() -> dict[str, list[tuple[str, str, int]]]:
     """By key: the field, language and rank of each name."""
     names: dict[str, list[tuple[str, str, int]]] = {}
     for field, languages in _table().items():
-        for language, listed in languages.items() if field != "hints" else ():
+        for language, listed in languages.items() if field not in ("hints", "words") else ():
             for rank, name in enumerate(listed.split(",")):
                 spellings = {name, name.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")}
                 for key in {_key(_tokens(folded(spelling))) for spelling in spellings}:
@@ -74,25 +112,67 @@ def _names() -> dict[str, list[tuple[str, str, int]]]:
     return names
 
 
+@cache
+def word_list(name: str) -> frozenset[str]:
+    """One of the lists of words in column_names.toml."""
+    return frozenset(folded(_table()["words"][name]).split())
+
+
+def _plain(title: str) -> str:
+    return folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", title[:200])).replace("_", " ").replace("œ", "oe")
+
+
+def _bare(text: str) -> str:
+    """ERPNext puts the child table in brackets, and database exports put the table first: PM.FREQUENCY."""
+    return re.sub(r"^[a-z]+[.:](?=[a-z]{4})|[(\[](?! ?[+-] ?\)).*?[)\]]", " ", text)
+
+
+def header_words(title: str) -> list[str]:
+    """The header's words, in lower case and with no accents."""
+    return _tokens(_plain(title))
+
+
+def name_key(name: str) -> str:
+    """A name in the form that is the same for all its spellings."""
+    return _key(header_words(name))
+
+
+def header_keys(title: str) -> tuple[str, str]:
+    """The `name_key` of the whole header, and of the header less its brackets and its table's name."""
+    return name_key(title), _key(_tokens(_bare(_plain(title))))
+
+
+def is_hinted(title: str) -> bool:
+    """Whether the header is no known name, and only holds a telling word."""
+    return _HINTED <= min(read_header(title).ranks.values(), default=0) < 2 * _HINTED - _LOOSE
+
+
+def is_total(title: str) -> bool:
+    """Whether the header calls its column a total."""
+    return not _TOTAL.isdisjoint(header_words(title))
+
+
 def fields() -> list[str]:
+    """The fields that have known names, in the order in which they pick their columns."""
     return list(dict.fromkeys(field for entries in _names().values() for field, _, _ in entries))
 
 
 def is_unit_word(token: str) -> bool:
+    """Whether a word of a header gives the unit of its column."""
     known = token in words.UNITS or token in words.METERS or token in words.MINUTES
     return token in ("%", "h", "d") or (known and len(token) > 1)
 
 
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
-    text = folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200])).replace("_", " ").replace("œ", "oe")
+    """What the header may stand for."""
+    text = _plain(text)
     spans = [found for found in _PER.finditer(text) if found[1] in words.UNITS]
     adverb = next((t for t in _tokens(text) if t in words.ADVERBS and len(t) > 3), "")
     per = spans[0][1] if spans else adverb
     rest = text.replace(spans[0][0], " ") if spans else text.replace(adverb, "")
     rest = re.sub(r"\bper (job|visit|task|unit|occurrence|service|person)\b", "", rest)
-    # ERPNext puts the child table in brackets, and database exports put the table first: PM.FREQUENCY.
-    bare = re.sub(r"^[a-z]+[.:](?=[a-z]{4})|[(\[](?! ?[+-] ?\)).*?[)\]]", " ", rest)
+    bare = _bare(rest)
     quiet = [token for token in _tokens(bare) if token not in _NOISE]
     attempts = [_tokens(rest), _tokens(bare), quiet, [token for token in quiet if not is_unit_word(token)]]
     if "/" in bare:
@@ -118,6 +198,7 @@ def read_header(text: str) -> Header:
     # A lone letter is a unit only in brackets: "Duration (m)", "Interval [W]".
     unit = letter[1] if (letter := re.search(r" [(\[]([mwys]|sec|seconds)[)\]]", rest)) else unit
     if unit in words.METERS:
-        # "Last service (km)" holds readings, which might pass for a spreadsheet's day numbers.
-        ranks = {field: rank for field, rank in ranks.items() if field not in ("next_due", "last_done")}
+        ranks = {field: rank for field, rank in ranks.items() if field not in _READING_OF}
+    if not per and (not ranks or min(ranks.values()) >= _HINTED) and "interval" not in ranks:
+        ranks = _reading_in(_tokens(rest), unit) or ranks
     return Header(ranks, "" if "en" in languages or len(languages) != 1 else languages.pop(), unit, per)

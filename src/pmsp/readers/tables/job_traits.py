@@ -21,6 +21,7 @@ _TOP_CLASSES = (
     "a",
     "1",
 )
+_MOST_CLASSES = 5
 _CLASS = re.compile(r"(?:class |cat |category |p(?=\d))?(\d+|[a-e]\+?)(?: ?[-:(=] ?.*| [a-z]{3}.*)?")
 
 
@@ -40,6 +41,8 @@ def highest_classes(cells: Iterable[Cell]) -> list[str]:
     classes = {text_of(cell): _class_of(cell) for cell in cells if not says_nothing(cell)}
     if set(classes.values()) <= words.YES | words.NO:
         return sorted(text for text, name in classes.items() if name in words.YES)
+    if any(name.isdigit() and int(name) > _MOST_CLASSES for name in classes.values()):
+        return []  # a score, which has no classes
     for names in _TOP_CLASSES:
         if found := sorted(text for text, name in classes.items() if name in names.split(", ")):
             return found

@@ -1,0 +1,93 @@
+"""The notes on what was assumed about a list as a whole."""
+
+from collections.abc import Sequence
+
+from pmsp.base.wording import listed
+from pmsp.jobs.job import Job
+from pmsp.readers.options import ReadingOptions
+from pmsp.readers.tables.doubts import Doubts
+from pmsp.readers.tables.fields import FACTOR_FIELDS
+from pmsp.readers.tables.job_traits import highest_classes
+from pmsp.readers.tables.layout import Layout, Row
+from pmsp.readers.tables.questions import Choice, Question
+from pmsp.values.cells import folded, says_nothing, text_of
+
+_MOST_CLASSES = 8
+
+
+def critical_classes(rows: Sequence[Row], reading: ReadingOptions, doubts: Doubts) -> set[str]:
+    """The criticality cells, as written, that make a job critical. A note says which they are."""
+    rated = {row.cells["criticality"]: row for row in rows if "criticality" in row.cells}
+    meant = {text_of(reading.means.get(folded(cell), cell)) for cell in rated if not says_nothing(cell)}
+    if not meant:
+        return set()
+    title = next(iter(rated.values())).home_of("criticality").layout.title("criticality")
+    if reading.critical:
+        top = sorted(each for each in meant if folded(each) in map(folded, reading.critical))
+        if not top:
+            doubts.remark(f"No job has {listed(reading.critical)} in '{title}', so none is critical.")
+        return set(top)
+    top = highest_classes(meant)
+    others = sorted(meant - set(top), reverse=True)[:_MOST_CLASSES]
+    text = (
+        f"In '{title}', {listed(top)} is taken as the highest class, which is never late."
+        if top
+        else f"'{title}' has no class that is known to be the highest, so no job is critical."
+    )
+    # Only numbers can run either way.
+    doubtful = not top or top[0][0].isdigit()
+    choices = tuple(Choice(f"{each} is the highest", {"critical": [each]}) for each in others * doubtful)
+    doubts.ask(Question(text, choices[: 1 if top else None], blocking=False))
+    return set(top)
+
+
+def note_loads(jobs: Sequence[Job], layouts: Sequence[Layout], doubts: Doubts) -> None:
+    """Says how the hours were worked out, and if there are none, or no dates."""
+    fields = {field for layout in layouts for field in layout.columns}
+    if not any(job.hours for job in jobs):
+        doubts.remark(
+            'The list gives no hours, so job counts are levelled. If it has them: --column hours="HEADER".'
+        )
+    else:
+        for layout in (each for each in layouts if "crew" in each.columns):
+            _note_crew(layout, doubts)
+        if factors := [field for field in FACTOR_FIELDS if field in fields and field != "crew"]:
+            doubts.remark(f"A job's load is its hours x {' x '.join(factors)}.")
+    if not any(job.next_due or job.last_done or job.starts_on for job in jobs):
+        doubts.remark("The list gives no due dates, so each job may begin anywhere in its first interval.")
+
+
+def _note_crew(layout: Layout, doubts: Doubts) -> None:
+    crew = layout.title("crew")
+    if "man_hours" in layout.columns:
+        title = layout.title("man_hours")
+        text = f"'{title}' is taken as man-hours, which the people in '{crew}' share."
+        choice = Choice("They are each person's hours", {"column": {"hours": title}})
+    elif "hours" in layout.columns:
+        title = layout.title("hours")
+        text = f"A job's load is its hours x crew: '{title}' is taken as the time of each person in '{crew}'."
+        choice = Choice("They are man-hours", {"column": {"man_hours": title}})
+    else:
+        return
+    doubts.ask(Question(text, (choice,), blocking=False))
+
+
+def note_repeats(made: Sequence[tuple[Row, Job]], doubts: Doubts) -> None:
+    """Notes rows that are the same job again, on the same date or on another."""
+    first: dict[tuple[object, ...], Job] = {}
+    for row, job in made:
+        earlier = first.setdefault((job.asset, job.name, job.interval, job.craft, job.hours), job)
+        if earlier is job:
+            continue
+        if (job.next_due, job.last_done, job.starts_on) == (
+            earlier.next_due,
+            earlier.last_done,
+            earlier.starts_on,
+        ):
+            doubts.note(row, "a duplicate of an earlier row; both are planned")
+        else:
+            doubts.note(
+                row,
+                "the job of an earlier row with another date; each is planned as a job of its own, "
+                "so delete those that are only its history or its later visits",
+            )

@@ -1,0 +1,1 @@
+"""Choosing which column becomes which field, by header and by content."""

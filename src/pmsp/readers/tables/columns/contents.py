@@ -1,0 +1,170 @@
+"""What a column's cells look like."""
+
+import datetime
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import islice
+
+from pmsp.readers.tables.job_traits import parse_schedule
+from pmsp.values import dates, words
+from pmsp.values.cells import Cell, UnclearError, fault_of, folded, says_nothing, text_of
+from pmsp.values.intervals import Meter, is_unit, parse_interval
+
+Test = Callable[[Cell], bool]
+
+SAMPLE_ROWS = 300
+_BARE_NUMBER = re.compile(r"[\d.,]+")
+_MEASURE = re.compile(r"-?[\d.,' ]*\d ?([^\d ]{0,10})")
+
+
+def is_bare_number(cell: Cell) -> bool:
+    """Whether it is a number with no unit."""
+    return bool(_BARE_NUMBER.fullmatch(text_of(cell)))
+
+
+def is_quantity(cell: Cell) -> bool:
+    """Whether it begins as a number, a duration or an amount of money does."""
+    if isinstance(cell, str):
+        return bool(re.match(r"(\W*|[a-z]{1,3}\W? ?)\d", folded(cell)))
+    return not isinstance(cell, datetime.date)
+
+
+def is_reading(cell: Cell) -> bool:
+    """Whether it is a number, bare or with a meter's unit."""
+    found = _MEASURE.fullmatch(folded(cell))
+    return bool(found and (found[1] in words.METERS or not found[1]) and folded(cell).count(".") < 3) and (
+        not is_written_date(cell) or bool(re.fullmatch(r"\d+[.,]\d+", text_of(cell)))
+    )
+
+
+def is_time_unit(cell: Cell) -> bool:
+    """Whether it is a word for hours or minutes."""
+    return folded(cell) in words.HOURS or folded(cell) in words.MINUTES
+
+
+def is_written_date(cell: Cell) -> bool:
+    """Whether it is a date, and not just a number that could count days."""
+    return dates.is_date(cell) and not text_of(cell).isdigit()
+
+
+def is_flag(cell: Cell) -> bool:
+    """Whether it says yes or no."""
+    return folded(cell) in words.YES or folded(cell) in words.NO
+
+
+def is_interval(cell: Cell) -> bool:
+    """Whether it is an interval, or a number that a unit could make one."""
+    return is_bare_number(cell) or is_worded_interval(cell)
+
+
+def is_worded_interval(cell: Cell) -> bool:
+    """Whether it is an interval that needs no unit."""
+    with suppress(UnclearError):
+        return bool(parse_interval(cell, "en"))
+    return False
+
+
+def is_meter_interval(cell: Cell) -> bool:
+    """Whether it is an interval in running hours, distance or cycles."""
+    with suppress(UnclearError):
+        return any(isinstance(each, Meter) for each in parse_interval(cell, "en"))
+    return False
+
+
+def is_name(cell: Cell) -> bool:
+    """Whether it is text that is no number, date or answer."""
+    plain = isinstance(cell, str) and not is_bare_number(cell) and not dates.is_date(cell)
+    return plain and (len(text_of(cell)) == 1 or not is_flag(cell))
+
+
+def _is_schedule(cell: Cell) -> bool:
+    with suppress(UnclearError):
+        return bool(parse_schedule(cell, ""))
+    return False
+
+
+def _is_count(cell: Cell) -> bool:
+    return is_quantity(cell) and not re.match(r"[a-z]|\d+(st|nd|rd|th)\b", folded(cell))
+
+
+def _is_label(cell: Cell) -> bool:
+    return not is_flag(cell) or (len(text_of(cell)) == 1 and folded(cell) not in "ynx")
+
+
+# Headers such as "Unit", "Crew" and "Work" mean what their cells show.
+FITS: dict[str, Test] = {
+    "interval": is_interval,
+    "interval_unit": is_unit,
+    "meter_unit": is_unit,
+    "hours_unit": is_time_unit,
+    "man_hours": _is_count,
+    "hours": _is_count,
+    "crew": _is_count,
+    "quantity": _is_count,
+    "craft": lambda cell: not is_bare_number(cell),
+    "job": lambda cell: not is_bare_number(cell),
+    "cost": is_quantity,
+    "parts_cost": lambda cell: not re.search("[a-z]{4}", folded(cell)) and _is_count(cell),
+    "usage": _is_count,
+    "next_due": is_written_date,
+    "last_done": is_written_date,
+    "shutdown": is_flag,
+    "schedule": _is_schedule,
+    "ends_on": dates.is_date,
+    "reading_date": dates.is_date,
+    "downtime": lambda cell: _is_count(cell) and not isinstance(cell, bool),
+    "limit": lambda cell: bool(_MEASURE.fullmatch(folded(cell))) and not is_written_date(cell),
+    "meter": lambda cell: not is_reading(cell) and _is_label(cell),
+    "line": _is_label,
+    "route": _is_label,
+    "standby_group": lambda cell: _is_label(cell) and folded(cell) not in ("duty", "standby"),
+    "last_reading": is_reading,
+    "current_reading": is_reading,
+    "next_reading": is_reading,
+}
+
+
+class Contents:
+    """The cells under a header, sampled by column: a column's first filled cells, however far down."""
+
+    def __init__(self, titles: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+        self.titles, self._rows = titles, rows
+        self._filled: dict[int, list[Cell]] = {}
+
+    def filled(self, column: int) -> list[Cell]:
+        """The first cells that hold anything, a spreadsheet's errors included."""
+        if column not in self._filled:
+            cells = (row[column] for row in self._rows if column < len(row) and row[column] != "")
+            said = (cell for cell in cells if not says_nothing(cell) and cell != self.titles[column])
+            self._filled[column] = list(islice(said, SAMPLE_ROWS))
+        return self._filled[column]
+
+    def share(self, column: int, test: Test) -> float | None:
+        """The share of the column's values that pass. None if it has none."""
+        cells = [cell for cell in self.filled(column) if not fault_of(cell)]
+        return sum(map(test, cells)) / len(cells) if cells else None
+
+    def mostly(self, column: int, test: Test) -> bool:
+        """Whether the column has values, and over half of them pass."""
+        return (self.share(column, test) or 0) > 0.5
+
+    def bears_out(self, column: int, field: str) -> bool:
+        """Whether the cells suit the field. A column of errors does, so that they are not passed over."""
+        share = self.share(column, FITS.get(field, bool))
+        return bool(self.filled(column)) if share is None else share > 0.5
+
+    def side_by_side(self, *columns: int) -> list[tuple[Cell, ...]]:
+        """The cells of these columns in the first rows."""
+        rows = self._rows[:SAMPLE_ROWS]
+        return [tuple(row[at] if at < len(row) else "" for at in columns) for row in rows]
+
+    def distinct(self, *columns: int) -> int:
+        """How many of the first rows these columns tell apart."""
+        return len({cells for cells in self.side_by_side(*columns) if any(cell != "" for cell in cells)})
+
+    def counts_rows(self, column: int) -> bool:
+        """Whether the column just numbers the rows: 1, 2, 3 or 10, 20, 30."""
+        texts = [text_of(cell) for cell in self.filled(column)]
+        steps = (range(step, step * len(texts) + 1, step) for step in (1, 10))
+        return len(texts) > 1 and any(texts == list(map(str, numbers)) for numbers in steps)

@@ -1,0 +1,75 @@
+"""Columns whose header is a known name, but whose cells show that it means something else."""
+
+import datetime
+import re
+from contextlib import suppress
+
+from pmsp.readers.tables.columns.contents import is_flag
+from pmsp.readers.tables.columns.picks import Picks
+from pmsp.readers.tables.headers import header_keys, is_hinted, read_header
+from pmsp.values import dates, words
+from pmsp.values.cells import Cell, UnclearError, folded
+from pmsp.values.numbers import parse_hours
+
+# Common words, which many lists use in another sense.
+_BY_CONTENT = "schedule ends_on downtime limit meter meter_unit line route standby_group".split()
+_CLOCK_HEADERS = ("time", "zeit", "hora", "heure", "tiempo", "tempo", "temps")
+_LONGEST_GUESSED_JOB = 300  # hours
+_LONGEST_VISIT = datetime.timedelta(days=21)
+
+
+def set_aside(picks: Picks) -> None:
+    """Takes such columns from the candidates of the field that they are named for."""
+    for field in (*_BY_CONTENT, "hours", "man_hours"):
+        if field not in picks.settled:
+            picks.named[field] = [at for at in picks.named.get(field, []) if _suits(picks, field, at)]
+
+
+def _suits(picks: Picks, field: str, column: int) -> bool:
+    contents, title = picks.contents, picks.layout.titles[column]
+    if not contents.filled(column):
+        return True
+    if field in ("hours", "man_hours"):
+        if header_keys(title)[0] in _CLOCK_HEADERS and contents.mostly(column, _is_time_of_day):
+            return False
+        in_hours = is_hinted(title) and read_header(title).unit in ("", *words.HOURS)
+        return not (in_hours and contents.mostly(column, _is_too_long))
+    if field == "schedule" and re.search("start|target", folded(title)):
+        return contents.mostly(column, is_flag)
+    if field == "line" and contents.counts_rows(column) and "downtime" not in picks.named:
+        return False
+    if field == "ends_on":
+        return contents.share(column, dates.is_date) != 0 and not _ends_one_visit(picks, column)
+    return contents.bears_out(column, field)
+
+
+def _is_time_of_day(cell: Cell) -> bool:
+    clock = re.fullmatch(r"(\d\d?):\d\d(:\d\d)? ?([ap]m)?", folded(cell))
+    return bool(clock and 6 <= int(clock[1]) < 24)
+
+
+def _is_too_long(cell: Cell) -> bool:
+    with suppress(UnclearError):
+        return parse_hours(cell, ".", "") > _LONGEST_GUESSED_JOB
+    return False
+
+
+def _ends_one_visit(picks: Picks, column: int) -> bool:
+    """An end that comes within days of the start in most rows is that of one work order."""
+    for start in (at for field in ("next_due", "starts_on") for at in picks.named.get(field, [])):
+        pairs = [pair for pair in picks.contents.side_by_side(start, column) if dates.is_date(pair[0])]
+        if pairs and sum(_are_close(*pair) for pair in pairs) > len(pairs) / 2:
+            return True
+    return False
+
+
+def _are_close(start: Cell, end: Cell) -> bool:
+    if not dates.is_date(end):
+        return False
+    starts, ends = dates.readings(start), dates.readings(end)
+    return any(
+        datetime.timedelta() <= last - first <= _LONGEST_VISIT
+        for order, first in starts.items()
+        for other, last in ends.items()
+        if order == other or "" in (order, other)
+    )

@@ -1,0 +1,51 @@
+"""Picking the columns that hold a meter's readings."""
+
+import datetime
+
+from pmsp.readers.tables.columns.contents import is_bare_number, is_meter_interval, is_reading
+from pmsp.readers.tables.columns.picks import Picks
+from pmsp.readers.tables.fields import READING_FIELDS
+from pmsp.readers.tables.headers import read_header
+from pmsp.values import dates, words
+from pmsp.values.cells import Cell, folded
+
+_READING_OF = {"next_due": "next_reading", "last_done": "last_reading"}
+# The years in which a bare number is more likely a spreadsheet's day than a reading.
+_LIKELY_YEARS = range(2015, 2046)
+
+
+def pick_readings(picks: Picks, *, register: bool) -> None:
+    """Picks the last, current and next reading, if any job goes by a meter or the sheet is a register."""
+    if not register and not _has_meter_intervals(picks):
+        return
+    contents, columns = picks.contents, picks.layout.columns
+    for field in READING_FIELDS:
+        picks.assign(field, [at for at in picks.candidates(field) if contents.share(at, is_reading) != 0])
+    for date_field, field in _READING_OF.items():
+        numbers = [
+            at for at in picks.free(picks.named.get(date_field, [])) if contents.share(at, is_reading) == 1
+        ]
+        if columns.keys().isdisjoint(READING_FIELDS):
+            numbers = [at for at in numbers if contents.share(at, is_likely_day) != 1]
+        picks.assign(field, numbers)
+    if register or not columns.keys().isdisjoint(READING_FIELDS):
+        # "Engine hours" with no "per week" is what the meter shows.
+        totals = [at for at in picks.candidates("usage") if not read_header(picks.layout.titles[at]).per]
+        picks.assign("current_reading", [at for at in totals if contents.share(at, is_bare_number) == 1])
+    if "current_reading" in columns:
+        picks.assign("reading_date", picks.candidates("reading_date"), dates.is_date)
+
+
+def is_likely_day(cell: Cell) -> bool:
+    """Whether a number, taken as a spreadsheet's count of days, is a date of our time."""
+    found: list[datetime.date] = list(dates.readings(cell).values()) if dates.is_date(cell) else []
+    return any(day.year in _LIKELY_YEARS for day in found)
+
+
+def _has_meter_intervals(picks: Picks) -> bool:
+    layout = picks.layout
+    if layout.header("interval").unit in words.METERS or "meter_interval" in {*layout.columns, *picks.named}:
+        return True
+    if "interval_unit" in layout.columns:
+        return any(is_meter_interval(f"500 {folded(unit)}") for unit in layout.values("interval_unit"))
+    return any(not is_bare_number(cell) and is_meter_interval(cell) for cell in layout.values("interval"))

@@ -1,0 +1,118 @@
+"""Picking the columns that name the asset and the job, also under a site's own words."""
+
+import re
+
+from pmsp.readers.tables.columns.contents import FITS, is_bare_number, is_name, is_worded_interval
+from pmsp.readers.tables.columns.picks import Picks
+from pmsp.readers.tables.headers import header_words, is_hinted, read_header, word_list
+from pmsp.readers.tables.questions import Choice, Question, column_choices
+from pmsp.values.cells import text_of
+
+_IDENTIFIER = re.compile(r"\b(tag|ids?|code|codigo|no|nr|num|number|reg|ref)\b|nummer")
+_NAME = re.compile(r"\b(name|title|description|desc|text|nom|nombre|nome)\b|(name|bezeichnung)$")
+_LONGEST_NAME = 60
+
+
+def pick_asset(picks: Picks, *, register: bool) -> None:
+    """Picks a known name for an asset, or else the site's own word, or else what can stand in."""
+    layout, contents = picks.layout, picks.contents
+    named = picks.candidates("asset")
+    # Two pumps may both be called "Pump": a tag that tells more assets apart comes before the name.
+    finer = [
+        at
+        for at in named
+        if contents.distinct(at) > contents.distinct(named[0])
+        and _IDENTIFIER.search(_words(picks, at))
+        and not is_hinted(layout.titles[at])
+    ]
+    picks.assign("asset", [at for at in (*finer, *named) if contents.filled(at)])
+    if "asset" in layout.columns or "asset" in picks.settled:
+        return
+    own, items = _own_words(picks), picks.candidates("item")
+    places = picks.candidates("location")
+    if register:
+        options = sorted(
+            [*own, *items, *places], key=lambda at: (contents.counts_rows(at), -contents.distinct(at))
+        )
+    else:
+        options = _by_likelihood(picks, own, [*places, *items])
+    if picks.assign("asset", [*options, *named]):
+        column = layout.columns["asset"]
+        if column not in (*places, *items, *named):
+            layout.guessed.add("asset")
+            others = column_choices("asset", (layout.titles[at] for at in options if at != column))
+            choices = (*others[:2], Choice("The list is for one asset", {"column": {"asset": ""}}))
+            layout.questions.append(
+                Question(f"'{layout.titles[column]}' is taken as the asset.", choices, False)
+            )
+
+
+def _by_likelihood(picks: Picks, own: list[int], stand_ins: list[int]) -> list[int]:
+    """A column that tells equal jobs apart comes first. A word of the site's must also look like a name."""
+    contents, columns = picks.contents, picks.layout.columns
+    jobs = [at for at in picks.candidates("job") if at not in stand_ins][:1]
+    work = [*jobs, *(columns[field] for field in ("interval", "interval_unit") if field in columns)]
+    first = min(work, default=len(picks.layout.titles))
+    labelled = [at for at in own if _IDENTIFIER.search(_words(picks, at)) or _NAME.search(_words(picks, at))]
+    leading = [at for at in own if at < first and all(at < other for other in stand_ins)]
+    telling = [
+        at
+        for at in (*own, *picks.candidates("asset_type"), *picks.candidates("site"))
+        if at < first or contents.distinct(at, *work) > contents.distinct(*work)
+    ]
+    options = list(dict.fromkeys([*labelled, *leading, *stand_ins, *telling]))
+    keys = {*stand_ins} & {*picks.named.get("record_id", []), *filter(contents.counts_rows, stand_ins)}
+    return sorted(options, key=lambda at: (at in keys, -contents.distinct(at, *work)))
+
+
+def _own_words(picks: Picks) -> list[int]:
+    """The free columns of short names, under a header that means nothing else to us."""
+    found = []
+    for column in picks.free():
+        title, cells = picks.layout.titles[column], picks.contents.filled(column)
+        if read_header(title).ranks or not word_list("not_asset").isdisjoint(header_words(title)):
+            continue
+        numbered = _IDENTIFIER.search(_words(picks, column)) and len(header_words(title)) > 1
+        named = picks.contents.mostly(
+            column, lambda cell: is_name(cell) and len(text_of(cell)) <= _LONGEST_NAME
+        )
+        spelt = picks.contents.mostly(
+            column, lambda cell: len(text_of(cell)) > 4 and is_worded_interval(cell)
+        )
+        if (named and not spelt) or (cells and numbered and picks.contents.mostly(column, is_bare_number)):
+            found.append(column)
+    return found
+
+
+def pick_job(picks: Picks) -> None:
+    """Picks a known name for a job, or else a column of names. Codes come last, and lists of codes never."""
+    layout, contents = picks.layout, picks.contents
+    named = picks.candidates("job")
+    codes = [at for at in named if is_hinted(layout.titles[at]) and _IDENTIFIER.search(_words(picks, at))]
+    ambiguous = any(len(read_header(layout.titles[at]).ranks) > 1 for at in named)
+    picks.assign("job", [at for at in named if at not in codes], FITS["job"] if ambiguous else None)
+    if "job" not in layout.columns:
+        picks.assign("job", [at for at in picks.free() if _names_jobs(picks, at)])
+        picks.assign(
+            "job", [at for at in codes if not any("," in text_of(cell) for cell in contents.filled(at))]
+        )
+
+
+def _names_jobs(picks: Picks, column: int) -> bool:
+    layout, contents = picks.layout, picks.contents
+    words = header_words(layout.titles[column])
+    asset = [layout.columns["asset"]] if "asset" in layout.columns else []
+    if read_header(layout.titles[column]).ranks or not _NAME.search(" ".join(words)):
+        return False
+    if not word_list("not_job").isdisjoint(words) or any(
+        words[0] in header_words(layout.titles[at]) for at in asset
+    ):
+        return False
+    # What never changes within an asset that has several rows describes the asset.
+    rows = contents.distinct(*range(len(layout.titles)))
+    describes_asset = asset and contents.distinct(*asset) == contents.distinct(*asset, column) < rows
+    return contents.mostly(column, is_name) and not describes_asset
+
+
+def _words(picks: Picks, column: int) -> str:
+    return " ".join(header_words(picks.layout.titles[column].replace("#", " no")))

@@ -1,0 +1,93 @@
+"""The fields that a job list's columns can become."""
+
+LABELS = {
+    "asset": "Asset",
+    "job": "Job name",
+    "interval": "Interval",
+    "interval_unit": "Unit of the interval",
+    "weekdays": "Days of the week",
+    "hours": "Hours for each person",
+    "man_hours": "Man-hours",
+    "hours_unit": "Unit of the hours",
+    "crew": "People on the job",
+    "craft": "Craft",
+    "cost": "Cost",
+    "labour_cost": "Labour cost",
+    "parts_cost": "Parts cost",
+    "quantity": "Quantity",
+    "complexity": "Complexity factor",
+    "next_due": "Next due date",
+    "last_done": "Date last done",
+    "starts_on": "Start date",
+    "cycle_start": "Start of the cycle",
+    "ends_on": "End date",
+    "location": "Location",
+    "site": "Site",
+    "asset_type": "Type of asset",
+    "status": "Status",
+    "locked": "Locked",
+    "tolerance": "Tolerance",
+    "tolerance_early": "Early tolerance",
+    "tolerance_late": "Late tolerance",
+    "active_months": "Active months",
+    "shutdown": "Needs a shutdown",
+    "schedule": "Rigid, fixed or floating",
+    "criticality": "Criticality",
+    "line": "Production line",
+    "downtime": "Downtime",
+    "standby_group": "Standby group",
+    "route": "Route",
+    "meter_interval": "Meter interval",
+    "meter_unit": "Unit of the meter interval",
+    "usage": "Rate of use",
+    "last_reading": "Reading when last done",
+    "current_reading": "Current reading",
+    "reading_date": "Date of the current reading",
+    "next_reading": "Reading when next due",
+    "meter": "Name of the meter",
+    "limit": "Limit of the readings",
+    "record_id": "Record ID",
+    "record_version": "Last change of the record",
+}
+# These mean something only in one system's export.
+SYSTEM_LABELS = {
+    "stage": "Stage",
+    "done": "Finished",
+    "closed_on": "Date finished",
+    "archived": "Archived",
+    "recurrent": "Repeats",
+    "request_type": "Preventive or corrective",
+    "repeat_type": "Repeats forever or until a date",
+    "scheduled_end": "Scheduled end",
+    "job_plan": "Job plan",
+    "sequence": "Job plan sequence",
+    "counter": "Work orders so far",
+    "extended_date": "Extended date",
+    "adjust_due": "The extended date moves later visits",
+    "earliest_due": "Earliest next due date",
+    "indicator": "Scheduling indicator",
+    "cycle_factor": "Cycle modification factor",
+    "call_number": "Call number",
+    "task_number": "Step of the job",
+}
+ALL_LABELS = LABELS | SYSTEM_LABELS
+
+# The dates that set a job's rhythm, the one that wins first.
+DATE_FIELDS = ("next_due", "last_done", "starts_on")
+ALL_DATES = (
+    *DATE_FIELDS,
+    "cycle_start",
+    "ends_on",
+    "reading_date",
+    "closed_on",
+    "extended_date",
+    "earliest_due",
+)
+WORK_FIELDS = ("man_hours", "hours")
+COST_FIELDS = ("cost", "labour_cost", "parts_cost")
+FACTOR_FIELDS = ("crew", "quantity", "complexity")
+READING_FIELDS = ("last_reading", "current_reading", "next_reading")
+NUMBER_FIELDS = (*FACTOR_FIELDS, "sequence", "counter", "cycle_factor")
+FLAG_FIELDS = ("locked", "shutdown", "done", "archived", "recurrent", "adjust_due")
+# Text that goes into the `Job` field of the same name.
+NAME_FIELDS = ("line", "standby_group", "route", "meter", "record_id", "record_version")

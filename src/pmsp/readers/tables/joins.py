@@ -1,0 +1,115 @@
+"""Finding the register of assets that belongs to a sheet of jobs, and the columns that join them."""
+
+from collections.abc import Mapping, Sequence
+
+from pmsp.readers.options import ReadingOptions
+from pmsp.readers.systems import cobie
+from pmsp.readers.tables.columns.choice import layout_of
+from pmsp.readers.tables.columns.contents import Contents, is_name
+from pmsp.readers.tables.fields import DATE_FIELDS
+from pmsp.readers.tables.headers import name_key, read_header
+from pmsp.readers.tables.layout import Layout
+from pmsp.readers.tables.registers import OF_AN_ASSET, TYPE_SEPARATOR
+from pmsp.values.cells import Cell, folded
+
+# Tasks for a type cannot know these, so the register gives them too.
+_OF_A_JOINED_ASSET = (
+    *("asset", "asset_type", "site", "location", "status", "quantity", "complexity", "last_reading"),
+    *DATE_FIELDS,
+)
+
+
+def join(jobs: list[Layout], candidates: Sequence[Layout], reading: ReadingOptions) -> list[Layout]:
+    """The registers among `candidates`. Those of `jobs` that hold tasks for types get a new layout."""
+    of_cobie = any(layout.system == cobie.SYSTEM.key for layout in jobs)
+    chosen = {**(cobie.COMPONENT_COLUMNS if of_cobie else {}), **reading.column}
+    registers = {id(each.sheet): _as_register(each, chosen) for each in candidates}
+    registers = {key: each for key, each in registers.items() if "asset" in each.columns}
+    used: dict[int, Layout] = {}
+    for number, tasks in enumerate(jobs):
+        own = {folded(cell) for cell in tasks.values("asset")} - {""}
+        for key, register in registers.items():
+            names = {folded(cell) for cell in register.values("asset")}
+            lists_them = tasks.names_assets() and len(own & names) > len(own) / 2
+            pair = _type_columns(tasks, register)
+            if pair and _is_by_type(tasks, pair[0], reading):
+                joined = _as_register(register, chosen, pair[1])
+                if "asset" in joined.columns and _has_assets_of_a_type(joined, tasks, reading):
+                    used[key] = joined
+                    jobs[number] = _as_tasks(tasks, pair[0], reading)
+                    continue
+            if lists_them and (reading.assets or register.columns.keys() - {"asset", "site"}):
+                used.setdefault(key, register)
+    return list(used.values())
+
+
+def _is_by_type(tasks: Layout, column: int, reading: ReadingOptions) -> bool:
+    """A list that names its assets may give their types too. Only a row with no asset is for a type."""
+    asset = tasks.columns.get("asset")
+    if asset is None or asset == column:
+        return True
+    if not tasks.names_assets() and "asset" not in reading.column:
+        return "asset_type" in read_header(tasks.titles[column]).ranks or bool(reading.assets)
+    pairs = Contents(tasks.titles, tasks.sheet.rows[tasks.first_row :]).side_by_side(asset, column)
+    typed = [name == "" for name, kind in pairs if kind != ""]
+    return bool(typed) and typed[0]
+
+
+def _has_assets_of_a_type(register: Layout, tasks: Layout, reading: ReadingOptions) -> bool:
+    """A sheet that describes the types has one row for each, and no column that is named for assets."""
+    if register.names_assets() or tasks.system or reading.assets:
+        return True
+    return len(register.values("asset")) > len(register.values("asset_type"))
+
+
+def _as_tasks(tasks: Layout, column: int, reading: ReadingOptions) -> Layout:
+    title = tasks.titles[column]
+    keeps_assets = tasks.names_assets() and tasks.columns["asset"] != column
+    chosen = {field: each for field, each in reading.column.items() if folded(each) != folded(title)}
+    layout = layout_of(tasks.sheet, chosen | {"asset_type": title} | ({} if keeps_assets else {"asset": ""}))
+    layout.place, layout.by_type = tasks.place, True
+    return layout
+
+
+def _type_columns(tasks: Layout, register: Layout) -> tuple[int, int] | None:
+    """The column of each that holds the same types, by header and by content."""
+    ours, theirs = (Contents(each.titles, each.sheet.rows[each.first_row :]) for each in (tasks, register))
+    work = {
+        at
+        for at, field in tasks.fields_by_column().items()
+        if field not in ("asset", "asset_type", "location")
+    }
+    found = []
+    for one in (at for at, title in enumerate(tasks.titles) if title and at not in work):
+        types = {
+            part for cell in ours.filled(one) for part in (folded(cell), *TYPE_SEPARATOR.split(folded(cell)))
+        }
+        for other, title in enumerate(register.titles):
+            named = sum("asset_type" in read_header(each).ranks for each in (tasks.titles[one], title))
+            alike = named == 2 or name_key(title) == name_key(tasks.titles[one])
+            if other == register.columns.get("asset") and not named:
+                continue
+            if alike or ((named or one == tasks.columns.get("asset")) and theirs.mostly(other, is_name)):
+                shared = types & {folded(row[other]) for row in _rows(register) if other < len(row)}
+                matched = len(shared) / max(len(types), 1)
+                if shared and (alike or matched > 0.5) and (named or other != register.columns.get("site")):
+                    found.append(((matched, named + alike, len(shared)), (one, other)))
+    return max(found, key=lambda each: each[0])[1] if found else None
+
+
+def _rows(layout: Layout) -> Sequence[list[Cell]]:
+    return layout.sheet.rows[layout.first_row :]
+
+
+def _as_register(layout: Layout, chosen: Mapping[str, str], type_column: int | None = None) -> Layout:
+    """The sheet read again as a register, with just the fields that one gives."""
+    if type_column is not None:
+        title = layout.titles[type_column]
+        chosen = {field: each for field, each in chosen.items() if folded(each) != folded(title)} | {
+            "asset_type": title
+        }
+    register = layout_of(layout.sheet, chosen, register=True)
+    kept = (*OF_AN_ASSET, *(("asset", "site") if type_column is None else _OF_A_JOINED_ASSET))
+    register.columns = {field: at for field, at in register.columns.items() if field in kept}
+    register.place, register.added = layout.place, {}
+    return register

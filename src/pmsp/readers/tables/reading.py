@@ -1,0 +1,164 @@
+"""From a book of sheets to its jobs, with all that there is to say about them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import msgspec
+
+from pmsp.base import limits
+from pmsp.jobs.job import Job
+from pmsp.jobs.rules_in_force import RulesInForce
+from pmsp.readers.formats.book import Book
+from pmsp.readers.options import ReadingOptions
+from pmsp.readers.systems import SYSTEMS
+from pmsp.readers.tables.assumptions import critical_classes, note_loads, note_repeats
+from pmsp.readers.tables.doubts import Doubts
+from pmsp.readers.tables.fields import WORK_FIELDS
+from pmsp.readers.tables.job_cells import JobCells, date_order
+from pmsp.readers.tables.job_rows import JobMaker
+from pmsp.readers.tables.layout import Layout, Row
+from pmsp.readers.tables.questions import Question
+from pmsp.readers.tables.registers import Register
+from pmsp.readers.tables.rows import JobRows
+from pmsp.readers.tables.sheets import Sheets, sort_sheets
+from pmsp.readers.tables.sites import tell_assets_apart
+from pmsp.readers.tables.statuses import without_switched_off
+from pmsp.values.cells import folded, says_nothing
+
+_LONE_ASSET = "Plant"
+
+
+@dataclass
+class TableReading:
+    """What reading found. Unless `doubts.blocked`, the jobs are the whole list.
+
+    Attributes:
+        rows: For each job, the number of its layout in `sheets.jobs` and the index of its row.
+    """
+
+    sheets: Sheets
+    doubts: Doubts
+    jobs: list[Job]
+    rows: list[tuple[int, int]]
+    date_order: str
+
+
+def read_tables(
+    book: Book,
+    assets: Book | None,
+    reading: ReadingOptions,
+    rules: RulesInForce,
+    *,
+    side_sheets: Collection[str],
+    metered: Collection[str],
+) -> TableReading:
+    """Reads every job, and goes on past any that is in doubt.
+
+    Args:
+        book: The job list.
+        assets: A register in a file of its own.
+        reading: What the user has said about how to read them.
+        rules: They give the plan's start and the working days.
+        side_sheets: The names of the sheets that are read as side tables.
+        metered: The folded names of the assets that have readings.
+
+    Raises:
+        InputError: The book is empty, lacks a sheet that the user named, or gives too many jobs.
+    """
+    doubts = Doubts()
+    sheets = sort_sheets(book, assets, reading, side_sheets, doubts)
+    for layout in sheets.jobs:
+        if not layout.by_type:
+            layout.columns.pop("asset_type", None)
+    for question in (each for layout in (*sheets.jobs, *sheets.registers) for each in layout.questions):
+        doubts.ask(question)
+    order = date_order([*sheets.jobs, *sheets.registers], reading, doubts)
+    register = Register(sheets.registers, doubts)
+    tables = [JobCells(book, layout, reading, order, doubts) for layout in sheets.jobs]
+    rows = [_job_rows(cells, register, sheets) for cells in tables]
+    every_row = [row for own in rows for row in own]
+    limits.require_at_most("rows", len(every_row), limits.ROWS)
+    tell_assets_apart(every_row, doubts)
+    critical = critical_classes(every_row, reading, doubts)
+    made: list[tuple[Row, Job]] = []
+    for cells, own in zip(tables, rows, strict=True):
+        jobs = list(JobMaker(cells, rules, metered, critical).jobs(own))
+        made += SYSTEMS[cells.layout.system].adjust_jobs(jobs, cells, rules)
+    made = _with_one_spelling_of_crafts(made)
+    note_repeats(made, doubts)
+    jobs_made = [job for _, job in made]
+    if made:
+        note_loads(jobs_made, [*sheets.jobs, *sheets.registers], doubts)
+    elif not doubts.blocked:
+        doubts.stop("\n  ".join(["the list has no jobs", *doubts.notes()[-3:]]))
+    if order and not reading.date_order:
+        doubts.remark(
+            f"Dates have the {'day' if order == 'dmy' else 'month'} first, as some can only be read so."
+        )
+    for note in (*register.remarks(), *book.notes, *(assets.notes if assets else ())):
+        doubts.remark(note)
+    numbers = {layout: number for number, layout in enumerate(sheets.jobs)}
+    return TableReading(
+        sheets, doubts, jobs_made, [(numbers[row.layout], row.index) for row, _ in made], order
+    )
+
+
+def _job_rows(cells: JobCells, register: Register, sheets: Sheets) -> list[Row]:
+    system = SYSTEMS[cells.layout.system]
+    rows = list(JobRows(cells, fills_down=system.fills_down, lone_asset=_lone_asset(cells, sheets)))
+    _fill_with_defaults(rows, cells, ("interval", "interval_unit", "asset"))
+    rows = system.adjust_rows(rows, cells)
+    if sheets.registers:
+        rows = register.joined(rows)
+    _fill_with_defaults(rows, cells, cells.reading.default)
+    return without_switched_off(rows, cells)
+
+
+def _lone_asset(cells: JobCells, sheets: Sheets) -> str:
+    """The name of the asset of a sheet that names none: a workbook may have a sheet for each machine."""
+    layout: Layout = cells.layout
+    if "asset" in layout.columns or layout.by_type or "asset" in cells.reading.default:
+        return ""
+    name = layout.sheet.name if len(sheets.jobs) > 1 else _LONE_ASSET
+    whose = (
+        "each sheet's jobs are for one, named as the sheet"
+        if len(sheets.jobs) > 1
+        else f"all jobs are for one, '{name}'"
+    )
+    text = f"No column names the assets, so {whose}."
+    cells.doubts.remark(
+        f'{text} To change that: --column asset="HEADER", --default asset="NAME" or --assets FILE'
+    )
+    cells.doubts.offer(Question(text, blocking=False, typed=("default", "asset")))
+    return name
+
+
+def _fill_with_defaults(rows: list[Row], cells: JobCells, fields: Collection[str]) -> None:
+    for field, value in cells.reading.default.items():
+        if field not in fields or (field == "asset" and cells.layout.by_type):
+            continue
+        # Hours are hours, whichever kind the list has.
+        filled = (
+            next((each for each in WORK_FIELDS if each in cells.layout.columns), field)
+            if field in WORK_FIELDS
+            else field
+        )
+        for row in rows:
+            if says_nothing(row.cells.get(filled, "")):
+                row.cells[filled] = value
+                if field in WORK_FIELDS:
+                    row.cells.pop("hours_unit", None)
+
+
+def _with_one_spelling_of_crafts(made: list[tuple[Row, Job]]) -> list[tuple[Row, Job]]:
+    """The people of "MECHANICAL" are those of "Mechanical"."""
+    first: dict[str, str] = {}
+    written = dict.fromkeys(job.craft for _, job in made)
+    crafts = {craft: first.setdefault(folded(craft).rstrip("."), craft) for craft in written}
+    return [
+        (
+            row,
+            job if crafts[job.craft] == job.craft else msgspec.structs.replace(job, craft=crafts[job.craft]),
+        )
+        for row, job in made
+    ]

@@ -1,0 +1,120 @@
+"""How a row's job repeats: by the calendar, by a meter, or by whichever comes first."""
+
+from datetime import date
+from itertools import islice
+from typing import NamedTuple
+
+from pmsp.calendars.recurrence import Recurrence, on_calendar
+from pmsp.jobs.rules_in_force import RulesInForce
+from pmsp.readers.tables.job_cells import JobCells
+from pmsp.readers.tables.layout import Row
+from pmsp.readers.tables.questions import BLANK, SKIP, Choice, Question
+from pmsp.values.cells import Cell, UnclearError, text_of
+from pmsp.values.intervals import Meter
+from pmsp.values.rates import time_to_reach
+
+
+class Timing(NamedTuple):
+    """A row's intervals.
+
+    Attributes:
+        interval: The shortest, in time. It is the meter's own where only readings can give its rate.
+        written: That interval as the row has it.
+        calendar: The row's interval in time, if it has one.
+        meter: Its interval on a meter, if it has one.
+        per_day: The meter's rate of use, unless readings are to give it.
+    """
+
+    interval: Recurrence | Meter
+    written: str
+    calendar: Recurrence | None
+    meter: Meter | None
+    per_day: float | None
+
+
+def days_after(recurrence: Recurrence, day: date, visits: int, rules: RulesInForce) -> date:
+    """The date that many visits after `day`. A job that does not repeat so often stays on `day`."""
+    days = on_calendar(recurrence, rules.working_days, rules.holidays).days
+    later = islice(days(day.toordinal(), day.toordinal() + 1), max(visits - 1, 0), visits)
+    return date.fromordinal(min(next(later, day.toordinal()), date.max.toordinal()))
+
+
+class Timings:
+    """Reads the timing of one sheet's rows, each distinct one once."""
+
+    def __init__(self, cells: JobCells) -> None:
+        self._cells = cells
+        self._known: dict[tuple[Cell | Meter | None, ...], Timing | tuple[Cell, Cell, UnclearError]] = {}
+
+    def of(self, row: Row, *, has_readings: bool, rate: Meter | None = None) -> Timing | None:
+        """The row's timing, or None if it is refused.
+
+        Args:
+            row: It may have a rate of use of its own.
+            has_readings: A table of readings covers its asset, and gives the rate in place of any other.
+            rate: The use per day to take if nothing else gives one.
+        """
+        get = row.cells.get
+        given = get("interval", "")
+        if text_of(given) == "":
+            if self._cells.meant(BLANK) == BLANK:
+                self._refuse_blank(row)
+                return None
+            given = BLANK
+        cells = (
+            given,
+            get("interval_unit", ""),
+            get("weekdays", ""),
+            get("meter_interval", ""),
+            get("usage", ""),
+        )
+        key = (*cells, has_readings, rate)
+        if (found := self._known.get(key)) is None:
+            found = self._known[key] = self._read(cells, has_readings, rate)
+        if isinstance(found, Timing):
+            return found
+        cell, unit, error = found
+        self._cells.doubts.refuse_cell(row, "interval", cell, error, unit)
+        return None
+
+    def _refuse_blank(self, row: Row) -> None:
+        title, doubts = self._cells.layout.title("interval"), self._cells.doubts
+        fix = f'fill it in, or add --means "{BLANK}=1 year" or --means {BLANK}={SKIP}'
+        doubts.refuse(row, f"'{title}' is empty: {fix}", "interval")
+        answers = {"Every year": "1 year", "Leave them out": SKIP}
+        choices = tuple(Choice(label, {"means": {BLANK: meant}}) for label, meant in answers.items())
+        doubts.offer(
+            Question(f"How often are jobs done whose '{title}' is empty?", choices, typed=("means", BLANK))
+        )
+
+    def _read(
+        self, cells: tuple[Cell, ...], has_readings: bool, rate: Meter | None
+    ) -> Timing | tuple[Cell, Cell, UnclearError]:
+        given, given_unit, weekdays, by_meter, usage = cells
+        timed: list[tuple[Recurrence, str]] = []
+        calendar = meter = per_day = None
+        for cell, unit, days in [(given, given_unit, weekdays), *[(by_meter, "", "")] * (by_meter != "")]:
+            written = f"{text_of(cell)} {text_of(unit) * (unit != cell)}".strip()
+            try:
+                for each in self._cells.intervals(cell, unit, days):
+                    if not isinstance(each, Meter):
+                        timed.append((each, written))
+                        calendar = each if calendar is None or each.length < calendar.length else calendar
+                    elif has_readings and meter is None:
+                        meter = each
+                    else:
+                        used = self._usage(usage) or rate
+                        timed.append((time_to_reach(each, used), written))
+                        meter, per_day = meter or each, (used and not has_readings and used.amount) or None
+            except UnclearError as error:
+                return cell, unit * (unit != cell) if isinstance(unit, str) else unit, error
+        if meter and not timed:
+            return Timing(meter, written, None, meter, None)
+        return Timing(*min(timed, key=lambda choice: choice[0].length), calendar, meter, per_day)
+
+    def _usage(self, cell: Cell) -> Meter | None:
+        try:
+            own: Meter | None = self._cells.value("usage", cell)
+        except UnclearError as error:
+            raise UnclearError(f"needs a usage rate, and '{text_of(cell)}' {error}") from None
+        return own or self._cells.reading.usage
