@@ -115,6 +115,7 @@ void bind_exact(py::module_& module) {
     py::class_<LumpBound>(module, "LumpBound")
         .def_readonly("overload", &LumpBound::overload)
         .def_readonly("objective", &LumpBound::objective)
+        .def_readonly("peak", &LumpBound::peak)
         .def_readonly("least_total", &LumpBound::least_total)
         .def_readonly("most_total", &LumpBound::most_total);
     module.def("lump_bound", &lump_bound, py::call_guard<py::gil_scoped_release>());

@@ -140,22 +140,31 @@ double RemainingWorkBound::overload(const double* load, const RemainingWork& rem
     return overload;
 }
 
-double RemainingWorkBound::objective(const double* load, const RemainingWork& remaining, int resource) {
+void RemainingWorkBound::sort_heights(const double* load, const RemainingWork& remaining, int resource) {
     const auto [resources, periods] = problem_->shape();
     for (int t = 0, cell = resource; t < periods; ++t, cell += resources) {
         heights_[t] = load[cell] + remaining.floor[cell];
     }
     std::ranges::sort(heights_);
-    const auto& forced = remaining.forced[resource];
-    if (problem_->peak()) {
-        double peak = heights_.back();
-        double below = 0;
-        for (int k = 0; k < periods; ++k) {
-            below += heights_[k];
-            peak = std::max(peak, (below + forced[k]) / (k + 1));
-        }
-        return std::max(peak, (below + remaining.least[resource]) / periods);
+}
+
+double RemainingWorkBound::peak(const double* load, const RemainingWork& remaining, int resource) {
+    sort_heights(load, remaining, resource);
+    const int periods = problem_->shape().periods;
+    double peak = heights_.back();
+    double below = 0;
+    for (int k = 0; k < periods; ++k) {
+        below += heights_[k];
+        peak = std::max(peak, (below + remaining.forced[resource][k]) / (k + 1));
     }
+    return std::max(peak, (below + remaining.least[resource]) / periods);
+}
+
+double RemainingWorkBound::objective(const double* load, const RemainingWork& remaining, int resource) {
+    if (problem_->peak()) return peak(load, remaining, resource);
+    sort_heights(load, remaining, resource);
+    const int periods = problem_->shape().periods;
+    const auto& forced = remaining.forced[resource];
     // A plan with less work has the variance that it would have with the rest spread evenly.
     const double total = remaining.most[resource];
     const double mean = std::accumulate(heights_.begin(), heights_.end(), total) / periods;
@@ -206,11 +215,14 @@ std::optional<LumpBound> lump_bound(const Problem& problem, double work) {
     RemainingWorkBound bound(problem);
     LumpBound result{.overload = bound.overload(load.data(), remaining),
                      .objective = {},
+                     .peak = {},
                      .least_total = remaining.least,
                      .most_total = remaining.most};
     const int resources = problem.shape().resources;
-    for (int r = 0; r < resources; ++r)
+    for (int r = 0; r < resources; ++r) {
         result.objective.push_back(bound.objective(load.data(), remaining, r));
+        result.peak.push_back(bound.peak(load.data(), remaining, r));
+    }
     for (int cell = 0; cell < problem.cells(); ++cell) {
         result.least_total[cell % resources] += load[cell] + remaining.floor[cell];
         result.most_total[cell % resources] += load[cell] + remaining.floor[cell];

@@ -56,8 +56,12 @@ public:
     double overload(const double* load, const RemainingWork& remaining);
     // A lower bound on the resource's variance or peak, unweighted.
     double objective(const double* load, const RemainingWork& remaining, int resource);
+    // A lower bound on the resource's peak, whatever the objective.
+    double peak(const double* load, const RemainingWork& remaining, int resource);
 
 private:
+    void sort_heights(const double* load, const RemainingWork& remaining, int resource);
+
     const Problem* problem_;
     WaterFiller filler_;
     std::vector<double> heights_;
@@ -70,7 +74,7 @@ std::vector<double> fixed_load(const Problem& problem);
 struct LumpBound {
     double overload = 0;
     // Per resource. Totals are over the horizon.
-    std::vector<double> objective, least_total, most_total;
+    std::vector<double> objective, peak, least_total, most_total;
 };
 
 // The bound before any machine is placed, unless it would take more than `work` entries to find.

@@ -96,10 +96,11 @@ MOST_BRANCHED_MACHINES: int
 PROOF_TOLERANCE: float
 
 class LumpBound:
-    """Bounds on any plan's overload, and per resource on its unweighted objective and its total load."""
+    """Bounds on any plan's overload, and per resource on its unweighted objective, peak and total load."""
 
     overload: float
     objective: list[float]
+    peak: list[float]
     least_total: list[float]
     most_total: list[float]
 

@@ -24,15 +24,15 @@ def told(plant, method="auto"):
 def test_too_much_work_in_all():
     notes, details = told(pumps(5, 10))
     assert notes[0] == PROVEN
-    assert "at least 50 h of hours in periods 1 to 4, against a capacity of 40 h in all" in notes[1]
+    assert "at least 50 h in periods 1 to 4, against a capacity of 40 h in all" in notes[1]
     assert "P1, P2, P3, P4 and P5" in notes[1]
-    assert "possible is 10 h of hours in every period" in notes[2]
+    assert "possible is 10 h in every period" in notes[2]
     assert (details["infeasibility"], details["extra_capacity"]) == ("proven", {"hours": 10})
 
 
 def test_locked_work_names_its_period():
     notes, _ = told(pumps(2, 15, starts=[1], base=2))
-    assert "at least 22 h of hours in period 1, against a capacity of 15 h" in notes[1]
+    assert "at least 22 h in period 1, against a capacity of 15 h" in notes[1]
     assert "P1 and P2, on a base load of 2 h" in notes[1]
 
 
@@ -45,7 +45,7 @@ def test_a_machine_that_fits_nowhere():
 
 def test_windows_that_crowd_some_periods():
     notes, _ = told(pumps(3, 12, periods=8, starts=[1, 8]))
-    assert "at least 30 h of hours in periods 1 and 2, against a capacity of 24 h in all" in notes[1]
+    assert "at least 30 h in periods 1 and 2, against a capacity of 24 h in all" in notes[1]
 
 
 def test_limits_that_fail_only_together():

@@ -9,7 +9,8 @@ import numpy as np
 from pmsp import _core
 from pmsp.model.problem import Ints, Model
 from pmsp.solving import engine
-from pmsp.solving.bounds.lower_bounds import Bounds
+from pmsp.solving.bounds.lower_bounds import Bounds, lone_peak
+from pmsp.solving.bounds.peaks import PeakBounds
 from pmsp.solving.exact.diagnosis import diagnose
 from pmsp.solving.request import Outcome
 from pmsp.solving.verdicts import Wording
@@ -67,10 +68,23 @@ class Attempt:
             return replace(outcome, lower_bound=bound)
         bound = objective if complete else bound
         optimal = complete or objective <= bounds.target
+        peaks = self._peak_bounds(outcome.options, bounds, bound)
         return replace(
             outcome,
             lower_bound=bound,
             optimal=optimal,
-            notes=(self.wording.gap(self.model, objective, bound, optimal), *outcome.notes),
-            details=outcome.details | {"gap": 0.0 if optimal else 1 - bound / objective},
+            notes=(
+                self.wording.gap(self.model, objective, bound, optimal),
+                *peaks.notes(self.wording),
+                *outcome.notes,
+            ),
+            details=outcome.details | {"gap": 0.0 if optimal else 1 - bound / objective} | peaks.details,
         )
+
+    def _peak_bounds(self, options: Ints, bounds: Bounds, bound: float) -> PeakBounds:
+        reached = _core.loads(self.problem, options).max(axis=1)
+        least = np.array(bounds.peaks) if bounds.peaks else np.zeros(len(reached))
+        if (lone := lone_peak(self.model)) is not None:
+            least[lone] = max(least[lone], bound / self.model.weights[lone])
+        # Rounding may put a bound a last digit above a plan that meets it.
+        return PeakBounds(self.model, np.minimum(least, reached), reached)

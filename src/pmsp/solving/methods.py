@@ -9,7 +9,7 @@ from pmsp.base import choices
 from pmsp.base.errors import NoPlanError
 from pmsp.model.problem import Ints, Model
 from pmsp.solving.attempt import Attempt
-from pmsp.solving.bounds.lower_bounds import Bounds, find_bounds
+from pmsp.solving.bounds.lower_bounds import Bounds, find_bounds, proven_optimum
 from pmsp.solving.exact.branching import Brancher, can_branch, digits_of_plans, option_counts
 from pmsp.solving.exact.layout import Form, fits, require_fits
 from pmsp.solving.exact.scip_run import ScipResult, Task, deadline_of, run_scip
@@ -69,7 +69,7 @@ def _auto(attempt: Attempt) -> Outcome:
     if best is None:
         bounds = find_bounds(attempt.model, attempt.problem, attempt.watch)
     else:
-        bounds = Bounds(0, attempt.problem.score(best)[1], 0)
+        bounds = proven_optimum(attempt.model, attempt.problem, attempt.problem.score(best)[1])
     # A limit on iterations promises the search's own plan.
     if best is None or attempt.watch.request.iterations is not None:
         return attempt.judged(attempt.search(target=bounds.target), bounds)

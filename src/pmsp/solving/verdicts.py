@@ -26,6 +26,17 @@ class Wording:
         """The words that `model` itself gives."""
         return cls(model.period, dict(zip(model.resource_names, model.units, strict=True)))
 
+    @property
+    def adjective(self) -> str:
+        """Such as "weekly"."""
+        return _ADJECTIVES[self.period]
+
+    def work(self, size: str, resource: str) -> str:
+        """A figure with its unit and resource, such as "50 h of fitters". "50 h" needs no "of hours"."""
+        if resource.casefold() != self.units[resource]:
+            return f"{size}{self.unit_of(resource)} of {resource}"
+        return size + (self.unit_of(resource) or " in cost")
+
     def unit_of(self, resource: str) -> str:
         """What follows an amount of `resource`. Cost stands bare."""
         return _UNITS.get(self.units[resource], "")
@@ -47,9 +58,9 @@ class Wording:
         units = {self.unit_of(name) for name in names}
         unit = units.pop() if len(units) == 1 else ""
         low, high = np.array([bound, objective]) / model.weights.sum()
-        measure = f"{_ADJECTIVES[self.period]} peak"
+        measure = f"{self.adjective} peak"
         if model.objective == "variance":
-            measure = f"{_ADJECTIVES[self.period]} spread"
+            measure = f"{self.adjective} spread"
             low, high = math.sqrt(low), math.sqrt(high)
         mixed = f" ({listed(names)}, weighted)" if len(names) > 1 else ""
         if optimal:

@@ -1,4 +1,4 @@
-"""Proven lower bounds on the objective, at a small share of a run's time."""
+"""Proven lower bounds on the objective and on each peak, at a small share of a run's time."""
 
 import math
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmsp import _core
-from pmsp.model.problem import Model
+from pmsp.model.problem import Floats, Model
 from pmsp.solving.bounds import grain
 from pmsp.solving.bounds.pair_solvers import pair_bound
+from pmsp.solving.bounds.peaks import relaxed_peaks
 from pmsp.solving.watch import Watch
 
 # Entries of patterns that the bound of lumps may read.
@@ -20,11 +21,12 @@ _ROUNDING = 1e-13
 
 @dataclass(frozen=True)
 class Bounds:
-    """What is proven about the objective before any search."""
+    """What is proven before any search."""
 
     for_any: float  # no plan is better, even one that breaks the limits
     for_feasible: float
     noise: float  # an objective this small is rounding error
+    peaks: tuple[float, ...] = ()  # per resource, for feasible plans; empty if they were not sought
 
     @property
     def target(self) -> float:
@@ -43,7 +45,8 @@ def find_bounds(model: Model, problem: _core.Problem, watch: Watch, effort: floa
     """
     seconds = watch.share(effort * _TIME_SHARE)
     usual = effort * _USUAL_SECONDS if seconds is None else seconds
-    bound, noise, peak_grain = _lump_bound(model, problem, LUMP_WORK * max(1, usual / _USUAL_SECONDS))
+    lumps = _Lumps(model, problem, LUMP_WORK * max(1, usual / _USUAL_SECONDS))
+    bound, peaks = lumps.bound, lumps.peaks
     limited = bool(np.isfinite(model.capacity).any())
     if model.objective == "variance":
         bound = max(bound, pair_bound(model, usual, watch))
@@ -58,30 +61,49 @@ def find_bounds(model: Model, problem: _core.Problem, watch: Watch, effort: floa
             seconds=watch.remaining,
             report=watch.quietly,
         )
-    best = max(bound, grain.rounded_up(relaxed, peak_grain))
-    return Bounds(bound if limited else best, best, noise)
+        if lone_peak(model) is None:
+            peaks = relaxed_peaks(model, peaks, usual, watch)
+    best = max(bound, grain.rounded_up(relaxed, lumps.objective_grain))
+    return Bounds(bound if limited else best, best, lumps.noise, lumps.rounded(peaks))
 
 
-def _lump_bound(model: Model, problem: _core.Problem, work: float) -> tuple[float, float, float]:
-    """The bound, the objective's rounding noise, and a step of which any objective is a multiple, or 0."""
-    lumps = _core.lump_bound(problem, work)
-    if lumps is None:
-        return 0.0, 0.0, 0.0
-    small = len(model.calendars.amounts) * len(model.weights) <= 10 * work
-    grains = grain.grains(model) if small else [0.0] * len(model.weights)
-    rows = zip(
-        model.weights.tolist(), lumps.objective, lumps.least_total, lumps.most_total, grains, strict=True
-    )
-    bound = noise = 0.0
-    for weight, value, least, most, step in rows:
-        error = _ROUNDING * most / model.periods
-        if model.objective == "peak":
-            bound += weight * grain.rounded_up(value * (1 - _ROUNDING), step)
-        else:
-            spread = max(0.0, math.sqrt(value) - error)
-            bound += weight * max(spread**2, grain.least_variance(least, most, step, model.periods))
-            noise += weight * (10 * error) ** 2
+def proven_optimum(model: Model, problem: _core.Problem, objective: float) -> Bounds:
+    """The bounds of a small model whose best feasible plan is known to have this objective."""
+    lumps = _Lumps(model, problem, LUMP_WORK)
+    return Bounds(0, objective, 0, lumps.rounded(lumps.peaks))
+
+
+def lone_peak(model: Model) -> int | None:
+    """The resource whose peak is the whole objective, if there is one."""
     weighted = np.flatnonzero(model.weights)
-    if model.objective == "peak" and len(weighted) == 1:
-        return bound, noise, float(model.weights[weighted[0]]) * grains[weighted[0]]
-    return bound, noise, 0.0
+    return int(weighted[0]) if model.objective == "peak" and len(weighted) == 1 else None
+
+
+class _Lumps:
+    """What follows from work that cannot be split. All is 0 if finding it would take more than `work`."""
+
+    def __init__(self, model: Model, problem: _core.Problem, work: float) -> None:
+        self.bound = self.noise = 0.0
+        self.objective_grain = 0.0  # a step of which any objective is a multiple
+        self.peaks = np.zeros(len(model.weights))
+        self.grains = [0.0] * len(model.weights)
+        if (lumps := _core.lump_bound(problem, work)) is None:
+            return
+        if len(model.calendars.amounts) * len(model.weights) <= 10 * work:
+            self.grains = grain.grains(model)
+        self.peaks = np.array(lumps.peak) * (1 - _ROUNDING)
+        if (lone := lone_peak(model)) is not None:
+            self.objective_grain = float(model.weights[lone]) * self.grains[lone]
+        if model.objective == "peak":
+            self.bound = float(model.weights @ self.rounded(self.peaks))
+            return
+        rows = (model.weights.tolist(), lumps.objective, lumps.least_total, lumps.most_total, self.grains)
+        for weight, value, least, most, step in zip(*rows, strict=True):
+            error = _ROUNDING * most / model.periods
+            spread = max(0.0, math.sqrt(value) - error)
+            self.bound += weight * max(spread**2, grain.least_variance(least, most, step, model.periods))
+            self.noise += weight * (10 * error) ** 2
+
+    def rounded(self, peaks: Floats) -> tuple[float, ...]:
+        """Bounds on peaks, each raised to a load that its resource can have."""
+        return tuple(map(grain.rounded_up, peaks.tolist(), self.grains))

@@ -51,9 +51,11 @@ class Obstacles:
     def places(self, cells: Cells) -> str:
         """The marked cells in words, such as "Fitters in weeks 3 to 5"."""
         return "; ".join(
-            f"{self.model.resource_names[r]} in {self.wording.periods((np.flatnonzero(row) + 1).tolist())}"
-            for r, row in _by_resource(cells)
+            f"{self.model.resource_names[r]} in {self._periods(row)}" for r, row in _by_resource(cells)
         )
+
+    def _periods(self, row: Cells) -> str:
+        return self.wording.periods((np.flatnonzero(row) + 1).tolist())
 
     def culprits(self, prices: Floats, options: Ints | None) -> str:
         """Who puts most work in the priced cells: in a plan, or with None in any plan."""
@@ -74,13 +76,12 @@ class Obstacles:
             need = base + priced_loads.sum()
             if need * (1 - 1e-11) <= self.limits[r, row].sum():
                 continue
-            unit, digits = (
-                self.wording.unit_of(self.model.resource_names[r]),
-                digits_to_tell_apart(capacity, need),
-            )
+            name = self.model.resource_names[r]
+            unit, digits = self.wording.unit_of(name), digits_to_tell_apart(capacity, need)
             sentences.append(
-                f"Every plan needs at least {figure(need, math.floor, digits)}{unit} of "
-                f"{self.places(prices > 0)}, against a capacity of {figure(capacity, digits=digits)}{unit}"
+                f"Every plan needs at least {self.wording.work(figure(need, math.floor, digits), name)} in "
+                f"{self._periods(row)}, "
+                f"against a capacity of {figure(capacity, digits=digits)}{unit}"
                 f"{' in all' if row.sum() > 1 else ''}. That work comes from {self._largest(priced_loads)}"
                 f"{f', on a base load of {figure(base)}{unit}' if base and priced_loads.any() else ''}."
             )

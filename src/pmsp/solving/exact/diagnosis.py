@@ -125,7 +125,7 @@ def _flatten_excess(model: Model, options: Ints, excess: Floats, watch: Watch) -
 
 def _remedy(model: Model, excess: Floats, raises: dict[str, float], wording: Wording) -> str:
     def amount(resource: str, value: float) -> str:
-        return f"{figure(value, math.ceil)}{wording.unit_of(resource)} of {resource}"
+        return wording.work(figure(value, math.ceil), resource)
 
     each = listed([amount(name, value) for name, value in raises.items()])
     in_all = listed(
