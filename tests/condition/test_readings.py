@@ -154,6 +154,16 @@ def test_due_and_never_later_when_the_trend_reaches_the_limit(values, limit):
     assert "2027-03-29" in notes
 
 
+def test_a_slip_in_a_year_or_a_meter_s_name_is_pointed_out():
+    slips = [Reading("A", date(2072, 1, 4), 4, "Vibration"), Reading("A", START, 4, "Vibraton")]
+    job, notes, _ = applied(
+        series([2, 3, 4], "Vibration") + slips, interval="annual", limit=7, meter="Vibration"
+    )
+    assert job.next_due == day(84)
+    assert "4 on 2072-01-04, is over a year after" in notes
+    assert "its readings change nothing: A 'Vibraton'." in notes
+
+
 def test_a_sooner_calendar_date_stands():
     job, *_ = watched([2, 3, 4], next_due=day(80))
     assert (job.next_due, job.not_after) == (day(80), day(84))

@@ -17,6 +17,7 @@ _HEADINGS = {
     "idle": "The meter stands still, so it makes no visit due",
     "rate": "Rates of use from the readings",
     "odd": "Odd readings",
+    "unfollowed": "No job follows the meter, so its readings change nothing",
 }
 _MOST_SHOWN = 12
 
