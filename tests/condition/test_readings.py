@@ -70,6 +70,12 @@ def test_three_readings_of_distance_are_enough_to_tell(values):
     assert (job.interval, job.next_due) == (EveryDays(100), day(44))
 
 
+@pytest.mark.parametrize(("last", "per_day"), [(55_600, 50), (503_000, 10)])
+def test_a_busy_month_counts_and_a_digit_too_many_does_not(last, per_day):
+    job, *_ = applied(series([50_000, 50_280, 50_560, 50_840, last]), interval="10,000 km")
+    assert job.interval == EveryDays(10_000 / per_day)
+
+
 def test_the_due_date_counts_what_was_used_and_not_the_days():
     job, *_ = applied(series([0, 0, 0, 420]), interval="500 h", last_done=day(-28))
     assert job.next_due == day(16)
@@ -164,6 +170,10 @@ def test_a_slip_in_a_year_or_a_meter_s_name_is_pointed_out():
     assert "its readings change nothing: A 'Vibraton'." in notes
 
 
+def test_three_readings_that_speed_up_are_a_trend():
+    assert watched([2, 2.3, 5])[0].not_after == day(44)
+
+
 def test_a_sooner_calendar_date_stands():
     job, *_ = watched([2, 3, 4], next_due=day(80))
     assert (job.next_due, job.not_after) == (day(80), day(84))
@@ -204,11 +214,16 @@ def test_otherwise_the_calendar_date_stands(values, said):
 
 
 @pytest.mark.parametrize(
-    ("values", "done"), [([5, 6, 2, 3, 4], -60), ([6, 6.9, 2, 3, 4], -84), ([2, 3, 4], -56)]
+    ("values", "done"),
+    [([5, 6, 2, 3, 4], -60), ([6, 6.9, 2, 3, 4], -84), ([7.5, 6.9, 2, 3, 4], -60), ([2, 3, 4], -56)],
 )
 def test_readings_from_before_the_work_do_not_count(values, done):
     job, _, (trend,) = watched(values, last_done=day(done))
     assert (trend.readings, job.next_due) == ([2, 3, 4], day(84))
+
+
+def test_earlier_readings_show_which_side_is_bad():
+    assert "past the limit" in watched([2, 4, 6, 8, 8], last_done=day(-40))[1]
 
 
 def test_a_reading_past_the_limit_is_forgotten_once_the_job_is_done():

@@ -18,6 +18,8 @@ SIGNIFICANCE = 0.1
 _BEND_SIGNIFICANCE = 0.002
 # A step this many times the usual one is a typing error or a repair.
 _LEAP = 4
+_REPAIRED = "is far better than the one before, as after a repair, so the trend begins there"
+_BENT = "begins a faster change, so the trend begins there"
 
 Outlook = Literal["reaches", "past", "too few", "no trend", "moving away"]
 
@@ -47,16 +49,15 @@ def forecast(whole: History, limit: float, last_done: int | None) -> Forecast:
         return Forecast("too few", history, None, math.inf, [])
     history, oddities = _without_spikes(history)
     worse = whole.worse or _worse_by_course(whole, history, limit)
-    for start, cause in (
-        (_last_repair, "is far better than the one before, as after a repair, so the trend begins there"),
-        (_last_bend, "begins a faster change, so the trend begins there"),
-    ):
-        if at := start(history, worse or _sign(limit - history.values[0])):
-            history = _from(history, at)
-            oddities.append(Oddity(history.days[0], history.values[0], cause))
+    if at := _last_repair(history, worse or _sign(limit - history.values[0]), limit):
+        history = _from(history, at)
+        oddities.append(Oddity(history.days[0], history.values[0], _REPAIRED))
+    if at := _last_bend(history, worse or _sign(limit - history.values[0])):
+        history = _from(history, at)
+        oddities.append(Oddity(history.days[0], history.values[0], _BENT))
     enough = len(set(history.days)) >= FEWEST_DAYS
     line = StraightLine.through(history.days, history.values) if enough else None
-    line = line if line and line.chance_if_flat() < SIGNIFICANCE else None
+    line = line if line and (line.chance_if_flat() < SIGNIFICANCE or _marches(history, limit)) else None
     worse = worse or _worse_by_line(history, line, limit)
     if history.values[-1] == limit or worse * (history.values[-1] - limit) > 0:
         return Forecast("past", history, line, _crossing(history, limit, worse), oddities)
@@ -115,15 +116,15 @@ def _without_spikes(history: History) -> tuple[History, list[Oddity]]:
 def _worse_by_course(whole: History, counted: History, limit: float) -> int:
     """1 if high readings are bad, -1 if low ones are, as readings that went from good to bad show."""
     earlier = whole.values[: bisect_left(whole.days, counted.days[0])]
-    if len(earlier) > 1 and _LEAP * (earlier[-1] - earlier[0]) * _sign(limit - earlier[0]) > abs(
-        limit - earlier[0]
-    ):
-        return _sign(limit - earlier[0])
     first = counted.values[0]
+    # Earlier readings tell if they began well clear of the limit, and then went some way towards it.
+    room = limit - earlier[0] if earlier else 0.0
+    if 2 * abs(room) > abs(limit - first) and _LEAP * (earlier[-1] - earlier[0]) / room > 1:
+        return _sign(room)
     if not min(counted.values) <= limit <= max(counted.values):
         return 0
     # A first reading past the limit, and then a leap back, is a repair that nobody wrote down.
-    repaired = len(counted.values) > 3 and _last_repair(counted, _sign(first - limit)) == 1 and first > limit
+    repaired = len(counted.values) > 3 and _last_repair(counted, 1, limit) == 1 and first > limit
     return 1 if repaired else _sign(limit - first) or _sign(counted.values[-1] - limit)
 
 
@@ -136,13 +137,24 @@ def _worse_by_line(history: History, line: StraightLine | None, limit: float) ->
     return _sign(limit - history.values[0])
 
 
-def _last_repair(history: History, worse: int) -> int:
+def _last_repair(history: History, worse: int, limit: float) -> int:
     """The index of the reading after the last leap for the better, or 0. One reading may be a slip."""
     steps = [worse * (after - before) for before, after in pairwise(history.values)]
     if len(steps) < 3:
         return 0
     leap = max(_LEAP * median(map(abs, steps)), (max(history.values) - min(history.values)) / 2)
-    return max((at for at, step in enumerate(steps[:-1], 1) if -step > leap), default=0)
+    rooms = [abs(limit - value) for value in history.values]
+    return max((at for at, step in enumerate(steps[:-1], 1) if -step > max(leap, rooms[at] / 3)), default=0)
+
+
+def _marches(history: History, limit: float) -> bool:
+    """Whether every reading is nearer to the limit, and they have come a quarter of the way.
+
+    A few readings that speed up fail the test of a straight line, and are the last that should be ignored.
+    """
+    values, room = history.values, limit - history.values[0]
+    steady = all((after - before) * room > 0 for before, after in pairwise(values))
+    return steady and 4 * abs(values[-1] - values[0]) > abs(room)
 
 
 def _last_bend(history: History, worse: int) -> int:

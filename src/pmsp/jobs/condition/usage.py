@@ -12,7 +12,8 @@ from pmsp.jobs.side_tables import Reading
 
 # The rate is that of the last year, so that it takes in every season and forgets an old duty.
 RATE_DAYS = 365
-# A meter that counts this many times its usual use has jumped.
+# A meter has jumped if it counts this many times its usual use. A busy month can do that,
+# so it must also rise by half of its reading.
 _JUMP = 10
 
 _Point = tuple[int, float]
@@ -108,7 +109,7 @@ class _Pace:
         span, used = after[0] - before[0], after[1] - before[1]
         if not self._counts:
             return None, ""
-        if used > self._most * (span + 1):
+        if used > self._most * (span + 1) and (self._in_hours or used > before[1] / 2):
             return None, "is more than can have been used, so the use before it is estimated"
         if used >= 0:
             return used, ""
