@@ -60,7 +60,7 @@ def test_intervals(text, meaning):
         "is zero": "0 days",
         "negative": "-3 months",
         "two different intervals": "Monthly (90 days)",
-        "time of year": "Monthly (Apr-Oct)|weekly (summer)|Annual - March",
+        "time of year": "Monthly (Apr-Oct)|weekly (summer)",
         "every other week or once a month": "every second Tuesday",
         "is not an interval": "as needed|3-6 months|third month|Quaterly",
     }

@@ -21,6 +21,8 @@ _IN_A_YEAR = {"day": 365, "week": 52, "month": 12}
 
 @dataclass(frozen=True)
 class Horizon:
+    """A number of `periods` from `start`. Raises `InputError` if there are too many, or outside `YEARS`."""
+
     start: date
     period: Period
     periods: int
@@ -49,6 +51,7 @@ class Horizon:
 
     @cached_property
     def days(self) -> range:
+        """All its days, as ordinals."""
         return range(self.edges[0], self.edges[-1])
 
     @cached_property
@@ -58,4 +61,5 @@ class Horizon:
 
     @property
     def period_starts(self) -> list[date]:
+        """The first day of each period."""
         return [date.fromordinal(day) for day in self.edges[:-1]]

@@ -53,6 +53,7 @@ def readings(cell: Cell) -> dict[str, date]:
 
 
 def is_date(cell: Cell) -> bool:
+    """Whether the cell can be read as a date in any order."""
     try:
         return bool(readings(cell))
     except UnclearError:
@@ -60,6 +61,7 @@ def is_date(cell: Cell) -> bool:
 
 
 def orders_proven(cells: Iterable[Cell]) -> set[str]:
+    """The orders of day and month that some cell needs, as 19/05/2027 needs the day first."""
     proven = set()
     for cell in cells:
         with suppress(UnclearError):
@@ -83,7 +85,7 @@ def may_be_year_first(cells: Iterable[Cell]) -> bool:
 
 
 def parse_date(cell: Cell, order: str) -> date | None:
-    """`order` is one of ORDERS, or empty if nothing has settled it."""
+    """The date, or None for a blank. `order` is one of ORDERS, or empty. Raises `UnclearError`."""
     found = readings(cell)
     if not found or "" in found:
         return found.get("")

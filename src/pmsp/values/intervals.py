@@ -1,14 +1,25 @@
 """Intervals: words, codes, named days and meter readings."""
 
 import re
-from collections.abc import Callable
 from typing import NamedTuple
 
-from pmsp.calendars.recurrence import EveryDays, EveryMonths, Interval, Recurrence
+from pmsp.calendars.recurrence import (
+    EveryDays,
+    EveryMonths,
+    EveryWorkingDays,
+    Interval,
+    Once,
+    OnDays,
+    Recurrence,
+)
+from pmsp.calendars.steps import exactly
 from pmsp.values import words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value
+from pmsp.values.named_dates import parse_named_dates
 from pmsp.values.named_days import parse_named_days
 from pmsp.values.numbers import NUMBER, parse_number
+from pmsp.values.rule_text import parse_rule
+from pmsp.values.spellings import plainly, without_time_of_day
 
 DAYS_IN = {"days": 1.0, "months": 365.25 / 12}
 LONGEST_DAYS = 36_525
@@ -18,63 +29,48 @@ _TOKEN = re.compile(rf"{NUMBER}|[a-z]+|[^ .()-]", re.A)
 _FILLERS = set(
     "every each ev once cada todos todas los las os as alle jede jeden jedes aller tous toutes les chaque "
     "de calendar running run operating operation engine of uso marcha funcionamiento operacion operacao "
-    "fonctionnement marche pm service inspection check maintenance".split()
+    "fonctionnement marche runtime odometer pm service inspection check maintenance".split()
 )
 _TIMES = set("x times time veces vez mal fois vezes".split())
 _PER = set("/ per a an al por pro im par ao the la in".split())
-_SPANS = "|".join(words.UNITS)
-_ORDINALS = "|".join(word for word, position in words.POSITIONS.items() if position > 1)
-# Spellings rewritten, in this order, as a count and a unit or as named days.
-_REWRITES: dict[str, str | Callable[[re.Match[str]], str]] = {
-    r"(jahr|monat|wochent|tag)l\b\.?": r"\1lich",
-    r"^(?:1/2|half an?)[ -]?(?=(?:year|yr|yearly|jahr|jahrlich|ano|an|month)$)": "half ",
-    r"^1/4[ -]?(?:year|yearly|jahr|jahrlich)$": "3 months",
-    r"\b(semi|bi|tri|half)[- ](?=annu|year|anu|mens)": r"\1",
-    r"\b(semi|bi|tri)[- ](?=month|week)": r"\1",
-    r"\bsemi(month|week)ly\b": r"2 x \1",
-    r"\bhalbmonatlich\b": "2 x month",
-    rf"^({'|'.join(words.COUNTS)})(?=(?:monat|woch|jahr|tag)(?:ig|lich|entlich)$)": r"\1 ",
-    r"\b(twice|zweimal)\b": "2 x",
-    r"\b(thrice|dreimal)\b": "3 x",
-    r"\bviermal\b": "4 x",
-    r"\b(once|einmal)\b(?! every| in)": "1 x",
-    r"\btwenty[- ](four|six)\b": lambda found: f"{20 + words.COUNTS[found[1]]:g}",
-    r"^p(?=(\d+[dwmy])+$)|^a (?=cada)|\(s\)|,? ?\(?whichever.*|;$": "",
-    r"^q(?=\d+[dwmy]$)|^de (\d+) em (?=\1 )": "",
-    r"\bp\. ?a\.?$": "per year",
-    r"^everyday$": "daily",
-    r"^([dwmy])(\d{1,3})$": r"\2\1",
-    r"^(\d\d?) ?y[a-z]*,? ?(?:and )?(\d\d?) ?m(?:o[a-z]*)?$": lambda f: (
-        f"{12 * int(f[1]) + int(f[2])} months"
-    ),
-    # "Every third month" counts months, and "every third day of the month" names a day.
-    rf"^(?:every|each|jede[nrs]?) (?:(\d+)(?:st|nd|rd|th|\.)|({_ORDINALS})) "
-    rf"(?=(?:{_SPANS})(?:$| on | am ))": lambda found: f"every {found[1] or words.POSITIONS[found[2]]} ",
-}
 _SEASONS = set("spring summer autumn fall winter verano invierno sommer ete hiver verao inverno".split())
+_UNIT_WORDS = {*words.UNITS, *words.ADVERBS, *words.METERS, words.WORKDAY, *"ajts"}
 _NOT_KNOWN = "is not an interval such as monthly, 3 months, 4W, first Wednesday or 500 h"
 
 
 class Meter(NamedTuple):
+    """An amount of use, in "h", "km", "miles" or "cycles". Its `str` reads back as itself."""
+
     amount: float
     unit: str
 
+    def __str__(self) -> str:
+        return f"{exactly(self.amount)} {self.unit}".strip()
+
 
 def parse_interval(cell: Cell, language: str) -> list[Recurrence | Meter]:
-    """One interval, or several of which the shortest applies: "500 h or 6 months"."""
+    """One interval, or several of which the shortest applies: "500 h or 6 months".
+
+    `language` is that of the headers, and settles what a lone letter means. Raises `UnclearError`.
+    """
     require_value(cell)
     text = folded(cell)
     if re.match(r"- ?\d", text):
         raise UnclearError("is negative")
     if len(text) > _LONGEST_TEXT:
         raise UnclearError(_NOT_KNOWN)
-    return _intervals(text, language)
+    if rule := parse_rule(text):
+        return [rule]
+    if re.sub("[ _-]", "", text) in words.ONCE:
+        return [Once()]
+    return _intervals(without_time_of_day(text), language)
 
 
 def _intervals(text: str, language: str) -> list[Recurrence | Meter]:
-    for pattern, plain in _REWRITES.items():
-        text = re.sub(pattern, plain, text)
-    if named := parse_named_days(text):
+    text = plainly(text)
+    if re.search(r"\b(?:third|fourth|\d+(?:rd|th))[- ](?:to[- ])?last\b", text):
+        raise UnclearError("counts further back than the last but one", "FREQ=MONTHLY;BYDAY=-3FR")
+    if named := parse_rule(text) or parse_named_dates(text) or parse_named_days(text):
         return [named]
     if twice := re.fullmatch(r"(.*[a-z].*?)(?:\((?!(?:or|o|oder|ou) )(.*)\)| [-=] (.*))", text):
         return _said_twice(twice[1].strip(), twice[2] or twice[3] or "", language)
@@ -88,6 +84,8 @@ def _said_twice(name: str, remark: str, language: str) -> list[Recurrence | Mete
         also = _intervals(remark, language)
     except UnclearError:
         also = []
+    if also and isinstance(also[0], OnDays) and also[0].months:
+        also = []  # it would have been read with the name, if the two agreed
     if also and name in words.TWO_WAYS:
         return also
     found = _intervals(name, language)
@@ -118,6 +116,10 @@ def _one_interval(text: str, language: str) -> Interval | Meter:
         amount = _count(re.sub("[.,]", "", written) if grouped else written)
         return Meter(amount, words.METERS[unit])
     count = _count(written)
+    if unit == words.WORKDAY and not between:
+        if count % 1 or count > LONGEST_DAYS / 7:
+            raise UnclearError(f"is not a whole number of working days up to {LONGEST_DAYS // 7:,}")
+        return EveryWorkingDays(int(count))
     size, kind = _span(unit, count if counted else None, language)
     if not between:
         return interval_of(count * size, kind)
@@ -158,6 +160,7 @@ def _span(unit: str, count: float | None, language: str) -> words.Span:
 
 
 def interval_of(amount: float, kind: str) -> Interval:
+    """So many "days" or "months". Raises `UnclearError` unless that is from an hour to 100 years."""
     days = amount * DAYS_IN[kind]
     if not 1 / 24 <= days <= LONGEST_DAYS:
         raise UnclearError("is not between an hour and 100 years")
@@ -167,6 +170,9 @@ def interval_of(amount: float, kind: str) -> Interval:
 
 
 def is_unit(cell: Cell) -> bool:
-    """Whether the cell could complete a bare number: "MONTHS", "Week(s)", "WEEKLY", "km"."""
+    """Whether the cell could complete a bare number: "MONTHS", "Week(s)", "km", "OPERATING_HOURS"."""
     word = folded(cell).replace("(s)", "").rstrip(".")
-    return word in words.UNITS or word in words.ADVERBS or word in words.METERS or word in tuple("ajts")
+    if word in _UNIT_WORDS or len(word) > 30 or re.search(r"\d", word):
+        return word in _UNIT_WORDS
+    named = [token for token in plainly(word).split() if token not in _FILLERS]
+    return len(named) == 1 and named[0] in _UNIT_WORDS and not {"every", "each", "pm"} & set(word.split())

@@ -15,7 +15,9 @@ _PLAIN = re.compile(r"\d+(\.\d\d?)?", re.A)  # most numbers, which are spared th
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"\d{1,3}(?:[., ']\d{2,3})*[., ']\d{3}")
 _CURRENCY = re.compile(
-    r"(?:[a-z]{1,2})?[$€£¥₹]|(?<![a-z])(?!nan|inf)(?:[a-z]{3}|euros?|kr|zl)(?![a-z])\.?|[.,]-$"
+    r"(?:[a-z]{1,2})?[$€£¥฿₠-₿]|(?<![a-z])(?!nan|inf)(?:[a-z]{3}|euros?|kr|z[lł]|kc|ft)(?![a-z])\.?|[.,]-$"
+    # Rand, naira, pula, ringgit and the like. After the amount, a letter may count thousands.
+    r"|^(?:[rnpklq]|r[msp]|fr|bs|sr|tk|gs|s/)\.?(?= ?\d)"
 )
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)? ?([a-z]*)\.?", re.A)
 _FRACTION = re.compile(r"(?:(\d{1,6})[ -])?(\d{1,2})/([1-9]\d?)", re.A)
@@ -41,7 +43,7 @@ def _mark_in(text: str) -> str:
 
 
 def parse_number(cell: Cell, decimal: str) -> float:
-    """`decimal` settles 1,234 and 1.234; empty, it leaves them unclear."""
+    """A number of 0 or more. `decimal` settles 1,234 and 1.234; if empty, they raise `UnclearError`."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return _checked(cell)
     text = folded(cell).removeprefix("+")
@@ -75,6 +77,7 @@ def _checked(value: float) -> float:
 
 
 def parse_money(cell: Cell, decimal: str) -> float:
+    """An amount, less any currency sign or code. Raises `UnclearError` as `parse_number` does."""
     if not isinstance(cell, str) or _PLAIN.fullmatch(cell):
         return parse_number(cell, decimal)
     require_value(cell)
@@ -85,7 +88,7 @@ def parse_money(cell: Cell, decimal: str) -> float:
 
 
 def parse_hours(cell: Cell, decimal: str, unit: str) -> float:
-    """`unit` is what a bare number counts; hours, if it is empty."""
+    """A duration such as 1.5, "1:30" or "90 min" in hours. A bare number counts `unit`, or else hours."""
     if isinstance(cell, datetime.time):
         cell = datetime.timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
     if isinstance(cell, datetime.timedelta):

@@ -50,6 +50,7 @@ def parse_usage(cell: Cell, decimal: str, unit: str) -> Meter:
 
 
 def time_to_reach(meter: Meter, per_day: Meter | None) -> Interval:
+    """How long a meter takes to count its interval. Raises `UnclearError` if the rate does not fit."""
     if per_day is None:
         raise UnclearError(
             f"is a meter reading and needs a usage rate: add a column such as 'Usage per week', "

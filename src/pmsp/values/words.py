@@ -9,12 +9,15 @@ T = TypeVar("T")
 
 
 def by_word(groups: Mapping[T, str]) -> dict[str, T]:
+    """Each meaning by each of its words, which are parted by spaces."""
     return {word: meaning for meaning, words in groups.items() for word in words.split()}
 
 
 # A length of time as a count of days or of months.
 Span = tuple[int, str]
 DAY, WEEK, MONTH, YEAR = (1, "days"), (7, "days"), (1, "months"), (12, "months")
+# What "working days" in any language is rewritten as.
+WORKDAY = "workday"
 
 UNITS: dict[str, Span] = by_word(
     {
@@ -23,7 +26,7 @@ UNITS: dict[str, Span] = by_word(
         (14, "days"): "fortnight fortnights",
         MONTH: "m mo mos mon mth mths mnth mnths month months mes meses monat monate monaten mois",
         (3, "months"): "q qtr qtrs quarter quarters trimestre trimestres quartal quartale",
-        (6, "months"): "semester semesters semestre semestres halbjahr halbjahre halfyear",
+        (6, "months"): "semester semesters semestre semestres halbjahr halbjahre halfyear halfyears hy",
         YEAR: "y yr yrs year years annum ano anos jahr jahre jahren jhr an ans annee annees",
     }
 )
@@ -37,12 +40,15 @@ ADVERBS: dict[str, Span] = by_word(
         MONTH: "monthly mthly mensual mensualmente monatlich monatig mtl mensuel mensuelle mensuellement "
         "mensal mensalmente",
         (2, "months"): "bimestral bimestralmente zweimonatlich bimestriel bimestrielle",
-        (3, "months"): "quarterly qtrly trimestral trimestralmente vierteljahrlich vierteljaehrlich "
+        (
+            3,
+            "months",
+        ): "quarterly qtrly qtly qrtly trimestral trimestralmente vierteljahrlich vierteljaehrlich "
         "quartalsweise trimestriel trimestrielle trimestriellement",
         (4, "months"): "cuatrimestral tetramestral quadrimestral quadrimestriel quadrimestrielle",
         (6, "months"): "semiannual semiannually semiyearly halfyearly sa semestral semestralmente "
         "halbjahrlich halbjaehrlich semestriel semestrielle semestriellement",
-        YEAR: "annual annually yearly anual anualmente jahrlich jaehrlich jahrig annuel annuelle "
+        YEAR: "annual annually yearly yrly ann anual anualmente jahrlich jaehrlich jahrig annuel annuelle "
         "annuellement",
         (24, "months"): "biennial biennially bienal zweijahrlich zweijaehrlich biennal biennale bisannuel "
         "bisannuelle",
@@ -65,7 +71,7 @@ TWO_WAYS: dict[str, tuple[str, str]] = by_word(
 )
 HOURS = set(
     "h hr hrs hs hour hours hora horas std stunde stunden heure heures hh mh manhours "
-    "rh bh bstd betriebsstunden".split()
+    "rh bh bstd betriebsstunden runhours runhrs operatinghours runninghours enginehours".split()
 )
 MINUTES = set("min mins mn minute minutes minuto minutos minuten".split())
 SECONDS = set("s sec secs second seconds seg segundos sek sekunden secondes".split())
@@ -103,11 +109,13 @@ COUNTS: dict[str, float] = by_word(
 )
 POSITIONS: dict[str, int] = by_word(
     {
-        1: "first primer primero primera erste erster ersten premier premiere primeiro primeira",
+        1: "first primer primero primera erste erster ersten premier premiere primeiro primeira "
+        "start beginning anfang beginn debut inicio principio comienzo",
         2: "second segundo segunda zweite zweiter zweiten deuxieme",
         3: "third tercer tercero dritte dritter dritten troisieme terceiro terceira",
         4: "fourth cuarto vierte vierter vierten quatrieme quarto quarta",
-        -1: "last ultimo ultima letzte letzter letzten dernier derniere end fin fim",
+        -1: "last ultimo ultima letzte letzter letzten dernier derniere end ende fin fim",
+        -2: "penultimate vorletzte vorletzter vorletzten penultimo penultima",
     }
 )
 WEEKDAYS: dict[str, int] = by_word(
@@ -138,6 +146,10 @@ MONTHS: dict[str, int] = {
     for length in range(3, len(name) + 1)
     if name[:length] != "jui"
 } | {"mrz": 3, "maerz": 3, "janner": 1}
+ONCE = {
+    *"once oneoff onetime single einmal einmalig unica unico puntual pontual ponctuel ponctuelle".split(),
+    *"unique onceonly onceoff onetimeonly nonrecurring norepeat doesnotrepeat unavez umavez unefois".split(),
+}
 THROUGH = set("- to through thru a al bis au ate hasta".split())
 YES = set(
     "yes y true t 1 x ✓ ✔ √ • ● si s ja j wahr oui o vrai sim verdadero verdadeiro locked fixed".split()
