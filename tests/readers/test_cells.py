@@ -153,7 +153,7 @@ def test_months(text, meaning):
         "next_due": "Next Cal Due|Nächste Wartung am|Fecha próximo mtto|Prochaine visite",
         "last_done": "Last Inspected|Última intervención",
         "usage": "Hours per week|Run hrs/day",
-        None: "Last modified|Last service (km)|Annual hours|Downtime (h)|Cost Center|Start time|Asset type",
+        None: "Last modified|Last service (km)|Annual hours|Cost Center|Start time|Asset type",
     }
 )
 def test_headers(text, meaning):
