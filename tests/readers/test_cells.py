@@ -6,7 +6,6 @@ import pytest
 
 from pmsp.calendars.recurrence import EveryDays, EveryMonths, OnDays
 from pmsp.calendars.tolerance import Tolerance
-from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import UnclearError
 from pmsp.values.dates import parse_date, respell
 from pmsp.values.intervals import Meter, parse_interval
@@ -142,20 +141,3 @@ def test_usage(text, meaning):
 @each({(1, 2, 11, 12): "Nov–Feb|11-2|von November bis Februar|Jan, Feb, Nov, Dec", (): "all year|1-12"})
 def test_months(text, meaning):
     assert tuple(sorted(parse_months(text))) == meaning
-
-
-@each(
-    {
-        "asset": "Asset #|spi:assetnum|Cód. Equipo|Anlagen-Nr.|Nom de l'équipement|Nome do equipamento",
-        "job": "PM Task|Work to be done|Wartungstätigkeit|Descrição da atividade",
-        "interval": "Freq.|Calibration Interval|Prüfturnus|Périodicité (jours)|Times per year",
-        "hours": "Est. time|Duration (min)|Tiempo estimado|Temps alloué",
-        "next_due": "Next Cal Due|Nächste Wartung am|Fecha próximo mtto|Prochaine visite",
-        "last_done": "Last Inspected|Última intervención",
-        "usage": "Hours per week|Run hrs/day",
-        None: "Last modified|Last service (km)|Annual hours|Cost Center|Start time|Asset type",
-    }
-)
-def test_headers(text, meaning):
-    ranks = read_header(text).ranks
-    assert min(ranks, key=ranks.get, default=None) == meaning

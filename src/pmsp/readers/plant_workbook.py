@@ -11,7 +11,7 @@ from pmsp.plants.plant import Plant
 from pmsp.readers.formats.book import Book, Sheet
 from pmsp.readers.tables.findings import Findings
 from pmsp.values import words
-from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
+from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
 from pmsp.values.numbers import parse_number
 
 T = TypeVar("T")
@@ -36,6 +36,7 @@ _ONLY_CYCLE = "cycle"
 
 
 def is_plant_workbook(book: Book) -> bool:
+    """Whether the book has sheets of cycles and of machines, and so is no job list."""
     return {"cycles", "machines"} <= {_SHEETS.get(folded(sheet.name)) for sheet in book.sheets}
 
 
@@ -69,8 +70,9 @@ class _Table:
         return self.value(name, text_of) or ""
 
     def value(self, name: str, parse: Callable[[Cell], T]) -> T | None:
-        cell = self._sheet.rows[self._row][self._columns[name]] if name in self._columns else ""
+        cell = self._sheet.cell(self._row, self._columns[name]) if name in self._columns else ""
         try:
+            require_value(cell)
             return None if says_nothing(cell) else parse(cell)
         except UnclearError as error:
             self.refuse(f"{self.titles[name]} '{text_of(cell)}' {str(error).partition(':')[0]}")
@@ -81,6 +83,7 @@ class _Table:
 
 
 def read_plant_workbook(name: str, book: Book, periods: int | None) -> Plant:
+    """The plant, over `periods` or else its longest cycle. Raises `InputError` with every unclear row."""
     sheets = {_SHEETS.get(folded(sheet.name)): sheet for sheet in book.sheets}
     problems = Findings()
     table = _Table(sheets["cycles"], "operation", problems)

@@ -24,6 +24,10 @@ UNSAVED = "#UNSAVED "
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/. ]{1,14}[!?]|#(?:N/[ADB]|NV|GETTING_DATA)|#{3,}|Err:\d{3}", re.I)
 
 
+class InPercent(float):
+    """A number that its format follows with a per cent sign, but does not multiply: 5, shown as 5%."""
+
+
 class UnclearError(InputError):
     """A value that cannot be read for certain. The message continues a sentence about the value."""
 

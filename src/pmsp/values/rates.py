@@ -5,7 +5,7 @@ import re
 from pmsp.calendars.recurrence import Interval
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.values import words
-from pmsp.values.cells import Cell, UnclearError, folded, require_value
+from pmsp.values.cells import Cell, InPercent, UnclearError, folded, require_value
 from pmsp.values.intervals import DAYS_IN, LONGEST_DAYS, Meter, interval_of
 from pmsp.values.numbers import NUMBER, parse_number
 
@@ -21,7 +21,7 @@ def parse_tolerance(cell: Cell, decimal: str, unit: str) -> Tolerance:
     found = _TOLERANCE.fullmatch(folded(cell))
     if not found:
         raise UnclearError("is not a tolerance such as 10% or 7 days")
-    amount, unit = parse_number(found[1], decimal), found[2] or unit
+    amount, unit = parse_number(found[1], decimal), found[2] or ("%" if isinstance(cell, InPercent) else unit)
     if not amount:
         return Tolerance()
     if unit in ("%", "percent", "pct"):

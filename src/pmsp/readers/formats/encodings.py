@@ -17,21 +17,32 @@ _MARKS = {
 # What Excel saves as "CSV", "CSV (Macintosh)" and "CSV (MS-DOS)" in the five languages that we read.
 _WESTERN = ("cp1252", "mac_roman", "cp850")
 _LETTERS = "áàâãäçéèêëíîïñóôõöœúùûüßøåæ"
-_FAMILIAR = re.compile(f"[{_LETTERS}{_LETTERS.upper()}ºª°€£¥§µ²³¼½¾±×–—‘’“”„«»…·•¿¡®™©\xa0]")
+_FAMILIAR = re.compile(f"[{_LETTERS}{_LETTERS.upper()}ºª°€£¥§µ²³¼½¾±×–—‘’“”„«»…·•¿¡®™©´÷¢‰\xa0]")
 # A capital inside a word, or a sign between letters, is a letter of another code page.
-_ODD = re.compile(r"[a-z][À-Þ]|[a-zA-Z][‘“”„…·•¿¡£¥§®™©¼½¾±²³][a-z]|[^\x00-\x7f]{4}")
+_ODD = re.compile(r"[a-z][À-ÖÙ-Þ]|[a-zA-Z][‘“”„…•¿¡£¥§®™©¼½¾±²³÷¢‰][a-z]|[^\x00-\x7f]{4}")
+# Units do have signs between their letters: N·m, W/m²K, m³h.
+_UNIT = re.compile(r"(?<![^\W\d])(?:[kcmdN]?m|ft|in)[²³](?=[a-z]\b)|(?<=\d) ?[°±µ×·Ø²³]+")
+_DECLARED = re.compile(rb"""<(?:meta|\?xml)\b[^>]*(?:charset|encoding)=["']?([\w-]+)""", re.I)
 _SAMPLE = 2**18
 
 
 class Decoded(NamedTuple):
+    """A file's text, how it was encoded, and whether that is a guess."""
+
     text: str
     encoding: str
     byte_order_mark: bool = False
     guessed: bool = False
 
 
-def decode(content: bytes, encoding: str) -> Decoded:
-    """`encoding` is the user's word, or empty."""
+def decode(content: bytes, encoding: str, *, declared: str = "") -> Decoded:
+    """The text in the user's `encoding` or, if that is empty, in the one that the bytes show.
+
+    What a page declares, in itself or as `declared`, counts only if it is not UTF-8, as many claim wrongly.
+
+    Raises:
+        InputError: The bytes are no text, or not valid in that encoding.
+    """
     for mark, marked in _MARKS.items():
         if content.startswith(mark):
             return Decoded(_strictly(content[len(mark) :], marked), marked, byte_order_mark=True)
@@ -45,6 +56,13 @@ def decode(content: bytes, encoding: str) -> Decoded:
         raise InputError("this is not a table: expected CSV, TSV, XLSX, XLS, ODS or JSON")
     with suppress(UnicodeError):
         return Decoded(content.decode(), "utf-8")
+    if own := _DECLARED.search(head):
+        declared = declared or own[1].decode()
+    with suppress(UnicodeError, LookupError):
+        if declared and not declared.lower().startswith("utf"):
+            # Browsers read Latin-1 as cp1252, and so pages say the one and mean the other.
+            named = "cp1252" if codecs.lookup(declared).name == "iso8859-1" else declared
+            return Decoded(content.decode(named), named)
     guess = _guess(content)
     return Decoded(_strictly(content, guess), guess, guessed=True)
 
@@ -71,7 +89,9 @@ def _guess(content: bytes) -> str:
     for encoding in _WESTERN:
         text = accented.decode(encoding, "replace")
         foreign = len(re.findall(r"[^\x00-\x7f]", text))
-        oddness[encoding] = (foreign - len(_FAMILIAR.findall(text)) + len(_ODD.findall(text))) / foreign
+        oddness[encoding] = (
+            foreign - len(_FAMILIAR.findall(text)) + len(_ODD.findall(_UNIT.sub(" ", text)))
+        ) / foreign
     best = min(oddness, key=oddness.__getitem__)
     if oddness[best] <= 0.05:
         return best

@@ -19,6 +19,7 @@ _NAME_KEYS = ("name", "display_name", "title")
 
 
 def parse_json(text: str) -> Any:
+    """One document, or a list if there is an object on each line. Raises `InputError`."""
     limits.require_at_most("JSON objects and lists", text.count("{") + text.count("["), MOST_PARTS)
     limits.require_at_most("JSON values", text.count(","), limits.TABLE_CELLS)
     try:
@@ -79,6 +80,7 @@ def _has_interval(record: Any) -> bool:
 
 
 def read_records(text: str) -> Book:
+    """A sheet for each list of records, with the keys as its first row. Raises `InputError`."""
     sheets = []
     for name, records in record_lists(parse_json(text)):
         keys: dict[str, None] = {}

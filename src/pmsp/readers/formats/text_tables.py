@@ -1,11 +1,12 @@
-"""Tables in text files: separated values, and the HTML that some systems save as ".xls"."""
+"""Separated values in a text file."""
 
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from html.parser import HTMLParser
 from itertools import islice
+from typing import cast
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError
@@ -21,11 +22,8 @@ _LONGEST_LINE = 2**20
 
 
 def read_text_table(decoded: Decoded, chosen: Mapping[str, str]) -> Book:
+    """The rows as one sheet. `chosen` are the user's headers by field. Raises `InputError`."""
     text = decoded.text.rstrip("\x1a\0")
-    notes = [f"The text was read as {decoded.encoding}; if letters look wrong, set --encoding."]
-    notes = notes if decoded.guessed else []
-    if text.lstrip().startswith("<") and re.search("<table", text[:_HEAD], re.I):
-        return Book(kind="other workbook", sheets=[_html_sheet(text)], notes=notes)
     # Excel saves rows that were only ever formatted, up to a million of them.
     if last := _LINE_END.search(text, len(text.rstrip(_SEPARATORS + " \r\n"))):
         text = text[: last.end()]
@@ -35,8 +33,9 @@ def read_text_table(decoded: Decoded, chosen: Mapping[str, str]) -> Book:
     lines, cells = [], 0
     for line, row in _rows(text, separator):
         cells += len(row)
-        require_table_size(len(rows), len(row), cells)
-        rows.append(list(row))
+        if len(rows) > limits.ROWS or len(row) > limits.COLUMNS or cells > limits.TABLE_CELLS:
+            require_table_size(len(rows), len(row), cells)
+        rows.append(cast("list[Cell]", row))
         lines.append(line)
     line_end = _LINE_END.search(text)
     return Book(
@@ -46,7 +45,6 @@ def read_text_table(decoded: Decoded, chosen: Mapping[str, str]) -> Book:
         byte_order_mark=decoded.byte_order_mark,
         separator=separator,
         line_end=line_end[0] if line_end else "\n",
-        notes=notes,
     )
 
 
@@ -75,46 +73,14 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _separator(head: str, chosen: Mapping[str, str]) -> str:
-    """The one that gives the best header."""
+    """The one that gives the best header; failing that, the most rows of one length."""
     if declared := re.match(r'"?sep=([,;\t|])', head, re.I):
         return declared[1]
 
-    def fit(separator: str) -> tuple[tuple[bool, int], int]:
+    def fit(separator: str) -> tuple[tuple[bool, int], int, int]:
         lines = islice(filter(str.strip, head.splitlines()), HEADER_SEARCH_ROWS)
         rows = [line.replace('"', "").split(separator, limits.COLUMNS)[: limits.COLUMNS] for line in lines]
-        return likeliest_header(rows, chosen)[0], head.count(separator)
+        alike = max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+        return likeliest_header(rows, chosen)[0], alike, head.count(separator)
 
     return max(_SEPARATORS, key=fit)
-
-
-class _TableParser(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
-        self.rows: list[list[Cell]] = []
-        self._in_cell = False
-        self._cells = 0
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag == "tr":
-            self.rows.append([])
-            self._in_cell = False
-        elif tag in ("td", "th") and self.rows:
-            self.rows[-1].append("")
-            self._in_cell = True
-            self._cells += 1
-            require_table_size(len(self.rows), len(self.rows[-1]), self._cells)
-        elif tag == "br":
-            self.handle_data(" ")
-
-    def handle_endtag(self, tag: str) -> None:
-        self._in_cell &= tag not in ("td", "th", "tr")
-
-    def handle_data(self, data: str) -> None:
-        if self._in_cell:
-            self.rows[-1][-1] = f"{self.rows[-1][-1]}{data}"
-
-
-def _html_sheet(text: str) -> Sheet:
-    parser = _TableParser()
-    parser.feed(text)
-    return Sheet("Jobs", parser.rows)

@@ -7,12 +7,12 @@ import re
 import struct
 from collections.abc import Iterator, Sequence
 from typing import IO
-from xml.parsers import expat
 from zipfile import ZipFile
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError
 from pmsp.readers.formats.book import require_table_size
+from pmsp.readers.formats.safe_xml import walk
 
 _CHUNK = 2**22
 _BYTES_IN_A_CELL = 40
@@ -24,12 +24,13 @@ _XLS_EXTENT = re.compile(rb"\x00\x02\x0e\x00(..\x00\x00..[\x00\x01]\x00.\x00.[\x
 
 
 def require_xls_fits(content: bytes) -> None:
+    """Raises `InputError` if the sheets of an XLS file claim more cells than the limits allow."""
     extents = [struct.unpack("<IIHH", record)[1::2] for record in _XLS_EXTENT.findall(content)]
     _require_fit(extents)
 
 
 def require_archive_fits(archive: ZipFile) -> int:
-    """Returns about how many cells it stores."""
+    """About how many cells an XLSX or ODS file stores. Raises `InputError` past a limit."""
     unpacked = sum(member.file_size for member in archive.infolist())
     if unpacked > limits.UNPACKED_BYTES:
         raise InputError(
@@ -53,20 +54,26 @@ def _require_fit(extents: Sequence[tuple[int, ...]]) -> None:
         raise InputError(f"{error}; if the list is shorter, delete the stray cells beyond it") from None
 
 
-def _whole_tags(part: IO[bytes]) -> Iterator[bytes]:
+def whole_tags(part: IO[bytes]) -> Iterator[bytes]:
+    """The part in pieces of a few megabytes, none of which ends inside a tag."""
     rest = b""
     while chunk := part.read(_CHUNK):
         whole, bracket, rest = (rest[-_CHUNK:] + chunk).rpartition(b">")
         yield whole + bracket
 
 
+def column_number(letters: bytes) -> int:
+    """The number of a spreadsheet's column: A is 1, and no letters are 0."""
+    return sum((letter - 64) * 26**n for n, letter in enumerate(letters.upper()[::-1]))
+
+
 def _xlsx_extent(part: IO[bytes]) -> tuple[int, int]:
     rows = columns = cells = 0
-    for text in _whole_tags(part):
+    for text in whole_tags(part):
         filled = _FILLED_CELL.findall(text)
         if filled:
             letters = max({letters.upper() for letters, _ in filled}, key=lambda each: (len(each), each))
-            columns = max(columns, sum((letter - 64) * 26**n for n, letter in enumerate(letters[::-1])))
+            columns = max(columns, column_number(letters))
             rows = max(rows, max(int(row) for _, row in filled))
         elif found := len(_CELL.findall(text)) - text.count(b"/>"):
             # Cells need not give their place; then they are counted.
@@ -96,7 +103,5 @@ def _ods_extents(part: IO[bytes]) -> list[tuple[int, int]]:
         elif tag == "text:s":
             limits.require_at_most("spaces in a cell", int(attributes.get("text:c", 1)), 32_767)
 
-    parser = expat.ParserCreate()
-    parser.StartElementHandler = start
-    parser.ParseFile(part)
+    walk(part, start)
     return extents
