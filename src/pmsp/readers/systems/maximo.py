@@ -5,6 +5,7 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from pmsp.calendars.horizon import YEARS
 from pmsp.calendars.recurrence import EveryDays, EveryMonths
 from pmsp.jobs.job import Job, interval_of
 from pmsp.jobs.rules_in_force import RulesInForce
@@ -15,6 +16,7 @@ from pmsp.readers.tables.layout import Row
 from pmsp.readers.tables.timing import days_after
 from pmsp.values.intervals import LONGEST_DAYS, Meter
 
+_SHORTEST_MONTH = 28
 _JOB_PLAN = "job plan description, job plan, jpnum, jobplan"
 _SEQUENCE = "sequence, job plan sequence, jp sequence, seq, sequence number, pmsequence interval"
 # What belongs to a job plan. All else belongs to the PM, and a report may write it only once.
@@ -111,10 +113,21 @@ def _sequence(own: Made, cells: JobCells, rules: RulesInForce) -> Made:
     for (row, job), step, name in zip(own, map(int, steps), names, strict=True):
         ahead = -(int(counter or 0) + 1) % step
         day = due and not isinstance(base, Meter) and days_after(base, due, ahead, rules)
-        changes = {"next_due": day, "last_done": None, "starts_on": None} if day else {}
+        changes = {}
+        if due and day:
+            changes = {"next_due": day, "last_done": None, "starts_on": _month_end(base, due, ahead, step)}
         sequence = job.record_id or f"{first_row.line}"
         jobs.append((row, replace(job, name=name, interval=_times(base, step), sequence=sequence, **changes)))
     return jobs
+
+
+def _month_end(base: object, due: date, ahead: int, step: int) -> date | None:
+    """An earlier date of a job plan that begins in a short month, so that it goes back to the PM's day."""
+    if not isinstance(base, EveryMonths) or due.day <= _SHORTEST_MONTH:
+        return None
+    earlier = (base.step(due.toordinal(), ahead - step * back) for back in range(1, 5))
+    days = (date.fromordinal(day) for day in earlier if day >= date(YEARS[0], 1, 1).toordinal())
+    return max(days, key=lambda day: day.day, default=None)
 
 
 def _is_sequence(own: Made, steps: Sequence[float], names: Sequence[str], cells: JobCells) -> bool:
@@ -147,8 +160,9 @@ SYSTEM = System(
     name="Maximo",
     signs=(
         ("pmnum, frequnit, estimated next due date, earliest next due date, extdate",),
-        ("pm", "frequency units, job plan, extended date"),
-        (_JOB_PLAN, _SEQUENCE),
+        ("pm, pm number", "frequency units, job plan"),
+        ("frequency", "extended date"),
+        (f"{_JOB_PLAN}, frequency units", _SEQUENCE),
     ),
     names={
         "record_id": "pmnum, pm, pm number",

@@ -36,6 +36,7 @@ _NUMERIC_FIELDS = (*WORK_FIELDS, *COST_FIELDS, *NUMBER_FIELDS, "usage", "downtim
 _NO_END = re.compile(
     r"forever|never|open|ongoing|indefinite(ly)?|no end( date)?|.*\b(9999|2999|4712)\b.*|99991231"
 )
+_PLAIN_AMOUNT = re.compile(r"\d{1,12}(\.\d\d?)?", re.A)
 _UNKNOWN = object()
 
 
@@ -149,6 +150,8 @@ class JobCells:
         return "." * (self._separator == "," and self.layout.language == "en" and "," not in cell)
 
     def _parse(self, field: str, cell: Cell, unit: Cell) -> Any:
+        if field in COST_FIELDS and isinstance(cell, str) and _PLAIN_AMOUNT.fullmatch(cell):
+            return float(cell)  # costs seldom repeat, so the usual kind is spared the rest
         require_value(cell)
         if field == "text":
             return "" if says_nothing(cell) else text_of(cell)

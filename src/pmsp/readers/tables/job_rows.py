@@ -1,19 +1,24 @@
 """From a sheet's rows to jobs."""
 
-import math
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError
+from pmsp.jobs.condition.history import histories_of
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.readers.tables.fields import COST_FIELDS, NAME_FIELDS, READING_FIELDS, WORK_FIELDS
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
-from pmsp.readers.tables.meter_dates import due_by_meter, move_readings, rate_since_last_done
+from pmsp.readers.tables.meter_dates import (
+    due_by_meter,
+    move_readings,
+    rate_from_readings,
+    rate_since_last_done,
+)
 from pmsp.readers.tables.timing import Timing, Timings, days_after
-from pmsp.values.cells import UnclearError, fault_of, folded
+from pmsp.values.cells import Cell, UnclearError, fault_of, folded
 from pmsp.values.intervals import Meter
 
 # These go into the `Job` field of the same name as they are.
@@ -28,7 +33,10 @@ _AS_READ = (
     "downtime",
     "limit",
 )
-_VALUED = {
+_TEXTS = {*NAME_FIELDS, "craft", "criticality"}
+_PASSED_ON = frozenset((*_AS_READ, *NAME_FIELDS))
+_READ = {
+    *_TEXTS,
     *_AS_READ,
     *WORK_FIELDS,
     *COST_FIELDS,
@@ -53,8 +61,9 @@ class JobMaker:
     ) -> None:
         self._cells, self._doubts, self._rules = cells, cells.doubts, rules
         self._metered, self._critical = metered, critical
+        self._histories = histories_of(rules.readings)
         self._timings = Timings(cells)
-        self._fields: dict[tuple[str, ...], tuple[list[str], list[str]]] = {}
+        self._columns: dict[tuple[str, ...], list[tuple[str, str, dict[Cell, Any]]]] = {}
 
     def jobs(self, rows: Iterable[Row]) -> Iterator[tuple[Row, Job]]:
         """Each row that is not refused, with its job."""
@@ -99,33 +108,40 @@ class JobMaker:
 
     def _values(self, row: Row, has_readings: bool) -> dict[str, Any]:
         cells, keys = row.cells, tuple(row.cells)
-        if keys not in self._fields:
-            valued = [key for key in keys if key.partition("+")[0] in _VALUED]
-            self._fields[keys] = (
-                valued,
-                [key for key in keys if key in (*NAME_FIELDS, "craft", "criticality")],
-            )
-        valued, named = self._fields[keys]
-        values = {key: self._cells.read_text(row, key) for key in named if cells[key] != ""}
-        value_of, unit = self._cells.value, cells.get("hours_unit", "")
-        for key in valued:
+        if (columns := self._columns.get(keys)) is None:
+            parts = ((key, key.partition("+")[0]) for key in keys)
+            columns = self._columns[keys] = [(key, field, {}) for key, field in parts if field in _READ]
+        values: dict[str, Any] = {}
+        for key, field, known in columns:
             if (cell := cells[key]) == "":
                 continue
-            field = key.partition("+")[0]
-            own_unit = unit if field in WORK_FIELDS else ""
-            try:
-                if (value := value_of(field, cell, own_unit)) is not None:
-                    values[field] = values[field] + value if field in values else value
-            except UnclearError as error:
-                if _matters(row, field, has_readings):
-                    self._doubts.refuse_cell(row, field, cell, error, own_unit)
-                else:
-                    self._doubts.note(row, f"'{row.layout.title(field)}' is not a number, and is not used")
+            # This loop runs for every cell of the list, so text that it has seen is only looked up.
+            if (value := known.get(cell)) is None:
+                value = self._value(row, field, cell, has_readings)
+                if isinstance(cell, str) and not (field in WORK_FIELDS and "hours_unit" in cells):
+                    known[cell] = value
+            if value is not None:
+                values[field] = values[field] + value if field in values else value
         return values
+
+    def _value(self, row: Row, field: str, cell: Cell, has_readings: bool) -> Any:
+        unit = row.cells.get("hours_unit", "") if field in WORK_FIELDS else ""
+        try:
+            return self._cells.value("text" if field in _TEXTS else field, cell, unit)
+        except UnclearError as error:
+            if _matters(row, field, has_readings):
+                self._doubts.refuse_cell(row, field, cell, error, unit)
+            else:
+                self._doubts.note(row, f"'{row.layout.title(field)}' is not a number, and is not used")
+            return None
 
     def _settle_dates(self, row: Row, timing: Timing, values: dict[str, Any]) -> None:
         if timing.meter and not row.cells.keys().isdisjoint(READING_FIELDS):
             values |= {field: self._cells.read(row, field) for field in _METER_FIELDS}
+            # With the date of the last service, planning itself counts the use since then.
+            if timing.per_day is None and not values.get("last_done"):
+                meters = self._histories.get(folded(row.text("asset")), {})
+                timing = timing._replace(per_day=rate_from_readings(meters, timing.meter, values))
             values["next_due"] = due_by_meter(row, timing, values, self._cells, self._rules)
         if (start := values.get("cycle_start")) and "starts_on" not in values:
             if isinstance(timing.interval, Meter):
@@ -160,15 +176,12 @@ class JobMaker:
         work = "man_hours" if "man_hours" in row.cells else "hours" if "hours" in row.cells else ""
         if work and work not in values:
             self._doubts.note(row, f"'{row.layout.title(work)}' is empty, so the job counts no hours")
-        units = math.prod((get("quantity", 1.0), get("complexity", 1.0)))
+        units = get("quantity", 1.0) * get("complexity", 1.0)
         hours = get(work, 0.0) * (get("crew", 1.0) if work == "hours" else 1.0) * units
         cost = (get("cost", 0.0) + get("labour_cost", 0.0) + get("parts_cost", 0.0)) * units
         if max(hours, cost) > limits.MAGNITUDE:
             raise InputError(f"its hours or cost come to more than {limits.MAGNITUDE:g}")
         return round(hours, 10), round(cost, 10)
-
-
-_PASSED_ON = frozenset((*_AS_READ, *NAME_FIELDS))
 
 
 def _matters(row: Row, field: str, has_readings: bool) -> bool:

@@ -5,6 +5,8 @@ from datetime import date, timedelta
 from typing import Any
 
 from pmsp.calendars.recurrence import EveryDays
+from pmsp.jobs.condition.history import Meters
+from pmsp.jobs.condition.usage import Usage
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.readers.tables.columns.contents import is_reading
 from pmsp.readers.tables.columns.meters import is_likely_day
@@ -12,6 +14,7 @@ from pmsp.readers.tables.fields import READING_FIELDS
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
 from pmsp.readers.tables.timing import Timing, days_after
+from pmsp.values.cells import folded
 from pmsp.values.intervals import LONGEST_DAYS, Meter
 
 # Less use than this gives no rate that could be trusted.
@@ -35,6 +38,21 @@ def rate_since_last_done(row: Row, cells: JobCells, today: date) -> Meter | None
         return None
     days = ((cells.read(row, "reading_date") or today) - since).days
     return Meter((current - last) / days, "") if days >= _FEWEST_DAYS else None
+
+
+def rate_from_readings(meters: Meters, meter: Meter, values: dict[str, Any]) -> float | None:
+    """The use per day by the asset's table of readings, whose latest becomes the current one in `values`.
+
+    None if no one meter there is the job's, or it gives no rate.
+    """
+    counting = [each for each in meters.values() if not each.is_sensor]
+    named = [each for each in counting if folded(each.meter) == folded(values.get("meter", ""))]
+    own = named or [each for each in counting if each.counts_in(meter.unit)] or counting
+    if len(own) != 1 or not (usage := Usage.of(own[0], meter.unit)):
+        return None
+    if own[0].values[-1] >= (values.get("current_reading") or 0):
+        values.update(current_reading=own[0].values[-1], reading_date=date.fromordinal(own[0].days[-1]))
+    return usage.per_day or None
 
 
 def due_by_meter(

@@ -12,6 +12,7 @@ from pmsp.values import words
 from pmsp.values.cells import Cell, folded, says_nothing, text_of
 
 _DITTO = ('"', "''", "〃", "ditto", "idem", "dito")
+_LONGEST_BLANK = 5
 _LIKE_TOTAL = re.compile("tot|s[uo]m|gesamt|ergeb", re.I)
 _RULE = re.compile(r"[-=_+| ]{3,}")
 
@@ -129,7 +130,8 @@ class JobRows:
     def _fill_in(self, row: Row) -> None:
         """What is written once for a block of rows holds for each of them."""
         cells, above = row.cells, self._above
-        unnamed = row.text("asset") == ""
+        named = row.text("asset")
+        unnamed = not named
         if self._layout.by_type:
             if unnamed and row.text("asset_type") == "" and self._fills_down and above["asset_type"] != "":
                 cells["asset_type"] = above["asset_type"]
@@ -138,8 +140,8 @@ class JobRows:
             return
         if "asset" not in cells:
             cells["asset"], unnamed = self._lone_asset, False
-        elif unnamed or row.text("asset").lower() in _DITTO or says_nothing(cells["asset"]):
-            cells["asset"] = self._asset_for(row)
+        elif named != above["asset"] or unnamed:
+            cells["asset"] = self._asset_for(row) if _names_none(named) else named
         if "site" in cells and self._fills_down:
             above["site"] = cells["site"] = row.text("site") or above["site"]
         if unnamed and cells.get("craft") == "" and cells["asset"] == self._crafted and above["craft"] != "":
@@ -160,6 +162,10 @@ class JobRows:
             return ""
         self._doubts.note(row, "no asset, so it is the one above")
         return self._above["asset"]
+
+
+def _names_none(text: str) -> bool:
+    return len(text) <= _LONGEST_BLANK and (text.lower() in _DITTO or says_nothing(text))
 
 
 @lru_cache(maxsize=2**12)

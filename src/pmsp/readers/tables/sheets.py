@@ -66,7 +66,7 @@ def sort_sheets(
             f"--assets {reading.assets}: none of its columns has the types or the assets of the jobs; "
             'name the column of types with --column asset_type="HEADER"'
         )
-    elif found.unread:
+    elif found.unread and found.jobs[0].system != cobie.SYSTEM.key:
         names = listed([f"'{layout.sheet.name}'" for layout in found.unread])
         many = len(found.unread) > 1
         doubts.remark(
@@ -112,9 +112,17 @@ def _job_tables(layouts: Sequence[Layout], reading: ReadingOptions, *, named: bo
         if not layout.columns.keys().isdisjoint({"asset", "asset_type"})
         and ("asset" not in layout.guessed or layout in with_jobs)
     ]
+    if any(layout.names_assets() for layout in sure):
+        sure = [layout for layout in sure if not _is_legend(layout)]
     by_default = [layouts] * named + [with_jobs, [layout for layout in layouts if "asset" in layout.columns]]
     kinds = [*[repeating] * named, sure, headed, repeating, *by_default * ("interval" in reading.default)]
     return next((list(kind) for kind in kinds if kind), [])
+
+
+def _is_legend(layout: Layout) -> bool:
+    """A sheet that only explains codes, such as "M, Monthly, 1 month"."""
+    explained = layout.columns.keys() <= {"asset", "job", "interval", "interval_unit"}
+    return explained and folded(layout.title("asset")) in ("code", "codigo", "id")
 
 
 def _require_headers(layouts: Sequence[Layout], reading: ReadingOptions, doubts: Doubts) -> None:

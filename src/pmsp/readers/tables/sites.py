@@ -19,7 +19,10 @@ def tell_assets_apart(rows: Sequence[Row], doubts: Doubts) -> None:
 
 
 def _split(rows: Sequence[Row], field: str, alike: Sequence[str], doubts: Doubts) -> None:
-    placed = [row for row in rows if field in row.cells and not says_nothing(row.cells[field])]
+    places = {cell for cell in {row.cells.get(field, "") for row in rows} if not says_nothing(cell)}
+    if len(places) < 2:
+        return
+    placed = [row for row in rows if row.cells.get(field) in places]
     first: dict[tuple[object, ...], str] = {}
     shared: dict[str, Row] = {}
     for row in placed:

@@ -17,7 +17,7 @@ from pmsp.readers.tables.columns.contents import (
 from pmsp.readers.tables.columns.meters import pick_readings
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.columns.rivals import question_rivals
-from pmsp.readers.tables.columns.subjects import pick_asset, pick_job
+from pmsp.readers.tables.columns.subjects import pick_asset, pick_job, pick_site
 from pmsp.readers.tables.columns.unused import question_unused
 from pmsp.readers.tables.fields import COST_FIELDS, READING_FIELDS, WORK_FIELDS
 from pmsp.readers.tables.headers import (
@@ -66,6 +66,7 @@ def layout_of(sheet: Sheet, chosen: Mapping[str, str], *, register: bool = False
     _pick_others(picks, by_user)
     if not register:
         pick_job(picks)
+        pick_site(picks)
         question_rivals(picks, by_user)
         question_unused(picks)
     spoken = Counter(read_header(layout.titles[column]).language for column in layout.columns.values())

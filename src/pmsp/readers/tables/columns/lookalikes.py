@@ -30,10 +30,11 @@ def _suits(picks: Picks, field: str, column: int) -> bool:
     if not contents.filled(column):
         return True
     if field in ("hours", "man_hours"):
-        if header_keys(title)[0] in _CLOCK_HEADERS and contents.mostly(column, _is_time_of_day):
+        is_clock = header_keys(title)[0] in _CLOCK_HEADERS or (is_hinted(title) and "time" in folded(title))
+        if is_clock and contents.mostly(column, _is_time_of_day):
             return False
         in_hours = is_hinted(title) and read_header(title).unit in ("", *words.HOURS)
-        return not (in_hours and contents.mostly(column, _is_too_long))
+        return not (in_hours and contents.mostly(column, is_too_long_for_a_job))
     if field == "schedule" and re.search("start|target", folded(title)):
         return contents.mostly(column, is_flag)
     if field == "line" and contents.counts_rows(column) and "downtime" not in picks.named:
@@ -48,7 +49,8 @@ def _is_time_of_day(cell: Cell) -> bool:
     return bool(clock and 6 <= int(clock[1]) < 24)
 
 
-def _is_too_long(cell: Cell) -> bool:
+def is_too_long_for_a_job(cell: Cell) -> bool:
+    """Whether so many hours are more likely those of a meter, or of a year."""
     with suppress(UnclearError):
         return parse_hours(cell, ".", "") > _LONGEST_GUESSED_JOB
     return False

@@ -6,7 +6,7 @@ from pmsp.base.wording import listed
 from pmsp.readers.tables.columns.contents import is_bare_number
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.fields import LABELS, NAME_FIELDS, READING_FIELDS, WORK_FIELDS
-from pmsp.readers.tables.headers import is_hinted, read_header
+from pmsp.readers.tables.headers import is_hinted, is_total, read_header
 from pmsp.readers.tables.questions import Choice, Question, column_choices
 from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
 from pmsp.values.intervals import Meter, parse_interval
@@ -63,7 +63,7 @@ def _question_field(picks: Picks, field: str, by_user: set[str]) -> None:
     titles, label = [layout.titles[at] for at in (column, *rivals)], LABELS[field].lower()
     label = "hours" if field in WORK_FIELDS else label
     quoted = listed([f"'{title}'" for title in titles])
-    summed = [" + ".join(titles)] * (field in (*WORK_FIELDS, "cost"))
+    summed = [" + ".join(titles)] * (field in (*WORK_FIELDS, "cost") and not any(map(is_total, titles)))
     total = tuple(Choice("Their sum", {"column": {field: each}}) for each in summed)
     if tied and field in _DECISIVE:
         text = f"{quoted} fit equally well as the {label}: which is meant?"

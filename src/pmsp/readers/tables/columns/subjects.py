@@ -42,9 +42,10 @@ def pick_asset(picks: Picks, *, register: bool) -> None:
             layout.guessed.add("asset")
             others = column_choices("asset", (layout.titles[at] for at in options if at != column))
             choices = (*others[:2], Choice("The list is for one asset", {"column": {"asset": ""}}))
-            layout.questions.append(
-                Question(f"'{layout.titles[column]}' is taken as the asset.", choices, False)
-            )
+            text = f"'{layout.titles[column]}' is taken as the asset."
+            if column in picks.named.get("asset_type", []):
+                text += " To plan each asset of these types, give their register with --assets FILE."
+            layout.questions.append(Question(text, choices, blocking=False))
 
 
 def _by_likelihood(picks: Picks, own: list[int], stand_ins: list[int]) -> list[int]:
@@ -82,6 +83,21 @@ def _own_words(picks: Picks) -> list[int]:
         if (named and not spelt) or (cells and numbered and picks.contents.mostly(column, is_bare_number)):
             found.append(column)
     return found
+
+
+def pick_site(picks: Picks) -> None:
+    """Picks any column of names before the asset's that tells apart rows which are otherwise one job."""
+    columns, distinct = picks.layout.columns, picks.contents.distinct
+    same_job = [
+        columns[field] for field in ("asset", "job", "interval", "craft", "location") if field in columns
+    ]
+    before = [at for at in _own_words(picks) if at < columns.get("asset", 0)]
+    named = [
+        at
+        for at in before
+        if picks.contents.mostly(at, is_name) and not _IDENTIFIER.search(_words(picks, at))
+    ]
+    picks.assign("site", [at for at in named if distinct(at, *same_job) > distinct(*same_job)])
 
 
 def pick_job(picks: Picks) -> None:
