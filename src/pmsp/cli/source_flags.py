@@ -7,8 +7,7 @@ from pmsp.cli.reading_flags import READING_FLAGS
 from pmsp.cli.rule_flags import RULE_FLAGS
 
 if TYPE_CHECKING:
-    from pmsp.jobs.job_list import JobList
-    from pmsp.plants.plant import Plant
+    from pmsp import JobList, Plant
 
 _GROUPS = RULE_FLAGS | READING_FLAGS
 # Locked visits have no flag, and come only from an options file.
@@ -35,6 +34,6 @@ def source_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def source_from(args: argparse.Namespace) -> "Plant | JobList":
     """What `args.file` holds. Call it before reading other flags: the options file may set them too."""
-    from pmsp.readers import load_source
+    from pmsp import load_source
 
     return load_source(args.file, **source_options(args))

@@ -28,6 +28,8 @@ def _adjust_rows(rows: list[Row], cells: JobCells) -> list[Row]:
     for row in rows:
         if not says_nothing(start := row.cells.get("starts_on", "")) and not is_written_date(start):
             row.cells["starts_on"] = ""
+            if folded(start) != "0":
+                cells.doubts.note(row, f"'{row.layout.title('starts_on')}' is no date, and is not used")
         numbered = not says_nothing(row.cells.get("task_number", ""))
         key = (row.text("job"), row.text("asset"), row.text("asset_type"), numbered or row.index)
         jobs.setdefault(key, []).append(row)
@@ -65,12 +67,12 @@ def _as_one_job(steps: Sequence[Row], cells: JobCells) -> Row:
 SYSTEM = System(
     key="cobie",
     name="COBie",
-    signs=(("type name", "name", "frequency", "frequency unit"),),
+    signs=(("type name", "name", "frequency, interval", "frequency unit, interval unit"),),
     names={
         "job": "name",
         "asset_type": "type name",
-        "interval": "frequency",
-        "interval_unit": "frequency unit",
+        "interval": "frequency, interval",
+        "interval_unit": "frequency unit, interval unit",
         "hours": "duration",
         "hours_unit": "duration unit",
         "starts_on": "start",

@@ -76,7 +76,7 @@ class Doubts:
         value = f"{text_of(cell)} {text_of(unit)}".strip()[:_LONGEST_VALUE]
         example = error.example or (SKIP if field == "interval" else "...")
         fix = f': correct it, or add --means "{value}={example}"'
-        if "--" in str(error) or text_of(cell).startswith("#UNSAVED"):
+        if "--" in str(error) or text_of(cell).startswith("#UNSAVED") or title.startswith("--"):
             fix = ""
         self.refuse(row, f"{title} '{value}' {error}{fix}", field)
         if len(self.questions) < _MOST_QUESTIONS and (fix or not fault_of(cell)):

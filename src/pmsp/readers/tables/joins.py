@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 
+from pmsp.base.wording import listed
 from pmsp.readers.options import ReadingOptions
 from pmsp.readers.systems import cobie
 from pmsp.readers.tables.columns.choice import layout_of
 from pmsp.readers.tables.columns.contents import Contents, is_name
 from pmsp.readers.tables.fields import DATE_FIELDS
-from pmsp.readers.tables.headers import name_key, read_header
+from pmsp.readers.tables.headers import header_words, name_key, read_header, word_list
 from pmsp.readers.tables.layout import Layout
+from pmsp.readers.tables.questions import Question, column_choices
 from pmsp.readers.tables.registers import OF_AN_ASSET, TYPE_SEPARATOR
 from pmsp.values.cells import Cell, folded
 
@@ -31,12 +33,13 @@ def join(jobs: list[Layout], candidates: Sequence[Layout], reading: ReadingOptio
         for key, register in registers.items():
             names = {folded(cell) for cell in register.values("asset")}
             lists_them = tasks.names_assets() and len(own & names) > len(own) / 2
-            pair = _type_columns(tasks, register)
-            if pair and _is_by_type(tasks, pair[0], reading):
-                joined = _as_register(register, chosen, pair[1])
+            pairs = _type_columns(tasks, register, reading)
+            if pairs and _is_by_type(tasks, pairs[0][0], reading):
+                joined = _as_register(register, chosen, pairs[0][1])
                 if "asset" in joined.columns and _has_assets_of_a_type(joined, tasks, reading):
                     used[key] = joined
-                    jobs[number] = _as_tasks(tasks, pair[0], reading)
+                    jobs[number] = _as_tasks(tasks, pairs[0][0], reading)
+                    jobs[number].questions += _rival_types(tasks, register, pairs)
                     continue
             if lists_them and (reading.assets or register.columns.keys() - {"asset", "site"}):
                 used.setdefault(key, register)
@@ -49,7 +52,7 @@ def _is_by_type(tasks: Layout, column: int, reading: ReadingOptions) -> bool:
     if asset is None or asset == column:
         return True
     if not tasks.names_assets() and "asset" not in reading.column:
-        return "asset_type" in read_header(tasks.titles[column]).ranks or bool(reading.assets)
+        return _names_types(tasks.titles[column]) or bool(reading.assets)
     pairs = Contents(tasks.titles, tasks.sheet.rows[tasks.first_row :]).side_by_side(asset, column)
     typed = [name == "" for name, kind in pairs if kind != ""]
     return bool(typed) and typed[0]
@@ -71,30 +74,51 @@ def _as_tasks(tasks: Layout, column: int, reading: ReadingOptions) -> Layout:
     return layout
 
 
-def _type_columns(tasks: Layout, register: Layout) -> tuple[int, int] | None:
-    """The column of each that holds the same types, by header and by content."""
-    ours, theirs = (Contents(each.titles, each.sheet.rows[each.first_row :]) for each in (tasks, register))
-    work = {
-        at
-        for at, field in tasks.fields_by_column().items()
-        if field not in ("asset", "asset_type", "location")
-    }
+def _type_columns(tasks: Layout, register: Layout, reading: ReadingOptions) -> list[tuple[int, int]]:
+    """The pairs of a column of each that hold the same types, by header and by content, the best first."""
+    ours, theirs = (Contents(each.titles, _rows(each)) for each in (tasks, register))
     found = []
-    for one in (at for at, title in enumerate(tasks.titles) if title and at not in work):
-        types = {
-            part for cell in ours.filled(one) for part in (folded(cell), *TYPE_SEPARATOR.split(folded(cell)))
-        }
+    for one in _could_hold_types(tasks, reading):
+        cells = [folded(cell) for cell in ours.filled(one)]
         for other, title in enumerate(register.titles):
-            named = sum("asset_type" in read_header(each).ranks for each in (tasks.titles[one], title))
+            named = sum(map(_names_types, (tasks.titles[one], title)))
             alike = named == 2 or name_key(title) == name_key(tasks.titles[one])
-            if other == register.columns.get("asset") and not named:
+            if other in (register.columns.get("asset"), register.columns.get("site")) and not named:
                 continue
-            if alike or ((named or one == tasks.columns.get("asset")) and theirs.mostly(other, is_name)):
-                shared = types & {folded(row[other]) for row in _rows(register) if other < len(row)}
-                matched = len(shared) / max(len(types), 1)
-                if shared and (alike or matched > 0.5) and (named or other != register.columns.get("site")):
-                    found.append(((matched, named + alike, len(shared)), (one, other)))
-    return max(found, key=lambda each: each[0])[1] if found else None
+            if not alike and not (
+                (named or one == tasks.columns.get("asset")) and theirs.mostly(other, is_name)
+            ):
+                continue
+            known = {folded(row[other]) for row in _rows(register) if other < len(row)}
+            matched = [cell for cell in cells if not known.isdisjoint((cell, *TYPE_SEPARATOR.split(cell)))]
+            if matched and (alike or len(matched) > len(cells) / 2):
+                found.append(((len(matched), named + alike, len(set(matched))), (one, other)))
+    return [pair for _, pair in sorted(found, key=lambda each: each[0], reverse=True)]
+
+
+def _could_hold_types(tasks: Layout, reading: ReadingOptions) -> list[int]:
+    """Two sheets may also share a column of authors or of statuses, which must not join them."""
+    if "asset_type" in tasks.columns and (tasks.system or "asset_type" in reading.column):
+        return [tasks.columns["asset_type"]]
+    fields = tasks.fields_by_column()
+    return [
+        at
+        for at, title in enumerate(tasks.titles)
+        if title
+        and fields.get(at, "asset") in ("asset", "asset_type")
+        and (_names_types(title) or word_list("not_type").isdisjoint(header_words(title)))
+    ]
+
+
+def _names_types(title: str) -> bool:
+    return "asset_type" in read_header(title).ranks
+
+
+def _rival_types(tasks: Layout, register: Layout, pairs: Sequence[tuple[int, int]]) -> list[Question]:
+    rivals = list(dict.fromkeys(tasks.titles[one] for one, _ in pairs if one != pairs[0][0]))
+    ours, theirs = tasks.titles[pairs[0][0]], register.titles[pairs[0][1]]
+    text = f"A task goes to each asset whose '{theirs}' is its '{ours}', whatever its {listed(list(map(repr, rivals)))}."
+    return [Question(text, column_choices("asset_type", rivals), blocking=False)] * bool(rivals)
 
 
 def _rows(layout: Layout) -> Sequence[list[Cell]]:

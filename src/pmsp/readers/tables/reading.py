@@ -69,7 +69,7 @@ def read_tables(
     sheets = sort_sheets(book, assets, reading, side_sheets, doubts)
     for layout in sheets.jobs:
         if not layout.by_type:
-            layout.columns.pop("asset_type", None)
+            _without_types(layout, reading, doubts)
     for question in (each for layout in (*sheets.jobs, *sheets.registers) for each in layout.questions):
         doubts.ask(question)
     order = date_order([*sheets.jobs, *sheets.registers], reading, doubts)
@@ -101,6 +101,17 @@ def read_tables(
     return TableReading(
         sheets, doubts, jobs_made, [(numbers[row.layout], row.index) for row, _ in made], order
     )
+
+
+def _without_types(layout: Layout, reading: ReadingOptions, doubts: Doubts) -> None:
+    """With no register, a type is of use only where nothing else names the asset."""
+    column = layout.columns.pop("asset_type", None)
+    if column is not None and "asset" not in {*layout.columns, *reading.column, *reading.default}:
+        layout.columns["asset"] = column
+        doubts.remark(
+            f"No register lists assets of the types in '{layout.title('asset')}', so each type is planned "
+            "as one asset. To plan each of its assets: --assets FILE"
+        )
 
 
 def _job_rows(cells: JobCells, register: Register, sheets: Sheets) -> list[Row]:

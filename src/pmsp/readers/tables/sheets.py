@@ -70,8 +70,8 @@ def sort_sheets(
         names = listed([f"'{layout.sheet.name}'" for layout in found.unread])
         many = len(found.unread) > 1
         doubts.remark(
-            f"{'Sheets' if many else 'Sheet'} {names} {'were' if many else 'was'} not read, "
-            "for want of an asset or an interval column."
+            f"{'Sheets' if many else 'Sheet'} {names} {'were' if many else 'was'} not read: "
+            "no jobs with intervals were found there."
         )
     return found
 
