@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from pmsp import read_jobs, solve, write_outputs
-from pmsp.calendars.recurrence import EveryDays, EveryMonths, OnDays
+from pmsp.calendars.recurrence import EveryDays, EveryMonths, Once, OnDays
 from tests.jobs.helpers import QUICK, YEAR_OF_WEEKS, dates_by_job
 from tests.support import DATA
 
@@ -27,7 +27,7 @@ EXPORTS = {
     ],
     "odoo-fields.csv": [
         ("Compressor 1/SN123", "Change filter", M(3), 1.5, "Internal Maintenance", "2027-02-10"),
-        ("Pump", "Fix leak", D(7), 2, "Internal Maintenance", "2027-01-10"),
+        ("Pump", "Fix leak", Once(), 2, "Internal Maintenance", "2027-01-10"),
     ],
     "odoo-labels.csv": [("Compressor 1", "Change filter", M(3), 1.5, "Internal", "2027-02-10")],
     "erpnext.csv": [

@@ -6,10 +6,10 @@ from datetime import date
 from msgspec.structs import replace
 
 from pmsp.calendars.horizon import YEARS
-from pmsp.calendars.recurrence import EveryDays, EveryMonths
+from pmsp.calendars.recurrence import EveryDays, EveryMonths, Once
 from pmsp.jobs.job import Job, interval_of
 from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.readers.systems.system import ONCE, Made, System, make_one_off, name_by_job
+from pmsp.readers.systems.system import Made, System, make_one_off, name_by_job
 from pmsp.readers.tables.columns.contents import is_bare_number
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
@@ -53,7 +53,8 @@ def _settle_due_date(row: Row, cells: JobCells) -> None:
         return
     estimate, extended, earliest = (cells.read(row, f) for f in ("next_due", "extended_date", "earliest_due"))
     if extended:
-        cells.doubts.note(row, f"'{row.layout.title('extended_date')}' overrides the due date")
+        later = ", and later visits count from it" * (cells.read(row, "adjust_due") is not False)
+        cells.doubts.note(row, f"'{row.layout.title('extended_date')}' overrides the due date{later}")
     row.cells["estimate"] = estimate or ""
     row.cells["next_due"] = min(filter(None, (extended or estimate, earliest)), default="")
 
@@ -80,11 +81,11 @@ def _around_extension(row: Row, job: Job, cells: JobCells, rules: RulesInForce) 
     estimate, interval = row.cells.get("estimate"), interval_of(job.interval)
     if not (row.text("extended_date") and isinstance(estimate, date)) or isinstance(interval, Meter):
         return [job]
-    if cells.read(row, "adjust_due") is not False or row.text("interval") == ONCE:
+    if cells.read(row, "adjust_due") is not False or isinstance(interval, Once):
         return [job]
     cells.doubts.note(row, "only the extended work order leaves the PM's rhythm, so the PM keeps its dates")
     later = days_after(interval, estimate, 1, rules)
-    return [replace(job, interval=interval_of(ONCE), locked=True), replace(job, next_due=later, locked=True)]
+    return [replace(job, interval=Once(), locked=True), replace(job, next_due=later, locked=True)]
 
 
 def _sequence(own: Made, cells: JobCells, rules: RulesInForce) -> Made:

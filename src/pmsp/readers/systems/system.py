@@ -10,7 +10,6 @@ from pmsp.readers.tables.headers import name_key
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
 
-ONCE = "once"
 Made = list[tuple[Row, Job]]
 
 
@@ -51,7 +50,7 @@ class System:
 
 def make_one_off(row: Row) -> None:
     """Makes the row a job that is done once."""
-    row.cells.update(interval=ONCE, interval_unit="", ends_on="")
+    row.cells.update(interval="once", interval_unit="", ends_on="")
 
 
 def name_by_job(row: Row, cells: JobCells) -> None:

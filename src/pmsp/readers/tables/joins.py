@@ -117,7 +117,8 @@ def _names_types(title: str) -> bool:
 def _rival_types(tasks: Layout, register: Layout, pairs: Sequence[tuple[int, int]]) -> list[Question]:
     rivals = list(dict.fromkeys(tasks.titles[one] for one, _ in pairs if one != pairs[0][0]))
     ours, theirs = tasks.titles[pairs[0][0]], register.titles[pairs[0][1]]
-    text = f"A task goes to each asset whose '{theirs}' is its '{ours}', whatever its {listed(list(map(repr, rivals)))}."
+    ignored = listed([f"'{title}'" for title in rivals])
+    text = f"A task goes to each asset whose '{theirs}' is its '{ours}', whatever its {ignored}."
     return [Question(text, column_choices("asset_type", rivals), blocking=False)] * bool(rivals)
 
 

@@ -4,7 +4,7 @@ from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
-from pmsp.calendars.recurrence import Recurrence, on_calendar
+from pmsp.calendars.recurrence import Once, Recurrence, on_calendar
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
@@ -33,10 +33,12 @@ class Timing(NamedTuple):
 
 
 def days_after(recurrence: Recurrence, day: date, visits: int, rules: RulesInForce) -> date:
-    """The date that many visits after `day`. A job that does not repeat so often stays on `day`."""
+    """The date that many visits after `day`. A one-off job stays on `day`."""
+    if not visits or isinstance(recurrence, Once):
+        return day
     days = on_calendar(recurrence, rules.working_days, rules.holidays).days
-    later = islice(days(day.toordinal(), day.toordinal() + 1), max(visits - 1, 0), visits)
-    return date.fromordinal(min(next(later, day.toordinal()), date.max.toordinal()))
+    later = islice(days(day.toordinal(), day.toordinal() + 1), visits - 1, None)
+    return date.fromordinal(min(next(later), date.max.toordinal()))
 
 
 class Timings:
