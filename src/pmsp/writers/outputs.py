@@ -35,7 +35,7 @@ def require_writable(source: Source | None, directory: PathLike, inputs: Iterabl
 
 def files_read(source: Source | None) -> list[Path]:
     """The job list's file and those of its side tables."""
-    return [source.path] if isinstance(source, JobFile) else []
+    return [source.path, *source.inputs] if isinstance(source, JobFile) else []
 
 
 def require_room(directory: PathLike, names: Iterable[str], inputs: Iterable[PathLike]) -> None:

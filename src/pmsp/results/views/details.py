@@ -32,8 +32,9 @@ def by_resource(plan: "Plan", key: str) -> dict[str, float]:
 def least_people(plan: "Plan", hours_per_person: float | None = None) -> dict[str, int]:
     """By craft, the people with fewer of whom no plan exists, counted as `key_figures` counts them."""
     workforce, peaks = workforce_of(plan, hours_per_person), by_resource(plan, "least_peak")
-    # The search counted heads at the usual hours, so for others only its peaks hold.
-    counted = {} if hours_per_person else by_resource(plan, "least_people")
+    # A count of heads holds only at the hours that the search assumed, while its peaks hold at any.
+    other_hours = hours_per_person or "hours_per_person" in plan.details
+    counted = {} if other_hours else by_resource(plan, "least_people")
     least = {}
     for craft in loads.staffed(plan.schedule.resources):
         if craft.name in peaks or craft.name in counted:

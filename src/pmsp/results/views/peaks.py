@@ -16,7 +16,7 @@ from pmsp.results.views.order_table import OrderTable, numbered
 _PEAKS_PER_RESOURCE = 3
 # A load this near the average is no peak.
 _LEVEL = 0.05
-_ASSETS_EXPLAINED = 500
+_ASSETS_EXPLAINED = 200
 
 
 @dataclass(frozen=True)
