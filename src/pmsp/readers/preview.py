@@ -100,7 +100,7 @@ def preview_jobs(
     }
     if not sheets.jobs:  # the planner is yet to say which column holds the intervals
         roles = {"jobs": sheets.unread}
-    bad_cells = tuple(doubts.bad_cells)
+    bad_cells = tuple(sorted(doubts.bad_cells, key=lambda cell: (cell.sheet, cell.row, cell.column or 0)))
     tables = tuple(_table(layout, role, rows, bad_cells) for role, own in roles.items() for layout in own)
     in_use = {field: ALL_LABELS[field] for table in tables for field in table.fields if field}
     return Preview(

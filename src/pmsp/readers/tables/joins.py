@@ -1,5 +1,6 @@
 """Finding the register of assets that belongs to a sheet of jobs, and the columns that join them."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from pmsp.base.wording import listed
@@ -14,6 +15,9 @@ from pmsp.readers.tables.questions import Question, column_choices
 from pmsp.readers.tables.registers import OF_AN_ASSET, TYPE_SEPARATOR
 from pmsp.values.cells import Cell, folded
 
+_REGISTER = re.compile(
+    r"^(?!.*(typ|class|categor|model)).*(asset|regist|equip|fleet|inventor|anlagen|activos)"
+)
 # Tasks for a type cannot know these, so the register gives them too.
 _OF_A_JOINED_ASSET = (
     *("asset", "asset_type", "site", "location", "status", "quantity", "complexity", "last_reading"),
@@ -61,6 +65,8 @@ def _is_by_type(tasks: Layout, column: int, reading: ReadingOptions) -> bool:
 def _has_assets_of_a_type(register: Layout, tasks: Layout, reading: ReadingOptions) -> bool:
     """A sheet that describes the types has one row for each, and no column that is named for assets."""
     if register.names_assets() or tasks.system or reading.assets:
+        return True
+    if _REGISTER.search(folded(register.sheet.name)):
         return True
     return len(register.values("asset")) > len(register.values("asset_type"))
 
