@@ -1,19 +1,27 @@
 """The cells of the user's table that a plan changes."""
 
-from collections.abc import Sequence
-from datetime import date
-from functools import cache
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
-from pmsp.readers.tables.job_cells import DATE_FIELDS
+from pmsp.calendars.horizon import YEARS
+from pmsp.calendars.recurrence import ByRule, OnDays, Recurrence, on_calendar
+from pmsp.jobs.job import Job
+from pmsp.jobs.rules import in_force
+from pmsp.readers.tables.fields import DATE_FIELDS
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.readers.tables.layout import Layout
 from pmsp.results.schedule import JobDates
 from pmsp.values import dates
-from pmsp.values.cells import Cell
+from pmsp.values.cells import Cell, UnclearError, text_of
+from pmsp.values.intervals import Meter
+from pmsp.values.numbers import parse_hours
 
-# New cells by (row, column), for each sheet by name.
-Edits = dict[str, dict[tuple[int, int], Cell]]
+# New cells by row, for each column, for each sheet by name.
+Edits = dict[str, dict[int, dict[int, Cell]]]
 
+NEXT_VISIT, RESTART = "Planned visit (pmsp)", "SAP restart (pmsp)"
 _NEXT_DUE = {
     "en": "Next due",
     "es": "Próxima fecha",
@@ -21,44 +29,144 @@ _NEXT_DUE = {
     "fr": "Prochaine échéance",
     "pt": "Próxima data",
 }
-
-
-class _DueColumn:
-    """The sheet's own column for due dates, or a new one after its last."""
-
-    def __init__(self, source: JobFile, layout: Layout) -> None:
-        self._layout, self._order = layout, source.date_order
-        columns, rows = layout.columns, layout.sheet.rows[layout.first_row :]
-        self.field = "starts_on" if columns.keys() & set(DATE_FIELDS) == {"starts_on"} else "next_due"
-        self.column = columns.get(self.field, len(layout.titles))
-        places = [columns[field] for field in DATE_FIELDS if field in columns]
-        written = [row[at] for at in places for row in rows if at < len(row) and row[at] != ""]
-        in_cells = source.book.kind in ("xlsx", "other workbook")
-        usual: Cell = date(2000, 1, 1) if in_cells else "2000-01-01"
-        self._usual = next(filter(dates.is_date, written), usual)
-        self._padded = dates.is_padded(set(written))
-        self._respell = cache(self._respelt)
-
-    def cell(self, row: int) -> Cell:
-        cells = self._layout.sheet.rows[row]
-        return cells[self.column] if self.column < len(cells) else ""
-
-    def new_cell(self, row: int, day: date) -> Cell:
-        return self._respell(day, self.cell(row))
-
-    def _respelt(self, day: date, old: Cell) -> Cell:
-        like, language = old if dates.is_date(old) else self._usual, self._layout.language
-        return dates.respell(day, like, self._order, padded=self._padded, language=language)
+# Maximo's dates that would override the new one.
+_OVERRIDING = ("extended_date", "earliest_due")
 
 
 def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
-    columns = [_DueColumn(source, layout) for layout in source.layouts]
-    edits: Edits = {layout.sheet.name: {} for layout in source.layouts}
-    for layout, due in zip(source.layouts, columns, strict=True):
-        if due.field not in layout.columns:
-            edits[layout.sheet.name][layout.header_row, due.column] = _NEXT_DUE[layout.language]
-    for (number, row), planned in zip(source.rows, chosen, strict=True):
-        due = columns[number]
-        if planned.next_due and (planned.next_due != planned.was_due or not dates.is_date(due.cell(row))):
-            edits[source.layouts[number].sheet.name][row, due.column] = due.new_cell(row, planned.next_due)
-    return edits
+    """What changes in the sheets, given the dates of each job. No layout may be `joined`."""
+    sheets = [_SheetEdits(source, layout) for layout in source.layouts]
+    rules = in_force(source.rules)
+    single_visits = any(planned.schedule != "rigid" for planned in chosen)
+    for (number, row), job, planned in _one_job_a_row(source, chosen):
+        sheet, due = sheets[number], planned.next_due
+        if due and due.year in YEARS and not _counts_from_another_date(job):
+            moved = due != planned.was_due
+            if moved or not sheet.has_due_date(row):
+                sheet.set_due(row, due, job.hours / job.crew)
+            if moved and sheet.layout.system == "sap" and not isinstance(job.interval, str | Meter):
+                sheet.set_restart(row, due, on_calendar(job.interval, rules.working_days, rules.holidays))
+        if single_visits or NEXT_VISIT in sheet.layout.titles:
+            sheet.set_own(NEXT_VISIT, row, planned.visits[0] if planned.visits else None)
+    return {sheet.layout.sheet.name: sheet.finished() for sheet in sheets}
+
+
+def moment_of(cell: Cell) -> datetime | None:
+    """The cell's date and time of day, if it is a spreadsheet's date or in ISO form."""
+    if isinstance(cell, date):
+        return cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+    with suppress(ValueError):
+        return datetime.fromisoformat(text_of(cell))
+    return None
+
+
+def _counts_from_another_date(job: Job) -> bool:
+    """A due date would begin the COUNT of such a rule anew."""
+    rule = job.interval
+    return isinstance(rule, ByRule) and bool(rule.visits and (job.last_done or job.starts_on))
+
+
+def _one_job_a_row(
+    source: JobFile, chosen: Sequence[JobDates]
+) -> Iterator[tuple[tuple[int, int], Job, JobDates]]:
+    """A row of several jobs is left alone. Those of a sequence all stand for its most frequent job."""
+    by_row: dict[tuple[int, int], int | None] = {}
+    leaders: dict[tuple[str, str], int] = {}
+
+    def rank(at: int) -> tuple[date, int]:
+        return chosen[at].next_due or date.max, -len(chosen[at].visits)
+
+    for at, (place, job) in enumerate(zip(source.rows, source.jobs, strict=True)):
+        by_row[place] = None if place in by_row else at
+        if job.sequence and source.layouts[place[0]].system == "maximo":
+            key = job.asset, job.sequence
+            leaders[key] = min(leaders.get(key, at), at, key=rank)
+    for place, own in by_row.items():
+        if own is not None:
+            job = source.jobs[own]
+            yield place, job, chosen[leaders.get((job.asset, job.sequence), own) if job.sequence else own]
+
+
+class _SheetEdits:
+    def __init__(self, source: JobFile, layout: Layout) -> None:
+        self.layout, self._order, self._cell = layout, source.date_order, layout.sheet.cell
+        self._edits: dict[int, dict[int, Cell]] = {}
+        self._titles = list(layout.titles)
+        columns, rows = layout.columns, layout.sheet.rows[layout.first_row :]
+        field = "starts_on" if columns.keys() & set(DATE_FIELDS) == {"starts_on"} else "next_due"
+        title = _NEXT_DUE[layout.language]
+        title += " (date)" * (title.lower() in map(str.lower, layout.titles))
+        self._due = columns[field] if field in columns else self._column(title)
+        self._overriding = [columns[field] for field in _OVERRIDING if field in columns]
+        self._end = columns.get("scheduled_end")
+        places = [columns[field] for field in (*DATE_FIELDS, "cycle_start") if field in columns]
+        written = dict.fromkeys(row[at] for at in places for row in rows if at < len(row) and row[at] != "")
+        usual: Cell = date(2000, 1, 1) if source.book.kind in ("xlsx", "other workbook") else "2000-01-01"
+        self._usual = next(filter(dates.is_date, written), usual)
+        self._padded = dates.is_padded(written)
+        self._spelt = lru_cache(maxsize=None, typed=True)(self._respelt)
+
+    def _column(self, title: str) -> int:
+        """The column that an earlier plan added under that title, or a new one."""
+        if title not in self._titles:
+            self._put(self.layout.header_row, len(self._titles), title)
+            self._titles.append(title)
+        return self._titles.index(title)
+
+    def _put(self, row: int, column: int, cell: Cell) -> None:
+        self._edits.setdefault(column, {})[row] = cell
+
+    def _respelt(self, day: date, old: Cell) -> Cell:
+        like, language = old if dates.is_date(old) else self._usual, self.layout.language
+        return dates.respell(day, like, self._order, padded=self._padded, language=language)
+
+    def _day(self, row: int, column: int) -> date | None:
+        with suppress(UnclearError):
+            return dates.parse_date(self._cell(row, column), self._order)
+        return None
+
+    def has_due_date(self, row: int) -> bool:
+        return dates.is_date(self._cell(row, self._due))
+
+    def set_due(self, row: int, day: date, hours: float) -> None:
+        new = self._spelt(day, self._cell(row, self._due))
+        self._put(row, self._due, new)
+        for column in self._overriding:
+            if dates.is_date(old := self._cell(row, column)):
+                self._put(row, column, self._spelt(day, old))
+        if self._end is not None:
+            first, last = self._day(row, self._due), self._day(row, self._end)
+            moved = first and last and self._spelt(day + (last - first), self._cell(row, self._end))
+            self._put(row, self._end, moved or _later(new, hours))
+
+    def set_own(self, title: str, row: int, day: date | None) -> None:
+        self._put(row, self._column(title), self._spelt(day, self._cell(row, self._due)) if day else "")
+
+    def set_restart(self, row: int, due: date, cycle: Recurrence) -> None:
+        """SAP calls one cycle after the start. No start gives 31 May after three months."""
+        if isinstance(cycle, OnDays):
+            return
+        start = cycle.step(due.toordinal(), -1)
+        self.set_own(
+            RESTART, row, date.fromordinal(start) if cycle.step(start, 1) == due.toordinal() else None
+        )
+
+    def finished(self) -> dict[int, dict[int, Cell]]:
+        """Odoo's importer ignores a duration, and gives an hour to each request that comes with no end."""
+        layout = self.layout
+        hours = layout.columns.get("hours", layout.columns.get("man_hours"))
+        if layout.system == "odoo" and self._end is None and hours is not None:
+            end = self._column("schedule_end" if "_" in self._titles[self._due] else "Scheduled End")
+            for row in range(layout.first_row, len(layout.sheet.rows)):
+                start = self._edits.get(self._due, {}).get(row, self._cell(row, self._due))
+                with suppress(UnclearError):
+                    self._put(row, end, _later(start, parse_hours(self._cell(row, hours), ".", "")))
+        return self._edits
+
+
+def _later(start: Cell, hours: float) -> Cell:
+    """The moment so many hours on, as a cell of the same kind; blank if there is none."""
+    if not (moment := moment_of(start)) or not 0 < hours < 10**6:
+        return ""
+    moment += timedelta(seconds=round(3600 * hours))
+    return moment if isinstance(start, date) else moment.isoformat(" ")

@@ -6,65 +6,97 @@ import io
 import json
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, cast
 
+from pmsp.base.wording import listed
 from pmsp.readers.formats.book import Book, Sheet
 from pmsp.readers.formats.records import parse_json, record_lists, rows_of
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.results.schedule import JobDates
-from pmsp.values.cells import Cell
+from pmsp.values.cells import UNSAVED, Cell, InPercent
 from pmsp.writers.due_dates import Edits, new_due_dates
-from pmsp.writers.safe_text import as_csv_text
+from pmsp.writers.flat_table import write_flat_table
+from pmsp.writers.safe_text import as_csv_row
+from pmsp.writers.sending_notes import sending_notes
 from pmsp.writers.spreadsheet import new_workbook, write_cells
 
 # Keeping a workbook's formatting costs about 400 bytes and 30 microseconds a cell.
 _MOST_FORMATTED_CELLS = 300_000
+_FORMATS = {
+    datetime.time: "[h]:mm",
+    datetime.timedelta: "[h]:mm",
+    datetime.datetime: "yyyy-mm-dd hh:mm:ss",
+    InPercent: "General\\%",
+}
 
 
 def own_table_name(source: JobFile) -> str:
+    """The input's name with "-levelled", and the ending of the format in which it is written."""
     kind, suffix = source.book.kind, source.path.suffix
-    if kind in ("xlsx", "other workbook"):
-        suffix = ".xlsx"
+    if source.joined or kind in ("xlsx", "other workbook"):
+        suffix = ".csv" if source.joined else ".xlsx"
     stem = source.path.stem[:100].removesuffix("-levelled")
     return f"{stem}-levelled{suffix or ('.json' if kind == 'json' else '.csv')}"
 
 
-def write_own_table(source: JobFile, chosen: Sequence[JobDates], path: Path) -> None:
-    book, edits = source.book, new_due_dates(source, chosen)
+def write_own_table(source: JobFile, chosen: Sequence[JobDates], path: Path) -> list[str]:
+    """Write the updated list, given the dates of each of the source's jobs.
+
+    Returns:
+        What the user must be told, in whole sentences: what the file lost, and what importing it needs.
+    """
+    book, notes = source.book, sending_notes(source, chosen)
+    if source.joined:
+        write_flat_table(source.jobs, chosen, path)
+        return notes
+    edits, lost = new_due_dates(source, chosen), sorted(book.extras)
     if book.kind == "text":
         _write_text(book, edits, path)
     elif book.kind == "json":
         _write_records(book, edits, path)
     elif book.kind != "xlsx" or not _edit_workbook(book, edits, path):
         _write_values(book, edits, path)
+        lost.append("formatting")
+    if lost:
+        values = " Formulas became their values." * ("formulas" in lost)
+        notes.append(f"{own_table_name(source)} cannot keep the original's {listed(lost, 9)}.{values}")
+    return notes
 
 
-def _edited(sheet: Sheet, edits: Edits) -> Iterator[list[Cell]]:
-    changed = {row: (column, cell) for (row, column), cell in edits.get(sheet.name, {}).items()}
-    for index, row in enumerate(sheet.rows):
-        if index in changed:
-            column, cell = changed[index]
-            row = [*row[:column], *[""] * (column - len(row)), cell, *row[column + 1 :]]
-        yield row
+def _edited(sheet: Sheet, edits: Edits) -> list[list[Cell]]:
+    """Where a column is added, every full row gets a cell for it: importers refuse ragged tables."""
+    columns = edits.get(sheet.name, {})
+    rows = [row.copy() for row in sheet.rows] if columns else sheet.rows
+    for column, cells in sorted(columns.items()):
+        if len(rows[min(cells)]) <= column:
+            for row in rows:
+                row += [""] * (len(row) == column)
+        for index, cell in cells.items():
+            if len(row := rows[index]) <= column:
+                row += [""] * (column + 1 - len(row))
+            row[column] = cell
+    return rows
 
 
 def _write_text(book: Book, edits: Edits, path: Path) -> None:
-    rows = _edited(book.sheets[0], edits)
+    rows = cast("list[list[str]]", _edited(book.sheets[0], edits))
     with path.open("w", encoding=book.encoding, errors="replace", newline="") as file:
         file.write("\ufeff" * book.byte_order_mark)
         writer = csv.writer(file, delimiter=book.separator, lineterminator=book.line_end)
-        writer.writerows([as_csv_text(str(cell)) for cell in row] for row in rows)
+        writer.writerows(map(as_csv_row, rows))
 
 
 def _write_records(book: Book, edits: Edits, path: Path) -> None:
     text = book.content.decode()
     document = parse_json(text)
     for sheet, (_, records) in zip(book.sheets, record_lists(document), strict=True):
-        keys, rows = next(_edited(sheet, edits)), list(rows_of(records))
-        for (row, column), cell in edits.get(sheet.name, {}).items():
-            if row:
-                title, (_, record, slots) = str(keys[column]), rows[row - 1]
+        rows = list(rows_of(records))
+        for column, cells in edits.get(sheet.name, {}).items():
+            title = str(cells.pop(0, sheet.cell(0, column)))
+            for row, cell in cells.items():
+                _, record, slots = rows[row - 1]
                 owner, key = slots.get(title, (record, title))
                 # A date that an asset's tasks share cannot hold each one's own.
                 shared = owner is not record and not any(owner is value for value in record.values())
@@ -78,7 +110,6 @@ def _write_records(book: Book, edits: Edits, path: Path) -> None:
 def _edit_workbook(book: Book, edits: Edits, path: Path) -> bool:
     """Changes the original, so that its look stays. False if it is too large for that, or too unusual."""
     import openpyxl
-    from openpyxl.utils import get_column_letter
 
     if book.stored_cells > _MOST_FORMATTED_CELLS:
         return False
@@ -88,37 +119,54 @@ def _edit_workbook(book: Book, edits: Edits, path: Path) -> bool:
             workbook = openpyxl.load_workbook(io.BytesIO(book.content), data_only=True, keep_links=False)
         except Exception:  # openpyxl is stricter about styles than the reader, in many ways
             return False
-        for name, cells in edits.items():
-            sheet = workbook[name]
-            column = next((column + 1 for _, column in cells), 0)
-            for merged in [
-                each for each in sheet.merged_cells.ranges if each.min_col == each.max_col == column
-            ]:
-                sheet.unmerge_cells(merged.coord)
-            for (row, _), value in cells.items():
-                if not isinstance(cell := sheet.cell(row + 1, column), openpyxl.cell.Cell):
-                    return False
-                cell.value = value
-            width = sheet.column_dimensions[get_column_letter(column or 1)]
-            width.width = max(width.width, 12)
+        for name, columns in edits.items():
+            if not all(_edit_column(workbook[name], column + 1, cells) for column, cells in columns.items()):
+                return False
         workbook.save(path)
+    return True
+
+
+def _edit_column(sheet: Any, column: int, cells: dict[int, Cell]) -> bool:
+    from openpyxl.cell import MergedCell
+    from openpyxl.utils import get_column_letter
+
+    for merged in [each for each in sheet.merged_cells.ranges if each.min_col == each.max_col == column]:
+        sheet.unmerge_cells(merged.coord)
+    for row, value in cells.items():
+        if isinstance(cell := sheet.cell(row + 1, column), MergedCell):
+            return False
+        cell.value = None if value == "" else value
+    width = sheet.column_dimensions[get_column_letter(column)]
+    width.width = max(width.width, *(min(len(str(value)), 22) + 2 for value in cells.values()))
     return True
 
 
 def _write_values(book: Book, edits: Edits, path: Path) -> None:
     with new_workbook(path) as workbook:
-        clock = workbook.add_format({"num_format": "[h]:mm"})
+        styles = {kind: workbook.add_format({"num_format": code}) for kind, code in _FORMATS.items()}
         for number, sheet in enumerate(book.sheets, 1):
             name = re.sub(r"[][:*?/\\']", " ", sheet.name)[:31].strip()
             taken = [each.name.lower() for each in workbook.worksheets()]
             page = workbook.add_worksheet(name if name and name.lower() not in taken else f"Sheet ({number})")
             page.set_column(0, max(map(len, sheet.rows), default=0), 16)
-            if sheet.hidden:
-                page.hide()
-            merged = sheet.merged_downwards()
+            merged, filtered = sheet.merged_downwards(), set(sheet.filtered)
             for index, row in enumerate(_edited(sheet, edits)):
+                if index in filtered:
+                    page.set_row(index, None, None, {"hidden": True})
                 row = [merged.get((index, at), "") if cell == "" else cell for at, cell in enumerate(row)]
-                write_cells(page, index, [None if cell == "" else cell for cell in row])
+                write_cells(page, index, [None if _is_blank(cell) else cell for cell in row])
                 for column, cell in enumerate(row):
-                    if isinstance(cell, datetime.time | datetime.timedelta):
-                        page.write_datetime(index, column, cell, clock)
+                    if style := styles.get(type(cell)):
+                        page.write(index, column, cell, style)
+        pages = list(zip(book.sheets, workbook.worksheets(), strict=True))
+        # The active sheet is always shown.
+        active = next((page for sheet, page in pages if not sheet.hidden), pages[0][1])
+        active.activate()
+        active.set_first_sheet()
+        for sheet, page in pages:
+            if sheet.hidden and page is not active:
+                page.hide()
+
+
+def _is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and (not cell or cell.startswith(UNSAVED))

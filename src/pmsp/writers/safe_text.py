@@ -5,6 +5,12 @@ import re
 from pmsp.values.cells import FORMULA_SIGNS, KEPT_AS_TEXT
 
 _HARMLESS = re.compile(r"[-+]?[\d.,]+ ?%?|-+")
+_MAY_BE_RISKY = re.compile(r"\0[\s=+@-]")
+
+
+def as_csv_row(cells: list[str]) -> list[str]:
+    """The cells through `as_csv_text`, which nearly every row is spared."""
+    return list(map(as_csv_text, cells)) if _MAY_BE_RISKY.search("\0" + "\0".join(cells)) else cells
 
 
 def as_csv_text(text: str) -> str:

@@ -27,7 +27,8 @@ def read_web_page(text: str, chosen: Mapping[str, str]) -> Book:
 
 def read_web_archive(content: bytes, encoding: str, chosen: Mapping[str, str]) -> Book:
     """The tables of all pages in a file that matches `ARCHIVE`. Raises as `read_web_page` does."""
-    parser, names, sheets = _Tables(), {}, []
+    names: dict[str, str] = {}
+    parser, sheets = _Tables(), []
     for part in email.message_from_bytes(content.removeprefix(b"\xef\xbb\xbf").lstrip()).walk():
         page, location = part.get_payload(decode=True), _file_name(str(part["Content-Location"]))
         if "html" in part.get_content_type() and isinstance(page, bytes) and location != "tabstrip.htm":
@@ -152,7 +153,7 @@ class _Tables(HTMLParser):
                     self.handle_data(inner[0])  # some reports wrap each value in a table
 
     def handle_data(self, data: str) -> None:
-        if self._open and self._open[-1].text is not None and not self.cdata_elem:  # type: ignore[attr-defined]
+        if self._open and self._open[-1].text is not None and not self.cdata_elem:
             self._open[-1].text.append(data)
 
 
