@@ -53,7 +53,7 @@ def _add(content: bytes, sheets: Sequence[Sheet], *, with_formats: bool) -> set[
             for row in range(page.nrows):
                 for column, kind in enumerate(page.row_types(row)):
                     if kind == xlrd.XL_CELL_ERROR:
-                        error = xlrd.error_text_from_code.get(page.cell_value(row, column), "#ERROR!")
+                        error = xlrd.error_text_from_code.get(int(page.cell_value(row, column)), "#ERROR!")
                         sheet.put(row, column, error)
                     elif (
                         formats
