@@ -10,7 +10,7 @@ from tests.readers.books import names, noted, read_workbook, workbook
 
 SHAPES = {
     "named types": (
-        "Applies to|Task|Frequency\nPump|Oil|Monthly\nPump, Fan|Look|Annual",
+        "Applies to|Task|Frequency\nPump|Oil|Monthly\nPumps, Fans|Look|Annual",
         "Tag|Description|Category\nP1|Feed pump|pump\nF1|Roof fan|Fan",
     ),
     "types under 'Equipment', written once": (
@@ -56,7 +56,7 @@ def test_the_register_describes_each_asset(tmp_path):
         ("P1 (North)", True, date(2026, 12, 1), 0),
         ("P1 (South)", False, None, 0),
     ]
-    assert noted(source, "'Kilm'", "did you mean 'kiln'")
+    assert noted(source, "'Kilm'", "did you mean 'Kiln'")
     assert noted(source, "Nothing is planned for 1 asset", "Kiln")
 
 

@@ -1,5 +1,6 @@
 """The notes on what was assumed about a list as a whole."""
 
+import re
 from collections.abc import Sequence
 
 from pmsp.base.wording import listed
@@ -13,6 +14,7 @@ from pmsp.readers.tables.questions import Choice, Question
 from pmsp.values.cells import folded, says_nothing, text_of
 
 _MOST_CLASSES = 8
+_EXPONENT = re.compile(r"\d([.,]\d+)?E\+\d+")
 
 
 def critical_classes(rows: Sequence[Row], reading: ReadingOptions, doubts: Doubts) -> set[str]:
@@ -73,9 +75,13 @@ def _note_crew(layout: Layout, doubts: Doubts) -> None:
 
 
 def note_repeats(made: Sequence[tuple[Row, Job]], doubts: Doubts) -> None:
-    """Notes rows that are the same job again, on the same date or on another."""
+    """Notes rows that are the same job again, and asset numbers so spoilt that they may be."""
     first: dict[tuple[object, ...], Job] = {}
     for row, job in made:
+        if "E+" in job.asset and _EXPONENT.fullmatch(job.asset):
+            doubts.note(
+                row, "a spreadsheet has turned the asset's number into one like 1E+07, and may have cut it"
+            )
         earlier = first.setdefault((job.asset, job.name, job.interval, job.craft, job.hours), job)
         if earlier is job:
             continue

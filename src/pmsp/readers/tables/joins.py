@@ -12,7 +12,7 @@ from pmsp.readers.tables.fields import DATE_FIELDS
 from pmsp.readers.tables.headers import header_words, name_key, read_header, word_list
 from pmsp.readers.tables.layout import Layout
 from pmsp.readers.tables.questions import Question, column_choices
-from pmsp.readers.tables.registers import OF_AN_ASSET, TYPE_SEPARATOR
+from pmsp.readers.tables.registers import OF_AN_ASSET, TYPE_SEPARATOR, type_key
 from pmsp.values.cells import Cell, folded
 
 _REGISTER = re.compile(
@@ -95,11 +95,15 @@ def _type_columns(tasks: Layout, register: Layout, reading: ReadingOptions) -> l
                 (named or one == tasks.columns.get("asset")) and theirs.mostly(other, is_name)
             ):
                 continue
-            known = {folded(row[other]) for row in _rows(register) if other < len(row)}
-            matched = [cell for cell in cells if not known.isdisjoint((cell, *TYPE_SEPARATOR.split(cell)))]
+            known = {type_key(row[other]) for row in _rows(register) if other < len(row)}
+            matched = [cell for cell in cells if not known.isdisjoint(_type_keys(cell))]
             if matched and (alike or len(matched) > len(cells) / 2):
                 found.append(((len(matched), named + alike, len(set(matched))), (one, other)))
     return [pair for _, pair in sorted(found, key=lambda each: each[0], reverse=True)]
+
+
+def _type_keys(text: str) -> list[str]:
+    return [type_key(part) for part in (text, *TYPE_SEPARATOR.split(text))]
 
 
 def _could_hold_types(tasks: Layout, reading: ReadingOptions) -> list[int]:

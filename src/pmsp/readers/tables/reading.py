@@ -73,7 +73,7 @@ def read_tables(
     for question in (each for layout in (*sheets.jobs, *sheets.registers) for each in layout.questions):
         doubts.ask(question)
     order = date_order([*sheets.jobs, *sheets.registers], reading, doubts)
-    register = Register(sheets.registers, doubts)
+    register = Register(sheets.registers, reading.means, doubts)
     tables = [JobCells(book, layout, reading, order, doubts) for layout in sheets.jobs]
     rows = [_job_rows(cells, register, sheets) for cells in tables]
     every_row = [row for own in rows for row in own]
@@ -90,7 +90,11 @@ def read_tables(
     if made:
         note_loads(jobs_made, [*sheets.jobs, *sheets.registers], doubts)
     elif not doubts.blocked:
-        doubts.stop("\n  ".join(["the list has no jobs", *doubts.notes()[-3:]]))
+        doubts.stop(
+            "\n  ".join(
+                ["the list has no jobs", *[note for note in doubts.notes() if "left out" in note][:3]]
+            )
+        )
     if order and not reading.date_order:
         doubts.remark(
             f"Dates have the {'day' if order == 'dmy' else 'month'} first, as some can only be read so."

@@ -1,7 +1,7 @@
 """Registers of assets: tasks for a type of asset go to each asset of that type."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from pmsp.base import limits
 from pmsp.base.errors import did_you_mean
@@ -9,24 +9,29 @@ from pmsp.base.wording import counted, listed
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.layout import Layout, Row
 from pmsp.readers.tables.rows import filled_rows
-from pmsp.values.cells import folded, says_nothing
+from pmsp.values.cells import Cell, folded, says_nothing
 
 # What a register says of an asset, and so of each of its jobs.
 OF_AN_ASSET = ("criticality", "line", "standby_group", "usage", "current_reading", "reading_date")
 TYPE_SEPARATOR = re.compile(r" ?[,;|] ?")
 
 
+def type_key(cell: Cell) -> str:
+    """What is the same for "Fan coil", "fan-coil" and "Fan coils"."""
+    return re.sub(r"(?<=[a-z]{3})s$|(?<=[a-z])[ _-](?=[a-z])", "", folded(cell).rstrip("."))
+
+
 class Register:
     """The assets of one or more sheets, by name and by type."""
 
-    def __init__(self, layouts: Sequence[Layout], doubts: Doubts) -> None:
-        self._doubts = doubts
+    def __init__(self, layouts: Sequence[Layout], means: Mapping[str, str], doubts: Doubts) -> None:
+        self._means, self._doubts = means, doubts
         self._by_name: dict[str, list[Row]] = {}
         self._by_type: dict[str, list[Row]] = {}
         self._served: set[str] = set()
         seen = set()
         for row in (row for layout in layouts for row in filled_rows(layout)):
-            name, kind = folded(row.text("asset")), folded(row.text("asset_type"))
+            name, kind = folded(row.text("asset")), type_key(row.text("asset_type"))
             if says_nothing(name):
                 if kind:
                     doubts.note(row, "has no asset's name, and gets no jobs")
@@ -51,7 +56,7 @@ class Register:
             return found if len(found) == 1 else [None]
         if not row.layout.by_type:
             return [None]
-        written = row.text("asset_type")
+        written = self._means.get(folded(row.text("asset_type")), row.text("asset_type"))
         if not written or written.startswith("#"):
             problem = (
                 f"'{row.layout.title('asset_type')}' names no type of asset"
@@ -61,15 +66,18 @@ class Register:
             return []
         types = (
             [written]
-            if folded(written) in self._by_type
+            if type_key(written) in self._by_type
             else list(dict.fromkeys(TYPE_SEPARATOR.split(written)))
         )
         for kind in types:
-            self._served.add(folded(kind))
-            if folded(kind) not in self._by_type:
-                hint = did_you_mean(kind, self._by_type) if len(self._served) < 100 else ""
+            self._served.add(type_key(kind))
+            if type_key(kind) not in self._by_type:
+                hint = did_you_mean(kind, self._types()) if len(self._served) < 100 else ""
                 self._doubts.note(row, f"no asset is of the type '{kind}'{hint}, so the task gives it no job")
-        return [asset for kind in types if kind for asset in self._by_type.get(folded(kind), [])]
+        return [asset for kind in types if kind for asset in self._by_type.get(type_key(kind), [])]
+
+    def _types(self) -> list[str]:
+        return [rows[0].text("asset_type") for rows in self._by_type.values()]
 
     def remarks(self) -> Iterator[str]:
         """Once all tasks are joined: the notes on what the register did not match."""

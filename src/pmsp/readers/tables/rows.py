@@ -106,14 +106,14 @@ class JobRows:
 
     def _is_job(self, row: Row, written: list[Cell]) -> bool:
         interval, asset = row.text("interval"), row.text("asset")
-        if interval and _could_be_interval(interval) and not _is_total(asset, whole=True):
+        if _could_be_interval(interval) and not _is_total(asset, whole=True):
             return True
         texts = [text for cell in written if (text := text_of(cell))]
-        if all(_RULE.fullmatch(text) for text in texts):
+        if all(_RULE.fullmatch(text) or says_nothing(text) for text in texts):
             return False
         sums_only = not asset and all(is_bare_number(text.strip("$€£ *")) or text == "*" for text in texts)
         if sums_only or any(map(_is_total, texts[: 1 if asset else None])) or _is_total(asset, whole=True):
-            if interval and not _is_total(interval) and not is_bare_number(interval):
+            if not says_nothing(interval) and not _is_total(interval) and not is_bare_number(interval):
                 return True
             self._doubts.note(row, "taken as a totals row, and not as a job")
         elif len(texts) == 1 and not row.text("job") and not self._could_be_job(asset):
@@ -170,7 +170,7 @@ def _names_none(text: str) -> bool:
 
 @lru_cache(maxsize=2**12)
 def _could_be_interval(text: str) -> bool:
-    return not _RULE.fullmatch(text) and not _is_total(text)
+    return not says_nothing(text) and not _RULE.fullmatch(text) and not _is_total(text)
 
 
 def _is_total(text: str, *, whole: bool = False) -> bool:

@@ -11,6 +11,7 @@ from pmsp.readers.systems import cobie
 from pmsp.readers.tables.columns.choice import layout_of
 from pmsp.readers.tables.columns.contents import Contents, is_interval
 from pmsp.readers.tables.doubts import Doubts
+from pmsp.readers.tables.headers import read_header
 from pmsp.readers.tables.joins import join
 from pmsp.readers.tables.layout import Layout, columns_headed
 from pmsp.readers.tables.questions import Choice, Question, column_choices
@@ -142,6 +143,7 @@ def _ask_for_interval(layout: Layout, doubts: Doubts) -> None:
     contents = Contents(layout.titles, layout.sheet.rows[layout.first_row :])
     free = [at for at, title in enumerate(layout.titles) if title and at not in layout.columns.values()]
     likely = [layout.titles[at] for at in free if contents.mostly(at, is_interval)]
+    likely = [title for title in likely if not read_header(title).ranks]
     doubts.stop(
         f"found no interval column among {_quoted([title for title in layout.titles if title])}: "
         f'add --column interval="{likely[0] if likely else "HEADER"}", '

@@ -26,8 +26,8 @@ def _split(rows: Sequence[Row], field: str, alike: Sequence[str], doubts: Doubts
     first: dict[tuple[object, ...], str] = {}
     shared: dict[str, Row] = {}
     for row in placed:
-        place = folded(row.cells[field])
-        if first.setdefault(tuple(map(row.cells.get, alike)), place) != place:
+        place = folded(row.cells[field]).rstrip(".")
+        if first.setdefault(tuple(map(row.text, alike)), place) != place:
             shared.setdefault(row.text("asset"), row)
     shared.pop("", None)
     if not shared:
@@ -37,7 +37,7 @@ def _split(rows: Sequence[Row], field: str, alike: Sequence[str], doubts: Doubts
         if (asset := row.text("asset")) in shared:
             if fault := fault_of(place := row.text(field)):
                 doubts.refuse(row, f"{row.home_of(field).layout.title(field)} '{place}' {fault}", field)
-            row.cells["asset"] = f"{asset} ({spellings.setdefault(folded(place), place)})"
+            row.cells["asset"] = f"{asset} ({spellings.setdefault(folded(place).rstrip('.'), place)})"
     example = next(iter(shared.values()))
     text = (
         f"By '{example.home_of(field).layout.title(field)}', {listed(list(shared), 3)} "
