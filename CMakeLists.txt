@@ -26,6 +26,12 @@ add_library(engine STATIC ${engine_sources} csrc/kernels/dispatch.cpp)
 target_include_directories(engine PUBLIC csrc)
 # Parsing headers is most of the build, so files compile in batches. Their private names must not clash.
 set_target_properties(engine PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
+# The visit search is one batch, so that its small functions are inlined into each other.
+file(GLOB visit_sources CONFIGURE_DEPENDS csrc/visits/*.cpp)
+add_library(visits OBJECT ${visit_sources})
+target_include_directories(visits PRIVATE csrc)
+set_target_properties(visits PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_sources(engine PRIVATE $<TARGET_OBJECTS:visits>)
 
 # One source, compiled once per instruction set. Nothing else may assume more than the baseline.
 function(add_kernels name)

@@ -2,6 +2,10 @@
 #include "kernels/dispatch.hpp"
 #include "search/parallel.hpp"
 
+namespace pmsp {
+void bind_visits(pybind11::module_& module);
+}  // namespace pmsp
+
 PYBIND11_MODULE(_core, module) {
     module.attr("OPENMP") = pmsp::has_openmp();
     module.def("vector_path", [] { return pmsp::kernels().name; });
@@ -9,4 +13,5 @@ PYBIND11_MODULE(_core, module) {
     pmsp::bind_search(module);
     pmsp::bind_probes(module);
     pmsp::bind_exact(module);
+    pmsp::bind_visits(module);
 }

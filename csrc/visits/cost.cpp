@@ -1,0 +1,101 @@
+#include "visits/cost.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace pmsp::visits {
+namespace {
+
+// The value below which `share` of the positive values lie, or `fallback` if there are none.
+double quantile(std::vector<double>& values, double share, double fallback) {
+    std::erase_if(values, [](double value) { return value <= 0; });
+    if (values.empty()) return fallback;
+    const auto nth = values.begin() + static_cast<std::ptrdiff_t>(share * (count_of(values) - 1));
+    std::ranges::nth_element(values, nth);
+    return *nth;
+}
+
+bool any_finite(std::span<const double> values) {
+    return std::ranges::any_of(values, [](double value) { return std::isfinite(value); });
+}
+
+}  // namespace
+
+Scales::Scales(const Model& model) {
+    const Arrays& a = model.arrays();
+    std::vector<double> totals(model.resources());
+    for (const Order& order : model.orders()) {
+        totals[order.craft] += order.hours * order.span;
+        if (order.cost > 0) totals[a.cost_resource] += order.cost;
+    }
+    std::vector<double> line_rates(model.lines());
+    for (int line = 0; line < model.lines(); ++line) {
+        std::vector<double> rates(model.days());
+        for (int day = 0; day < model.days(); ++day) rates[day] = model.line_rate(line, day);
+        line_rates[line] = quantile(rates, 0.5, 0);
+    }
+    std::vector<double> sizes;
+    std::vector<double> levels;
+    std::vector<double> comforts;
+    std::vector<double> stops;
+    level_swing = 0;
+    for (const Visit& visit : model.visits()) {
+        double size = 0;
+        double level = 0;
+        double comfort = 0;
+        double swing = visit.replan_price + ((visit.delay_price + visit.early_price) * model.days());
+        const auto count = [&](int resource, double amount) {
+            level += a.period_weights[resource] * amount * amount;
+            swing += 2 * a.period_weights[resource] * amount * totals[resource];
+        };
+        for (const Order& order : model.orders_of(visit)) {
+            size += order.hours;
+            comfort += a.day_weights[order.craft] * order.hours * order.hours;
+            count(order.craft, order.hours * order.span);
+            if (order.cost > 0) count(a.cost_resource, order.cost);
+            if (order.line != kNone) stops.push_back(line_rates[order.line] * order.downtime * order.span);
+        }
+        sizes.push_back(size);
+        levels.push_back(level);
+        comforts.push_back(comfort + visit.move_price);
+        level_swing = std::max(level_swing, swing);
+    }
+    hours = quantile(sizes, 0.5, 1);
+    most_hours = quantile(sizes, 1, 1);
+    clash = 4 * most_hours;
+    small_level = quantile(levels, 0.2, 1);
+    large_level = quantile(levels, 0.97, 1);
+    small_comfort = quantile(comforts, 0.2, 1);
+    large_comfort = quantile(comforts, 0.97, 1);
+    level_swing = std::max(level_swing, large_level);
+    least_stop = quantile(stops, 0, 0);
+    usual_stop = quantile(stops, 0.5, 0);
+    most_stop = quantile(stops, 1, 0);
+    has_limits = any_finite(a.period_capacities) || any_finite(a.day_capacities) ||
+                 model.standby_groups() > 0 ||
+                 std::ranges::any_of(a.line_rates, [](double rate) { return rate < 0; });
+}
+
+Cost noise_of(const Scales& scales) {
+    return {.broken = 1e-6,
+            .overload = 1e-7 * scales.hours,
+            .pressure = 1e-7 * scales.hours,
+            .production = 1e-10 * scales.most_stop,
+            .scatter = 0,
+            .peak = 1e-7 * scales.hours,
+            .level = 1e-13 * scales.level_swing,
+            .comfort = 1e-8 * scales.small_comfort};
+}
+
+Cost operator-(const Cost& one, const Cost& two) {
+    return {.broken = one.broken - two.broken,
+            .overload = one.overload - two.overload,
+            .pressure = one.pressure - two.pressure,
+            .production = one.production - two.production,
+            .scatter = one.scatter - two.scatter,
+            .peak = one.peak - two.peak,
+            .level = one.level - two.level,
+            .comfort = one.comfort - two.comfort};
+}
+
+}  // namespace pmsp::visits

@@ -1,0 +1,127 @@
+#include "visits/rounds.hpp"
+
+#include "search/parallel.hpp"
+
+namespace pmsp::visits {
+namespace {
+
+// Below this many visits a round is too short to pay for waking a thread.
+constexpr int kVisitsForTwoZones = 2'000;
+constexpr int kVisitsForFourZones = 200'000;
+// A zone must be wide enough for most moves to stay inside it.
+constexpr int kPeriodsInAZone = 4;
+// Neighbours in memory go to the same thread, so that they share few cache lines with others.
+constexpr int kClustersInADeal = 4;
+
+}  // namespace
+
+Rounds::Rounds(State& state, Control& control, std::uint64_t seed, int threads)
+    : state_(&state), model_(state.model), control_(&control), rng_(seed), threads_(threads) {
+    find_movable();
+}
+
+void Rounds::find_movable() {
+    movable_.clear();
+    int in_series = 0;
+    for (int index = 0; index < count_of(state_->days); ++index) {
+        const Visit& visit = model_->visit(index);
+        const bool has_choice = visit.series == kNone ? visit.earliest < visit.latest
+                                                      : model_->options_of_series(visit.series) > 1;
+        if (!has_choice || state_->may_move[visit.group] == 0) continue;
+        movable_.push_back(index);
+        in_series += visit.series == kNone ? 0 : 1;
+    }
+    zones_ = movable() < kVisitsForTwoZones ? 1 : movable() < kVisitsForFourZones ? 2 : 4;
+    // A whole series never lies in one zone.
+    if (3 * in_series > movable() || model_->periods() < kPeriodsInAZone * zones_) zones_ = 1;
+    while (count_of(workers_) < std::max(zones_, 2)) workers_.push_back(std::make_unique<Worker>(*state_));
+}
+
+int Rounds::zone_of(const Visit& visit, int zones) const {
+    const int deal = model_->lines() > 0 ? visit.cluster : visit.cluster / kClustersInADeal;
+    return zones == 1 ? 0 : Rng(round_seed_, deal).below(zones);
+}
+
+bool Rounds::run(const Round& round) {
+    round_seed_ = rng_.bits();
+    int zones = round.is_split ? zones_ : 1;
+    // Without loads, only a standby group can tie two clusters together, so each may use every day.
+    const bool needs_own_days = round.terms.counts_loads || model_->standby_groups() > 0;
+    if (!needs_own_days) zones = movable() < kVisitsForTwoZones / 4 ? 1 : count_of(workers_);
+    const int first_cut = rng_.below(model_->periods());
+    for (int zone = 0; zone < zones; ++zone) {
+        auto& own = workers_[zone]->own;
+        own.resize(zones > 1 && needs_own_days ? model_->days() : 0);
+        for (int day = 0; day < count_of(own); ++day) {
+            const int turned = (model_->period_of(day) + first_cut) % model_->periods();
+            own[day] = turned * zones / model_->periods() == zone ? 1 : 0;
+        }
+    }
+    parallel_for(zones, threads_, [&](int zone, int /*thread*/) { work(zone, zones, round); });
+    return std::any_of(workers_.begin(), workers_.begin() + zones,
+                       [](const auto& each) { return each->moved; });
+}
+
+void Rounds::work(int zone, int zones, const Round& round) {
+    Worker& worker = *workers_[zone];
+    Terms terms = round.terms;
+    terms.own = worker.own;
+    worker.move.set_terms(terms);
+    worker.moved = false;
+    worker.visits.clear();
+    for (const int visit : movable_) {
+        if (zone_of(model_->visit(visit), zones) != zone) continue;
+        if (worker.move.can_leave(visit)) worker.visits.push_back(visit);
+    }
+    Rng rng(round_seed_ + 1, zone);
+    if (!worker.visits.empty() && round.sweeps > 0) {
+        anneal(worker, round.sweeps * movable() / zones, round, rng);
+    }
+    if (round.path_share == 0) return;
+    const int first = rng.below(model_->groups());
+    for (int step = 0; step < model_->groups(); ++step) {
+        const int group = (first + step) % model_->groups();
+        const auto visits = model_->visits_of_group(group);
+        if (visits.empty() || !rng.chance(round.path_share)) continue;
+        if (zone_of(model_->visit(visits[0]), zones) != zone) continue;
+        if (control_->halted()) return;
+        worker.moved |= worker.paths.improve(group, rng);
+    }
+}
+
+void Rounds::anneal(Worker& worker, double proposals, const Round& round, Rng& rng) {
+    worker.proposals.begin(worker.visits, round.near_share);
+    worker.troubled.clear();
+    if (round.overload > 0) {
+        for (const int index : worker.visits) {
+            const Visit& visit = model_->visit(index);
+            const int day = state_->days[index];
+            if (state_->loads.is_overloaded(visit, day) || state_->stops.clashes(visit, day)) {
+                worker.troubled.push_back(index);
+            }
+        }
+    }
+    const double none_left = round.terms.weights.noise.overload - round.overload;
+    worker.move.overload_change() = 0;
+    // In turn, and not at random, so that a large plan is read in the order of its memory.
+    int next = rng.below(count_of(worker.visits));
+    for (std::int64_t count = 0; count < std::llround(std::ceil(proposals)); ++count) {
+        if (count % 512 == 511 && control_->halted()) return;
+        const bool in_trouble = !worker.troubled.empty() && rng.below(3) == 0;
+        if (!in_trouble) next = next + 1 == count_of(worker.visits) ? 0 : next + 1;
+        if (!worker.proposals.propose(in_trouble ? rng.pick(worker.troubled) : worker.visits[next], rng)) {
+            worker.move.drop();
+            continue;
+        }
+        const double threshold = round.temperature * Rng::exponential(static_cast<std::uint32_t>(rng.bits()));
+        worker.moved |= worker.move.make(threshold);
+        if (round.overload > 0 && worker.move.overload_change() <= none_left) return;
+    }
+}
+
+bool Rounds::improve(int group, const Terms& terms) {
+    workers_[0]->move.set_terms(terms);
+    return workers_[0]->paths.improve(group, rng_);
+}
+
+}  // namespace pmsp::visits

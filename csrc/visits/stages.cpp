@@ -1,0 +1,199 @@
+#include "visits/stages.hpp"
+
+#include <cstdlib>
+#include <functional>
+#include <limits>
+
+namespace pmsp::visits {
+namespace {
+
+double tune(const char* name, double fallback) {
+    const char* text = std::getenv(name);
+    return text ? std::atof(text) : fallback;
+}
+
+// Longer cooling gains nothing on a small plan; starting again does.
+constexpr double kMostSweepsInAStage = 6'000;
+// A round has at least this many proposals, so that taking stock stays a small part of it.
+constexpr double kFewestProposals = 150;
+// Puts level before comfort.
+constexpr double kLevelFirst = 1e6;
+
+// From `hot` at 0 to `cold` at 1, by equal ratios.
+double cooled(double hot, double cold, double progress) { return hot * std::pow(cold / hot, progress); }
+
+// Plays rounds for a share of the budget that is left. `prepare` gets the stage's progress, from 0 to 1, and
+// sets the round's terms; it returns false to end the stage.
+void play_rounds(Run& run, double share, double sweeps, const std::function<bool(double, Round&)>& prepare) {
+    const double first_done = run.done();
+    const double first_sweeps = run.sweeps();
+    const double length = share * (1 - first_done);
+    if (const auto all = run.request().sweeps) sweeps = std::min(sweeps, length * *all / 20);
+    sweeps = std::max(sweeps, std::min(1.0, 2e5 / std::max(run.rounds().movable(), 1)));
+    sweeps = std::max(sweeps, kFewestProposals / std::max(run.rounds().movable(), 25));
+    for (int count = 0; !run.is_over(); ++count) {
+        const double progress =
+            std::max((run.done() - first_done) / length, (run.sweeps() - first_sweeps) / kMostSweepsInAStage);
+        // Moves across the cuts between zones need a round that is not split.
+        Round round{.terms = {}, .sweeps = sweeps, .is_split = count % 6 != 0};
+        if (progress >= 1 || !prepare(progress, round)) return;
+        run.play(round);
+    }
+}
+
+// Lets a stage pass through overloaded plans: their price rises while it stays in them, and falls when not.
+class OverloadPrice {
+public:
+    OverloadPrice(const Run& run, double hot, double most)
+        : run_(&run), least_(hot / run.scales().hours), most_(most) {}
+
+    double next(double progress) {
+        const bool is_over = run_->cost().overload > run_->best_cost().overload * (1 + 1e-9);
+        price_ = std::clamp(price_ * (is_over ? 1.15 : 0.9), 0.01 * least_, 1e4 * least_);
+        return progress > 0.9 ? most_ : price_;
+    }
+
+private:
+    const Run* run_;
+    double least_;
+    double most_;
+    double price_ = least_;
+};
+
+void set_ceilings(Run& run, const std::function<double(int)>& ceiling_of) {
+    for (int resource = 0; resource < run.model().resources(); ++resource) {
+        if (run.model().arrays().peak_weights[resource] == 0) continue;
+        const double ceiling = ceiling_of(resource);
+        for (Cell& cell : run.state().loads.periods_of(resource)) cell.ceiling = ceiling;
+    }
+}
+
+void lift_ceilings(Run& run) {
+    set_ceilings(run, [](int) { return std::numeric_limits<double>::infinity(); });
+}
+
+}  // namespace
+
+void fit(Run& run, double share) {
+    Weights weights = run.ranked_weights(0);
+    const Scales& scales = run.scales();
+    weights.weight = {.broken = 1e9 * scales.clash, .pressure = 1};
+    const auto cells = run.state().loads.cells();
+    const double t0 = tune("FT0", 0.3), t1 = tune("FT1", 0.02), up = tune("FUP", 0.05),
+                 fade = tune("FFADE", 0.99);
+    play_rounds(run, share, tune("FSW", 1), [&](double progress, Round& round) {
+        // The last rounds are at true prices, for when no plan fits.
+        for (Cell& cell : cells) {
+            cell.price = progress > 0.85             ? 1
+                         : cell.load > cell.capacity ? cell.price + up
+                                                     : 1 + ((cell.price - 1) * fade);
+        }
+        round.terms.weights = weights;
+        round.temperature = scales.hours * cooled(t0, t1, progress) * (progress > 0.95 ? 1e-3 : 1);
+        round.near_share = 0.3;
+        round.path_share = 0.005;
+        round.is_split = false;
+        round.overload = run.cost().overload;
+        return run.cost().overload > 0;
+    });
+    for (Cell& cell : cells) cell.price = 1;
+    run.return_to_best();
+}
+
+void cheapen_stops(Run& run, double share) {
+    const Scales& scales = run.scales();
+    const double hot = scales.usual_stop * (run.request().is_replan ? 0.02 : tune("PT0", 0.4));
+    const double cold = std::min(scales.least_stop, scales.usual_stop) * tune("PT1", 0.02);
+    const double guide = tune("PG", 0.3), ps = tune("PPS", 0.04);
+    Weights weights = run.ranked_weights(0);
+    weights.weight = {.broken = 1e15 * scales.most_stop, .production = 1};
+    OverloadPrice price(run, hot, 1e6 * scales.most_stop / scales.hours);
+    const auto is_finite = [](const Cell& cell) { return std::isfinite(cell.capacity); };
+    const bool counts_loads = std::ranges::any_of(run.state().loads.cells(), is_finite);
+    // A re-plan pays for its moves here too, so that it makes none for nothing.
+    weights.weight.level = run.request().is_replan ? 0.01 * scales.least_stop / scales.large_level : 0;
+    play_rounds(run, share, 4, [&](double progress, Round& round) {
+        weights.weight.pressure = price.next(progress);
+        weights.weight.scatter = run.request().is_replan ? 0 : guide * std::max(1 - (progress / 0.8), 0.0);
+        round.terms.weights = weights;
+        round.terms.counts_loads = counts_loads;
+        round.temperature = cooled(hot, std::min(hot, cold), progress);
+        round.near_share = 0.5;
+        round.path_share = ps;
+        return run.best_cost().production > 0;
+    });
+    run.return_to_best();
+}
+
+void level_periods(Run& run, double share) {
+    const Scales& scales = run.scales();
+    Weights weights = run.ranked_weights(1);
+    const double cold = tune("LT1", 0.02) * scales.small_level;
+    const double stop = run.request().production_weight.value_or(0) * scales.usual_stop;
+    const double hot = run.request().is_replan ? std::max(0.1 * scales.small_level, cold)
+                                               : (tune("LT0", 0.5) * scales.large_level) + (0.3 * stop);
+    OverloadPrice price(run, hot, weights.weight.pressure);
+    // Lost production that comes first would take any overload in exchange.
+    const bool may_overload = run.request().production_weight || scales.most_stop == 0;
+    const double ps = tune("LPS", 0.01);
+    play_rounds(run, share, 4, [&](double progress, Round& round) {
+        if (may_overload) weights.weight.pressure = price.next(progress);
+        weights.weight.scatter =
+            0.3 * run.request().production_weight.value_or(0) * std::max(1 - (2 * progress), 0.0);
+        round.terms.weights = weights;
+        round.temperature = cooled(hot, cold, progress);
+        round.near_share = 0.2;
+        round.path_share = ps;
+        return true;
+    });
+    const auto total = [&](const Cost& cost) {
+        return cost.level + cost.comfort + (run.request().production_weight.value_or(0) * cost.production);
+    };
+    Cost now = run.cost();
+    now.peak = run.best_cost().peak;
+    if (run.outranks(run.best_cost(), now) || total(run.best_cost()) < total(now)) run.return_to_best();
+}
+
+void lower_peaks(Run& run, double share) {
+    const Scales& scales = run.scales();
+    Weights weights = run.ranked_weights(1);
+    weights.weight.level = weights.weight.comfort = 0.01 * scales.hours / scales.large_level;
+    weights.weight.production *= run.request().production_weight ? weights.weight.level : 1;
+    weights.weight.peak = 1;
+    std::vector<double> lowest(run.model().resources(), std::numeric_limits<double>::infinity());
+    play_rounds(run, share, 2, [&](double progress, Round& round) {
+        set_ceilings(run, [&](int resource) {
+            lowest[resource] = std::min(lowest[resource], run.state().loads.highest(resource));
+            const double below = scales.hours * cooled(2, 0.02, progress);
+            return lowest[resource] - (below / run.model().arrays().hour_values[resource]);
+        });
+        round.terms.weights = weights;
+        round.temperature = scales.hours * cooled(0.3, 0.002, progress);
+        round.near_share = 0.2;
+        round.path_share = 0.01;
+        return true;
+    });
+    lift_ceilings(run);
+    run.return_to_best();
+}
+
+void level_days(Run& run, double share) {
+    const Scales& scales = run.scales();
+    if (run.request().lowers_peak) {
+        set_ceilings(run, [&](int resource) { return run.state().loads.highest(resource); });
+    }
+    const Weights weights = run.ranked_weights(kLevelFirst);
+    const double cold = 0.01 * scales.small_comfort;
+    const double hot = run.request().is_replan ? cold : tune("DT0", 0.3) * scales.large_comfort;
+    play_rounds(run, share, 4, [&](double progress, Round& round) {
+        round.terms.weights = weights;
+        round.temperature = progress > 0.85 ? 0 : cooled(hot, cold, progress / 0.85);
+        round.near_share = 0.7;
+        round.path_share = progress > 0.85 ? 0.1 : 0.005;
+        return true;
+    });
+    lift_ceilings(run);
+    run.return_to_best();
+}
+
+}  // namespace pmsp::visits
