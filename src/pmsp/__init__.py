@@ -14,15 +14,17 @@ if TYPE_CHECKING:
     from pmsp.jobs.job_list import JobList
     from pmsp.jobs.rules import Rules
     from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
+    from pmsp.model.scoring import Overload
     from pmsp.plants.file_format import Machine, Resource
     from pmsp.plants.generator import generate
     from pmsp.plants.plant import Plant
     from pmsp.readers import Preview, load_source, preview_jobs, read_jobs
-    from pmsp.readers.preview import BadCell, PreviewTable, Question
+    from pmsp.readers.preview import BadCell, Choice, PreviewTable, Question
     from pmsp.readers.side_tables import SideTable, read_side_table
     from pmsp.reliability.advice import IntervalAdvice, advise_intervals
     from pmsp.reliability.charts import interval_charts
     from pmsp.reliability.lifetime import Lifetime
+    from pmsp.results.checking import check, move_visit
     from pmsp.results.plan import Plan
     from pmsp.results.schedule import (
         BrokenRule,
@@ -44,6 +46,7 @@ if TYPE_CHECKING:
 __all__ = [
     "BadCell",
     "BrokenRule",
+    "Choice",
     "ConnectorError",
     "Crew",
     "EarlyWork",
@@ -61,6 +64,7 @@ __all__ = [
     "Machine",
     "NoPlanError",
     "Odoo",
+    "Overload",
     "Pin",
     "Plan",
     "Plant",
@@ -80,11 +84,13 @@ __all__ = [
     "Trend",
     "WorkOrder",
     "advise_intervals",
+    "check",
     "generate",
     "interval_charts",
     "key_figures",
     "list_examples",
     "load_source",
+    "move_visit",
     "preview_jobs",
     "pull_jobs",
     "push_plan",
@@ -102,6 +108,7 @@ __all__ = [
 _HOMES = {
     "BadCell": "readers.preview",
     "BrokenRule": "results.schedule",
+    "Choice": "readers.preview",
     "ConnectorError": "connectors",
     "Crew": "jobs.side_tables",
     "EarlyWork": "results.schedule",
@@ -119,6 +126,7 @@ _HOMES = {
     "Machine": "plants.file_format",
     "NoPlanError": "base.errors",
     "Odoo": "connectors",
+    "Overload": "model.scoring",
     "Pin": "jobs.side_tables",
     "Plan": "results.plan",
     "Plant": "plants.plant",
@@ -138,11 +146,13 @@ _HOMES = {
     "Trend": "jobs.condition.trend",
     "WorkOrder": "results.schedule",
     "advise_intervals": "reliability.advice",
+    "check": "results.checking",
     "generate": "plants.generator",
     "interval_charts": "reliability.charts",
     "key_figures": "results.views.key_figures",
     "list_examples": "examples",
     "load_source": "readers",
+    "move_visit": "results.checking",
     "preview_jobs": "readers",
     "pull_jobs": "connectors",
     "push_plan": "connectors",

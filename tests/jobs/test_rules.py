@@ -11,7 +11,6 @@ from pmsp.base.errors import InputError
 from pmsp.calendars.horizon import Horizon
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.jobs.job_list import planning_of
-from pmsp.results.sources import model_of, schedule_of
 from pmsp.solving.solve import solve
 from tests.jobs.helpers import QUICK, YEAR_OF_MONTHS, dates_by_job, day, job_list, levelled
 
@@ -290,6 +289,5 @@ def test_a_list_pickles_and_carries_a_plan_over_to_other_rules(tmp_path):
     assert solve(pickle.loads(pickle.dumps(source)), **QUICK).starts == plan.starts
     wider = source.with_rules(tolerance_early=Tolerance(days=30), tolerance_late=Tolerance(share=0.5))
     back = source.with_rules(tolerance_late=Tolerance(share=0.5))
-    starts = planning_of(back).carry_over(planning_of(source), plan.starts)
-    assert schedule_of(back, model_of(back).options_of(starts)).work_orders == plan.work_orders
+    assert solve(back, initial=plan, iterations=0, max_moves=5).dates == plan.dates
     assert first_dates(wider)[0] >= day("2027-05-10")

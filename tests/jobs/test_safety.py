@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from dateutil.relativedelta import relativedelta
 
+from pmsp import check
 from pmsp.jobs.rules import in_force
 from pmsp.readers import read_jobs
 from pmsp.results.from_job_list import dates_by_row
@@ -88,7 +89,7 @@ def test_the_written_table_read_back_locked_gives_the_same_work_orders(tmp_path,
     source = job_list(tmp_path, "\n".join(rows), **rules)
     options, plan = random_plan(source, rng)
     written = tmp_path / "written.csv"
-    write_own_table(source, dates_by_row(source, model_of(source).starts_of(options)), written)
+    write_own_table(source, dates_by_row(source, check(source, plan).dates), written)
     header, *lines = written.read_text().splitlines()
     written.write_text("\n".join([header, *(line.removesuffix("x") + "x" for line in lines)]))
     _, again = random_plan(read_jobs(written, **rules), rng)

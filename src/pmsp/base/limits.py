@@ -18,6 +18,8 @@ LOAD_CELLS = 1_000_000
 PATTERN_CELLS = 100_000_000
 # Machines x resources x periods: the work of scoring one plan.
 PLANT_CELLS = 2_000_000_000
+# Assets x days, where single visits move: the table of their stops.
+STOP_CELLS = 500_000_000
 POPULATION_CELLS = 250_000_000
 WORK_ORDERS = 20_000_000
 # Squares and sums of numbers up to this stay far from overflow.
@@ -26,11 +28,13 @@ THREADS = 256
 
 
 def require_at_most(what: str, size: float, limit: float) -> None:
+    """Raise `InputError` if there are more than `limit` of `what`."""
     if size > limit:
         raise InputError(f"too many {what}: {size:,.0f}, and the limit is {limit:,.0f}")
 
 
 def require_plant_size(machines: int, resources: int, periods: int) -> None:
+    """Raise `InputError` if a model of this size is past any limit."""
     require_at_most("machines", machines, MACHINES)
     require_at_most("resources", resources, RESOURCES)
     require_at_most("periods", periods, PERIODS)

@@ -1,14 +1,15 @@
 """The progress bar, on standard error and only in a terminal."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from pmsp.solving.request import Progress, ProgressCallback
+from pmsp import Progress
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[ProgressCallback | None]:
+def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
+    """A callback for `solve` that draws the bar, or None where nobody would see it."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -16,6 +17,7 @@ def progress_bar(label: str) -> Iterator[ProgressCallback | None]:
     from rich.console import Console
 
     columns = (
+        progress.SpinnerColumn(),
         progress.TextColumn(label),
         # Short, so that the echo of Ctrl-C cannot wrap the line and leave it behind.
         progress.BarColumn(bar_width=12),
@@ -34,3 +36,20 @@ def progress_bar(label: str) -> Iterator[ProgressCallback | None]:
             )
 
         yield show
+
+
+@contextmanager
+def working_on(label: str) -> Iterator[None]:
+    """Show that a step of unknown length is running, and for how long."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (progress.SpinnerColumn(), progress.TextColumn(label), progress.TimeElapsedColumn())
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        bar.add_task("", total=None)
+        yield

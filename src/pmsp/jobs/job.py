@@ -5,6 +5,7 @@ import numbers
 from collections.abc import Collection
 from datetime import date, datetime
 from functools import lru_cache
+from operator import attrgetter
 from typing import Literal
 
 import msgspec
@@ -22,6 +23,8 @@ from pmsp.values.options import Converter, as_date, as_tolerance
 ScheduleKind = Literal["rigid", "fixed", "floating"]
 
 _TEXTS = ("asset", "name", "craft", "sequence", "line", "standby_group", "route", "meter", "record_id")
+_texts_of = attrgetter(*_TEXTS)
+_ALREADY_READ = (msgspec.Struct, Meter)
 _DATES = ("next_due", "last_done", "starts_on", "ends_on", "not_after")
 
 
@@ -105,16 +108,17 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
             raise InputError(f"{label_of(self)}: {error}") from None
 
     def _check_words(self) -> None:
-        for field in _TEXTS:
-            if not isinstance(getattr(self, field), str):
-                raise InputError(f"{field}: expected text, found {getattr(self, field)!r}")
+        if set(map(type, _texts_of(self))) != {str}:
+            for field, value in zip(_TEXTS, _texts_of(self), strict=True):
+                if not isinstance(value, str):
+                    raise InputError(f"{field}: expected text, found {value!r}")
         if not self.asset:
             raise InputError("asset: the name is empty")
         if self.schedule is not None:
             require_choice("schedule", self.schedule, choices.SCHEDULES)
         for field, read in _WORDED.items():
             value = getattr(self, field)
-            if not isinstance(value, msgspec.Struct | Meter) and (value is not None or field == "interval"):
+            if (value is not None or field == "interval") and not isinstance(value, _ALREADY_READ):
                 try:
                     read(str(value))
                 except UnclearError as error:

@@ -13,7 +13,18 @@ from pmsp.jobs.planning import Planning
 from pmsp.jobs.rules import Rules, in_force
 
 # Rules that change neither the due dates nor where a series may shift to.
-_WEIGHTS_AND_LIMITS = {"alpha", "capacity", "budget", "early_cost", "reserve", "downtime_weight"}
+_SERIES_STAY = {
+    "alpha",
+    "capacity",
+    "budget",
+    "early_cost",
+    "crew",
+    "reserve",
+    "hours_per_day",
+    "production",
+    "downtime_weight",
+    "pins",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,7 +66,7 @@ class JobList:
     def with_rules(self, **changes: Any) -> Self:
         """The same jobs, with some arguments of `Rules` changed. Raises `InputError` as `Rules` does."""
         other = replace(self, rules=Rules.from_dict(vars(self.rules) | changes))
-        if changes.keys() <= _WEIGHTS_AND_LIMITS:
+        if changes.keys() <= _SERIES_STAY:
             planning_of(other).share_series(planning_of(self))
         return other
 

@@ -56,6 +56,7 @@ class Resources:
         return np.append(alpha * crafts, (1 - alpha) * (labour / cost) ** power)
 
     def capacity(self, rules: RulesInForce) -> Floats:
+        """The limit of each resource in each period. Raises `InputError` for a craft that the list lacks."""
         periods = rules.horizon.periods
         table = np.full((len(self.names), periods), np.inf)
         known = {name.casefold(): n for n, name in enumerate(self.crafts)}

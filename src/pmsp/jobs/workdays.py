@@ -11,6 +11,16 @@ from pmsp.values.options import Span
 
 
 class Workdays:
+    """The plan's days by what may be done on them, as ordinals.
+
+    Attributes:
+        open: The days for ordinary work, in order.
+        shutdown: The days for jobs that need a shutdown, in order.
+        no_work: The days on which nothing at all is done.
+        freeze: The first day into which work may move.
+        opening: The first day on which overdue and undated work can go.
+    """
+
     def __init__(self, rules: RulesInForce) -> None:
         days = rules.horizon.days
         self.no_work = _days_in(rules.no_work, days)
@@ -22,9 +32,21 @@ class Workdays:
         self.open = sorted(usual)
         if not usual:
             raise InputError("no day is left for work: check --working-days, --holidays and --no-work")
+        self.freeze = max(days.start, rules.freeze.toordinal()) if rules.freeze else days.start
+        if self.freeze > self.open[-1]:
+            raise InputError(f"freeze: {rules.freeze} leaves no working day of the plan to level")
+        if self.freeze > days.start:
+            self.opening = self.open[bisect_left(self.open, self.freeze)]
+        else:
+            self.opening = next(day for day in days if day not in self.no_work)
+
+    def no_later_than(self, day: int, last: int) -> int:
+        """`day`, or if that is after `last`, the last open day up to `last` if there is one."""
+        return day if day <= last else self.open[max(bisect_left(self.open, last + 1) - 1, 0)]
 
 
 def holds(days: Sequence[int], day: int) -> bool:
+    """Whether the sorted `days` include `day`."""
     index = bisect_left(days, day)
     return index < len(days) and days[index] == day
 

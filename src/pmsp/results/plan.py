@@ -1,65 +1,57 @@
-"""A plan: a start for each machine, and what is known about it."""
+"""A plan: a start for each machine or dates for each job, and what is known about it."""
 
-import datetime
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, Self
 
-import msgspec
-
 from pmsp.base import documents
 from pmsp.base.errors import InputError
 from pmsp.base.files import PathLike, naming, read_bytes, write_bytes
+from pmsp.base.wording import listed
+from pmsp.jobs.rules import Rules
 from pmsp.model.problem import Ints, Model, Objective
 from pmsp.model.scoring import Overload
-from pmsp.plants import file_format
 from pmsp.plants.plant import Plant
-from pmsp.results.from_plant import with_dates
-from pmsp.results.schedule import Schedule, WorkOrder
+from pmsp.results import plan_file
+from pmsp.results.from_plant import describe_before, resource_loads, with_dates
+from pmsp.results.plan_file import Calendar as Calendar
+from pmsp.results.schedule import BrokenRule, PlanDates, ResourceLoad, Schedule, WorkOrder
 from pmsp.results.sources import Source, model_of, schedule_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
     from plotly.graph_objects import Figure
 
-FORMAT = "pmsp-plan"
-VERSION = 1
 
-
-class Calendar(msgspec.Struct, frozen=True):
-    """The dates that a plant of cycles was given."""
-
-    period: Literal["day", "week", "month"]
-    period_starts: list[datetime.date]
-
-
-class _Fields(msgspec.Struct, kw_only=True):
-    """Only `starts` is required, so that plans from other tools can be checked and improved."""
-
-    method: str = ""
-    seed: int = 0
-    objective: float | None = None
-    minimised: Objective = "variance"
-    feasible: bool | None = None
-    lower_bound: float | None = None
-    optimal: bool = False
-    interrupted: bool = False
-    seconds: float = 0.0
-    notes: tuple[str, ...] = ()
-    overloads: tuple[Overload, ...] = ()
-    details: dict[str, Any] = {}
-    starts: dict[str, int]
-    plant: msgspec.Raw = msgspec.Raw()
-    calendar: Calendar | None = None
-    schedule: Schedule | None = None
-
-
-_FIGURES = [name for name in _Fields.__struct_fields__ if name not in ("plant", "calendar", "schedule")]
+FORMAT, VERSION = plan_file.FORMAT, 1
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
+    """What `solve` and `check` return. A plan that breaks a limit is returned too: look at `feasible`.
+
+    Attributes:
+        starts: Each machine's start, from 1. For a job list, the number of each asset's shift in the first
+            stage, which means nothing once the list changes: use `dates`.
+        objective: The weighted variance or peak of the loads per period, summed afresh.
+        feasible: Whether it has no overload and breaks no rule.
+        method: The search that made it.
+        seed: That search's seed.
+        minimised: Which objective that is.
+        lower_bound: No plan under the same rules has a lower objective. None if nothing is proven.
+        optimal: Whether it is proven the best under the rules that were asked for.
+        interrupted: Whether Ctrl-C or the progress callback ended the search.
+        seconds: The time of the search.
+        notes: What is proven of it, in whole sentences.
+        overloads: Each period, and each day of a crew, that is over its capacity.
+        broken_rules: Each other rule that it breaks.
+        details: Further figures, which depend on the method.
+        dates: For a job list, each job's dates, by asset and then by job.
+        rules: For a job list, the rules that it was made under. A file of version 1 has none.
+        source: The plant or job list. A job list's plan has none after `load`, until `check` gives it one.
+    """
+
     starts: dict[str, int] = field(repr=False)
     objective: float
     feasible: bool
@@ -72,14 +64,28 @@ class Plan:
     seconds: float = 0.0
     notes: tuple[str, ...] = field(default=(), repr=False)
     overloads: tuple[Overload, ...] = field(default=(), repr=False)
+    broken_rules: tuple[BrokenRule, ...] = field(default=(), repr=False)
     details: dict[str, Any] = field(default_factory=dict, repr=False)
+    dates: PlanDates = field(default_factory=dict, repr=False)
+    rules: Rules | None = field(default=None, repr=False, compare=False)
     source: Source | None = field(default=None, repr=False, compare=False)
     _saved_schedule: Schedule | None = field(default=None, repr=False, compare=False)
     _calendar: Calendar | None = field(default=None, repr=False, compare=False)
 
     @property
     def work_orders(self) -> list[WorkOrder]:
+        """All of them, by date. Raises `InputError` for a file that holds only starts."""
         return self.schedule.work_orders
+
+    def loads(self) -> tuple[str, list[ResourceLoad]]:
+        """What "before" stands for, and each resource's load per period before and after.
+
+        They are those of `schedule`, without the work of listing a large plant's orders.
+        """
+        if not isinstance(self.source, Plant):
+            return self.schedule.before_is, self.schedule.resources
+        model = model_of(self.source)
+        return describe_before(model), resource_loads(model, model.loads(options_in(model, self)))
 
     def plot(self) -> "Figure":
         """Load per period before and after, for each craft and for cost, as a Plotly figure."""
@@ -87,7 +93,9 @@ class Plan:
 
         return load_figure(self.schedule)
 
-    def to_frame(self, table: Literal["work_orders", "loads", "changes"] = "work_orders") -> "DataFrame":
+    def to_frame(
+        self, table: Literal["work_orders", "loads", "changes", "days", "shortfalls", "stops"] = "work_orders"
+    ) -> "DataFrame":
         """One of the plan's tables as a pandas DataFrame. Needs pandas."""
         from pmsp.results.views.frames import frame
 
@@ -114,24 +122,10 @@ class Plan:
 
     @classmethod
     def load(cls, path: PathLike) -> Self:
+        """Read a plan file of any release. Raises `InputError`, which names the file and the field."""
         content = read_bytes(path)
         with naming(path):
-            content = documents.as_utf8(content)
-            documents.require_format(content, FORMAT, VERSION)
-            fields = documents.decode(content, _Fields)
-            with naming("plant"):
-                source = Plant(**file_format.read(bytes(fields.plant))) if fields.plant else fields.schedule
-            _require_agreeing_periods(source, fields.calendar)
-        figures = {name: getattr(fields, name) for name in _FIGURES}
-        unscored = {"objective": float("nan"), "feasible": False}
-        figures |= {name: value for name, value in unscored.items() if figures[name] is None}
-        plant = source if isinstance(source, Plant) else None
-        return cls(
-            **figures,
-            source=plant,
-            _saved_schedule=None if plant else fields.schedule,
-            _calendar=fields.calendar,
-        )
+            return cls(**plan_file.read(content))
 
     def save(self, path: PathLike | BinaryIO) -> None:
         """Write the plan file, whole or not at all, or write its content to an open binary stream."""
@@ -145,7 +139,12 @@ class Plan:
         return documents.encode(self._document()).decode()
 
     def _document(self) -> dict[str, Any]:
-        document = {"format": FORMAT, "version": VERSION} | {name: getattr(self, name) for name in _FIGURES}
+        document: dict[str, Any] = {"format": plan_file.FORMAT, "version": 2 if self.dates else 1}
+        document |= {name: getattr(self, name) for name in plan_file.FIGURES}
+        if self.rules is not None:
+            document["rules"] = self.rules.to_dict()
+        if self.dates:
+            document["dates"] = self.dates
         if isinstance(self.source, Plant):
             document["plant"] = self.source.to_dict()
             if self._calendar is not None:
@@ -159,20 +158,5 @@ def options_in(model: Model, plan: Plan) -> Ints:
     """The plan's starts as options of `model`. Raises `InputError` unless each machine has one."""
     options = model.options_of(plan.starts)
     if missing := [name for name in model.machine_names if name not in plan.starts]:
-        raise InputError(f"starts: no start for {len(missing)} machine(s): {', '.join(missing[:10])}")
+        raise InputError(f"starts: no start for {len(missing)} machine(s): {listed(missing)}")
     return options
-
-
-def _require_agreeing_periods(source: Plant | Schedule | None, calendar: Calendar | None) -> None:
-    if isinstance(source, Plant) and calendar and len(calendar.period_starts) != source.periods:
-        raise InputError(f"calendar: {len(calendar.period_starts)} dates for {source.periods} periods")
-    if not isinstance(source, Schedule):
-        return
-    lengths = {len(values) for r in source.resources for values in (r.before, r.after, r.capacity)}
-    periods = max(lengths, default=0)
-    if not periods or lengths != {periods} or len(source.period_starts) not in (0, periods):
-        raise InputError("schedule: its loads, capacities and dates must each have one value per period")
-    if stray := next((order for order in source.work_orders if not 1 <= order.period <= periods), None):
-        raise InputError(
-            f"schedule: '{stray.asset}' has work in period {stray.period}, outside 1 to {periods}"
-        )

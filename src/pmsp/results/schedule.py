@@ -53,6 +53,8 @@ class JobDates(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, gc
             visits. Under "floating" it is the first visit. Under "fixed" the calendar stays as it was.
         was_due: The next due date as the list stood, if it gave a date.
         schedule: "rigid", "fixed" or "floating".
+        chosen_due: The first due date that the plan chose for a fixed or floating job that had no date.
+        issued: By visit, from 1, where the plan before had those that a freeze concerns.
         record_id: As in the `Job`.
         record_version: As in the `Job`.
     """
@@ -61,8 +63,14 @@ class JobDates(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, gc
     next_due: datetime.date | None = None
     was_due: datetime.date | None = None
     schedule: Literal["rigid", "fixed", "floating"] = "rigid"
+    chosen_due: datetime.date | None = None
+    issued: dict[int, datetime.date] | None = None
     record_id: str = ""
     record_version: str = ""
+
+
+# By asset and job.
+PlanDates = dict[str, dict[str, JobDates]]
 
 
 class Change(msgspec.Struct, frozen=True, array_like=True, gc=False):

@@ -6,6 +6,7 @@ from pmsp.model.problem import Ints, Model
 from pmsp.plants.plant import Plant, plant_model
 from pmsp.results.from_job_list import job_list_schedule
 from pmsp.results.from_plant import plant_schedule
+from pmsp.results.read_back import placed_series
 from pmsp.results.schedule import Schedule
 
 Source = Plant | JobList
@@ -21,5 +22,7 @@ def model_of(source: Source) -> Model:
 def schedule_of(source: Source, options: Ints) -> Schedule:
     """What an option for each machine of `model_of(source)` means to a planner."""
     return (
-        plant_schedule(source, options) if isinstance(source, Plant) else job_list_schedule(source, options)
+        plant_schedule(source, options)
+        if isinstance(source, Plant)
+        else job_list_schedule(source, placed_series(planning_of(source), options))
     )

@@ -56,6 +56,8 @@ ProgressCallback = Callable[[Progress], object]
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
+    """The limits and settings of one search. Raises `InputError` for a value that is out of range."""
+
     time: float | None = None
     iterations: int | None = None
     patience: int | None = None  # iterations without a better plan: the paper's convergence rule
@@ -76,6 +78,8 @@ class Request:
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
+    """A method's option for each machine, and what it proved."""
+
     options: Ints
     interrupted: bool = False
     lower_bound: float | None = None

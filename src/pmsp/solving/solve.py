@@ -1,4 +1,4 @@
-"""From a plant to a plan, by any method."""
+"""From a plant or a job list to a plan, by any method."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -8,13 +8,18 @@ from pmsp.base import choices
 from pmsp.base.checks import require_choice, require_range
 from pmsp.base.errors import InputError
 from pmsp.base.files import naming
+from pmsp.base.wording import listed
+from pmsp.jobs.job_list import JobList, planning_of
 from pmsp.model.problem import Ints, Model, Objective
 from pmsp.model.scoring import score
+from pmsp.results.checking import check, goes_by_dates
 from pmsp.results.plan import Plan
 from pmsp.results.sources import Source, model_of
 from pmsp.solving import methods
 from pmsp.solving.request import GaSettings, ProgressCallback, Request
 from pmsp.solving.verdicts import Wording
+from pmsp.solving.visits.stages import solve_job_list
+from pmsp.solving.visits.warm_start import EarlierPlan
 from pmsp.solving.watch import watching
 
 
@@ -33,16 +38,36 @@ def solve(
     ga: GaSettings | None = None,
     progress: ProgressCallback | None = None,
 ) -> Plan:
-    """Choose a start for every machine of a plant or job list.
+    """Choose a start for every machine of a plant, or the days of every job of a job list.
 
-    The search ends at the first limit that it meets: `time` in seconds, `iterations`, or `patience`
-    iterations without a better plan. With none it spends a budget of work that suits the plant.
-    Without `time`, one seed gives one plan on any number of threads. Ctrl-C, or a `progress`
-    callback that returns True, ends it early with the best plan so far.
+    The search ends at the first limit that it meets. With none, it spends a budget of work that suits the
+    input. Without `time`, one seed gives one plan on any number of threads. Ctrl-C ends it early with the
+    best plan so far, and raises nothing.
 
-    `auto` gives a proven `lower_bound`, and stops once it meets it. `exact`, `minlp` and `milp` run
-    until they have a proof, for at most `time` (by default 300 s) and `iterations` nodes. The last two
-    start cold unless given `initial`, and raise `NoPlanError` if SCIP finds no plan.
+    Args:
+        plant: A `Plant` or a `JobList`.
+        method: "auto" gives a proven `lower_bound`. "exact", "minlp" and "milp" run until they have a proof,
+            for at most `time` (by default 300 s) and `iterations` nodes; the last two start cold unless given
+            `initial`. For a job list the method shifts whole series, and single visits and days follow.
+        time: A limit in seconds.
+        iterations: A limit on generations, steps or sweeps.
+        patience: Stop after this many iterations without a better plan. Single visits do not use it.
+        seed: Of the random numbers.
+        threads: By default all that are available.
+        objective: "variance", or "peak" for the weighted sum of the highest loads.
+        initial: A warm start: a plan, or starts by name. Under a fixed or floating schedule it is re-planned
+            with few moves. With `iterations=0`, a job list's plan comes back with its dates as they are.
+        max_moves: The most machines or assets that may leave their current start or their due dates; in a
+            re-plan of single visits, their dates in `initial`.
+        ga: The settings of "ga" and "memetic".
+        progress: Called now and then with a `Progress`. Returning True stops the search.
+
+    Returns:
+        The best plan found. If none fits, that is the least overloaded one, and `feasible` is False.
+
+    Raises:
+        InputError: An argument is out of range, or the rules cannot hold.
+        NoPlanError: "minlp" or "milp" found no plan at all.
     """
     require_choice("method", method, choices.METHODS)
     # A job list makes its model on first use. That is reading, so the clock starts after it.
@@ -54,9 +79,18 @@ def solve(
         seed=seed,
         threads=threads,
         ga=ga or GaSettings(),
-        initial=None if initial is None else _warm_start(model, initial),
         progress=progress,
     )
+    if isinstance(plant, JobList) and isinstance(initial, Plan) and goes_by_dates(plant, initial):
+        if iterations == 0 and max_moves is None and initial.rules is not None:
+            same = check(plant, initial, objective=objective)
+            if all(broken.rule != "visits" for broken in same.broken_rules):
+                return same
+        return solve_job_list(plant, model, method, request, EarlierPlan(plant, initial.dates))
+    if initial is not None:
+        request = replace(request, initial=_warm_start(model, initial))
+    if isinstance(plant, JobList):
+        return solve_job_list(plant, model, method, request, None)
     return replace(solve_model(model, method, request), source=plant)
 
 
@@ -86,10 +120,12 @@ def solve_model(model: Model, method: str, request: Request) -> Plan:
 
 
 def model_for(plant: Source, objective: Objective, max_moves: int | None) -> Model:
+    """The model of starts or series, aimed at `objective`. Raises `InputError` if `max_moves` cannot hold."""
     require_choice("objective", objective, choices.OBJECTIVES)
     require_range("max_moves", max_moves, 0, 10**9, whole=True)
     model = model_of(plant).aiming_at(objective, max_moves)
-    _require_moves_possible(model)
+    if not (isinstance(plant, JobList) and planning_of(plant).facts.is_single.any()):
+        _require_moves_possible(model)
     return model
 
 
@@ -114,5 +150,5 @@ def _require_moves_possible(model: Model) -> None:
     if len(forced) > model.max_moves:
         raise InputError(
             f"max_moves: {model.max_moves} is too few, since {len(forced)} cannot stay where they are "
-            f"({', '.join(forced[:5])}{', ...' if len(forced) > 5 else ''})"
+            f"({listed(forced)})"
         )

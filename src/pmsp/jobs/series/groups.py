@@ -1,76 +1,136 @@
-"""A job list as groups of jobs that move as one, each with its options."""
+"""A job list as groups of jobs that shift as one, each with its options."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from pmsp.base import limits
-from pmsp.jobs.job import Job, recurrence_of
+from pmsp.base.unions import Unions
+from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.jobs.series.shifts import Moves, Option, find_moves, scattered
-from pmsp.jobs.series.windows import Leeway, Standing, standing_of
-from pmsp.jobs.series.work_days import Almanac
+from pmsp.jobs.series.shifts import Option, Shifts, find_shifts, scattered
+from pmsp.jobs.series.windows import JobTerms, Window, terms_of
+from pmsp.jobs.series.work_days import SeriesCalendar
 from pmsp.model.problem import NO_OPTION
 
 # Visits over all options of all groups. A list large enough to pass this levels as well with fewer options.
 _VISITS = 8_000_000
 _FEWEST_OPTIONS = 6
 _MOST_OPTIONS = 4_000
+# In a group with more jobs than this, such as a route's, equal ones are worked out once.
+_FEW_JOBS = 12
+
+# The windows of a group's jobs, and their sequences.
+_Kind = tuple[tuple[Window, ...], tuple[int, ...]]
 
 
 class Group(NamedTuple):
+    """Jobs that shift as one: those of an asset, and of the assets that share a route with it."""
+
     asset: str
     job: str  # empty when all of the asset's jobs move together
     rows: list[int]  # into the list of jobs
     options: list[Option]  # by date
     current: int
-    must_move: bool
+    must_move: bool  # the current option breaks a rule, and is the last one
     held_by: str
+    same_periods: Mapping[Option, list[Option]]
 
 
 class Grouping:
-    def __init__(self, jobs: Sequence[Job], rules: RulesInForce) -> None:
+    """A list's groups, and the window of each of its jobs. `shared` holds the rows that share their dates."""
+
+    def __init__(self, jobs: Sequence[Job], shared: Sequence[Sequence[int]], rules: RulesInForce) -> None:
+        self.calendar = SeriesCalendar(rules)
+        known: dict[JobTerms, Window] = {}
+        all_terms = [terms_of(job, rules) for job in jobs]
         days, periods = len(rules.horizon.days), rules.horizon.periods
-        visits = [1 + days / recurrence_of(job).length for job in jobs]
+        visits = [1 + days / terms.timing.recurrence.length for terms in all_terms]
         limits.require_at_most("work orders", sum(visits) - len(jobs), limits.WORK_ORDERS)
         most = int(_VISITS / sum(min(count, periods) for count in visits))
         self._most_options = min(max(most, _FEWEST_OPTIONS), _MOST_OPTIONS)
-
-        self.almanac = Almanac(rules)
-        shared: dict[Standing, Leeway] = {}
-        self.leeways = [
-            shared.get(standing) or shared.setdefault(standing, Leeway(standing, self.almanac))
-            for standing in (standing_of(job, rules) for job in jobs)
+        self.windows = [
+            known.get(terms) or known.setdefault(terms, Window(terms, self.calendar)) for terms in all_terms
         ]
-        members: dict[tuple[str, str, Hashable], list[int]] = {}
-        for row, job in enumerate(jobs):
-            # Rows that share out one job among crafts stay together even when jobs move alone.
-            own = (job.asset, job.name, (recurrence_of(job), self.leeways[row].due))
-            members.setdefault(own if rules.move_alone else (job.asset, "", None), []).append(row)
 
-        kinds = [tuple(self.leeways[row] for row in rows) for rows in members.values()]
-        replace = rules.nesting == "replace"
-        moves = {
-            kind: find_moves(kind, self.almanac, replace=replace, wanted=count * self._most_options)
-            for kind, count in Counter(kinds).items()
-        }
-        dealt: dict[tuple[Leeway, ...], Counter[int]] = defaultdict(Counter)
+        members = self._members(jobs, shared, rules)
+        kinds = [
+            (tuple(map(self.windows.__getitem__, rows)), sequences_of([jobs[row] for row in rows], rules))
+            for rows in members
+        ]
+        shifts = {kind: self._shifts(kind, count) for kind, count in Counter(kinds).items()}
+        dealt: dict[_Kind, Counter[int]] = defaultdict(Counter)
         self.groups: list[Group] = []
-        for ((asset, name, _), rows), kind in zip(members.items(), kinds, strict=True):
-            self.groups.append(self._group(asset, name, rows, moves[kind], dealt[kind]))
+        for rows, kind in zip(members, kinds, strict=True):
+            job = jobs[rows[0]]
+            name = job.name if rules.move_alone else ""
+            self.groups.append(self._group(job.asset, name, rows, shifts[kind], dealt[kind]))
 
-    def _group(self, asset: str, name: str, rows: list[int], moves: Moves, dealt: Counter[int]) -> Group:
+    def _members(
+        self, jobs: Sequence[Job], shared: Sequence[Sequence[int]], rules: RulesInForce
+    ) -> list[list[int]]:
+        def key_of(job: Job, window: Window) -> Hashable:
+            # Rows that share out one job among crafts stay together even when jobs move alone.
+            own = job.sequence or (job.name, window.recurrence, window.due)
+            return (job.asset, own) if rules.move_alone else job.asset
+
+        keys = list(map(key_of, jobs, self.windows))
+        unions: Unions[Hashable] = Unions()
+        for rows in shared:
+            unions.join([keys[row] for row in rows])
+        members: dict[Hashable, list[int]] = {}
+        for row, key in enumerate(map(unions.root, keys) if shared else keys):
+            members.setdefault(key, []).append(row)
+        return list(members.values())
+
+    def _shifts(self, kind: _Kind, count: int) -> Shifts:
+        windows, sequences = kind
+        wanted = count * self._most_options
+        if len(windows) <= _FEW_JOBS or any(sequences):
+            return find_shifts(windows, self.calendar, sequences, wanted)
+        places = {window: place for place, window in enumerate(dict.fromkeys(windows))}
+        few = find_shifts(list(places), self.calendar, (), wanted)
+
+        def for_all(option: Option) -> Option:
+            return tuple(option[places[window]] for window in windows)
+
+        return Shifts(
+            [list(map(for_all, options)) for options in few.sets],
+            few.current and for_all(few.current),
+            few.held_by,
+            {for_all(key): list(map(for_all, others)) for key, others in few.same_periods.items()},
+        )
+
+    def _group(self, asset: str, name: str, rows: list[int], shifts: Shifts, dealt: Counter[int]) -> Group:
         # An undated five-monthly job comes two or three times a year. Were the search to choose, it could
         # flatten a plan by doing less; so alike assets are dealt out over the sets in fair proportion.
-        pick = min(range(len(moves.sets)), key=lambda n: (dealt[n] + 0.5) / len(moves.sets[n]))
-        dealt[pick] += 1
-        options, current = moves.sets[pick], moves.current
+        pick = 0
+        if len(shifts.sets) > 1:
+            pick = min(range(len(shifts.sets)), key=lambda n: (dealt[n] + 0.5) / len(shifts.sets[n]))
+            dealt[pick] += 1
+        options, current = shifts.sets[pick], shifts.current
         must_move = current is not None and current not in options
         if len(options) > self._most_options:
             kept = set(scattered(range(len(options)), self._most_options, len(self.groups)))
             options = [option for n, option in enumerate(options) if n in kept or option == current]
-        if current is None:
-            return Group(asset, name, rows, options, NO_OPTION, False, moves.held_by)
-        if must_move:
+        if current is not None and must_move:
             options = [*options, current]
-        return Group(asset, name, rows, options, options.index(current), must_move, moves.held_by)
+        number = NO_OPTION if current is None else options.index(current)
+        return Group(asset, name, rows, options, number, must_move, shifts.held_by, shifts.same_periods)
+
+
+def sequences_of(jobs: Sequence[Job], rules: RulesInForce) -> tuple[int, ...]:
+    """For each job, the number of the jobs among which the longest stands in for the rest; 0 for none.
+
+    Empty if no job is in such a sequence.
+    """
+    replace = rules.nesting == "replace"
+    if not replace and not any(job.sequence for job in jobs):
+        return ()
+    numbers: dict[tuple[str, str], int] = {}
+    return tuple(
+        numbers.setdefault((job.asset, "" if replace else job.sequence), len(numbers) + 1)
+        if replace or job.sequence
+        else 0
+        for job in jobs
+    )

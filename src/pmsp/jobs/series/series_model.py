@@ -16,6 +16,7 @@ _BATCH = 2_000
 
 
 def build_model(grouping: Grouping, resources: Resources, rules: RulesInForce) -> Model:
+    """The model in which each group takes one of its options."""
     groups, periods = grouping.groups, rules.horizon.periods
     limits.require_plant_size(len(groups), len(resources.names), periods)
     visits = np.zeros(len(resources.craft))
@@ -53,7 +54,7 @@ def _distinct_names(groups: Sequence[Group]) -> Iterator[str]:
 
 
 def _calendars(grouping: Grouping, resources: Resources, periods: int) -> Calendars:
-    groups, footprints = grouping.groups, grouping.almanac.footprints
+    groups, footprints = grouping.groups, grouping.calendar.footprints
     starts = offsets_of([len(footprint) for footprint in footprints])
     period, visits = np.array([pair for each in footprints for pair in each], np.int32).reshape(-1, 2).T
     columns = 1 + resources.has_cost

@@ -10,8 +10,8 @@ from itertools import permutations
 from typing import NamedTuple, TypeVar
 
 from pmsp.calendars.recurrence import EveryMonths, OnDays, day_in, falls_on, month_and_day
-from pmsp.jobs.series.windows import Landing, Leeway
-from pmsp.jobs.series.work_days import Almanac, Series
+from pmsp.jobs.series.windows import Placement, Window
+from pmsp.jobs.series.work_days import Series, SeriesCalendar
 
 # A series for each of the asset's jobs.
 Option = tuple[Series, ...]
@@ -24,39 +24,54 @@ _GOLDEN = 0.6180339887498949
 T = TypeVar("T")
 
 
-class Moves(NamedTuple):
+class Shifts(NamedTuple):
+    """The options of one asset."""
+
     # Options by date, in sets that hold the same work. Only undated assets have several sets.
     sets: list[list[Option]]
     current: Option | None  # need not be among them
     held_by: str
+    # Further options that load the same periods as the key does, but on other days.
+    same_periods: dict[Option, list[Option]]
 
 
-def find_moves(jobs: Sequence[Leeway], almanac: Almanac, *, replace: bool, wanted: int) -> Moves:
-    """More options than are `wanted` may come, and no time is spent on finding them all."""
+def find_shifts(
+    jobs: Sequence[Window], calendar: SeriesCalendar, sequences: Sequence[int], wanted: int
+) -> Shifts:
+    """The options of jobs that shift as one.
+
+    Of jobs with the same positive number in `sequences`, the longest stands in for those due with it.
+    More options than are `wanted` may come, and no time is spent on finding them all.
+    """
 
     def finish(option: Option) -> Option:
-        return _longest_stands_in(jobs, option, almanac) if replace else option
+        return _longest_stands_in(jobs, sequences, option, calendar) if any(sequences) else option
 
     anchors = _anchors(jobs)
     nested = _nested_pairs(jobs, anchors)
     # Where today's dates break no rule, no particular shift is needed.
-    in_order = all(job.due and not (job.overdue or job.pressed or job.timing.needs_shutdown) for job in jobs)
+    in_order = all(
+        job.due and not (job.overdue or job.is_forced or job.timing.needs_shutdown) for job in jobs
+    )
     tries = _TRIES_PER_OPTION * wanted if in_order else None
     found: dict[int, Option] = {}
+    same_periods: dict[Option, list[Option]] = {}
     for apart in _ever_more_apart(jobs, nested):
         pairs = [(i, j) for i, j in nested if j not in apart and (i not in apart or _is_named(jobs[i]))]
         best: tuple[bool, int] | None = None
-        seen = set()
-        for shift, landings in _shifted(jobs, anchors, apart, tries):
-            series, strays, misses = zip(*landings, strict=True)
-            rank, option = (any(strays), sum(misses)), finish(series)
+        seen: dict[tuple[object, ...], Option] = {}
+        for shift, placements in _shifted(jobs, anchors, apart, tries):
+            series, outside_tolerance, without_shutdown = zip(*placements, strict=True)
+            rank, option = (any(outside_tolerance), sum(without_shutdown)), finish(series)
             key = (rank, *[each.footprint for each in option])
-            if key in seen or (best and rank > best) or not _still_nested(jobs, series, pairs, shift):
+            if (best and rank > best) or not _still_nested(jobs, series, pairs, shift):
                 continue
             if rank != best:
                 best, found = rank, {}
-            seen.add(key)
-            found[shift] = option
+            if key not in seen:
+                seen[key] = found[shift] = option
+            elif _stops(option) <= _stops(seen[key]):
+                same_periods.setdefault(seen[key], []).append(option)
         if found:
             break
 
@@ -66,13 +81,13 @@ def find_moves(jobs: Sequence[Leeway], almanac: Almanac, *, replace: bool, wante
     if not any(job.due for job in jobs):
         common = max(map(len, sets.values()))
         usual = [each for each in sets.values() if len(each) >= min(common, _RARE * len(found))]
-        return Moves(usual, None, _held_by(jobs))
+        return Shifts(usual, None, _held_by(jobs), same_periods)
     least_moved = next(iter(found.values()))
     # Neither making up overdue work nor placing an undated job is a move that the search could spare.
     settled = any(job.overdue or not job.due for job in jobs)
-    current = least_moved if settled else finish(tuple(job.home for job in jobs))
+    current = least_moved if settled else finish(tuple(job.as_due for job in jobs))
     options = sets.get(_work_in(current)) or sets[_work_in(least_moved)]
-    return Moves([options], current, _held_by(jobs))
+    return Shifts([options], current, _held_by(jobs), same_periods)
 
 
 def scattered(items: Sequence[T], count: int, turn: int) -> list[T]:
@@ -81,22 +96,26 @@ def scattered(items: Sequence[T], count: int, turn: int) -> list[T]:
     return [items[int((n + offset) * stride)] for n in range(count)]
 
 
-def _is_named(job: Leeway) -> bool:
+def _is_named(job: Window) -> bool:
     return isinstance(job.recurrence, OnDays)
+
+
+def _stops(option: Option) -> int:
+    return len({day for series in option for day in series.days})
 
 
 def _work_in(option: Option) -> tuple[int, ...]:
     return tuple(len(series.days) for series in option)
 
 
-def _anchors(jobs: Sequence[Leeway]) -> list[int]:
+def _anchors(jobs: Sequence[Window]) -> list[int]:
     """The day from which each job shifts. Undated jobs join the visit of the longest dated one."""
-    dated = [job for job in jobs if job.due and job.home.days and not job.overdue and not _is_named(job)]
+    dated = [job for job in jobs if job.due and job.as_due.days and not job.overdue and not _is_named(job)]
     visit = max(dated, key=lambda job: job.recurrence.length).due if dated else None
-    return [job.due or (None if job.locked else visit) or job.home.first for job in jobs]
+    return [job.due or (None if job.locked else visit) or job.as_due.first for job in jobs]
 
 
-def _nested_pairs(jobs: Sequence[Leeway], anchors: Sequence[int]) -> list[tuple[int, int]]:
+def _nested_pairs(jobs: Sequence[Window], anchors: Sequence[int]) -> list[tuple[int, int]]:
     """(i, j) where job j is due on a visit of the more frequent job i."""
     return [
         (i, j)
@@ -108,18 +127,18 @@ def _nested_pairs(jobs: Sequence[Leeway], anchors: Sequence[int]) -> list[tuple[
     ]
 
 
-def _visits(job: Leeway, origin: int, day: int) -> bool:
-    return day in job.home.due if _is_named(job) else falls_on(job.recurrence, origin, day)
+def _visits(job: Window, origin: int, day: int) -> bool:
+    return day in job.as_due.due if _is_named(job) else falls_on(job.recurrence, origin, day)
 
 
-def _still_nested(jobs: Sequence[Leeway], option: Option, pairs: list[tuple[int, int]], shift: int) -> bool:
+def _still_nested(jobs: Sequence[Window], option: Option, pairs: list[tuple[int, int]], shift: int) -> bool:
     return not shift or all(
         option[j].first in option[i].due or _visits(jobs[i], option[i].first, option[j].first)
         for i, j in pairs
     )
 
 
-def _ever_more_apart(jobs: Sequence[Leeway], nested: list[tuple[int, int]]) -> Iterator[set[int]]:
+def _ever_more_apart(jobs: Sequence[Window], nested: list[tuple[int, int]]) -> Iterator[set[int]]:
     """The jobs that stay out of the shift: as few as will let the rest find a place."""
     joined = {index for pair in nested for index in pair}
     apart = {
@@ -127,52 +146,52 @@ def _ever_more_apart(jobs: Sequence[Leeway], nested: list[tuple[int, int]]) -> I
         for index, job in enumerate(jobs)
         if _is_named(job)
         or (job.locked and (job.overdue or not job.due))
-        or (index not in joined and job.due and (job.overdue or not job.home.days))
+        or (index not in joined and job.due and (job.overdue or not job.as_due.days))
     }
     yield apart
-    yield apart | {index for index, job in enumerate(jobs) if job.pressed or job.overdue}
+    yield apart | {index for index, job in enumerate(jobs) if job.is_forced or job.overdue}
     yield set(range(len(jobs)))
 
 
 def _shifted(
-    jobs: Sequence[Leeway], anchors: Sequence[int], apart: set[int], tries: int | None
-) -> Iterator[tuple[int, list[Landing]]]:
+    jobs: Sequence[Window], anchors: Sequence[int], apart: set[int], tries: int | None
+) -> Iterator[tuple[int, list[Placement]]]:
     """Each shift that every job can follow, the least disturbing first."""
     moving = [index for index in range(len(jobs)) if index not in apart]
     moving.sort(key=lambda index: -jobs[index].recurrence.length)
-    driver = next((index for index in moving if jobs[index].home.days or not jobs[index].due), None)
-    staying = [job.refuge for job in jobs]
+    driver = next((index for index in moving if jobs[index].as_due.days or not jobs[index].due), None)
+    staying = [job.fallback for job in jobs]
     if driver is None:
         yield 0, staying
         return
     followers = [(i, jobs[i], anchors[i], _month_leader(jobs, anchors, moving, i)) for i in moving]
-    anchor, window = anchors[driver], jobs[driver].window
-    days = {anchor, *scattered(window, tries, sum(anchors))} if tries and tries < len(window) else window
-    for shift in sorted((day - anchor for day in days), key=lambda s: _upset(anchor, s)):
-        landings = staying.copy()
+    anchor, firsts = anchors[driver], jobs[driver].firsts
+    days = {anchor, *scattered(firsts, tries, sum(anchors))} if tries and tries < len(firsts) else firsts
+    for shift in sorted((day - anchor for day in days), key=lambda s: _disturbance(anchor, s)):
+        placements = staying.copy()
         for index, job, own, leader in followers:
             if not shift and job.due and not job.overdue:
-                landing = job.land(own)
+                placement = job.place(own)
             elif leader is None:
-                landing = job.in_step(own + shift)
+                placement = job.in_step(own + shift)
             else:
                 month, day_of_month = month_and_day(leader + shift)
                 month += month_and_day(own)[0] - month_and_day(leader)[0]
-                landing = job.in_step(day_in(month, day_of_month), day_of_month)
-            if landing is None:
+                placement = job.in_step(day_in(month, day_of_month), day_of_month)
+            if placement is None:
                 break
-            landings[index] = landing
+            placements[index] = placement
         else:
-            yield shift, landings
+            yield shift, placements
 
 
-def _upset(anchor: int, shift: int) -> tuple[bool, bool, int]:
+def _disturbance(anchor: int, shift: int) -> tuple[bool, bool, int]:
     """Of shifts that give the same loads: none, else one onto a weekday, else the smallest."""
     weekend = (anchor + shift - 1) % 7 >= 5
     return shift != 0, weekend, abs(shift)
 
 
-def _month_leader(jobs: Sequence[Leeway], anchors: Sequence[int], moving: list[int], job: int) -> int | None:
+def _month_leader(jobs: Sequence[Window], anchors: Sequence[int], moving: list[int], job: int) -> int | None:
     """Months differ in length, so jobs on one day of the month follow the longest of them by the calendar."""
     if not isinstance(jobs[job].recurrence, EveryMonths):
         return None
@@ -185,23 +204,27 @@ def _month_leader(jobs: Sequence[Leeway], anchors: Sequence[int], moving: list[i
     )
 
 
-def _longest_stands_in(jobs: Sequence[Leeway], option: Option, almanac: Almanac) -> Option:
+def _longest_stands_in(
+    jobs: Sequence[Window], sequences: Sequence[int], option: Option, calendar: SeriesCalendar
+) -> Option:
     result = list(option)
-    taken: set[int] = set()
-    for length in sorted({job.recurrence.length for job in jobs}, reverse=True):
-        peers = [index for index, job in enumerate(jobs) if job.recurrence.length == length]
-        for index in peers:
-            result[index] = almanac.without(option[index], taken)
-        taken.update(day for index in peers for day in option[index].days)
+    for sequence in set(sequences) - {0}:
+        members = [index for index, own in enumerate(sequences) if own == sequence]
+        taken: set[int] = set()
+        for length in sorted({jobs[index].recurrence.length for index in members}, reverse=True):
+            peers = [index for index in members if jobs[index].recurrence.length == length]
+            for index in peers:
+                result[index] = calendar.without(option[index], taken)
+            taken.update(day for index in peers for day in option[index].days)
     return tuple(result)
 
 
-def _held_by(jobs: Sequence[Leeway]) -> str:
+def _held_by(jobs: Sequence[Window]) -> str:
     reasons = {
         "locked": any(job.locked for job in jobs),
         "overdue": all(job.overdue for job in jobs),
         "named days": all(_is_named(job) for job in jobs),
-        "shutdown": any(job.timing.needs_shutdown and job.pressed for job in jobs),
+        "shutdown": any(job.timing.needs_shutdown and job.is_forced for job in jobs),
         "tolerance": any(job.due and not _is_named(job) for job in jobs),
         "active months": any(job.timing.active_months for job in jobs),
     }

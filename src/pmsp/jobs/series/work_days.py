@@ -26,19 +26,23 @@ class Timing(msgspec.Struct, frozen=True, cache_hash=True):
     late: int
     active_months: frozenset[int]
     needs_shutdown: bool
+    ends_on: int | None
 
     def in_season(self, day: int) -> bool:
+        """Whether the job is done in that day's month."""
         return not self.active_months or month_and_day(day)[0] % 12 + 1 in self.active_months
 
 
 class Series(msgspec.Struct, frozen=True, eq=False, gc=False):
+    """One job's visits from one first due date. Days are ordinals."""
+
     first: int  # the next due date, which may lie outside the horizon
     due: tuple[int, ...]  # the days in the horizon on which the job falls due
     days: tuple[int, ...]  # the days on which it is done
     footprint: int  # equal for series that put the same visits in the same periods
 
 
-class Almanac:
+class SeriesCalendar:
     """Makes series under one set of rules, each of them once."""
 
     def __init__(self, rules: RulesInForce) -> None:
@@ -71,8 +75,10 @@ class Almanac:
 
     def _due_days(self, timing: Timing, first: int, origin: int) -> Iterator[int]:
         start, stop = self.horizon.days.start, self.horizon.days.stop
+        if timing.ends_on is not None:
+            stop = min(stop, timing.ends_on + 1)
         days = list(takewhile(stop.__gt__, timing.recurrence.days(origin, max(first, start))))
-        if first < start and start not in days:
+        if first < start < stop and start not in days:
             days.insert(0, start)  # the overdue visit is made up at once
         # A job that could miss its season altogether waits for it; a more frequent one just pauses.
         waits = timing.recurrence.length > 31 * len(timing.active_months)
@@ -84,6 +90,8 @@ class Almanac:
 
     def _work_days(self, timing: Timing, first: int, due: Sequence[int]) -> list[int]:
         days = [self._work_day(timing, day, stands=day == first) for day in due]
+        if timing.ends_on is not None:
+            days = [self.workdays.no_later_than(day, timing.ends_on) for day in days]
         if timing.recurrence.length >= FREQUENT:
             return days
         kept = [day for day, wanted in zip(days, due, strict=True) if day == wanted]

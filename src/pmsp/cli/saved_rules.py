@@ -1,0 +1,88 @@
+"""The rules that a saved plan brings to `check`, and to a re-plan."""
+
+import argparse
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from pmsp.base.errors import InputError
+from pmsp.cli.source_flags import source_options
+
+if TYPE_CHECKING:
+    from pmsp import JobList, Plan, Plant
+
+# In release 0.1 a warm start brought no rules. That still holds for a plan that has none but these.
+_RULES_OF_SERIES = set(
+    "start period periods alpha nesting move_alone tolerance_early tolerance_late capacity budget shutdown "
+    "no_work working_days holidays".split()
+)
+
+
+def source_under(
+    args: argparse.Namespace, plan: "Plan", *, replans: bool
+) -> tuple["Plant | JobList", list[str]]:
+    """What `args.file` holds, under the flags and else the plan's rules; and the flags that the plan gave."""
+    import pmsp
+
+    given = source_options(args)
+    saved = plan.rules.to_dict() if plan.rules else {}
+    if replans and saved.keys() <= _RULES_OF_SERIES:
+        saved = {}
+    taken = {name: value for name, value in saved.items() if name not in given}
+    if plan.rules and taken and "start" in given:
+        start = pmsp.Rules(start=given["start"]).start
+        if isinstance(start, date) and start != plan.rules.start:
+            _move_on(taken, plan, start)
+    source = (
+        pmsp.load_source(args.file, **given | taken)
+        if not _tables_in(taken)
+        else _with_tables(args, given, taken)
+    )
+    return source, [f"--{name.replace('_', '-')}" if name != "pins" else name for name in taken]
+
+
+def _tables_in(rules: dict[str, Any]) -> list[str]:
+    return [name for name in ("crew", "production", "readings") if name in rules]
+
+
+def _with_tables(args: argparse.Namespace, given: dict[str, Any], taken: dict[str, Any]) -> "Plant | JobList":
+    """A sheet of the list's own workbook is newer than the table that the plan saved."""
+    import pmsp
+
+    without = {
+        name: value for name, value in taken.items() if name not in _tables_in(taken) and name != "reserve"
+    }
+    try:
+        own = pmsp.load_source(args.file, **given | without)
+    except InputError:
+        own = None
+    for name in _tables_in(taken):
+        if isinstance(own, pmsp.JobList) and getattr(own.rules, name):
+            del taken[name]
+    return pmsp.load_source(args.file, **given | taken)
+
+
+def _move_on(rules: dict[str, Any], plan: "Plan", start: date) -> None:
+    """Pins count visits from the plan's start, and so do limits that are given period by period."""
+    for name in ("capacity", "budget"):
+        if _has_list(rules.get(name)):
+            raise InputError(
+                f"the saved plan's --{name} goes period by period from another start: give it again"
+            )
+    pins = []
+    for pin in plan.rules.pins if plan.rules and "pins" in rules else ():
+        found = plan.dates.get(pin.asset, {}).get(pin.job)
+        past = sum(day < start for day in found.visits) if found else 0
+        if pin.date >= start:
+            pins.append(
+                {"asset": pin.asset, "job": pin.job, "visit": max(pin.visit - past, 1), "date": pin.date}
+            )
+    if "pins" in rules:
+        rules["pins"] = pins
+
+
+def _has_list(limit: Any) -> bool:
+    if isinstance(limit, dict):
+        return any(map(_has_list, limit.values()))
+    if isinstance(limit, list):
+        return any(map(_has_list, limit)) or sum(isinstance(each, int | float) for each in limit) > 1
+    return isinstance(limit, str) and "," in limit.rpartition("=")[2]

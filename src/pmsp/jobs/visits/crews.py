@@ -1,0 +1,68 @@
+"""The hours that each craft has on each day."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsp.base.errors import InputError
+from pmsp.base.wording import listed
+from pmsp.calendars.horizon import Horizon
+from pmsp.jobs.job import Job
+from pmsp.jobs.resources import Resources
+from pmsp.jobs.rules_in_force import RulesInForce
+from pmsp.jobs.side_tables import Crew, LineCost
+from pmsp.values.cells import folded
+
+USUAL_HOURS_PER_DAY = 8.0
+
+
+def days_of(row: Crew | LineCost, horizon: Horizon) -> slice:
+    """The days of the plan, from 0, that a row of a side table covers."""
+    start = horizon.days.start
+    first = max(row.first_day.toordinal() - start, 0) if row.first_day else 0
+    return slice(first, max(row.last_day.toordinal() + 1 - start, 0) if row.last_day else None)
+
+
+class Crews:
+    """The crews of a list's crafts. `staffed` says on which days people come to work at all.
+
+    Attributes:
+        hours: (resources, days): what may be planned, less the reserve; infinite for a craft with no crew.
+        hours_per_day: What one person of each craft works, or None if no rule says.
+        notes: What the planner must be told.
+    """
+
+    def __init__(
+        self, jobs: Sequence[Job], resources: Resources, rules: RulesInForce, staffed: NDArray[np.bool_]
+    ) -> None:
+        usual = rules.hours_per_day or USUAL_HOURS_PER_DAY
+        self.hours = np.full((len(resources.names), len(staffed)), np.inf)
+        self.hours_per_day = [usual if rules.crew or rules.hours_per_day else None for _ in resources.crafts]
+        self.notes: list[str] = []
+        if not rules.crew:
+            if rules.reserve:
+                raise InputError("reserve: it is a share of the crews' hours, so it needs --crew")
+            return
+        if resources.unit != "hours":
+            raise InputError('crew: no job has hours; name their column with --column hours="HEADER"')
+        crafts = list(dict.fromkeys(job.craft for job in jobs))
+        for index, craft in enumerate(crafts):
+            # A list that names no craft is the work of everyone.
+            rows = [row for row in rules.crew if crafts == [""] or _key(row.craft) == _key(craft)]
+            if not rows:
+                continue
+            hours = np.zeros(len(staffed))
+            own = max(rows, key=lambda row: (row.people > 0, bool(row.hours_per_day), row.people))
+            self.hours_per_day[index] = each = own.hours_per_day or usual
+            for row in rows:
+                hours[days_of(row, rules.horizon)] += row.people * (row.hours_per_day or each)
+            self.hours[index] = np.maximum(hours, 0) * staffed * (1 - rules.reserve)
+        if unnamed := [
+            name for name, row in zip(resources.crafts, self.hours, strict=False) if row[0] == np.inf
+        ]:
+            self.notes.append(f"The crew table does not name {listed(unnamed)}, so no capacity is set there.")
+
+
+def _key(craft: str) -> str:
+    return folded(craft).rstrip(".")

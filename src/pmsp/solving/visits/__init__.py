@@ -1,0 +1,1 @@
+"""Solving a job list: whole series first, then single visits and days."""
