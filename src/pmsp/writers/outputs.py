@@ -1,7 +1,7 @@
 """All of a plan's files, written together or not at all."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -16,15 +16,16 @@ from pmsp.results.from_job_list import dates_by_row
 from pmsp.results.plan import Calendar, Plan
 from pmsp.results.sources import Source
 from pmsp.results.views.order_table import orders_of
+from pmsp.writers.one_off_orders import ONE_OFF_ORDERS, has_single_visits, write_one_off_orders
 from pmsp.writers.own_table import own_table_name, write_own_table
 from pmsp.writers.plan_workbook import write_plan_workbook
 from pmsp.writers.work_orders import write_work_orders
 
 
-def _file_names(source: Source | None) -> list[str]:
+def _file_names(source: Source | None, *, single_visits: bool = False) -> list[str]:
     names = ["plan.json", "work-orders.csv", "plan.xlsx", "report.html"]
     if isinstance(source, JobList):
-        names.append("plan.ics")
+        names += ["plan.ics", *[ONE_OFF_ORDERS] * (single_visits or has_single_visits(source))]
     return [*names, own_table_name(source)] if isinstance(source, JobFile) else names
 
 
@@ -48,11 +49,11 @@ def require_room(directory: PathLike, names: Iterable[str], inputs: Iterable[Pat
         raise InputError(f"cannot write to {folder}: {existing} is not a folder")
     if not os.access(existing, os.W_OK | os.X_OK):
         raise InputError(f"cannot write to {folder}: {existing} is read-only")
-    kept = list(map(Path, inputs))
+    kept = list(inputs)
     for target in (folder / name for name in names):
         if target.is_dir():
             raise InputError(f"cannot write {target}: a folder has that name")
-        if target.exists() and any(path.exists() and target.samefile(path) for path in kept):
+        if _is_one_of(target, kept):
             raise InputError(f"{target} is the input, and would be overwritten: choose another folder")
 
 
@@ -63,9 +64,11 @@ def write_outputs(
     start: date | str | None = None,
     period: str | None = None,
     keep: Iterable[PathLike] = (),
+    on_note: Callable[[str], object] | None = None,
 ) -> list[Path]:
     """Write the plan file, work orders, workbook and report; for a job list also its calendar and table.
 
+    Fixed and floating jobs also get `one-off-orders.csv`. A plan with none removes an earlier plan's.
     The files take their names together, so a failure leaves an earlier plan's files as they were.
 
     Args:
@@ -74,6 +77,8 @@ def write_outputs(
         start: The first day, for a plant of cycles. A job list has its own dates.
         period: "day", "week" or "month", for a plant of cycles.
         keep: Further files that must not be replaced. Those that `read_jobs` read never are.
+        on_note: Called with each sentence that the user should read about the files, such as what the
+            updated table could not keep. The workbook's sheet Notes has those on the table too.
 
     Returns:
         The files that were written.
@@ -84,23 +89,44 @@ def write_outputs(
     from pmsp.writers.report import render_report
 
     source, folder = plan.source, Path(directory)
-    require_writable(source, folder, keep)
+    inputs = [*keep, *files_read(source)]
     if (start or period) and isinstance(source, Plant):
         asked = {"start": start, "period": period, "periods": source.periods}
         horizon = in_force(Rules.from_dict(asked)).horizon
         plan = replace(plan, _calendar=Calendar(horizon.period, horizon.period_starts))
-    schedule = plan.schedule
-    targets = [folder / name for name in _file_names(source)]
+    chosen = dates_by_row(source, plan.starts) if isinstance(source, JobList) else []
+    names = _file_names(source, single_visits=any(dates.schedule != "rigid" for dates in chosen))
+    require_room(folder, names, inputs)
+    is_stale = ONE_OFF_ORDERS not in names and _left_by_an_earlier_plan(folder / ONE_OFF_ORDERS, inputs)
+    notes = []
     with staged() as staging:
-        with staging.path(targets[0]).open("wb") as file:
+        path = {name: staging.path(folder / name) for name in names}
+        with path["plan.json"].open("wb") as file:
             plan.save(file)
-        write_work_orders(orders_of(plan), staging.path(targets[1]))
-        write_plan_workbook(plan, staging.path(targets[2]))
-        staging.path(targets[3]).write_bytes(render_report(plan).encode())
+        write_work_orders(orders_of(plan), path["work-orders.csv"])
         if isinstance(source, JobList):
             from pmsp.writers.ics import write_calendar
 
-            write_calendar(schedule, staging.path(targets[4]))
+            beside = [source.path.with_name("plan.ics")] if isinstance(source, JobFile) else []
+            write_calendar(plan.schedule, path["plan.ics"], earlier=[folder / "plan.ics", *beside])
+            if ONE_OFF_ORDERS in names:
+                write_one_off_orders(source, chosen, plan.schedule, path[ONE_OFF_ORDERS])
         if isinstance(source, JobFile):
-            write_own_table(source, dates_by_row(source, plan.starts), staging.path(targets[5]))
-    return targets
+            notes = write_own_table(source, chosen, path[names[-1]])
+        write_plan_workbook(plan, path["plan.xlsx"], notes)
+        path["report.html"].write_bytes(render_report(plan).encode())
+    if is_stale:
+        (folder / ONE_OFF_ORDERS).unlink(missing_ok=True)
+        notes.append(f"The earlier plan's {ONE_OFF_ORDERS} was removed, since this plan has no such orders.")
+    if on_note:
+        for note in notes:
+            on_note(note)
+    return [folder / name for name in names]
+
+
+def _left_by_an_earlier_plan(path: Path, inputs: Iterable[PathLike]) -> bool:
+    return path.is_file() and path.with_name("plan.json").is_file() and not _is_one_of(path, inputs)
+
+
+def _is_one_of(target: Path, inputs: Iterable[PathLike]) -> bool:
+    return target.exists() and any(path.exists() and target.samefile(path) for path in map(Path, inputs))

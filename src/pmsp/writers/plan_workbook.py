@@ -18,7 +18,7 @@ from pmsp.writers.spreadsheet import new_workbook, write_cells
 _OVERLOADS_NOTED = 1000
 
 
-def write_plan_workbook(plan: Plan, path: Path) -> None:
+def write_plan_workbook(plan: Plan, path: Path, notes: Sequence[str] = ()) -> None:
     """A sheet that would be empty is left out. What is too long to read is cut, and Notes says so."""
     schedule, orders, figures = plan.schedule, orders_of(plan), key_figures(plan)
     by_job = not isinstance(plan.source, Plant) and bool(schedule.period_starts)
@@ -35,7 +35,7 @@ def write_plan_workbook(plan: Plan, path: Path) -> None:
         cut += lists.add_trends(workbook, schedule)
         cut += lists.add_changes(workbook, schedule, by_job=by_job)
         cut += lists.add_work_orders(workbook, orders)
-        _add_notes(workbook, [*_overloads(plan), *plan.notes, *schedule.warnings, *cut, *weeks_cut])
+        _add_notes(workbook, [*_overloads(plan), *plan.notes, *schedule.warnings, *notes, *cut, *weeks_cut])
         add_weeks(workbook, orders, weeks)
 
 
