@@ -177,8 +177,8 @@ class Table:
         cells = {cell for field in _DATE_FIELDS for cell in self.values(field)}
         if dates.may_be_year_first(cells):
             raise InputError(
-                f"dates such as '{max(map(text_of, cells))}' may have the year first: "
-                "add --date-order ymd (or dmy, mdy)"
+                f"dates such as '{max(map(text_of, filter(dates.is_date, cells)))}' may have "
+                "the year first: add --date-order ymd (or dmy, mdy)"
             )
         proven = dates.orders_proven(cells)
         return proven.pop() if len(proven) == 1 else ""
