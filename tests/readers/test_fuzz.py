@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from pmsp import InputError, read_jobs, solve
@@ -17,7 +17,7 @@ from pmsp.values.named_days import parse_months
 from pmsp.values.numbers import parse_hours, parse_money
 from pmsp.values.rates import parse_tolerance, parse_usage
 from tests.jobs.helpers import YEAR_OF_WEEKS
-from tests.readers.tables import SUFFIXES, save
+from tests.readers.tables import SUFFIXES, jobs_in, save
 
 VOCABULARY = (
     words.UNITS,
@@ -53,6 +53,17 @@ def test_an_interval_always_moves_on(cell, language):
                 assert found.length > 0
 
 
+@MANY
+@given(TEXTS)
+@example("last working day of each quarter")
+def test_an_interval_reads_back_from_its_text(text):
+    try:
+        choices = parse_interval(text, "en")
+    except InputError:
+        return
+    assert [parse_interval(str(found), "en") for found in choices] == [[found] for found in choices]
+
+
 @given(st.integers(1, 99), st.sampled_from(sorted(words.UNITS)), st.sampled_from(["{}{}", "every {} {}"]))
 def test_a_count_and_a_unit(count, unit, form):
     size, kind = words.UNITS[unit]
@@ -77,11 +88,11 @@ def test_amounts_are_finite_and_not_negative(cell, decimal):
 @MANY
 @given(CELLS, st.sampled_from(dates.ORDERS), DAYS)
 def test_whatever_reads_as_a_date_can_spell_another(cell, order, day):
-    with suppress(InputError):
-        if not dates.parse_date(cell, order):
-            return
-        new = dates.respell(day, cell, order, padded=True, language="en")
-        assert dates.is_date(new)
+    try:
+        old = dates.parse_date(cell, order)
+    except InputError:
+        return
+    assert not old or dates.is_date(dates.respell(day, cell, order, padded=True, language="en"))
 
 
 @given(
@@ -107,27 +118,45 @@ def folder(tmp_path_factory):
 
 
 def plan_or_refusal(path):
-    with suppress(InputError):
-        plan = solve(read_jobs(path, **YEAR_OF_WEEKS), "stagger", threads=1)
+    """The jobs that were read and planned, or None for a refusal, which must name the file."""
+    try:
+        source = read_jobs(path, **YEAR_OF_WEEKS)
+    except InputError as error:
+        refusal = str(error)
+    else:
+        plan = solve(source, "stagger", threads=1)
         assert math.isfinite(plan.objective)
         assert all(1 <= order.period <= 52 for order in plan.work_orders)
+        return source.jobs
+    assert path.name in refusal
+    return None
+
+
+SOUND_INTERVALS = st.sampled_from(["Monthly", "10 days", "last Friday", "100 years", "5 working days"])
 
 
 @given(st.lists(st.sampled_from(HEADERS), max_size=4), st.data())
-def test_any_table(folder, more, data):
+def test_any_table_is_planned_or_refused_and_a_sound_one_is_planned(folder, more, data):
+    path = folder / data.draw(st.sampled_from(["a.csv", "a.json"]))
     cells = st.lists(st.one_of(LIKELY, LIKELY, TEXTS), min_size=len(more), max_size=len(more))
-    interval = st.one_of(st.sampled_from(["Monthly", "10 days", "last Friday", "100 years"]), TEXTS)
-    rows = data.draw(st.lists(st.tuples(LIKELY, interval, cells), min_size=1, max_size=3))
+    rows = data.draw(st.lists(st.tuples(LIKELY, SOUND_INTERVALS | TEXTS, cells), min_size=1, max_size=3))
     table = [["Asset", "Frequency", *more], *([asset, every, *rest] for asset, every, rest in rows)]
-    plan_or_refusal(save(folder / data.draw(st.sampled_from(["a.csv", "a.json"])), table))
+    plan_or_refusal(save(path, table))
+    sound = [[f"Pump {n}", data.draw(SOUND_INTERVALS)] for n in range(len(rows))]
+    jobs = plan_or_refusal(save(path, [["Asset", "Frequency"], *sound]))
+    assert [[job.asset, job.name] for job in jobs] == sound
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 @settings(max_examples=25)
 @given(st.floats(0, 1), st.integers(0, 40), st.binary(max_size=6))
+@example(0, 0, b"")
 def test_a_damaged_file(folder, suffix, place, lost, noise):
     path = save(folder / f"b.{suffix}")
-    content = path.read_bytes()
+    content, whole = path.read_bytes(), jobs_in(path)
     at = int(place * len(content))
     path.write_bytes(content[:at] + noise + content[at + lost :])
-    plan_or_refusal(path)
+    jobs = plan_or_refusal(path)
+    # An archive has checksums, so what is read of it is right.
+    if path.read_bytes() == content or (jobs and suffix in ("xlsx", "ods")):
+        assert jobs == whole
