@@ -174,7 +174,8 @@ PAGE = """<html><meta charset="windows-1250"><style>td {}</style><table><tr><td>
 <table><tr><td rowspan="3">Łożysko&nbsp;1<td>Oil<br>level<td rowspan=2>Monthly<td>1<td>M
 <tr style="display: none"><td>Belt<td>2<td>M</tr>
 <![if supportMisalignedColumns]><tr><td>Seal<td>Annual<td colspan=2>3</tr><![endif]></table>
-<table><tr><td>Asset<td>Job<td>Frequency<td>Hours<td>Craft<tr><td>B<td><table><tr><td>Wash</table><td>Annual<td>4<td>E
+<table><tr><td>Asset<td>Job<td>Frequency<td>Hours<td>Craft
+<tr><td>B<td><table><tr><td>Wash</table><td>Annual<td>4<td>E
 </table></table></html>""".encode("cp1250")
 
 

@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 from msgspec.structs import replace
 
-from pmsp import read_jobs, solve
+from pmsp import JobList, read_jobs, solve
 from pmsp.readers.formats.opening import read_book
 from pmsp.results.schedule import JobDates
 from pmsp.writers import own_table
@@ -77,7 +77,8 @@ def test_a_sequence_has_the_date_of_its_next_work_order(tmp_path, annual, warned
 
 
 def test_sap_gets_the_cycle_start_to_restart_with(tmp_path):
-    text = "Equipment;Item description;Cycle;Unit;Cycle start\n1;Check;3;MON;15.01.2027\n2;Check;3;MON;15.02.2027"
+    text = "Equipment;Item description;Cycle;Unit;Cycle start\n"
+    text += "1;Check;3;MON;15.01.2027\n2;Check;3;MON;15.02.2027"
     path, notes = moved(job_list(tmp_path, text), tmp_path, MAY, day("2027-05-31"))
     written = [(row["Cycle start"], row[RESTART]) for row in rows_of(path, delimiter=";")]
     assert written == [("15.01.2027", "07.02.2027"), ("15.02.2027", "")]
@@ -141,7 +142,7 @@ def test_one_off_orders_are_those_of_the_jobs_that_are_not_rigid(tmp_path):
     assert [(row["name"], row["schedule_date"], row["schedule_end"]) for row in rows_of(path)] == [
         ('Oil, "hot"', f"{each} 06:30:00", f"{each} 08:30:00") for each in days
     ]
-    write_one_off_orders(odoo.from_jobs(odoo.jobs), chosen, schedule, path)
+    write_one_off_orders(JobList.from_jobs(odoo.jobs), chosen, schedule, path)
     assert [(row["Asset"], row["Start date"]) for row in rows_of(path)] == [
         ("Belt", str(each)) for each in days
     ]
@@ -157,7 +158,8 @@ def calendar_of(path, out, earlier=(), **options):
 
 @pytest.mark.parametrize("remembers", [False, True])
 def test_events_keep_their_ids_under_a_new_name_and_a_later_start(tmp_path, remembers):
-    path, first = save(tmp_path / "jobs.csv"), tmp_path / "first.ics"
+    rows = [[*ROWS[0][:-1], "Starts on"], *ROWS[1:]]
+    path, first = save(tmp_path / "jobs.csv", rows), tmp_path / "first.ics"
     held = {"tolerance_early": "0", "tolerance_late": "0"}
     old = calendar_of(path, first, **held)
     renamed = shutil.copy(path, tmp_path / "jobs-levelled.csv")
