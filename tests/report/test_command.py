@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from pmsp.cli.main import main
-from pmsp.results.plan import Calendar
+from pmsp.results.plan_file import Calendar
 from pmsp.writers.report import render_report
 from tests.report.plans import best_known, crewed, workshop
 

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from pmsp import Crew, Job, JobList, Rules
 from pmsp.whatif.trials import Trials
 from tests.jobs.helpers import job_list
 
@@ -25,6 +26,31 @@ def workshop_text():
 
 def workshop(folder, **rules):
     return job_list(folder, workshop_text(), **rules)
+
+
+def crewed_workshop(**rules):
+    """Eight pumps of one line, all due on one Wednesday of a four-week plan. A fitter can do one a day."""
+    jobs = [
+        Job(
+            asset=f"P{n}",
+            name="Service",
+            interval="Quarterly",
+            hours=8,
+            craft="Fitter",
+            next_due="2027-01-20",
+            line="L1",
+            downtime=1,
+        )
+        for n in range(8)
+    ]
+    usual = {
+        "start": "2027-01-04",
+        "periods": 4,
+        "schedule": "fixed",
+        "working_days": "Mon-Fri",
+        "crew": [Crew("Fitter", 2)],
+    }
+    return JobList.from_jobs(jobs, Rules(**usual | rules))
 
 
 def never_rises(values):

@@ -72,9 +72,16 @@ def test_a_saved_plan_keeps_to_its_moves(asked):
 def test_the_page_has_a_table_and_a_chart_for_each_question(asked):
     folder, _ = asked
     with chromium() as browser, opened(browser, folder / "whatif.html", ready=".main-svg") as page:
-        assert page.locator("h2").all_text_contents()[:4] == list(QUESTIONS.values())
+        assert page.locator("h2").all_text_contents()[:6] == list(QUESTIONS.values())
         drawn = page.locator(".chart").evaluate_all("charts => charts.map(chart => chart.data.at(-1).x)")
-        charted = ["Unevenness", "Unevenness", "Smallest found", "Spending unevenness"]
+        charted = [
+            "Unevenness",
+            "Unevenness",
+            "Smallest found",
+            "Spending unevenness",
+            "Over capacity",
+            "Peak hours",
+        ]
         for n, (question, measure) in enumerate(zip(QUESTIONS, charted, strict=True)):
             assert drawn[n] == pytest.approx(figures(folder, question, measure))
             assert len(table_in(page, f".question >> nth={n} >>")) == len(drawn[n])

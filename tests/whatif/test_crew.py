@@ -1,7 +1,6 @@
 import itertools
 import math
 
-import numpy as np
 import pytest
 
 from pmsp import Machine, Plant, Resource
@@ -27,7 +26,7 @@ def test_the_smallest_crew_has_a_plan_and_no_plan_needs_fewer(seed):
     answer = crew.ask(trials_of(plant, HOURS, iterations=300))
     (row,) = answer.rows
     assert row["Proven least"] <= least == row["Smallest found"] <= row["Level plan"]
-    assert people_needed(plant, answer.plans["crew"].starts.values()) == least
+    assert people_needed(plant, answer.plans["crew"].plan.starts.values()) == least
     assert ("No smaller crew can" in answer.finding) == (row["Proven least"] == least)
 
 
@@ -54,7 +53,7 @@ def test_a_dip_in_capacity_is_a_share_of_the_crew_away():
     )
     answer = crew.ask(trials_of(plant))
     assert answer.column("Smallest found") == [2]
-    assert np.array_equal(answer.plans["crew"].score.loads, [[80, 80, 40, 0]])
+    assert answer.plans["crew"].resources[0].after == [80, 80, 40, 0]
 
 
 def test_a_list_with_no_hours_has_no_crew(tmp_path):

@@ -23,9 +23,9 @@ def test_each_row_is_the_best_plan_within_its_limit(seed, objective):
     plant = tiny_plant(seed, current=True)
     answer = moves.ask(trials_of(plant, objective=objective, iterations=300), [0, 1, 2])
     for limit, trial in zip([0, 1, 2, None], answer.plans.values(), strict=True):
-        found = reference_rank(plant, trial.starts, objective)
+        found = reference_rank(plant, trial.plan.starts, objective)
         assert found == pytest.approx(enumerated_best(plant, objective, limit), abs=1e-6)
-        assert trial.moved == sum(trial.starts[m.name] != m.current for m in plant.machines)
+        assert trial.moved == sum(trial.plan.starts[m.name] != m.current for m in plant.machines)
         assert limit is None or trial.moved <= limit
 
 

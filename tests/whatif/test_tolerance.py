@@ -1,8 +1,7 @@
 import pytest
 
-from pmsp import Machine, Plant, Resource
+from pmsp import Machine, Plant, Resource, check
 from pmsp.plants.plant import changed_plant
-from pmsp.results.sources import model_of, schedule_of
 from pmsp.whatif import tolerance
 from tests.support import tiny_plant
 from tests.whatif.asking import never_rises, trials_of, workshop
@@ -20,7 +19,9 @@ def test_each_rows_plan_keeps_to_its_tolerance_and_has_its_figures(tmp_path):
     steps = [(7, 2), (14, 4), (28, 8), (42, 12)]
     for (early, late), trial, row in zip(steps, answer.plans.values(), answer.rows, strict=True):
         source = workshop(tmp_path, tolerance_early=f"{early} days", tolerance_late=f"{late} days")
-        schedule = schedule_of(source, model_of(source).options_of(trial.starts))
+        checked = check(source, trial.plan)
+        schedule = checked.schedule
+        assert not checked.broken_rules
         assert all(-early <= (change.new - change.old).days <= late for change in schedule.changes)
         assert len(schedule.changes) == row["Moved"]
         hours = [sum(o.hours for o in schedule.work_orders if o.period == week) for week in range(1, 53)]
@@ -48,8 +49,8 @@ def test_a_plants_windows_widen_round_the_cycle_and_locks_hold():
     answer = tolerance.ask(trials_of(plant))
     assert answer.labels == ["Unchanged (as given)", "1 period wider", "2 periods wider"]
     assert answer.column("Over capacity") == [40, 20, 0]
-    assert set(answer.plans["tolerance-wider-1"].starts.values()) == {6, 1, 2, 3}
-    assert {trial.starts["Locked"] for trial in answer.plans.values()} == {1}
+    assert set(answer.plans["tolerance-wider-1"].plan.starts.values()) == {6, 1, 2, 3}
+    assert {trial.plan.starts["Locked"] for trial in answer.plans.values()} == {1}
     assert answer.finding.endswith("Every limit is met from the row “2 periods wider” on.")
 
 

@@ -9,8 +9,11 @@ from pmsp.base.wording import figure
 from pmsp.jobs.job_list import JobList
 from pmsp.model.problem import Floats
 from pmsp.plants.plant import Plant
+from pmsp.results.sources import model_of
 from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer
-from pmsp.whatif.trials import Row, Trial, Trials
+from pmsp.whatif.measures import Row, with_broken_rules
+from pmsp.whatif.trial import Trial
+from pmsp.whatif.trials import Trials
 
 _ALPHAS = (0, 0.25, 0.5, 0.75, 1)
 _ENDS = {0.0: " (cost only)", 1.0: " (labour only)"}
@@ -20,43 +23,36 @@ _NO_TRADE = Answer("This does not apply: it needs both work and a cost to set ag
 
 def ask(trials: Trials, unweighted: Plant | JobList | None = None) -> Answer:
     """`unweighted` is the source before the user's own alpha, if there is one."""
-    source = unweighted or trials.source
+    source, measures = unweighted or trials.source, trials.measures
     try:
-        labour, spending = (trials.model_of(source.with_alpha(end)).weights for end in (1, 0))
+        variants = {alpha: source.with_alpha(alpha) for alpha in _ALPHAS}
+        weights = {
+            alpha: model_of(each).aiming_at(measures.objective).weights for alpha, each in variants.items()
+        }
     except InputError:
         return _NO_TRADE
+    labour, spending = weights[1], weights[0]
     if not labour.any() or not spending.any() or np.array_equal(labour, spending):
         return _NO_TRADE
     pool = [trials.as_given]
 
     def best_for(weights: Floats) -> Trial:
         """Choosing every row from one pool of plans makes the trade run one way."""
-        return min(
-            pool,
-            key=lambda t: (
-                t.score.rank[0],
-                trials.weighted(t, weights),
-                trials.weighted(t, labour + spending),
-            ),
-        )
+        return min(pool, key=lambda t: (measures.rank(t, weights), measures.level(t, labour + spending)))
 
-    variants = {alpha: source.with_alpha(alpha) for alpha in _ALPHAS}
-    weights = {alpha: trials.model_of(variant).weights for alpha, variant in variants.items()}
     for alpha in sorted(_ALPHAS, key=lambda alpha: abs(alpha - 0.5)):
-        if not np.array_equal(weights[alpha], trials.model_of(trials.source).weights):
-            pool.append(trials.solve(variants[alpha], best_for(weights[alpha]).starts))
+        if not np.array_equal(weights[alpha], measures.weights):
+            pool.append(trials.solve(variants[alpha], best_for(weights[alpha])))
 
     rows: list[Row] = []
     chosen = {alpha: best_for(weights[alpha]) for alpha in _ALPHAS}
     for alpha, trial in chosen.items():
-        label = f"{alpha:g}" + _ENDS.get(alpha, "")
-        trade: Row = {
-            _LABOUR: trials.unevenness(trial, labour),
-            _SPENDING: trials.unevenness(trial, spending),
-        }
-        rows.append({"Alpha": label} | trade | trials.peaks(trial) | trials.overload(trial))
+        row: Row = {"Alpha": f"{alpha:g}" + _ENDS.get(alpha, ""), "Moved": trial.moved}
+        row |= {_LABOUR: measures.unevenness(trial, labour), _SPENDING: measures.unevenness(trial, spending)}
+        rows.append(row | measures.peaks(trial) | measures.costs(trial))
+    rows = with_broken_rules(rows, list(chosen.values()))
     plans = {f"alpha-{alpha:g}": trial for alpha, trial in chosen.items()}
-    notes = (trials.unevenness_is,)
+    notes = (measures.unevenness_is, *measures.people_are)
     return Answer(
         _finding(rows), rows, (_LABOUR, _SPENDING), UNEVENNESS_AXIS, notes, plans, "run with --alpha A"
     )

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from pmsp.base.wording import figure
-from pmsp.whatif.trials import OVERLOAD, Row, Trial
+from pmsp.whatif.measures import LOST, OVERLOAD, Row
+from pmsp.whatif.trial import Trial
 
 UNEVENNESS_AXIS = "Unevenness (before = 100)"
 
 
 def plan_path(name: str) -> str:
+    """Where a row's plan is saved, within the output folder."""
     return f"plans/{name}.json"
 
 
@@ -36,22 +38,32 @@ class Answer:
 
     @property
     def headings(self) -> list[str]:
+        """Those of the table's columns."""
         return list(self.rows[0])
 
     @property
     def labels(self) -> list[str]:
+        """Each row's variant."""
         return [str(row[self.headings[0]]) for row in self.rows]
 
     @property
     def cells(self) -> list[list[str]]:
+        """The table as text."""
         return [[c if isinstance(c, str) else figure(c) for c in row.values()] for row in self.rows]
 
     def column(self, heading: str) -> list[float]:
+        """One figure of every row."""
         return [float(row[heading]) for row in self.rows]
 
     def bar_lengths(self, heading: str) -> list[float]:
         """Unevenness is infinite beside a plan that was perfectly level before."""
         return [value if math.isfinite(value) else 0 for value in self.column(heading)]
+
+
+def production_lost(first: Row, last: Row) -> str:
+    """A sentence to follow the finding, where lost production differs between two rows."""
+    old, new = (figure(float(row.get(LOST, 0))) for row in (first, last))
+    return "" if old == new else f" Lost production goes from {old} to {new}."
 
 
 def limits_met(rows: Sequence[Row]) -> str:

@@ -2,37 +2,49 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+
+import msgspec
 
 from pmsp.base.wording import counted, percent
 from pmsp.model.problem import Model
+from pmsp.plants.plant import Plant, changed_plant
 from pmsp.results.sources import model_of
-from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met
-from pmsp.whatif.trials import UNEVENNESS, Row, Trial, Trials, Variant, better, origins_of
+from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met, production_lost
+from pmsp.whatif.measures import UNEVENNESS, Row, with_broken_rules
+from pmsp.whatif.trial import Trial
+from pmsp.whatif.trials import Trials
 
 _USUAL = (10, 25, 50, 100)
 
 
 def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
-    model = replace(model_of(trials.source), current=origins_of(trials.source))
+    """A row for each limit on moves, between the source as it stands and the plan with no limit."""
+    source, measures, recipe = trials.source, trials.measures, "run with --max-moves N"
+    if isinstance(source, Plant) and (model_of(source).current < 0).all():
+        starts = model_of(source).starts_of(model_of(source).options_before())
+        machines = [msgspec.structs.replace(each, current=starts[each.name]) for each in source.machines]
+        source, recipe = changed_plant(source, machines=machines), f'give each machine "current": 1, {recipe}'
+    model = model_of(source)
     placed = int((model.current >= 0).sum())
     if not placed:
         return Answer("This does not apply: no job has a due date to move from.")
     noun = "job" if any(freedom.job for freedom in trials.schedule.freedoms) else "asset"
     forced = _forced_moves(model)
-    wanted = limits or _usual_limits(placed)
     series: dict[int, Trial] = {}
     last: Trial | None = None
-    for limit in sorted({max(limit, forced) for limit in wanted}):
-        trial = trials.solve(Variant(trials.source, model), last.starts if last else None, max_moves=limit)
-        last = series[limit] = better(last, trial) if last else trial
+    for limit in sorted({max(limit, forced) for limit in limits or _usual_limits(placed)}):
+        trial = trials.solve(source, last, max_moves=limit)
+        last = series[limit] = measures.better(last, trial) if last else trial
     free = trials.improve_as_given(last) if last else trials.as_given
 
-    limited = [(f"{limit:,}", trial) for limit, trial in series.items()]
+    shown = (
+        {"None (before)": measures.before} | {f"{n:,}": t for n, t in series.items()} | {"Any number": free}
+    )
     rows: list[Row] = [
-        {f"{noun.capitalize()}s that may move": label, "Moved": trial.moved, **trials.figures(trial)}
-        for label, trial in [("None (before)", trials.before), *limited, ("Any number", free)]
+        {f"{noun.capitalize()}s that may move": label, **measures.figures(trial)}
+        for label, trial in shown.items()
     ]
+    rows = with_broken_rules(rows, list(shown.values()))
     notes = []
     if any(order.overdue for order in trials.schedule.work_orders):
         notes.append("Planning an overdue job first does not count as a move.")
@@ -40,12 +52,10 @@ def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
         notes.append(f"Not counted as moved: {counted(unplaced, noun)} with no date or start yet.")
     if forced:
         notes.append(f"{counted(forced, noun)} must move in every plan, since staying would break a rule.")
+    notes += [measures.unevenness_is, *measures.people_are]
     plans = {f"moves-{limit}": trial for limit, trial in series.items()} | {"moves-any": free}
-    recipe = "run with --max-moves N"
-    if (model_of(trials.source).current < 0).all():
-        recipe = f'give each machine "current": 1, {recipe}'
-    finding = _finding(rows, noun) + limits_met(rows)
-    return Answer(finding, rows, (UNEVENNESS,), UNEVENNESS_AXIS, (*notes, *trials.assumptions), plans, recipe)
+    finding = _finding(rows, noun) + production_lost(rows[0], rows[-1]) + limits_met(rows)
+    return Answer(finding, rows, (UNEVENNESS,), UNEVENNESS_AXIS, tuple(notes), plans, recipe)
 
 
 def _usual_limits(placed: int) -> list[int]:

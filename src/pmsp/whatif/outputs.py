@@ -2,33 +2,37 @@
 
 import csv
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from pmsp.base import documents
 from pmsp.base.files import PathLike, staged
-from pmsp.results import plan
-from pmsp.results.schedule import Schedule
+from pmsp.results.plan import Plan
+from pmsp.results.sources import Source
+from pmsp.whatif import QUESTIONS
 from pmsp.whatif.answer import Answer, plan_path
 from pmsp.whatif.page import render_answers
-from pmsp.whatif.trials import Trial
+from pmsp.writers.outputs import files_read, require_room
 from pmsp.writers.safe_text import as_csv_text
 
 FILES = ("whatif.html", "whatif.csv")
 
 
-def write_answers(schedule: Schedule, answers: Mapping[str, Answer], directory: PathLike) -> None:
-    texts = dict(zip(FILES, (render_answers(schedule, answers), _as_csv(answers)), strict=True))
+def require_folder(directory: PathLike, source: Source, inputs: Sequence[PathLike]) -> None:
+    """Raise `InputError` if the folder cannot take the files, or they might replace an input."""
+    # The plans' names are not known yet, so any of that kind counts.
+    plans = [plan_path(path.stem) for path in Path(directory).glob(plan_path("*"))]
+    ours = [name for name in plans if name.startswith(tuple(f"plans/{question}" for question in QUESTIONS))]
+    require_room(directory, [*FILES, *ours], [*inputs, *files_read(source)])
+
+
+def write_answers(given: Plan, answers: Mapping[str, Answer], directory: PathLike) -> None:
+    """Write `FILES` and the rows' plans, all together or not at all. `given` is the source's own plan."""
+    texts = dict(zip(FILES, (render_answers(given, answers), _as_csv(answers)), strict=True))
     for answer in answers.values():
-        texts |= {plan_path(name): _plan_file(trial) for name, trial in answer.plans.items()}
+        texts |= {plan_path(name): trial.plan.to_json() for name, trial in answer.plans.items()}
     with staged() as staging:
         for name, text in texts.items():
             staging.path(Path(directory, name)).write_bytes(text.encode())
-
-
-def _plan_file(trial: Trial) -> str:
-    """Only the starts: what they score depends on the variant, and `run` works that out again."""
-    return documents.encode({"format": plan.FORMAT, "version": plan.VERSION, "starts": trial.starts}).decode()
 
 
 def _as_csv(answers: Mapping[str, Answer]) -> str:

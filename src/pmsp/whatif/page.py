@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from pmsp.base.wording import figure
-from pmsp.results.schedule import Schedule
+from pmsp.base.wording import figure, shortened
+from pmsp.results.plan import Plan
 from pmsp.results.views import charts
 from pmsp.results.views.headline import scope_of
-from pmsp.results.views.order_table import OrderTable
+from pmsp.results.views.order_table import orders_of
 from pmsp.whatif import QUESTIONS
 from pmsp.whatif.answer import Answer
 from pmsp.writers.report.pages import render_page
@@ -19,11 +19,12 @@ _HATCHED = {
 }
 
 
-def render_answers(schedule: Schedule, answers: Mapping[str, Answer]) -> str:
+def render_answers(given: Plan, answers: Mapping[str, Answer]) -> str:
+    """A table and a chart for each answer. `given` is the source's own plan."""
     return render_page(
         "whatif.html",
-        schedule=schedule,
-        scope=scope_of(OrderTable(schedule)),
+        schedule=given.schedule,
+        scope=scope_of(orders_of(given)),
         answers={QUESTIONS[question]: answer for question, answer in answers.items()},
         chart_of=_chart,
     )
@@ -40,7 +41,7 @@ def _chart(answer: Answer) -> charts.Spec:
         | {"hoverinfo": "skip", "cliponaxis": False, "constraintext": "none"}
         for (name, values), style in zip(columns.items(), styles, strict=True)
     ]
-    labels = [label if len(label) <= 24 else f"{label[:23]}…" for label in answer.labels]
+    labels = [shortened(label, 24) for label in answer.labels]
     layout = charts.base_layout(answer.axis, "", 0)
     layout["margin"] |= {"l": 14 + 7 * max(map(len, labels)), "r": 36}
     layout["xaxis"] |= {"showticklabels": False, "ticks": "", "rangemode": "tozero"}

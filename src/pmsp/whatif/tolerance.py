@@ -1,19 +1,20 @@
 """What does more tolerance buy?"""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import msgspec
 
+from pmsp.base.errors import InputError
 from pmsp.base.wording import counted, figure, percent
 from pmsp.calendars.tolerance import Tolerance
-from pmsp.jobs.job_list import JobList, planning_of
+from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
 from pmsp.plants.file_format import Machine
 from pmsp.plants.plant import Plant, changed_plant
-from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met
-from pmsp.whatif.trials import UNEVENNESS, Row, Trial, Trials, better
+from pmsp.whatif.answer import UNEVENNESS_AXIS, Answer, limits_met, production_lost
+from pmsp.whatif.measures import UNEVENNESS, Row, with_broken_rules
+from pmsp.whatif.trial import Trial
+from pmsp.whatif.trials import Trials
 
 # Of the given tolerances. Where two factors give the same tolerances, the later here names the row.
 _FACTORS = (3, 2, 0.5, 1)
@@ -28,7 +29,8 @@ class _Step(NamedTuple):
 
 
 def ask(trials: Trials) -> Answer:
-    source = trials.source
+    """A row for each of several tolerances, or for a plant each width of its allowed starts."""
+    source, measures, schedule = trials.source, trials.measures, trials.schedule
     if isinstance(source, Plant):
         if not any(_has_window(source, machine) for machine in source.machines):
             return Answer("This does not apply: every machine that is not locked may already take any start.")
@@ -36,7 +38,7 @@ def ask(trials: Trials) -> Answer:
         note = "Each machine's allowed starts are widened both ways. Locked machines stay locked."
         recipe = "widen the machines' starts in the plant file"
     else:
-        if not any(freedom.held_by == "tolerance" for freedom in trials.schedule.freedoms):
+        if not schedule.single_visits and all(each.held_by != "tolerance" for each in schedule.freedoms):
             return Answer("This does not apply: no job is held by a tolerance around a due date.")
         heading, series = "Earlier / later", _scaled_tolerances(trials, source)
         note = (
@@ -44,10 +46,13 @@ def ask(trials: Trials) -> Answer:
             "own tolerance keep it, and no work leaves the plan's horizon."
         )
         recipe = "run with the row's --tolerance-early and --tolerance-late"
-    rows: list[Row] = [{heading: label, "Moved": t.moved, **trials.figures(t)} for label, _, t in series]
-    finding = _finding([step.label for step in series], [float(row[UNEVENNESS]) for row in rows])
+    rows: list[Row] = [{heading: label, **measures.figures(trial)} for label, _, trial in series]
+    rows = with_broken_rules(rows, [step.trial for step in series])
+    given = next(row for row in rows if str(row[heading]).endswith(_GIVEN))
+    finding = _finding(series[-1].label, float(given[UNEVENNESS]), float(rows[-1][UNEVENNESS]))
+    finding += production_lost(given, rows[-1])
     plans = {f"tolerance-{step.file}": step.trial for step in series}
-    notes = (note, *trials.assumptions)
+    notes = (note, measures.unevenness_is, *measures.people_are)
     return Answer(finding + limits_met(rows), rows, (UNEVENNESS,), UNEVENNESS_AXIS, notes, plans, recipe)
 
 
@@ -67,7 +72,7 @@ def _wider_windows(trials: Trials, plant: Plant) -> list[_Step]:
     series = [_Step(f"Unchanged{_GIVEN}", "given", last)]
     for by in _WIDENINGS:
         wider = changed_plant(plant, machines=[widened(machine, by) for machine in plant.machines])
-        last = better(last, trials.solve(wider, last.starts))
+        last = trials.measures.better(last, trials.solve(wider, last))
         series.append(_Step(f"{counted(by, 'period')} wider", f"wider-{by}", last))
         if not any(_has_window(wider, machine) for machine in wider.machines):
             break
@@ -82,17 +87,22 @@ def _scaled_tolerances(trials: Trials, jobs: JobList) -> list[_Step]:
         for factor in _FACTORS
     }
     series: list[_Step] = []
-    holder, best = jobs, trials.as_given
     for (early, late), factor in sorted(steps.items(), key=lambda step: step[1]):
         variant = jobs if factor == 1 else jobs.with_rules(tolerance_early=early, tolerance_late=late)
-        start = trials.measure(variant, planning_of(variant).carry_over(planning_of(holder), best.starts))
-        trial = trials.improve_as_given(start) if factor == 1 else trials.solve(variant, start.starts)
-        if not series or better(trial, best) is trial:
-            holder, best = variant, trial
-        # A very large list is given only some of its dates, so a plan may not carry over exactly.
-        shown = best if holder is variant else replace(best, starts=start.starts)
+        start = trials.judge(variant, series[-1].trial) if series else None
+        if factor == 1:
+            trial = trials.improve_as_given(start) if start else trials.as_given
+        else:
+            try:
+                trial = trials.solve(variant, start)
+            except InputError:
+                # Less tolerance may leave a rule that cannot hold.
+                if factor > 1:
+                    raise
+                continue
+            trial = trials.measures.better(start, trial) if start else trial
         label = f"{_worded(early)} / {_worded(late)}{_GIVEN if factor == 1 else ''}"
-        series.append(_Step(label, "given" if factor == 1 else f"x{factor:g}", shown))
+        series.append(_Step(label, "given" if factor == 1 else f"x{factor:g}", trial))
     return series
 
 
@@ -107,9 +117,9 @@ def _worded(tolerance: Tolerance) -> str:
     return f"{figure(tolerance.days)} days" if tolerance.days else f"{figure(100 * tolerance.share)}%"
 
 
-def _finding(labels: Sequence[str], values: Sequence[float]) -> str:
-    given = next(value for label, value in zip(labels, values, strict=True) if label.endswith(_GIVEN))
-    if values[-1] >= 0.99 * given:
-        return f"More tolerance buys little: the most tried ({labels[-1]}) cuts unevenness by under 1%."
-    further = percent(1 - values[-1] / given)
-    return f"The most tolerance tried ({labels[-1]}) cuts unevenness by a further {further}."
+def _finding(widest: str, given: float, uneven: float) -> str:
+    if uneven > 1.01 * given:
+        return f"The most tolerance tried ({widest}) goes to overload or to cheaper stops, not to level work."
+    if uneven >= 0.99 * given:
+        return f"More tolerance buys little: the most tried ({widest}) cuts unevenness by under 1%."
+    return f"The most tolerance tried ({widest}) cuts unevenness by a further {percent(1 - uneven / given)}."

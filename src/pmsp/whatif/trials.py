@@ -1,155 +1,145 @@
-"""Solves variants, and measures their plans in the planner's terms."""
+"""Solves the variants of one plant or job list."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import msgspec
 import numpy as np
 
-from pmsp.jobs.job_list import JobList
-from pmsp.model.problem import Floats, Ints, Model, Objective
-from pmsp.model.scoring import Score, score
+from pmsp.jobs.job_list import JobList, planning_of
+from pmsp.jobs.rules import in_force
+from pmsp.model.problem import Ints
 from pmsp.plants.plant import Plant
-from pmsp.results.schedule import ResourceLoad, Schedule
-from pmsp.results.sources import Source, model_of, schedule_of
+from pmsp.results.checking import check
+from pmsp.results.from_plant import resource_loads
+from pmsp.results.plan import Plan
+from pmsp.results.read_back import placed_dates
+from pmsp.results.schedule import Schedule
+from pmsp.results.sources import Source, model_of
 from pmsp.results.views import loads
-from pmsp.results.views.people import Workforce, people_for
-from pmsp.solving.request import ProgressCallback, Request
-from pmsp.solving.solve import solve_model
+from pmsp.results.views.key_figures import workforce_of
+from pmsp.solving.request import ProgressCallback
+from pmsp.solving.solve import solve
+from pmsp.whatif.measures import Measures
+from pmsp.whatif.trial import Trial
 
-Row = dict[str, str | int | float]
-
-UNEVENNESS, OVERLOAD = "Unevenness", "Over capacity"
-# Some twenty variants share the user's patience, and each has a warm start.
+# Some twenty variants share the user's patience.
 _SWEEPS = 10_000
 _MACHINE_SWEEPS = 10_000_000
 
 
-@dataclass(frozen=True, eq=False)
-class Trial:
-    starts: dict[str, int]
-    score: Score
-    moved: int
-
-
-@dataclass(frozen=True)
-class Variant:
-    """A source whose model has other capacities or current starts."""
-
-    source: Source
-    model: Model
-
-
-def _model(variant: Source | Variant) -> Model:
-    return variant.model if isinstance(variant, Variant) else model_of(variant)
-
-
 class Trials:
-    """`search` holds the arguments of `solve` that every variant shares."""
+    """Every variant goes through `solve`, so every rule holds in it.
+
+    Attributes:
+        source: As the user gave it.
+        search: The arguments of `solve` that every variant shares.
+        progress: Passed to each search.
+        improvements: How often a question has bettered `as_given`.
+    """
 
     def __init__(
-        self, source: Plant | JobList, search: Mapping[str, Any], hours_per_person: float | None = None
+        self, source: Source, search: Mapping[str, Any], hours_per_person: float | None = None
     ) -> None:
-        self.source = source
-        self.search = search
-        self.improvements = 0  # of `as_given`
+        self.source, self.search = source, search
         self.progress: ProgressCallback | None = None
-        self.objective: Objective = search.get("objective", "variance")
-        self.schedule: Schedule = schedule_of(source, model_of(source).options_before())
-        self.hours_per_person = Workforce(self.schedule, hours_per_person).hours(self.schedule.resources[0])
-        self.before = self.measure(source, model_of(source).starts_of(model_of(source).options_before()))
+        self.improvements = 0
+        self._hours_per_person = hours_per_person
+
+    @cached_property
+    def first_plan(self) -> Plan:
+        """The source's own plan, whole."""
+        return self._plan(self.source)
+
+    @property
+    def schedule(self) -> Schedule:
+        """That of `first_plan`."""
+        return self.first_plan.schedule
+
+    @cached_property
+    def measures(self) -> Measures:
+        """How plans are compared and shown."""
+        weight = in_force(self.source.rules).downtime_weight if isinstance(self.source, JobList) else None
+        return Measures(
+            workforce_of(self.first_plan, self._hours_per_person), self.first_plan.minimised, weight
+        )
 
     @cached_property
     def as_given(self) -> Trial:
         """The best plan found so far under the user's own rules."""
-        return self.solve(self.source)
+        return _trial_of(self.first_plan)
 
     def improve_as_given(self, start: Trial) -> Trial:
         """`start` is a plan of the source that came from stricter rules."""
-        if better(self.as_given, start) is start:
-            self.as_given = better(start, self.solve(self.source, start.starts))
+        if self.measures.better(self.as_given, start) is start:
+            self.as_given = self.measures.better(start, self.solve(self.source, start))
             self.improvements += 1
         return self.as_given
 
-    def model_of(self, variant: Source | Variant) -> Model:
-        return _model(variant).aiming_at(self.objective)
+    def solve(self, variant: Source, near: Trial | None = None, max_moves: int | None = None) -> Trial:
+        """The variant's plan, with moves counted from the list. The search starts from `near` if it can."""
+        # A list of single visits counts its moves from a warm start, and holds to it.
+        warm = near is not None and not self.schedule.single_visits
+        return _trial_of(self._plan(variant, near.plan if near and warm else None, max_moves))
 
-    def solve(
-        self, variant: Source | Variant, initial: Mapping[str, int] | None = None, **limits: Any
-    ) -> Trial:
-        search = dict(_with_budget(self.search, _model(variant).machines))
-        model = _model(variant).aiming_at(search.pop("objective", "variance"), limits.get("max_moves"))
-        method, start = search.pop("method", "auto"), None if initial is None else model.options_of(initial)
-        plan = solve_model(model, method, Request(initial=start, progress=self.progress, **search))
+    def replan(self, variant: Source) -> Trial:
+        """The plan as given, changed for the variant. With single visits, few of them move."""
+        return _trial_of(self._plan(variant, self.as_given.plan))
+
+    def judge(self, variant: Source, trial: Trial) -> Trial:
+        """The same dates or starts under the variant's rules."""
+        return _trial_of(check(variant, trial.plan))
+
+    def _plan(self, variant: Source, initial: Plan | None = None, max_moves: int | None = None) -> Plan:
+        search = _with_budget(self.search, model_of(variant).machines)
+        plan = solve(variant, initial=initial, max_moves=max_moves, progress=self.progress, **search)
         if plan.interrupted:
             raise KeyboardInterrupt
-        return self.measure(variant, plan.starts)
-
-    def measure(self, variant: Source | Variant, starts: Mapping[str, int]) -> Trial:
-        model = self.model_of(variant)
-        options, origins = model.options_of(starts), origins_of(variant)
-        moved = np.count_nonzero((origins >= 0) & (options != origins))
-        return Trial(model.starts_of(options), score(model, options), int(moved))
-
-    def resources(self, trial: Trial) -> list[ResourceLoad]:
-        pairs = zip(self.schedule.resources, trial.score.loads.tolist(), strict=True)
-        return [msgspec.structs.replace(resource, after=load) for resource, load in pairs]
-
-    def weighted(self, trial: Trial, weights: Floats) -> float:
-        measure = np.max if self.objective == "peak" else np.var
-        return float(weights @ measure(trial.score.loads, axis=1))
-
-    def unevenness(self, trial: Trial, weights: Floats) -> float:
-        """The objective in the units of load, with the plan before as 100."""
-        now, before = self.weighted(trial, weights), self.weighted(self.before, weights)
-        if not before:
-            return math.inf if now else 0.0
-        return 100 * (now / before if self.objective == "peak" else math.sqrt(now / before))
-
-    @property
-    def unevenness_is(self) -> str:
-        measure = "peak" if self.objective == "peak" else "standard deviation"
-        first = ", once it has cut what is over capacity" if self.overload(self.before) else ""
-        return (
-            f"Unevenness is the {measure} of the loads, weighted as in the search, with the plan before "
-            f"({self.schedule.before_is}) as 100. The search lowers it{first}; other columns may waver."
-        )
-
-    def peaks(self, trial: Trial) -> Row:
-        resources = self.resources(trial)
-        totals = (loads.total_work(resources), loads.total_cost(resources))
-        return {f"Peak {total.unit}": max(total.after) for total in totals if total}
-
-    def overload(self, trial: Trial) -> Row:
-        """A column only where there are limits."""
-        if not np.isfinite(model_of(self.source).capacity).any():
-            return {}
-        return {OVERLOAD: float(trial.score.rank[0])}
-
-    def figures(self, trial: Trial) -> Row:
-        row: Row = {UNEVENNESS: self.unevenness(trial, self.model_of(self.source).weights)}
-        row |= self.peaks(trial)
-        if crafts := loads.staffed(self.resources(trial)):
-            row["People"] = sum(people_for(craft.after, self.hours_per_person) for craft in crafts)
-        return row | self.overload(trial)
-
-    @property
-    def assumptions(self) -> tuple[str, ...]:
-        """Those behind `figures`."""
-        staffing = Workforce(self.schedule, self.hours_per_person).rule
-        people = (f"People: assumes {staffing}.",) if loads.staffed(self.schedule.resources) else ()
-        return (self.unevenness_is, *people)
+        return plan
 
 
-def origins_of(source: Source | Variant) -> Ints:
+def origins_of(source: Source) -> Ints:
     """The options that moves are counted from. As in the report, a plant with none starts out aligned."""
-    model = _model(source)
+    model = model_of(source)
     return (
         model.options_before() if isinstance(source, Plant) and (model.current < 0).all() else model.current
     )
+
+
+def _trial_of(plan: Plan) -> Trial:
+    assert plan.source is not None
+    bare = Plan(
+        starts=plan.starts,
+        dates=plan.dates,
+        rules=plan.rules,
+        objective=math.nan,
+        feasible=plan.feasible,
+        method=plan.method,
+        minimised=plan.minimised,
+    )
+    if isinstance(plan.source, Plant):
+        # A large plant's work orders take long to list, and are not needed here.
+        model, origins = model_of(plan.source), origins_of(plan.source)
+        options = model.options_of(plan.starts)
+        moved = int(np.count_nonzero((origins >= 0) & (options != origins)))
+        return Trial(plan=bare, resources=resource_loads(model, model.loads(options)), moved=moved)
+    schedule = plan.schedule
+    return Trial(
+        plan=bare,
+        resources=schedule.resources,
+        days=schedule.daily.crafts if schedule.daily else (),
+        lost_production=loads.lost_production(schedule, "after"),
+        moved=_assets_moved(plan.source, plan),
+        broken_rules=len(plan.broken_rules),
+    )
+
+
+def _assets_moved(jobs: JobList, plan: Plan) -> int:
+    """As `max_moves` counts them: a visit that only avoids a closed day, or is overdue, has not moved."""
+    placed, _ = placed_dates(jobs, plan.dates)
+    groups = np.unique(planning_of(jobs).facts.group[placed.table.row[placed.days != placed.table.as_due]])
+    return int(np.count_nonzero(model_of(jobs).current[groups] >= 0))
 
 
 def _with_budget(search: Mapping[str, Any], machines: int) -> Mapping[str, Any]:
@@ -157,8 +147,3 @@ def _with_budget(search: Mapping[str, Any], machines: int) -> Mapping[str, Any]:
     if search.keys() & {"time", "iterations", "patience"} or search.get("method", "auto") != "auto":
         return search
     return {**search, "iterations": min(_SWEEPS, _MACHINE_SWEEPS // machines)}
-
-
-def better(one: Trial, other: Trial) -> Trial:
-    """The first, unless the other is strictly better."""
-    return other if other.score.rank < one.score.rank else one

@@ -13,7 +13,8 @@ from pmsp.jobs.rules import Rules, in_force
 from pmsp.plants.plant import Plant
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.results.from_job_list import dates_by_row
-from pmsp.results.plan import Calendar, Plan
+from pmsp.results.plan import Plan
+from pmsp.results.plan_file import Calendar
 from pmsp.results.sources import Source
 from pmsp.results.views.order_table import orders_of
 from pmsp.writers.one_off_orders import ONE_OFF_ORDERS, has_single_visits, write_one_off_orders
@@ -94,7 +95,7 @@ def write_outputs(
         asked = {"start": start, "period": period, "periods": source.periods}
         horizon = in_force(Rules.from_dict(asked)).horizon
         plan = replace(plan, _calendar=Calendar(horizon.period, horizon.period_starts))
-    chosen = dates_by_row(source, plan.starts) if isinstance(source, JobList) else []
+    chosen = dates_by_row(source, plan.dates) if isinstance(source, JobList) else []
     names = _file_names(source, single_visits=any(dates.schedule != "rigid" for dates in chosen))
     require_room(folder, names, inputs)
     is_stale = ONE_OFF_ORDERS not in names and _left_by_an_earlier_plan(folder / ONE_OFF_ORDERS, inputs)

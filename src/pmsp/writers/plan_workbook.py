@@ -27,7 +27,7 @@ def write_plan_workbook(plan: Plan, path: Path, notes: Sequence[str] = ()) -> No
         cut = add_grid(workbook, orders, by_job=by_job)
         if figures.crafts:
             loads.add_people(workbook, figures)
-        cut += lists.add_unmet(workbook, schedule, getattr(plan, "broken_rules", ()))
+        cut += lists.add_unmet(workbook, schedule, plan.broken_rules)
         loads.add_load(workbook, schedule)
         if schedule.daily and schedule.daily.crafts and schedule.period != "day":
             loads.add_days(workbook, schedule.daily)
@@ -40,7 +40,9 @@ def write_plan_workbook(plan: Plan, path: Path, notes: Sequence[str] = ()) -> No
 
 
 def _overloads(plan: Plan) -> list[str]:
-    noted, others = plan.overloads[:_OVERLOADS_NOTED], len(plan.overloads) - _OVERLOADS_NOTED
+    """Those of single days have a sheet of their own."""
+    overloads = [overload for overload in plan.overloads if overload.date is None]
+    noted, others = overloads[:_OVERLOADS_NOTED], len(overloads) - _OVERLOADS_NOTED
     lines = [f"{o.resource} is {o.amount:,.6g} over its limit in period {o.period}." for o in noted]
     return [*lines, f"The sheet Load shows {counted(others, 'more overload')}."] if others > 0 else lines
 

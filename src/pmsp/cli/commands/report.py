@@ -30,8 +30,7 @@ def add_hours_per_person(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Write the page, and give the exit status."""
-    from pmsp.results.plan import Plan
-    from pmsp.writers.report import render_report, render_week
+    from pmsp import Plan, render_report, render_week
 
     if args.craft is not None and args.week is None:
         raise InputError("--craft chooses the work on a week's sheet: add --week")

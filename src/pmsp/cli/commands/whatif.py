@@ -1,9 +1,7 @@
-"""See what fewer moves, more tolerance, a smaller crew or another alpha would give."""
+"""See what fewer moves, more tolerance, a smaller crew, a leaver or a lost week would give."""
 
 import argparse
 import textwrap
-from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING
 
 from pmsp.cli import status
@@ -20,6 +18,7 @@ _HEADING_WIDTH = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """The flags of `whatif`."""
     add = parser.add_argument
     add("file", metavar="FILE", help="a job list or a plant file")
     add("--out", metavar="DIR", help="write whatif.html, whatif.csv and each row's plan here")
@@ -27,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--question", action="append", choices=QUESTIONS, help="ask only this; may be repeated (default: all)"
     )
     add("--moves", type=_limits, metavar="N,N", help="limits on moves to try (default: 10,25,50,100)")
+    add("--lost-week", action="append", metavar="N|DATE", help="may be repeated (default: the busiest week)")
     add_hours_per_person(parser)
     add_source_flags(parser)
     add_search_flags(parser)
@@ -40,48 +40,37 @@ def _limits(text: str) -> list[int]:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Print the answers, write them if asked, and give the exit status."""
+    from pmsp import load_source
     from pmsp.cli.progress_bar import progress_bar
-    from pmsp.readers import load_source
-    from pmsp.readers.options import checked
-    from pmsp.whatif import alpha, crew, moves, outputs, tolerance
-    from pmsp.whatif.trials import Trials
-    from pmsp.writers.outputs import require_room
+    from pmsp.whatif.enquiry import Enquiry
+    from pmsp.whatif.outputs import FILES
 
-    # Weighting a plant twice is not weighting it once, so the alpha question needs it as it was read.
     options = source_options(args)
-    weighting = checked({"alpha": options.pop("alpha")}) if "alpha" in options else {}
-    unweighted = load_source(args.file, **options)
-    source = unweighted.with_alpha(**weighting) if weighting else unweighted
+    weight = options.pop("alpha", None)
+    enquiry = Enquiry(
+        load_source(args.file, **options),
+        solve_arguments(args),
+        weight=weight,
+        hours_per_person=args.hours_per_person,
+        move_limits=args.moves,
+        lost_weeks=args.lost_week or (),
+    )
     if args.out is not None:
-        require_room(args.out, outputs.FILES, [args.file])
-    trials = Trials(source, solve_arguments(args), args.hours_per_person)
-    askers: dict[str, Callable[[Trials], Answer]] = {
-        "moves": partial(moves.ask, limits=args.moves),
-        "tolerance": tolerance.ask,
-        "crew": crew.ask,
-        "alpha": partial(alpha.ask, unweighted=unweighted),
-    }
-    questions = list(dict.fromkeys(args.question or QUESTIONS))
-    answers: dict[str, Answer] = {}
-    answered_at: dict[str, int] = {}
+        enquiry.require_room(args.out, [args.file, *filter(None, [args.options])])
     try:
-        # A question that betters the plan as given makes the earlier answers stale.
-        while stale := [each for each in questions if answered_at.get(each) != trials.improvements]:
-            with progress_bar(f"Trying {stale[0]}") as trials.progress:
-                answers[stale[0]] = askers[stale[0]](trials)
-            answered_at[stale[0]] = trials.improvements
+        enquiry.ask(args.question or list(QUESTIONS), progress_bar)
     finally:
-        # Answers that are done outlast a Ctrl-C in a later one.
-        if answers and args.out is not None:
-            outputs.write_answers(trials.schedule, answers, args.out)
-        for question, answer in answers.items():
+        if enquiry.answers and args.out is not None:
+            enquiry.write(args.out)
+        for question, answer in enquiry.answers.items():
             _print_answer(QUESTIONS[question], answer, saved=args.out is not None)
-    for warning in trials.schedule.warnings:
+    for warning in enquiry.trials.schedule.warnings:
         print(f"Note: {warning}")
     if args.out is None:
         print("Nothing was written: add --out DIR for a page with these tables and charts.")
     else:
-        print(f"Wrote to {args.out}: {', '.join(outputs.FILES)}, plans/")
+        print(f"Wrote to {args.out}: {', '.join(FILES)}, plans/")
     return status.OK
 
 

@@ -98,7 +98,7 @@ def _remedy(plan: "Plan") -> str:
 
 
 def _rules_alarm(plan: "Plan") -> str:
-    broken = getattr(plan, "broken_rules", ())
+    broken = plan.broken_rules
     if not broken:
         return ""
     kinds = listed(list(dict.fromkeys(each.rule for each in broken)), _NAMED)

@@ -14,6 +14,7 @@ from pmsp.results.views.wording import days_named
 
 # A visit with this share of a period's load is large in itself.
 _LARGE = 0.2
+_HELD_TO_A_DAY = ("pinned", "frozen", "overdue", "named day", "shutdown")
 _LOCKED = "locked", "Locked: it may not move"
 
 Hold = tuple[str, str]  # a cause in a word or two, and in a sentence
@@ -76,7 +77,7 @@ class Leeway:
         starts = self.schedule.period_starts
         windows = [(order.earliest, order.latest) for order in visit]
         if all(a and b and bisect_right(starts, a) == bisect_right(starts, b) for a, b in windows):
-            cause = next((order.why for order in visit if order.why in ("frozen", "overdue")), "tolerance")
+            cause = next((order.why for order in visit if order.why in _HELD_TO_A_DAY), "tolerance")
             return cause, f"{nowhere} ({cause})"
         return None
 

@@ -107,7 +107,6 @@ def key_figures(plan: "Plan", *, hours_per_person: float | None = None) -> KeyFi
     resources = loads.crafts_of(schedule.resources)
     crafts = [_craft(workforce, craft) for craft in resources]
     has_due = bool((orders.due != NO_DAY).any())
-    lines = schedule.lines
     return KeyFigures(
         period=schedule.period,
         crafts=crafts,
@@ -117,15 +116,14 @@ def key_figures(plan: "Plan", *, hours_per_person: float | None = None) -> KeyFi
         visits_moved=int((orders.moved & orders.opens_visit).sum()) if has_due else None,
         assets=len(orders.assets),
         assets_moved=len(orders.moved_assets),
-        lost_production_before=sum(stop.cost for line in lines for stop in line.before) if lines else None,
-        lost_production_after=sum(stop.cost for line in lines for stop in line.after) if lines else None,
+        lost_production_before=loads.lost_production(schedule, "before"),
+        lost_production_after=loads.lost_production(schedule, "after"),
     )
 
 
 def workforce_of(plan: "Plan", hours_per_person: float | None = None) -> Workforce:
     """What one person does under the plan's rules."""
-    rules = getattr(plan, "rules", None)
-    return Workforce(plan.schedule, hours_per_person, in_force(rules).reserve if rules else 0.0)
+    return Workforce(plan.schedule, hours_per_person, in_force(plan.rules).reserve if plan.rules else 0.0)
 
 
 def _craft(workforce: Workforce, craft: ResourceLoad) -> CraftFigures:
@@ -134,14 +132,12 @@ def _craft(workforce: Workforce, craft: ResourceLoad) -> CraftFigures:
 
     def side(when: str) -> LoadFigures:
         load = getattr(craft, when)
-        # A day's excess is part of its period's, if the period has any.
-        excess = [loads.excess(each, getattr(each, when)).sum() for each in (craft, by_day) if each]
         return LoadFigures(
             people=workforce.needed(craft, load) if staffed else None,
             peak_period=float(max(load)),
             peak_day=float(max(getattr(by_day, when))) if by_day else None,
             spread=float(np.std(load)),
-            over_capacity=float(max(excess)),
+            over_capacity=loads.over_capacity(craft, by_day, when),
         )
 
     return CraftFigures(

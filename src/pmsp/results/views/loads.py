@@ -88,3 +88,28 @@ def limited(resource: ResourceLoad) -> bool:
 def dates_of(daily: DailyLoads) -> list[datetime.date]:
     """The day of each daily load."""
     return [daily.first_day + datetime.timedelta(n) for n in range(len(daily.working))]
+
+
+def first_days(schedule: Schedule) -> list[int]:
+    """Each period's first day, counted from 0 at the plan's start."""
+    return [(start - schedule.period_starts[0]).days for start in schedule.period_starts]
+
+
+def crew_by_period(schedule: Schedule, craft: ResourceLoad) -> Floats:
+    """The hours of the craft's crew in each period. Infinite with no crew."""
+    daily = by_day(schedule, craft)
+    if daily is None:
+        return np.full(len(craft.after), np.inf)
+    return np.add.reduceat(capacity_of(daily), first_days(schedule))
+
+
+def over_capacity(resource: ResourceLoad, daily: ResourceLoad | None, when: str) -> float:
+    """All the load, "before" or "after", that is beyond the capacities of the periods or of their days."""
+    # A day's excess is part of its period's, if the period has any.
+    return float(max(excess(each, getattr(each, when)).sum() for each in (resource, daily) if each))
+
+
+def lost_production(schedule: Schedule, when: str) -> float | None:
+    """What the lines' stops cost, "before" or "after". None where no line has costs."""
+    stops = (stop for line in schedule.lines for stop in getattr(line, when))
+    return sum((stop.cost for stop in stops), 0.0) if schedule.lines else None

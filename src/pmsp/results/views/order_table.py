@@ -133,13 +133,22 @@ class OrderTable:
         first, last, daily = int(self.day[order]), int(self.end[order]), self.schedule.daily
         if first == last or daily is None:
             return list(range(first, last + 1))
-        origin, working = daily.first_day.toordinal(), daily.working
+        origin, worked = daily.first_day.toordinal(), daily.working
+        ends = worked[first - origin : last - origin + 1 : last - first]
+        if self.schedule.work_orders[order].why == "shutdown" or not all(ends):
+            worked = self._open_for_shutdowns
         between = (
-            day
-            for day in range(first + 1, last)
-            if not 0 <= day - origin < len(working) or working[day - origin]
+            day for day in range(first + 1, last) if day - origin >= len(worked) or worked[day - origin]
         )
         return [first, *between, last]
+
+    @cached_property
+    def _open_for_shutdowns(self) -> list[bool]:
+        """A shutdown's jobs also take its closed days, which are the closed days that have a load."""
+        daily = self.schedule.daily
+        return (
+            list(map(any, zip(daily.working, *(c.after for c in daily.crafts), strict=True))) if daily else []
+        )
 
     @cached_property
     def shares(self) -> dict[int, dict[int, float]]:

@@ -37,8 +37,7 @@ class Workforce:
     reserve: float = 0.0
 
     def __post_init__(self) -> None:
-        if self.given is not None and not 0.01 <= self.given <= 10_000:
-            raise InputError(f"hours per person: expected a number from 0.01 to 10,000, found {self.given:g}")
+        require_hours(self.given)
 
     def hours(self, craft: ResourceLoad) -> float:
         """One person's hours in a period with no holiday."""
@@ -49,7 +48,7 @@ class Workforce:
         # Where any day will do, a person still has a weekend. A crew table says who is there every day.
         if days == 7 and not self.crew_hours(craft):
             days = _DAYS_PER_WEEK
-        return self._daily_hours(craft) * (1 if period == "day" else days * _WEEKS[period])
+        return self.daily_hours(craft) * (1 if period == "day" else days * _WEEKS[period])
 
     def crew_hours(self, craft: ResourceLoad) -> float | None:
         """The planned work that the craft's crew can do on its usual working day. None with no crew."""
@@ -62,13 +61,14 @@ class Workforce:
     def crew(self, craft: ResourceLoad) -> float | None:
         """The people in the craft's crew on its usual working day. None with no crew."""
         hours = self.crew_hours(craft)
-        return None if hours is None else round(hours / self._daily_hours(craft), 2)
+        return None if hours is None else round(hours / self.daily_hours(craft), 9)
 
     def needed(self, craft: ResourceLoad, load: Sequence[float] | Floats) -> int:
         """Whole people for the busiest period of `load`."""
         return people_for(load, self.hours(craft))
 
-    def _daily_hours(self, craft: ResourceLoad) -> float:
+    def daily_hours(self, craft: ResourceLoad) -> float:
+        """One person's hours on a working day, less a crew's reserve."""
         by_day = loads.by_day(self.schedule, craft)
         hours = craft.hours_per_day or (by_day and by_day.hours_per_day) or _HOURS_PER_DAY
         return hours * (1 - self.reserve if self.crew_hours(craft) is not None else 1)
@@ -85,6 +85,12 @@ class Workforce:
             + (f" after the reserve of {percent(self.reserve)}" if reserved else "")
             + (", each craft staffed for its own peak" if len(crafts) > 1 else "")
         )
+
+
+def require_hours(given: float | None) -> None:
+    """Raise `InputError` unless these can be one person's hours in a period."""
+    if given is not None and not 0.01 <= given <= 10_000:
+        raise InputError(f"hours per person: expected a number from 0.01 to 10,000, found {given:g}")
 
 
 def people_for(load: Sequence[float] | Floats, hours_per_person: float) -> int:

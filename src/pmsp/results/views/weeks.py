@@ -3,6 +3,7 @@
 import datetime
 from collections import defaultdict
 from dataclasses import dataclass
+from numbers import Integral
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from pmsp.base.wording import day, figure
 from pmsp.results.schedule import Schedule, WorkOrder
 from pmsp.results.views.order_table import OrderTable
 from pmsp.results.views.wording import days_named
+from pmsp.values.cells import UnclearError
+from pmsp.values.options import as_date
 
 _WEEK = datetime.timedelta(7)
 _LONGEST_PERIOD = {"day": 1, "week": 7, "month": 31, "period": 1}
@@ -84,6 +87,16 @@ def weeks_of(schedule: Schedule) -> list[Week]:
     if schedule.period != "week":
         first -= datetime.timedelta(first.weekday())
     return [Week(n + 1, first + n * _WEEK) for n in range((last - first) // _WEEK + 1)]
+
+
+def week_or_day(week: int | datetime.date | str) -> int | datetime.date:
+    """A week's number or a day, from either or from its text. Raises `InputError` for anything else."""
+    if isinstance(week, Integral) or (isinstance(week, str) and week.isdecimal() and len(week) < 8):
+        return int(week)
+    try:
+        return as_date(week.date() if isinstance(week, datetime.datetime) else week)
+    except UnclearError:
+        raise InputError(f"week: expected a number or a date such as 2027-03-01, found '{week}'") from None
 
 
 def find_week(schedule: Schedule, wanted: int | datetime.date) -> Week:

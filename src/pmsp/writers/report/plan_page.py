@@ -39,7 +39,7 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
         crafts=load_sections.craft_rows(plan, figures, hours_per_person),
         by_period=load_sections.period_charts(schedule),
         by_day=load_sections.day_charts(schedule),
-        broken_rules=getattr(plan, "broken_rules", ()),
+        over_periods=any(overload.date is None for overload in plan.overloads),
         moves=moves_by_reason(orders),
         lines=production_sections.lines_of(schedule),
         curve=production_sections.curve_of(plan, figures),
@@ -48,5 +48,5 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
         peaks=remaining_peaks(orders, max_moves if isinstance(max_moves, int) else None),
         overdue=len({task[:2] for task in orders.tasks if task[5]}),
         period_name=lambda period: period_name(schedule, period),
-        lists=pack_lists(orders, getattr(plan, "broken_rules", ())),
+        lists=pack_lists(orders, plan.broken_rules),
     )

@@ -2,15 +2,12 @@
 
 import datetime
 from itertools import groupby
-from numbers import Integral
 from operator import attrgetter
 
 from pmsp.base.errors import InputError, did_you_mean
 from pmsp.results.plan import Plan
 from pmsp.results.views.order_table import orders_of
-from pmsp.results.views.weeks import find_week, shifts_of
-from pmsp.values.cells import UnclearError
-from pmsp.values.options import as_date
+from pmsp.results.views.weeks import find_week, shifts_of, week_or_day
 from pmsp.writers.report.pages import render_page
 
 
@@ -42,13 +39,3 @@ def render_week(plan: Plan, week: int | datetime.date | str, *, craft: str | Non
         days=[(date, list(of_day)) for date, of_day in groupby(shifts, attrgetter("date"))],
         hours=sum(part.hours for shift in shifts for part in shift.work),
     )
-
-
-def week_or_day(week: int | datetime.date | str) -> int | datetime.date:
-    """A week's number or a day, from either or from its text. Raises `InputError` for anything else."""
-    if isinstance(week, Integral) or (isinstance(week, str) and week.isdecimal() and len(week) < 8):
-        return int(week)
-    try:
-        return as_date(week.date() if isinstance(week, datetime.datetime) else week)
-    except UnclearError:
-        raise InputError(f"week: expected a number or a date such as 2027-03-01, found '{week}'") from None
