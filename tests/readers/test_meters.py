@@ -26,6 +26,9 @@ def read(folder, header, row, **options):
         ("Last done,Last done (h),Hour meter", "500 h or 1 month,2026-12-10,1000,1100", "2027-01-10"),
         ("Next due,Next due (h),Hour meter", "500 h,2027-06-01,1500,1400", "2027-01-14"),
         ("Next due,Next due (h),Hour meter", "500 h,2027-01-18,1500,1400", "2027-01-18"),
+        ("Last done,Next due", "250 h,2026-12-28,45500", "2027-01-22"),
+        ("Hours since last service", "500 h,400", "2027-01-14"),
+        ("Hours remaining", "500 h,-30", "2027-01-04"),
         ("Next due", "500 h,46419", "2027-02-01"),
     ],
 )

@@ -44,6 +44,8 @@ LABELS = {
     "current_reading": "Current reading",
     "reading_date": "Date of the current reading",
     "next_reading": "Reading when next due",
+    "used_reading": "Use since last done",
+    "left_reading": "Use left until due",
     "meter": "Name of the meter",
     "limit": "Limit of the readings",
     "record_id": "Record ID",
@@ -86,7 +88,7 @@ ALL_DATES = (
 WORK_FIELDS = ("man_hours", "hours")
 COST_FIELDS = ("cost", "labour_cost", "parts_cost")
 FACTOR_FIELDS = ("crew", "quantity", "complexity")
-READING_FIELDS = ("last_reading", "current_reading", "next_reading")
+READING_FIELDS = ("last_reading", "current_reading", "next_reading", "used_reading", "left_reading")
 NUMBER_FIELDS = (*FACTOR_FIELDS, "sequence", "counter", "cycle_factor")
 FLAG_FIELDS = ("locked", "shutdown", "done", "archived", "recurrent", "adjust_due")
 # Text that goes into the `Job` field of the same name.

@@ -22,6 +22,7 @@ _LOOSE = 1_000
 # From this rank on, a header only holds a telling word, and its column's cells must bear it out.
 _HINTED = 5 * _LOOSE
 _TOTAL = {"total", "totales", "totale", "gesamt"}
+_WORK = {"task", "tasks", "job", "pm", "maintenance"}
 _READING_OF = {"next_due": "next_reading", "last_done": "last_reading"}
 _LONGEST_HINTED = 6
 
@@ -87,6 +88,9 @@ def _reading_in(tokens: list[str], unit: str) -> dict[str, int]:
     shown = not word_list("reading").isdisjoint(tokens)
     if not word_list("date").isdisjoint(tokens):
         return {"reading_date": _HINTED} if shown else {}
+    for name, field in (("since", "used_reading"), ("left", "left_reading")):
+        if not word_list(name).isdisjoint(tokens):
+            return {field: _HINTED} if shown or unit in words.METERS else {}
     when = next((field for field in _READING_OF if _hints()[field].search(" ".join(tokens))), "")
     if shown and when == "last_done" and word_list("service").isdisjoint(tokens):
         # "Last reading" is the latest, unless another column is that.
@@ -185,6 +189,11 @@ def read_header(text: str) -> Header:
             languages.add(language)
         if ranks:
             break
+    if "count" in _tokens(rest) and not _WORK.isdisjoint(_tokens(rest)):
+        ranks.pop("quantity", None)  # a count of tasks multiplies nothing
+    if not ranks and quiet[-1:] in (["name"], ["description"], ["tag"], ["code"]):
+        named = _names().get(_key(quiet[:-1]), ())
+        ranks = {field: _HINTED - _LOOSE + rank for field, _, rank in named[:1] if field == "asset"}
     ranks = ranks or _hinted(_tokens(rest))
     if per:
         # Hours per year are a total, never the hours of one job.

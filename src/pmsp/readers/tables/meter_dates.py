@@ -8,7 +8,7 @@ from pmsp.calendars.recurrence import EveryDays
 from pmsp.jobs.condition.history import Meters
 from pmsp.jobs.condition.usage import Usage
 from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.readers.tables.columns.contents import is_reading
+from pmsp.readers.tables.columns.contents import is_reading, is_written_date
 from pmsp.readers.tables.columns.meters import is_likely_day
 from pmsp.readers.tables.fields import READING_FIELDS
 from pmsp.readers.tables.job_cells import JobCells
@@ -24,10 +24,12 @@ _FEWEST_DAYS = 14
 def move_readings(row: Row) -> None:
     """A column of due dates may hold a reading in the row of a job that goes by a meter."""
     cells = row.cells
-    beside_readings = not cells.keys().isdisjoint(READING_FIELDS)
+    # A number could also be a spreadsheet's count of days, but not where the row spells its dates out.
+    spelt = any(is_written_date(cells.get(field, "")) for field in ("next_due", "last_done"))
+    no_days = spelt or not cells.keys().isdisjoint(READING_FIELDS)
     for dated, field in (("next_due", "next_reading"), ("last_done", "last_reading")):
         cell = cells.get(dated, "")
-        if cells.get(field, "") == "" and is_reading(cell) and (beside_readings or not is_likely_day(cell)):
+        if cells.get(field, "") == "" and is_reading(cell) and (no_days or not is_likely_day(cell)):
             cells[field], cells[dated] = cell, ""
 
 
@@ -89,7 +91,9 @@ def due_by_meter(
 def _reached(
     row: Row, interval: float, per_day: float, values: dict[str, Any], cells: JobCells, start: date
 ) -> date | None:
-    last, current, target = (values.get(field) for field in READING_FIELDS)
+    last, current, target, used, left = (values.get(field) for field in READING_FIELDS)
+    if left is not None or used is not None:
+        last, current, target = None, 0.0, interval - (used or 0.0) if left is None else left
     if last is not None and current is not None and current < last:
         title = row.home_of("current_reading").layout.title("current_reading")
         problem = f"{title} is below the reading at the last service: correct one of them, or empty both"

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import islice
 
+from pmsp.readers.tables.fields import READING_FIELDS
 from pmsp.readers.tables.job_traits import parse_schedule
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, fault_of, folded, says_nothing, text_of
@@ -119,9 +120,7 @@ FITS: dict[str, Test] = {
     "line": _is_label,
     "route": _is_label,
     "standby_group": lambda cell: _is_label(cell) and folded(cell) not in ("duty", "standby"),
-    "last_reading": is_reading,
-    "current_reading": is_reading,
-    "next_reading": is_reading,
+    **dict.fromkeys(READING_FIELDS, is_reading),
 }
 
 

@@ -12,7 +12,7 @@ from pmsp.values.cells import Cell, UnclearError, folded
 from pmsp.values.numbers import parse_hours
 
 # Common words, which many lists use in another sense.
-_BY_CONTENT = "schedule ends_on downtime limit meter meter_unit line route standby_group".split()
+_BY_CONTENT = "schedule starts_on ends_on downtime limit meter meter_unit line route standby_group".split()
 _CLOCK_HEADERS = ("time", "zeit", "hora", "heure", "tiempo", "tempo", "temps")
 _LONGEST_GUESSED_JOB = 300  # hours
 _LONGEST_VISIT = datetime.timedelta(days=21)
@@ -39,6 +39,10 @@ def _suits(picks: Picks, field: str, column: int) -> bool:
         return contents.mostly(column, is_flag)
     if field == "line" and contents.counts_rows(column) and "downtime" not in picks.named:
         return False
+    if field == "starts_on":
+        return contents.share(column, dates.is_date) != 0 or "date" in folded(title)
+    if field == "ends_on" and "valid" in folded(title) and not picks.named.get("starts_on"):
+        return False  # a certificate's end is when the job is next due
     if field == "ends_on":
         return contents.share(column, dates.is_date) != 0 and not _ends_one_visit(picks, column)
     return contents.bears_out(column, field)

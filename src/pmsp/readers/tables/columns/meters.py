@@ -3,7 +3,12 @@
 import datetime
 import re
 
-from pmsp.readers.tables.columns.contents import is_bare_number, is_meter_interval, is_reading
+from pmsp.readers.tables.columns.contents import (
+    is_bare_number,
+    is_meter_interval,
+    is_reading,
+    is_written_date,
+)
 from pmsp.readers.tables.columns.lookalikes import is_too_long_for_a_job
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.fields import READING_FIELDS
@@ -35,7 +40,10 @@ def pick_readings(picks: Picks, *, register: bool) -> None:
     for date_field, field in _READING_OF.items():
         numbers = picks.free(picks.named.get(date_field, []))
         numbers = [at for at in numbers if contents.share(at, is_reading) == 1]
-        if columns.keys().isdisjoint(READING_FIELDS):
+        spelt = (at for name in _READING_OF for at in picks.named.get(name, []) if at not in numbers)
+        if columns.keys().isdisjoint(READING_FIELDS) and not any(
+            contents.mostly(at, is_written_date) for at in spelt
+        ):
             numbers = [at for at in numbers if contents.share(at, is_likely_day) != 1]
         picks.assign(field, numbers)
     if "current_reading" in columns:

@@ -59,6 +59,12 @@ def _question_field(picks: Picks, field: str, by_user: set[str]) -> None:
     tied = [at for at in rivals if own is not None and read_header(layout.titles[at]).ranks.get(field) == own]
     rivals = tied or rivals * (field in _WEIGHTY)
     if not rivals:
+        title = layout.titles[column]
+        if field in WORK_FIELDS and is_hinted(title):
+            unread = Choice("They are not", {"column": {field: ""}})
+            layout.questions.append(
+                Question(f"'{title}' is taken as the hours of a job.", (unread,), blocking=False)
+            )
         return
     titles, label = [layout.titles[at] for at in (column, *rivals)], LABELS[field].lower()
     label = "hours" if field in WORK_FIELDS else label

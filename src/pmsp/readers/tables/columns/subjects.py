@@ -10,6 +10,7 @@ from pmsp.values.cells import text_of
 
 _IDENTIFIER = re.compile(r"\b(tag|ids?|code|codigo|no|nr|num|number|reg|ref)\b|nummer")
 _NAME = re.compile(r"\b(name|title|description|desc|text|nom|nombre|nome)\b|(name|bezeichnung)$")
+_CODES = re.compile(r"[A-Z]{0,4}[-_]?\d+( ?[,;|] ?[A-Z]{0,4}[-_]?\d+)*")
 _LONGEST_NAME = 60
 
 
@@ -32,7 +33,7 @@ def pick_asset(picks: Picks, *, register: bool) -> None:
     places = picks.candidates("location")
     if register:
         options = sorted(
-            [*own, *items, *places], key=lambda at: (contents.counts_rows(at), -contents.distinct(at))
+            [*own, *items, *places], key=lambda at: (-contents.distinct(at), contents.counts_rows(at))
         )
     else:
         options = _by_likelihood(picks, own, [*places, *items])
@@ -56,14 +57,29 @@ def _by_likelihood(picks: Picks, own: list[int], stand_ins: list[int]) -> list[i
     first = min(work, default=len(picks.layout.titles))
     labelled = [at for at in own if _IDENTIFIER.search(_words(picks, at)) or _NAME.search(_words(picks, at))]
     leading = [at for at in own if at < first and all(at < other for other in stand_ins)]
+    numbers = [
+        at
+        for at in picks.free(range(first))
+        if _is_unknown(picks, at)
+        and contents.mostly(at, is_bare_number)
+        and not contents.counts_rows(at)
+        and contents.distinct(at, *work) > contents.distinct(*work)
+    ]
     telling = [
         at
         for at in (*own, *picks.candidates("asset_type"), *picks.candidates("site"))
         if at < first or contents.distinct(at, *work) > contents.distinct(*work)
     ]
-    options = list(dict.fromkeys([*labelled, *leading, *stand_ins, *telling]))
+    options = list(dict.fromkeys([*labelled, *leading, *stand_ins, *telling, *numbers]))
     keys = {*stand_ins} & {*picks.named.get("record_id", []), *filter(contents.counts_rows, stand_ins)}
+    keys.update(picks.candidates("site") if labelled else ())
     return sorted(options, key=lambda at: (at in keys, -contents.distinct(at, *work)))
+
+
+def _is_unknown(picks: Picks, column: int) -> bool:
+    words = header_words(title := picks.layout.titles[column])
+    is_key = set(words) <= {"ref", "no", "nr", "num", "number", "s", "n"}
+    return not (is_key or read_header(title).ranks) and word_list("not_asset").isdisjoint(words)
 
 
 def _own_words(picks: Picks) -> list[int]:
@@ -71,7 +87,7 @@ def _own_words(picks: Picks) -> list[int]:
     found = []
     for column in picks.free():
         title, cells = picks.layout.titles[column], picks.contents.filled(column)
-        if read_header(title).ranks or not word_list("not_asset").isdisjoint(header_words(title)):
+        if not _is_unknown(picks, column):
             continue
         numbered = _IDENTIFIER.search(_words(picks, column)) and len(header_words(title)) > 1
         named = picks.contents.mostly(
@@ -86,7 +102,7 @@ def _own_words(picks: Picks) -> list[int]:
 
 
 def pick_site(picks: Picks) -> None:
-    """Picks any column of names before the asset's that tells apart rows which are otherwise one job."""
+    """Picks a column of places, or of names before the asset's, if it tells equal jobs apart."""
     columns, distinct = picks.layout.columns, picks.contents.distinct
     same_job = [
         columns[field] for field in ("asset", "job", "interval", "craft", "location") if field in columns
@@ -97,6 +113,9 @@ def pick_site(picks: Picks) -> None:
         for at in before
         if picks.contents.mostly(at, is_name) and not _IDENTIFIER.search(_words(picks, at))
     ]
+    named += [
+        at for at in picks.free() if not word_list("place").isdisjoint(header_words(picks.layout.titles[at]))
+    ]
     picks.assign("site", [at for at in named if distinct(at, *same_job) > distinct(*same_job)])
 
 
@@ -104,13 +123,22 @@ def pick_job(picks: Picks) -> None:
     """Picks a known name for a job, or else a column of names. Codes come last, and lists of codes never."""
     layout, contents = picks.layout, picks.contents
     named = picks.candidates("job")
-    codes = [at for at in named if is_hinted(layout.titles[at]) and _IDENTIFIER.search(_words(picks, at))]
+    codes = [
+        at
+        for at in named
+        if is_hinted(layout.titles[at])
+        and (
+            _IDENTIFIER.search(_words(picks, at))
+            or contents.mostly(at, lambda cell: bool(_CODES.fullmatch(text_of(cell))))
+        )
+    ]
     ambiguous = any(len(read_header(layout.titles[at]).ranks) > 1 for at in named)
     picks.assign("job", [at for at in named if at not in codes], FITS["job"] if ambiguous else None)
     if "job" not in layout.columns:
         picks.assign("job", [at for at in picks.free() if _names_jobs(picks, at)])
         picks.assign(
-            "job", [at for at in codes if not any("," in text_of(cell) for cell in contents.filled(at))]
+            "job",
+            [at for at in codes if not any(re.search("[,;]", text_of(cell)) for cell in contents.filled(at))],
         )
 
 
