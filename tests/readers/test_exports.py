@@ -77,6 +77,8 @@ def test_it_is_read_as_it_is(name):
 
 @pytest.mark.parametrize("name", EXPORTS)
 def test_its_levelled_table_holds_the_plan(name, tmp_path):
-    plan = solve(read_jobs(DATA / "exports" / name, **YEAR_OF_WEEKS), **QUICK)
+    # One date a job holds the whole plan only where series are rigid.
+    options = YEAR_OF_WEEKS | {"column": "schedule="}
+    plan = solve(read_jobs(DATA / "exports" / name, **options), **QUICK)
     table = write_outputs(plan, tmp_path)[-1]
-    assert dates_by_job(solve(read_jobs(table, **YEAR_OF_WEEKS), max_moves=0, **QUICK)) == dates_by_job(plan)
+    assert dates_by_job(solve(read_jobs(table, **options), max_moves=0, **QUICK)) == dates_by_job(plan)

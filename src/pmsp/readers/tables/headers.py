@@ -1,11 +1,10 @@
 """What one header may stand for, from the table of names in column_names.toml."""
 
 import re
-import tomllib
 from functools import cache, lru_cache
-from importlib import resources
 from typing import NamedTuple
 
+from pmsp.readers.tables.header_hints import HINTED, READING_OF, TOTAL, hinted, known_names, reading_in
 from pmsp.values import words
 from pmsp.values.cells import folded
 
@@ -19,12 +18,7 @@ _NOISE = set(
 )
 _PER = re.compile(r"(?:/|\b(?:per|por|pro|par|al|je|a) ) ?([a-z]+)")
 _LOOSE = 1_000
-# From this rank on, a header only holds a telling word, and its column's cells must bear it out.
-_HINTED = 5 * _LOOSE
-_TOTAL = {"total", "totales", "totale", "gesamt"}
 _WORK = {"task", "tasks", "job", "pm", "maintenance"}
-_READING_OF = {"next_due": "next_reading", "last_done": "last_reading"}
-_LONGEST_HINTED = 6
 
 
 class Header(NamedTuple):
@@ -54,72 +48,16 @@ def _tokens(text: str) -> list[str]:
 
 
 @cache
-def _table() -> dict[str, dict[str, str]]:
-    return tomllib.loads(resources.files(__package__).joinpath("column_names.toml").read_text("utf-8"))
-
-
-@cache
-def _hints() -> dict[str, re.Pattern[str]]:
-    """A long word may also end a German compound."""
-    listed = {field: folded(text).split() for field, text in _table()["hints"].items()}
-    return {
-        field: re.compile("|".join((r"\b" if len(word) < 6 else "") + rf"{word}\b" for word in hints))
-        for field, hints in listed.items()
-    }
-
-
-def _hinted(tokens: list[str]) -> dict[str, int]:
-    found = [field for field, hint in _hints().items() if hint.search(" ".join(tokens))]
-    if not found or found[0] == "never" or len(tokens) > _LONGEST_HINTED:
-        return {}
-    is_work = found[0] in ("hours", "man_hours")
-    if is_work and not word_list("not_work").isdisjoint(tokens):
-        return {}
-    if _TOTAL.isdisjoint(tokens):
-        return {found[0]: _HINTED + 1}
-    # Of several columns of hours, the total is the job's.
-    return {found[0]: _HINTED} if is_work else {}
-
-
-def _reading_in(tokens: list[str], unit: str) -> dict[str, int]:
-    """ "Last service (km)" and "Odometer" hold readings, which might pass for a spreadsheet's day numbers."""
-    if not word_list("not_reading").isdisjoint(tokens):
-        return {}
-    shown = not word_list("reading").isdisjoint(tokens)
-    if not word_list("date").isdisjoint(tokens):
-        return {"reading_date": _HINTED} if shown else {}
-    for name, field in (("since", "used_reading"), ("left", "left_reading")):
-        if not word_list(name).isdisjoint(tokens):
-            return {field: _HINTED} if shown or unit in words.METERS else {}
-    when = next((field for field in _READING_OF if _hints()[field].search(" ".join(tokens))), "")
-    if shown and when == "last_done" and word_list("service").isdisjoint(tokens):
-        # "Last reading" is the latest, unless another column is that.
-        return {"current_reading": _HINTED + 2, "last_reading": _HINTED + 2}
-    if (shown or unit in words.METERS) and (
-        when or (not word_list("service").isdisjoint(tokens) and "at" in tokens)
-    ):
-        return {_READING_OF[when or "last_done"]: _HINTED}
-    now = not word_list("now").isdisjoint(tokens)
-    return {"current_reading": _HINTED + (not now)} if shown or (now and unit in words.METERS) else {}
-
-
-@cache
 def _names() -> dict[str, list[tuple[str, str, int]]]:
     """By key: the field, language and rank of each name."""
     names: dict[str, list[tuple[str, str, int]]] = {}
-    for field, languages in _table().items():
+    for field, languages in known_names().items():
         for language, listed in languages.items() if field not in ("hints", "words") else ():
             for rank, name in enumerate(listed.split(",")):
                 spellings = {name, name.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")}
                 for key in {_key(_tokens(folded(spelling))) for spelling in spellings}:
                     names.setdefault(key, []).append((field, language, rank))
     return names
-
-
-@cache
-def word_list(name: str) -> frozenset[str]:
-    """One of the lists of words in column_names.toml."""
-    return frozenset(folded(_table()["words"][name]).split())
 
 
 def _plain(title: str) -> str:
@@ -148,12 +86,12 @@ def header_keys(title: str) -> tuple[str, str]:
 
 def is_hinted(title: str) -> bool:
     """Whether the header is no known name, and only holds a telling word."""
-    return _HINTED <= min(read_header(title).ranks.values(), default=0) < 2 * _HINTED - _LOOSE
+    return HINTED <= min(read_header(title).ranks.values(), default=0) < 2 * HINTED - _LOOSE
 
 
 def is_total(title: str) -> bool:
     """Whether the header calls its column a total."""
-    return not _TOTAL.isdisjoint(header_words(title))
+    return not TOTAL.isdisjoint(header_words(title))
 
 
 def fields() -> list[str]:
@@ -193,8 +131,8 @@ def read_header(text: str) -> Header:
         ranks.pop("quantity", None)  # a count of tasks multiplies nothing
     if not ranks and quiet[-1:] in (["name"], ["description"], ["tag"], ["code"]):
         named = _names().get(_key(quiet[:-1]), ())
-        ranks = {field: _HINTED - _LOOSE + rank for field, _, rank in named[:1] if field == "asset"}
-    ranks = ranks or _hinted(_tokens(rest))
+        ranks = {field: HINTED - _LOOSE + rank for field, _, rank in named[:1] if field == "asset"}
+    ranks = ranks or hinted(_tokens(rest))
     if per:
         # Hours per year are a total, never the hours of one job.
         in_use = "hours" in ranks and words.UNITS.get(per) in (words.DAY, words.WEEK)
@@ -207,7 +145,7 @@ def read_header(text: str) -> Header:
     # A lone letter is a unit only in brackets: "Duration (m)", "Interval [W]".
     unit = letter[1] if (letter := re.search(r" [(\[]([mwys]|sec|seconds)[)\]]", rest)) else unit
     if unit in words.METERS:
-        ranks = {field: rank for field, rank in ranks.items() if field not in _READING_OF}
-    if not per and (not ranks or min(ranks.values()) >= _HINTED) and "interval" not in ranks:
-        ranks = _reading_in(_tokens(rest), unit) or ranks
+        ranks = {field: rank for field, rank in ranks.items() if field not in READING_OF}
+    if not per and (not ranks or min(ranks.values()) >= HINTED) and "interval" not in ranks:
+        ranks = reading_in(_tokens(rest), unit) or ranks
     return Header(ranks, "" if "en" in languages or len(languages) != 1 else languages.pop(), unit, per)

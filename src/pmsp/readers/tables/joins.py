@@ -9,7 +9,8 @@ from pmsp.readers.systems import cobie
 from pmsp.readers.tables.columns.choice import layout_of
 from pmsp.readers.tables.columns.contents import Contents, is_name
 from pmsp.readers.tables.fields import DATE_FIELDS
-from pmsp.readers.tables.headers import header_words, name_key, read_header, word_list
+from pmsp.readers.tables.header_hints import word_list
+from pmsp.readers.tables.headers import header_words, name_key, read_header
 from pmsp.readers.tables.layout import Layout
 from pmsp.readers.tables.questions import Question, column_choices
 from pmsp.readers.tables.registers import OF_AN_ASSET, TYPE_SEPARATOR, type_key

@@ -4,7 +4,8 @@ import re
 
 from pmsp.readers.tables.columns.contents import FITS, is_bare_number, is_name, is_worded_interval
 from pmsp.readers.tables.columns.picks import Picks
-from pmsp.readers.tables.headers import header_words, is_hinted, read_header, word_list
+from pmsp.readers.tables.header_hints import word_list
+from pmsp.readers.tables.headers import header_words, is_hinted, read_header
 from pmsp.readers.tables.questions import Choice, Question, column_choices
 from pmsp.values.cells import text_of
 

@@ -15,7 +15,8 @@ from pmsp.readers.tables.columns.contents import (
 )
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.fields import DATE_FIELDS, WORK_FIELDS
-from pmsp.readers.tables.headers import header_words, word_list
+from pmsp.readers.tables.header_hints import word_list
+from pmsp.readers.tables.headers import header_words
 from pmsp.readers.tables.questions import Choice, Question
 from pmsp.values.cells import text_of
 
