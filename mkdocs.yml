@@ -47,23 +47,40 @@ nav:
   - Home: index.md
   - Guide:
       - guide/install.md
+      - guide/app.md
       - guide/first-hour.md
       - guide/job-lists.md
+      - guide/exports.md
       - guide/rules.md
+      - guide/visits.md
+      - guide/crews.md
+      - guide/production.md
+      - guide/condition.md
+      - guide/bottling-plant.md
       - guide/report.md
+      - guide/whatif.md
+      - guide/sending-back.md
+      - guide/odoo.md
+      - guide/intervals.md
   - Reference:
       - reference/commands.md
       - reference/flags.md
+      - reference/formats.md
+      - reference/values.md
       - reference/files.md
       - reference/python.md
       - reference/api.md
+      - reference/routes.md
       - reference/methods.md
       - reference/proofs.md
       - reference/many-runs.md
       - reference/glossary.md
   - Results:
+      - results/visits.md
       - results/benchmarks.md
+      - results/tight-cases.md
       - results/study.md
   - Developer:
       - developer/architecture.md
+      - developer/visit-search.md
       - developer/contributing.md

@@ -73,7 +73,8 @@ def test_the_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert page == PAGES[0] or target.resolve().is_relative_to(ROOT / "docs"), f"not on the site: {path}"
-        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+        # The site's build checks the anchors that it makes from docstrings.
+        assert not anchor or anchor.startswith("pmsp.") or anchor in anchors(target), f"{path}#{anchor}"
 
 
 def test_the_flags_page_matches_the_parser():
