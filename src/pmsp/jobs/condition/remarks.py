@@ -8,8 +8,8 @@ from pmsp.jobs.condition.usage import Oddity
 # In the order in which a planner should read them.
 _HEADINGS = {
     "past": "At or past the limit, and so due at once",
-    "locked": "Locked to a date after the trend reaches the limit",
-    "reaches": "Due early, when the trend reaches the limit",
+    "locked": "Locked, though the trend says sooner",
+    "reaches": "Brought forward by the trend of its readings",
     "too few": "Too few readings for a trend, so the calendar date stands",
     "no trend": "The readings show no trend, so the calendar date stands",
     "moving away": "The readings move away from the limit, so the calendar date stands",

@@ -135,7 +135,9 @@ class Review:
         if due <= reaches.toordinal():
             return job
         if job.locked or found.outlook != "past":
-            self.remarks.add("locked" if job.locked else "reaches", f"{label_of(job)} {limit:g} on {reaches}")
+            self.remarks.add(
+                "locked" if job.locked else "reaches", f"{label_of(job)} reaches {limit:g} on {reaches}"
+            )
         return job if job.locked else replace(job, next_due=on_rhythm(recurrence, reaches, self._start))
 
 
