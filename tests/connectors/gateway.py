@@ -2,9 +2,7 @@
 
 import json
 
-import httpx
-
-from tests.connectors.serving import LocalServer
+from tests.connectors.serving import LocalServer, client_of
 
 HANG_UP = None
 
@@ -14,7 +12,7 @@ class Gateway(LocalServer):
 
     def __init__(self, server):
         self.database, self.key, self.calls = server.database, server.key, []
-        self._client = httpx.Client(base_url=server.url, transport=httpx.HTTPTransport(), timeout=120)
+        self._client = client_of(server)
         self.mend()
 
     def mend(self):

@@ -1,10 +1,10 @@
 """What people do in Odoo, done through its API and without the connector's code."""
 
+import time
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-import httpx
-
+from tests.connectors.serving import client_of
 from tests.connectors.stand_in import EQUIPMENT, REQUEST, TEAM
 
 IN_PROGRESS, REPAIRED = 2, 3
@@ -16,7 +16,7 @@ class Office:
 
     def __init__(self, server):
         self.server, self.zone = server, UTC
-        self._client = httpx.Client(base_url=server.url, transport=httpx.HTTPTransport(), timeout=120)
+        self._client = client_of(server)
         self._known = {}
 
     def post(self, model, method, arguments, key=None, database=None):
@@ -57,7 +57,7 @@ class Office:
             "maintenance_type": "preventive",
             "maintenance_team_id": self.named(TEAM, team),
         }
-        values["equipment_id"] = asset and self.named(EQUIPMENT, asset)
+        values["equipment_id"] = self.named(EQUIPMENT, asset) if asset else False
         if every:
             number, unit = every.split()
             values |= {"recurring_maintenance": True, "repeat_interval": int(number), "repeat_unit": unit}
@@ -73,6 +73,13 @@ class Office:
 
     def edit(self, number, **values):
         self.call(REQUEST, "write", ids=[number], vals=values)
+
+    def edit_later(self, number, **values):
+        """Edit until Odoo's time of the last change, which is in whole seconds, shows it."""
+        last = self.requests()[number]["write_date"]
+        while self.requests()[number]["write_date"] == last:
+            time.sleep(0.1)
+            self.edit(number, **values)
 
     def requests(self, *domain):
         rows = self.call(REQUEST, "search_read", domain=domain, fields=FIELDS, order="id")

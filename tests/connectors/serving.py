@@ -1,8 +1,15 @@
-"""A small HTTP server on loopback, for the length of a `with` block."""
+"""HTTP on loopback: a client, and a server for the length of a `with` block."""
 
 import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import httpx
+
+
+def client_of(server):
+    """Goes through no proxy, and loads no certificates, which is slow and of no use for plain http."""
+    return httpx.Client(base_url=server.url, transport=httpx.HTTPTransport(verify=False), timeout=300)
 
 
 class LocalServer:

@@ -71,9 +71,7 @@ def push_plan(
 
 
 def _pulled_jobs(system: System, plan: Plan, report: PushReport) -> list[PlannedJob]:
-    every = [
-        PlannedJob(asset, *job) for asset, jobs in getattr(plan, "dates", {}).items() for job in jobs.items()
-    ]
+    every = [PlannedJob(asset, *job) for asset, jobs in plan.dates.items() for job in jobs.items()]
     jobs = [job for job in every if job.dates.record_id and job.dates.record_version]
     if not jobs:
         raise InputError(
@@ -145,6 +143,11 @@ def _outlook(system: System, report: PushReport) -> list[str]:
             f"because of {listed([f'{cause} ({jobs:,})' for cause, jobs in causes])}. To keep to the plan, "
             "push it again whenever requests have been done: that moves the new ones."
         )
+        if lost := [f"{drift.asset} / {drift.job}" for drift in report.drifts if drift.made is None]:
+            notes.append(
+                f"{system.name} will end these series before the plan does, which no push can mend; change "
+                f"their recurrence there: {listed(lost)}."
+            )
     elif report.moves or report.in_place:
         but = ", but for the jobs that were left out" if report.skipped or report.refused else ""
         notes.append(f"From these dates, {system.name} makes each later request on the plan's day{but}.")

@@ -47,7 +47,7 @@ def undo_push(
     else:
         report.moves = [write.move for write in reversals]
     if standing:
-        report.notes.append("These are the dates of an earlier push, which a further undo would take back.")
+        report.notes.append("The journal also holds an earlier push, which a further undo would take back.")
     return report
 
 

@@ -1,6 +1,7 @@
 """Posting JSON with a secret key, to one server and no other."""
 
 import ipaddress
+import re
 import time
 from collections.abc import Mapping
 from itertools import count
@@ -28,7 +29,8 @@ def server_address(url: str, *, allow_http: bool) -> httpx.URL:
         address = httpx.URL(url.strip())
     except (httpx.InvalidURL, ValueError):
         address = httpx.URL()
-    if address.scheme not in ("http", "https") or not address.host or (address.port or 0) >= 2**16:
+    named = re.fullmatch(rb"[\w.:-]+", address.raw_host) and "" not in address.host.rstrip(".").split(".")
+    if address.scheme not in ("http", "https") or not named or not 0 <= (address.port or 0) < 2**16:
         raise InputError("url: expected an address such as https://odoo.example.com")
     if address.userinfo or address.query:
         raise InputError("url: give the server's address alone, with no user, password or '?'")
@@ -55,14 +57,19 @@ class KeyedClient:
         if not (self._key and self._key.isascii() and self._key.isprintable()) or " " in self._key:
             raise InputError("the key is empty, or holds a space or a character that no key has")
         self.url, self._timeout = str(address).rstrip("/"), timeout
-        self._client = httpx.Client(
-            base_url=address,
-            headers={"Authorization": f"bearer {self._key}", "User-Agent": "pmsp-fast", **headers},
-            timeout=timeout,
-            follow_redirects=False,
-            # With a transport of our own no proxy is used, which would see the key of a local server.
-            transport=httpx.HTTPTransport() if _is_loopback(address.host) else None,
-        )
+        try:
+            self._client = httpx.Client(
+                base_url=address,
+                headers={"Authorization": f"bearer {self._key}", "User-Agent": "pmsp-fast", **headers},
+                timeout=timeout,
+                follow_redirects=False,
+                # With a transport of our own no proxy is used, which would see the key of a local server.
+                transport=httpx.HTTPTransport() if _is_loopback(address.host) else None,
+            )
+        except OSError as error:
+            raise InputError(f"cannot load the certificates; check SSL_CERT_FILE: {error.strerror}") from None
+        except (ValueError, ImportError, httpx.InvalidURL):
+            raise InputError("cannot use the proxy that HTTPS_PROXY, HTTP_PROXY or ALL_PROXY names") from None
 
     def post(self, path: str, body: object) -> httpx.Response:
         """The answer, after further tries if the server was busy or silent. `body` must be safe to repeat.

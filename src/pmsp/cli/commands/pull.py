@@ -20,16 +20,14 @@ def run(args: argparse.Namespace) -> int:
     """Write the job list, and say how to level it."""
     from pathlib import Path
 
-    from pmsp.connectors import pull_jobs
+    from pmsp import pull_jobs
 
     if Path(args.out).suffix.lower() not in (".csv", ""):
         raise InputError(f"--out {args.out}: the list is a CSV file, so its name must end in .csv")
     with system_from(args) as system:
         pulled = pull_jobs(system)
     pulled.save(args.out)
-    print(
-        f"Wrote {counted(pulled.count, 'job')} from {system.name} to {args.out}."
-    )
+    print(f"Wrote {counted(pulled.count, 'job')} from {system.name} to {args.out}.")
     for note in pulled.notes:
         print(f"Note: {note}")
     print(f"Level them with: pmsp-fast run {args.out} --out plan")

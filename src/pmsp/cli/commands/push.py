@@ -11,7 +11,7 @@ from pmsp.cli import status
 from pmsp.cli.system_flags import add_system_flags, system_from
 
 if TYPE_CHECKING:
-    from pmsp.connectors import PushReport
+    from pmsp import PushReport
 
 _DRIFTS_SHOWN = 5
 
@@ -40,8 +40,7 @@ def run(args: argparse.Namespace) -> int:
     from rich.console import Console
     from rich.progress import Progress
 
-    from pmsp import Plan
-    from pmsp.connectors import push_plan, undo_push
+    from pmsp import Plan, push_plan, undo_push
 
     path = Path(args.plan, "plan.json") if Path(args.plan).is_dir() else Path(args.plan)
     journal = Path(args.journal or path.parent / f"{args.system}-journal.json")

@@ -46,9 +46,11 @@ class Follower:
             request = following
         if request.archive:
             return "was cancelled since the pull"
+        record = request.record(self._database, self._zone)
+        if visit == len(days) and record.day and record.day > self._last_day:
+            days = [*days, record.day]
         if visit >= len(days):
             return "has no further visit in the plan" if visit else "has no visit in the plan"
-        record = request.record(self._database, self._zone)
         start = (
             request.start
             if request.start and record.day == days[visit]
