@@ -1,0 +1,1 @@
+"""The JSON routes under `/api/`, one module per subject."""

@@ -1,0 +1,97 @@
+"""Looking at a plan: as a whole, by week, by day and by job."""
+
+import datetime
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query
+
+import pmsp
+from pmsp.app.models.base import Library
+from pmsp.app.models.orders import Day, OrderFilter, OrderPage
+from pmsp.app.models.plans import PlanFigures, PlanOverview
+from pmsp.app.routes.given import TheBook, TheScenario, Work
+from pmsp.app.store.scenarios import StoredPlan
+from pmsp.app.workspace import Workspace, plan_of
+
+router = APIRouter(prefix="/scenarios/{scenario_id}/plan", tags=["Plans"])
+
+_MOST_LISTED = 200
+_Filter = Annotated[OrderFilter, Depends()]
+
+
+@router.get("")
+def get_plan(work: Work, scenario: TheScenario, book: TheBook) -> PlanOverview:
+    """The figures before and after, the loads per week, the notes and the rules that the plan breaks."""
+    plan, schedule = book.plan, book.plan.schedule
+    return PlanOverview(
+        **dict(figures_of(work, plan_of(scenario))),
+        notes=[*plan.notes, *schedule.warnings],
+        broken_rules=list(plan.broken_rules[:_MOST_LISTED]),
+        shortfalls=schedule.shortfalls[:_MOST_LISTED],
+        shortfall_count=len(schedule.shortfalls),
+        early_work=schedule.early_work,
+        single_visits=any(job.schedule != "rigid" for jobs in plan.dates.values() for job in jobs.values()),
+        hand_moves=book.hand_moves,
+        objective=plan.objective,
+        trade_off=plan.details.get("trade_off", []),
+        line_count=len(schedule.lines),
+        trend_count=len(schedule.trends),
+    )
+
+
+@router.get("/loads")
+def get_loads(book: TheBook, wanted: _Filter) -> list[float]:
+    """The load of the matching work orders, each in the week in which it begins."""
+    return book.weekly_loads(wanted)
+
+
+@router.get("/weeks/{week}")
+def get_week(book: TheBook, week: int, wanted: _Filter) -> list[Day]:
+    """The days of a week, counted from 1, each with its load and its longest work orders."""
+    return book.week(week, wanted)
+
+
+@router.get("/orders")
+def get_orders(
+    book: TheBook,
+    wanted: _Filter,
+    day: datetime.date | None = None,
+    offset: Annotated[int, Query(ge=0)] = 0,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 50,
+) -> OrderPage:
+    """A page of the work orders of the whole plan, or of one day."""
+    orders = book.matching(wanted, day)
+    return OrderPage(count=len(orders), orders=list(orders[offset : offset + limit]))
+
+
+@router.get("/job")
+def get_job(book: TheBook, asset: str, job: str) -> list[Library[pmsp.WorkOrder]]:
+    """Every work order of one job, with its window and why it is where it is."""
+    return book.of_job(asset, job)
+
+
+@router.get("/lines")
+def get_lines(book: TheBook) -> list[Library[pmsp.LineStops]]:
+    """Each production line's cost of standstill by day, and its stops before and after."""
+    return book.plan.schedule.lines
+
+
+@router.get("/trends")
+def get_trends(book: TheBook) -> list[Library[pmsp.Trend]]:
+    """The readings and the trend behind each job that has a limit."""
+    return book.plan.schedule.trends
+
+
+def figures_of(work: Workspace, plan: StoredPlan) -> PlanFigures:
+    """The answer that sums a plan up."""
+    return work.figures.get(plan.id, lambda: _figures(work.book(plan).plan))
+
+
+def _figures(plan: pmsp.Plan) -> PlanFigures:
+    return PlanFigures(
+        figures=pmsp.key_figures(plan),
+        weeks=plan.schedule.period_starts,
+        loads=plan.schedule.resources,
+        feasible=plan.feasible,
+        broken_count=len(plan.broken_rules),
+    )

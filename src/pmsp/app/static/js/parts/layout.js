@@ -1,0 +1,102 @@
+// Headings, panels, callouts, tables and dialogs.
+
+import { h } from "../core/dom.js";
+import { button } from "./controls.js";
+
+/**
+ * A screen's title, a line below it, and its main actions on the right.
+ * @param {string} title
+ * @param {Child} lead
+ * @param {Child[]} actions
+ */
+export function heading(title, lead, ...actions) {
+  const words = h("div", {}, h("h1", {}, title), lead && h("p", { class: "muted" }, lead));
+  return h("div", { class: "heading" }, words, h("div", { class: "actions" }, actions));
+}
+
+/**
+ * A white box with a title.
+ * @param {string} title
+ * @param {Child[]} children
+ */
+export function panel(title, ...children) {
+  return h("section", { class: "panel", "aria-label": title }, h("h2", {}, title), children);
+}
+
+/**
+ * A line that explains.
+ * @param {Child[]} children
+ */
+export function hint(...children) {
+  return h("p", { class: "muted" }, children);
+}
+
+/**
+ * Something that needs attention: a "problem", or a "note".
+ * @param {"problem" | "note"} kind
+ * @param {Child} content
+ * @param {Child[]} actions
+ */
+export function callout(kind, content, ...actions) {
+  const attributes = { class: `callout ${kind}`, role: kind === "problem" ? "alert" : "status" };
+  return h("div", attributes, h("div", {}, content), h("div", { class: "actions" }, actions));
+}
+
+/**
+ * A list of sentences.
+ * @param {Child[]} items
+ */
+export function bullets(items) {
+  return h("ul", { class: "bullets" }, ...items.map((item) => h("li", {}, item)));
+}
+
+/**
+ * A table whose first column names its rows. The columns from `firstNumber` on are set to the right.
+ * @param {Child[]} headers
+ * @param {Child[][]} rows
+ */
+export function table(headers, rows, firstNumber = headers.length) {
+  /** @param {number} column */
+  const kind = (column) => column >= firstNumber && "number";
+  const head = headers.map((header, at) => h("th", { scope: "col", class: kind(at) }, header));
+  const body = rows.map(([name, ...cells]) =>
+    h("tr", {}, h("th", { scope: "row" }, name), ...cells.map((cell, at) => h("td", { class: kind(at + 1) }, cell))),
+  );
+  return h("div", { class: "scroll" }, h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, body)));
+}
+
+/**
+ * Opens a dialog, which is removed when it closes.
+ * @param {string} title
+ * @param {(close: () => void) => Child} content
+ */
+export function dialog(title, content) {
+  const element = h("dialog", { "aria-label": title, onclose: () => element.remove() }, h("h2", {}, title));
+  element.append(
+    h(
+      "div",
+      {},
+      content(() => element.close()),
+    ),
+  );
+  document.body.append(element);
+  element.showModal();
+}
+
+/**
+ * Asks before something is deleted for good.
+ * @param {string} title
+ * @param {string} consequence
+ * @param {() => Promise<unknown>} action
+ */
+export function confirmDeletion(title, consequence, action) {
+  dialog(title, (close) => [
+    h("p", {}, consequence),
+    h(
+      "div",
+      { class: "actions" },
+      button("Keep it", close),
+      button("Delete", () => action().finally(close), { class: "danger" }),
+    ),
+  ]);
+}

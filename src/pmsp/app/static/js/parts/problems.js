@@ -1,0 +1,39 @@
+// What is wrong with a plan: rules that it breaks, and days on which a crew is short.
+
+import { h } from "../core/dom.js";
+import { counted, figure, fullDay } from "../core/format.js";
+import { button } from "./controls.js";
+import { bullets } from "./layout.js";
+import { withoutFlags } from "./wording.js";
+
+/**
+ * The plan's problems, folded away behind their counts. Nothing if it has none.
+ * @param {PlanOverview} plan
+ * @param {(date: string) => void} showDay
+ */
+export function planProblems(plan, showDay) {
+  /** @param {string | null} date */
+  const link = (date) => date && [" ", button("Show", () => showDay(date), { class: "link" })];
+  const summary = [
+    plan.broken_count > 0 && `This plan breaks a rule in ${counted(plan.broken_count, "place")}.`,
+    plan.shortfall_count > 0 && `A crew is short of hours ${counted(plan.shortfall_count, "time")}.`,
+  ].filter(Boolean);
+  if (plan.feasible && !summary.length) return null;
+  const items = [
+    ...plan.broken_rules.map((broken) => [broken.message, link(broken.date)]),
+    ...plan.shortfalls.map(({ craft, date, load, available }) => [
+      `${craft} has ${figure(load)} h of work on ${fullDay(date)}, and ${figure(available)} h to do it in.`,
+      link(date),
+    ]),
+  ];
+  const hidden = plan.broken_count + plan.shortfall_count - items.length;
+  return h(
+    "details",
+    { class: "callout problem" },
+    h("summary", {}, summary.join(" ") || "This plan does not meet every limit."),
+    bullets([
+      ...(items.length ? items : plan.notes.map(withoutFlags)),
+      ...(hidden ? [`And ${figure(hidden)} more.`] : []),
+    ]),
+  );
+}

@@ -1,0 +1,115 @@
+// Steps 4 and 5: look at the year, a week, a day or a work order, and overrule the plan.
+
+import { get } from "../../core/api.js";
+import { fill, h } from "../../core/dom.js";
+import { amount, capitalised } from "../../core/format.js";
+import { chartBox, drawLoads } from "../../parts/charts.js";
+import { button, field, form, onChange, select } from "../../parts/controls.js";
+import { dialog, hint } from "../../parts/layout.js";
+import { ALL_CRAFTS, loadsOf } from "../../parts/loads.js";
+import { planProblems } from "../../parts/problems.js";
+import { noPlanYet, outdatedWarning, startLevelling } from "../level/start.js";
+import { weekBoard } from "./board.js";
+import { Desk } from "./desk.js";
+import { orderList } from "./orders.js";
+import { weekOf } from "./place.js";
+import { visitPanel } from "./visit.js";
+
+const TYPING_PAUSE = 250;
+
+/**
+ * The screen for looking closer and overruling.
+ * @param {Opened} opened
+ */
+export async function adjustScreen(opened) {
+  const { scenario } = opened;
+  if (!scenario.plan || scenario.running) return noPlanYet(opened);
+  const [zooms, problems, peaks, work] = [h("div"), h("div"), h("p", { class: "muted" }), h("div")];
+  const details = h("aside", { class: "panel", "aria-label": "Work order" });
+  const chart = chartBox("Work per week. The menu below goes to any week.", 120);
+  let latest = 0;
+
+  async function draw() {
+    const turn = ++latest;
+    const { plan, place } = desk;
+    const [shown, visit, found] = await Promise.all([
+      place.zoom === "week" ? weekBoard(desk) : orderList(desk),
+      visitPanel(desk),
+      place.search ? get(`${desk.path}/loads`, desk.filter) : null,
+    ]);
+    if (turn !== latest) return;
+    fill(zooms, zoomButtons(desk));
+    fill(
+      problems,
+      planProblems(plan, (date) => desk.look({ zoom: "week", date })),
+    );
+    fill(work, shown);
+    fill(details, visit);
+    const all = loadsOf(plan, place.craft);
+    const loads = { ...all, before: [], ...(found && { after: found, available: [] }) };
+    fill(peaks, `Click a week to open it. The busiest has ${amount(Math.max(...loads.after), all.unit)}.`);
+    const chosen = place.zoom === "year" ? {} : { chosen: weekOf(plan, place.date) };
+    drawLoads(chart, { ...loads, ...chosen }, (week) => desk.look({ zoom: "week", date: plan.weeks[week] ?? "" }));
+  }
+
+  const desk = new Desk(opened, await get(`/scenarios/${scenario.id}/plan`), draw);
+  if (!desk.plan.loads.some(({ name }) => name === desk.place.craft)) desk.place.craft = ALL_CRAFTS;
+  await draw();
+  const rest = button("Level the rest…", () => levelTheRest(opened), { class: "primary", disabled: !desk.editable });
+  return [
+    h("h1", { class: "unseen" }, "Look and adjust"),
+    outdatedWarning(opened, "adjust"),
+    h("div", { class: "toolbar" }, zooms, filters(desk), rest),
+    problems,
+    h(
+      "div",
+      { class: "desk" },
+      h("div", {}, h("section", { class: "panel strip", "aria-label": "The year" }, peaks, chart), work),
+      details,
+    ),
+  ];
+}
+
+/** @param {Desk} desk */
+function zoomButtons(desk) {
+  const buttons = /** @type {const} */ (["year", "week", "day"]).map((zoom) =>
+    button(capitalised(zoom), () => desk.look({ zoom }), {
+      id: `zoom-${zoom}`,
+      "aria-pressed": zoom === desk.place.zoom,
+    }),
+  );
+  return h("div", { class: "segments", role: "group", "aria-label": "Show" }, buttons);
+}
+
+/** @param {Desk} desk */
+function filters(desk) {
+  const crafts = desk.plan.figures.crafts.map(({ name }) => /** @type {const} */ ([name, name]));
+  const menu = select([[ALL_CRAFTS, "All crafts"], ...crafts], desk.place.craft, { "aria-label": "Craft" });
+  const label = "Find an asset or job";
+  const search = h("input", { type: "search", placeholder: label, "aria-label": label, value: desk.place.search });
+  let timer = 0;
+  search.addEventListener("input", () => {
+    clearTimeout(timer);
+    // What is sought is seldom in the week that happens to be open.
+    const zoom = search.value && !desk.place.search ? "year" : desk.place.zoom;
+    timer = setTimeout(() => desk.look({ search: search.value, zoom }), TYPING_PAUSE);
+  });
+  return [onChange(menu, (craft) => desk.look({ craft })), search];
+}
+
+/** @param {Opened} opened */
+function levelTheRest(opened) {
+  const most = h("input", { type: "number", min: 0, placeholder: "No limit" });
+  const request = () => ({ few_moves: true, max_moves: most.value ? Number(most.value) : null });
+  dialog("Level the rest", (close) =>
+    form(
+      () => startLevelling(opened, request(), "adjust").finally(close),
+      {},
+      hint(
+        "Locked visits stay on their days, and the others move as little as they can. A visit that you moved but did not lock may move again.",
+      ),
+      field("Change at most this many assets", most),
+      h("div", { class: "actions" }, button("Not now", close), h("button", { class: "primary" }, "Level the rest")),
+    ),
+  );
+}

@@ -1,0 +1,93 @@
+// Saves a rule as soon as it changes, and shows a refusal beside the control that caused it.
+
+import { ApiError } from "../../core/api.js";
+import { fill, h } from "../../core/dom.js";
+import { messageOf } from "../../core/notices.js";
+import { changeScenario } from "../../core/session.js";
+import { DATE_INPUT, field } from "../../parts/controls.js";
+import { withoutFlags } from "../../parts/wording.js";
+
+const CONTROLS = "input:not([type=file]), select";
+
+/**
+ * Wraps controls so that any change to them saves the rules that `read` gives. Until they are complete and
+ * accepted they count as invalid, which keeps the planner from levelling under rules other than those shown.
+ * @param {Opened} opened
+ * @param {() => Rules} read
+ * @param {Child[]} children
+ */
+export function saving(opened, read, ...children) {
+  const problem = h("small", { class: "warn", role: "alert" });
+  const group = h("div", { class: "rule" }, children, problem);
+  group.addEventListener("change", async () => {
+    const controls = /** @type {HTMLInputElement[]} */ ([...group.querySelectorAll(CONTROLS)]);
+    for (const control of controls) control.setCustomValidity("");
+    const invalid = controls.find((control) => !control.validity.valid);
+    fill(
+      problem,
+      invalid &&
+        `Not saved yet. ${invalid.labels?.[0]?.textContent ?? invalid.ariaLabel}: ${invalid.validationMessage}`,
+    );
+    if (invalid) return;
+    try {
+      await changeScenario(opened, "PATCH", "/rules", read());
+    } catch (error) {
+      if (!(error instanceof ApiError) || error.status !== 422) throw error;
+      fill(problem, `Not saved. ${withoutFlags(messageOf(error))}`);
+      controls[0]?.setCustomValidity(error.message);
+    }
+  });
+  return group;
+}
+
+/**
+ * A rule that is a number, or blank for its default.
+ * @param {Opened} opened
+ * @param {"periods" | "hours_per_day" | "budget" | "downtime_weight"} name
+ * @param {string} label
+ * @param {string} hint
+ * @param {Record<string, unknown>} attributes
+ */
+export function numberRule(opened, name, label, hint, attributes = {}) {
+  const input = h("input", { type: "number", min: 0, step: "any", value: opened.scenario.rules[name], ...attributes });
+  return saving(opened, () => ({ [name]: input.value ? Number(input.value) : null }), field(label, input, { hint }));
+}
+
+/**
+ * A rule that is a share, shown in percent.
+ * @param {Opened} opened
+ * @param {"reserve" | "early_cost"} name
+ * @param {string} label
+ * @param {string} hint
+ */
+export function shareRule(opened, name, label, hint) {
+  const given = opened.scenario.rules[name];
+  const value = given && Number.parseFloat(given) * (given.endsWith("%") ? 1 : 100);
+  const input = h("input", { type: "number", min: 0, max: 100, step: "any", placeholder: 0, value });
+  const read = () => ({ [name]: input.value ? `${input.value}%` : null });
+  return saving(opened, read, field(label, input, { hint, beside: "%" }));
+}
+
+/**
+ * A rule that is a date.
+ * @param {Opened} opened
+ * @param {"start" | "freeze"} name
+ * @param {string} label
+ * @param {string} hint
+ */
+export function dateRule(opened, name, label, hint) {
+  const input = h("input", { ...DATE_INPUT, value: opened.scenario.rules[name], required: name === "start" });
+  return saving(opened, () => ({ [name]: input.value || null }), field(label, input, { hint }));
+}
+
+/**
+ * A rule that is on or off.
+ * @param {Opened} opened
+ * @param {string} label
+ * @param {boolean} checked
+ * @param {(checked: boolean) => Rules} rules
+ */
+export function switchRule(opened, label, checked, rules) {
+  const input = h("input", { type: "checkbox", checked });
+  return saving(opened, () => rules(input.checked), h("label", { class: "tick" }, input, label));
+}

@@ -1,0 +1,104 @@
+"""The database: its history, its versions, and what a kill leaves."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from pmsp import InputError
+from pmsp.app.refusals import ConflictError, StaleError
+from pmsp.app.store import database
+from pmsp.app.store.scenarios import UNDO_STEPS, NewPlan
+from pmsp.app.workspace import Workspace
+from tests.app.running import App, Scenario, job_list
+
+# Written by the first release of the app. It is never made again.
+SAMPLE = Path(__file__).parent / "data" / "version-1.sqlite"
+
+
+@pytest.fixture
+def work(tmp_path):
+    return Workspace(tmp_path)
+
+
+def first_scenario(work):
+    return work.scenarios.of_list(work.add_list("jobs.csv", job_list(2)).id)[0]
+
+
+def count(work, table):
+    with closing(sqlite3.connect(work.folder / database.FILE_NAME)) as connection:
+        return connection.execute(f"SELECT count(*) FROM {table}").fetchone()[0]
+
+
+def test_of_two_changes_from_one_revision_only_the_first_is_kept(work):
+    seen = first_scenario(work)
+    work.scenarios.record(seen, "first", {"periods": 1})
+    with pytest.raises(StaleError):
+        work.scenarios.record(seen, "second", {"periods": 2}, NewPlan("edited", {}, b"plan"))
+    assert work.scenarios.get(seen.id).rules == {"periods": 1}
+    assert count(work, "plans") == 0
+
+
+def test_the_history_is_bounded_and_takes_its_plans_along(work):
+    scenario = first_scenario(work)
+    for step in range(UNDO_STEPS + 5):
+        scenario = work.scenarios.record(scenario, f"step {step}", {}, NewPlan("edited", {}, b"%d" % step))
+    assert count(work, "plans") == UNDO_STEPS + 1
+    for _ in range(UNDO_STEPS):
+        scenario = work.scenarios.step(scenario, -1)
+    assert work.scenarios.packed_plan(scenario.plan.id) == b"4"
+    with pytest.raises(ConflictError, match="nothing to undo"):
+        work.scenarios.step(scenario, -1)
+    assert scenario.redo == "step 5"
+    assert work.scenarios.record(scenario, "another way", {}).redo is None
+    assert count(work, "plans") == 1
+    work.delete_list(work.lists.get(scenario.list_id))
+    assert [count(work, table) for table in ("files", "scenarios", "steps", "plans")] == [0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("script", "message"),
+    [
+        (f"PRAGMA user_version = {database.VERSION + 1}", "upgrade pmsp-fast"),
+        ("PRAGMA application_id = 7", "belongs to another program"),
+        (None, "choose another folder with --data"),
+    ],
+)
+def test_data_that_cannot_be_used_is_refused_and_left_alone(work, script, message):
+    path = work.folder / database.FILE_NAME
+    if script:
+        with closing(sqlite3.connect(path)) as connection:
+            connection.execute(script)
+    else:
+        path.write_text("Not a database. " * 100)
+    content = path.read_bytes()
+    with pytest.raises(InputError, match=message):
+        Workspace(work.folder)
+    assert path.read_bytes() == content
+
+
+def test_the_first_releases_data_opens_and_a_kill_loses_nothing_that_was_answered(tmp_path):
+    shutil.copy(SAMPLE, tmp_path / database.FILE_NAME)
+    visit = ("PUMP-01", "Inspect", 2)
+    with App(tmp_path) as app:
+        (stored,) = app.get("/lists")["lists"]
+        assert [each["name"] for each in stored["scenarios"]] == ["Main plan", "One fitter"]
+        assert app.get(f"/lists/{stored['id']}")["reading"]["date_order"] == "dmy"
+        scenario = Scenario(app, stored["scenarios"][0]["id"])
+        assert scenario.get()["undo"] == "lock of PUMP-01"
+        assert scenario.days()[visit] == "2027-02-01"
+        assert scenario.file("/files/workbook").startswith(b"PK")
+        scenario.change(
+            "POST", "/plan/moves", {"asset": "PUMP-01", "job": "Inspect", "visit": 2, "to": "2027-02-03"}
+        )
+        saved = scenario.get(), scenario.days()
+        scenario.change("POST", "/run", {"seconds": 600})
+        scenario.wait_for(lambda run: run["stage"] == "levelling")
+        assert app.kill() == ""
+    with App(tmp_path) as app:
+        scenario = Scenario(app, scenario.id)
+        assert (scenario.get(), scenario.days()) == saved
+        scenario.change("POST", "/undo")
+        assert scenario.days()[visit] == "2027-02-01"
