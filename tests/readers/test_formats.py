@@ -169,7 +169,8 @@ def test_markup_that_is_refused(text, message):
         open_book(text.encode())
 
 
-PAGE = """<html><meta charset="windows-1250"><style>td {}</style><table><tr><td><table><tr><td>Plan 2027</table>
+PAGE = """<html><meta charset="windows-1250"><style>td {}</style>
+<table><tr><td><table><tr><td>Plan 2027</table>
 <table><thead><tr><th rowspan=5>Asset<th>Job<th>Frequency<th>Hours<th>Craft</thead></table>
 <table><tr><td rowspan="3">Łożysko&nbsp;1<td>Oil<br>level<td rowspan=2>Monthly<td>1<td>M
 <tr style="display: none"><td>Belt<td>2<td>M</tr>

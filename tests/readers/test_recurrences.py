@@ -73,6 +73,7 @@ def test_the_days_of_a_year(text, meaning):
         EveryDays(14): "EVERY_2_WEEKS|FREQ=WEEKLY;INTERVAL=2|two_weekly",
         EveryDays(1.234): "1.2340 days",
         EveryMonths(6): "half_year|HALF_YEARLY|SEMI_ANNUAL|HalfYearly|HY|RRULE:FREQ=MONTHLY;INTERVAL=6",
+        EveryDays(10): "dez dia(s)",
         EveryMonths(84): "sept ans",
         EveryWorkingDays(5): "every 5th working day|5 WORKING_DAYS",
         OnDays((0, 1)): "lun, mar",
@@ -97,7 +98,7 @@ def test_codes_and_times_of_day(text, meaning):
         "several times of day": "Sundays at 06:00 and 18:00",
         "further back": "third last Friday",
         "whole number": "2.5 working days",
-        "not an interval": "start of each fiscal quarter|Q1|1 August 2027|monthly from March|Apr-Oct",
+        "not an interval": "start of each fiscal quarter|Q1|1 August 2027|monthly from March|Apr-Oct|3-Jun",
     }
 )
 def test_what_cannot_be_honoured_is_refused(text, meaning):

@@ -10,12 +10,16 @@ from pmsp.values.named_days import DAY_FILLERS, DAY_TOKEN, days_at, position_of
 
 _FILLERS = DAY_FILLERS - {"from", "von"} | set(": en em au during durante".split())
 _QUARTERS = {f"q{number}": 3 * number - 2 for number in range(1, 5)}
+# A spreadsheet turns "3-6" into "3-Jun", and some counts are spelt like months.
+_NO_DATE = re.compile(rf"^\d\d?-[a-z]+$|\b(?:{'|'.join(words.COUNTS)}) (?:dia|jour|day)\b")
 _TIMES_A_YEAR = re.compile(r"\b(\d\d?) ?(?:x|times|veces|vezes|fois|mal) (?:(?:a|per|al|por|par|pro|im) )?")
 
 
 def parse_named_dates(text: str) -> OnDays | None:
     """None if the folded text names no month, or holds anything that is not understood."""
-    text = re.sub(r"^(\d\d?)-(?=[a-z]+ )|(?<=\d)-(?=[a-z]{3}\b)| - ", r"\1 ", text)
+    if _NO_DATE.search(text):
+        return None
+    text = re.sub(r"(?<=\d)-(?=[a-z]{3})| - ", " ", text)
     times = _TIMES_A_YEAR.search(text)
     tokens = re.findall(rf"\bq[1-4]\b|{DAY_TOKEN.pattern}", _TIMES_A_YEAR.sub("", text, 1), re.A)
     cycle, tokens = _without_cycle(tokens)
@@ -35,7 +39,7 @@ def parse_named_dates(text: str) -> OnDays | None:
     else:
         found = None if set(names) & _QUARTERS.keys() else _on_days(others, months, every)
     if found is None or not cycle:
-        return found
+        return None if times else found
     visits = round(found.every * 365 / found.length)
     wanted = int(times[1]) * 12 / cycle * every if times else 12 / cycle if cycle % 12 else visits
     if visits != wanted:

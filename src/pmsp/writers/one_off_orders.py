@@ -1,9 +1,9 @@
 """The visits of fixed and floating jobs as one-off work orders, which any system can import."""
 
 import re
-from collections.abc import Callable, Sequence
-from datetime import date, datetime, time, timedelta
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime, time, timedelta
+from functools import cache
 from pathlib import Path
 
 from pmsp.jobs.job_list import JobList
@@ -25,9 +25,6 @@ _ODOO_HEADER = (
 _NEEDS_QUOTES = re.compile(r'[,"\r\n]')
 _MORNING = time(8)
 
-# The cells that a job's orders share, and a function that gives the rest of an order's line.
-_Form = tuple[list[str], Callable[[WorkOrder], str]]
-
 
 def has_single_visits(source: JobList) -> bool:
     """Whether any job is fixed or floating, so that the file is wanted."""
@@ -47,46 +44,39 @@ def write_one_off_orders(source: JobList, chosen: Sequence[JobDates], schedule: 
     orders = schedule.work_orders
     if any(planned.schedule == "rigid" for planned in chosen):
         orders = [order for order in orders if (order.asset, order.job) in rows]
-    odoo = isinstance(source, JobFile) and all(layout.system == "odoo" for layout in source.layouts)
+    exported = source if isinstance(source, JobFile) and source.layouts[0].system == "odoo" else None
+    quoted, iso, number = cache(_quoted), cache(str), cache("{:.15g}".format)
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(f"{_ODOO_HEADER if odoo else _HEADER}\n")
+        file.write(f"{_ODOO_HEADER if exported else _HEADER}\n")
         for visits in visits_by_job(schedule, orders):
-            first = visits.orders[0]
-            row = rows.get((first.asset, first.job, first.craft), rows[first.asset, first.job])
-            cells, rest = (
-                _for_odoo(source, row) if odoo and isinstance(source, JobFile) else _plain(source, row)
-            )
-            shared, stem = ",".join(map(_quoted, cells)), f"pmsp_{visits.stem}_"
-            file.writelines(
-                [
-                    f"{stem}{n},{shared},{rest(o)}\n"
-                    for n, o in zip(visits.numbers(), visits.orders, strict=True)
-                ]
-            )
+            first, stem = visits.orders[0], f"pmsp_{visits.stem}_"
+            row = rows.get((first.asset, first.job, first.craft))
+            row = rows[first.asset, first.job] if row is None else row
+            numbered = zip(visits.numbers(), visits.orders, strict=True)
+            if exported:
+                file.writelines(_for_odoo(exported, row, stem, numbered))
+                continue
+            job = source.jobs[row]
+            names = f"{quoted(job.name)},{quoted(job.asset)},{quoted(job.craft)},{quoted(job.record_id)}"
+            lines = [
+                f"{stem}{n},{names},{iso(o.date)},{iso(o.end or o.date)},{number(o.hours)},{number(o.cost)}\n"
+                for n, o in numbered
+            ]
+            file.write("".join(lines))
 
 
-def _plain(source: JobList, row: int) -> _Form:
-    job = source.jobs[row]
-    return [job.name, job.asset, job.craft, job.record_id], lambda o: _figures(o.date, o.end, o.hours, o.cost)
-
-
-def _for_odoo(source: JobFile, row: int) -> _Form:
+def _for_odoo(source: JobFile, row: int, stem: str, orders: Iterable[tuple[int, WorkOrder]]) -> Iterator[str]:
     """Odoo finds equipment by its name as exported, and takes the duration from the end."""
     job, was = source.jobs[row], moment_of(source.cell(row, "next_due"))
-    clock = was.time() if was else _MORNING
     cells = [job.name, text_of(source.cell(row, "asset")), text_of(source.cell(row, "craft"))]
-    return [*cells, "preventive", "False"], lambda order: _moments(order.date, clock, job.hours / job.crew)
-
-
-@lru_cache(maxsize=2**16)
-def _figures(first: date, last: date | None, hours: float, cost: float) -> str:
-    return f"{first},{last or first},{hours:.15g},{cost:.15g}"
-
-
-def _moments(day: date | None, clock: time, hours: float) -> str:
-    assert day is not None
-    start = datetime.combine(day, clock)
-    return f"{start},{start + timedelta(seconds=round(3600 * min(hours, 10**6)))}"
+    names, lasts = (
+        ",".join(map(_quoted, cells)),
+        timedelta(seconds=round(3600 * min(job.hours / job.crew, 1e6))),
+    )
+    for number, order in orders:
+        assert order.date is not None
+        start = datetime.combine(order.date, was.time() if was else _MORNING)
+        yield f"{stem}{number},{names},preventive,False,{start},{start + lasts}\n"
 
 
 def _quoted(text: str) -> str:

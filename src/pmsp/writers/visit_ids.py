@@ -6,6 +6,7 @@ later start each visit keeps its own, and those that have passed hand theirs to 
 """
 
 import hashlib
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -35,9 +36,9 @@ def stem_of(*names: object) -> str:
 
 def visits_by_job(schedule: Schedule, orders: Iterable[WorkOrder]) -> Iterator[JobVisits]:
     """The dated `orders`, which are the schedule's or some of them, by job and craft."""
-    jobs: dict[tuple[str, str, str], list[WorkOrder]] = {}
+    jobs: dict[tuple[str, str, str], list[WorkOrder]] = defaultdict(list)
     for order in orders:
-        jobs.setdefault((order.asset, order.job, order.craft), []).append(order)
+        jobs[order.asset, order.job, order.craft].append(order)
     starts = schedule.period_starts
     days = max(1, (starts[-1] - starts[0]).days) * len(starts) / max(1, len(starts) - 1)
     previous, rank = ("", ""), 0
