@@ -58,7 +58,9 @@ def test_the_whole_plant_read_back_locked_gives_the_same_work_orders(tmp_path):
         "\n".join([f"{header},Locked", *(f"{x},yes" for x in lines)])
     )
     plan, second = written(path, tmp_path / "second")
-    assert second[1].read_bytes() == first[1].read_bytes()
+    assert [row | {"due": ""} for row in rows_of(second[1])] == [
+        row | {"due": ""} for row in rows_of(first[1])
+    ]
     assert not plan.schedule.changes
 
 

@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 from msgspec.structs import replace
 
-from pmsp import JobList, read_jobs, solve
+from pmsp import JobList, read_jobs, solve, write_outputs
 from pmsp.readers.formats.opening import read_book
 from pmsp.results.schedule import JobDates
 from pmsp.writers import own_table
@@ -147,6 +147,19 @@ def test_one_off_orders_are_those_of_the_jobs_that_are_not_rigid(tmp_path):
         ("Belt", str(each)) for each in days
     ]
     assert len({row["Order ID"] for row in rows_of(path)}) == len(days) == 2
+
+
+def test_an_order_id_is_unique_and_never_passes_to_a_later_visit(tmp_path):
+    def due_by_id(start):
+        text = "Asset,Job,Frequency,Starts on,Locked\nA,J,twice a day,2027-01-01,x\nA,K,Monthly,2027-01-09,x"
+        source = job_list(tmp_path, text, start=start, periods=8, schedule="fixed")
+        *_, orders, _ = write_outputs(plan := solve(source, **QUICK), tmp_path / start)
+        found = {row["Order ID"]: row["Start date"] for row in rows_of(orders)}
+        assert len(found) == len(plan.work_orders)
+        return found
+
+    old, new = due_by_id("2027-01-04"), due_by_id("2027-02-01")
+    assert {key: new[key] for key in old if key in new} == {k: d for k, d in old.items() if d >= "2027-02-01"}
 
 
 def calendar_of(path, out, earlier=(), **options):

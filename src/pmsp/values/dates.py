@@ -19,6 +19,7 @@ _TIME = re.compile(
     r"(?: ?[ap]\.? ?m\.?| Uhr)?(?: ?(?:Z|UTC|GMT|[A-Z]{2,3}T)\b)?(?: ?[+-]\d\d(?::?\d\d)?)?(?: \([a-z ]+\))?",
     re.I,
 )
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T][\d:]+)?")  # most dates, which are spared the rest
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 _FILLERS = set("de del of the st nd rd th er o le el den am feira".split())
 _ISO_WEEK = re.compile(r"(\d{4})[- ]?w(\d\d?)|(?:kw|cw|wk?|week|semana|semaine|s) ?(\d\d?)[-/., ]+(\d{4})")
@@ -106,6 +107,8 @@ def respell(day: date, like: Cell, order: str, *, padded: bool, language: str) -
     """`day` as a cell of the same kind and spelling as `like`."""
     if isinstance(like, date):
         return datetime.combine(day, like.time()) if isinstance(like, datetime) else day
+    if isinstance(like, str) and _ISO.fullmatch(like):
+        return day.isoformat() + like[10:]
     if counted := _counted(folded(like)):
         old, per_day = counted
         if isinstance(like, str) and "(" in like:

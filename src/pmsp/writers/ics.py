@@ -1,7 +1,6 @@
 """plan.ics: the work orders as all-day events."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
@@ -9,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from icalendar import Parameters, vText
 from icalendar.parser import Contentline
 
@@ -16,7 +16,8 @@ from pmsp.base.errors import InputError
 from pmsp.base.files import read_bytes
 from pmsp.base.wording import counted
 from pmsp.results.schedule import Schedule, WorkOrder
-from pmsp.writers.visit_ids import stem_of, visits_by_job
+from pmsp.results.views.order_table import OrderTable, numbered
+from pmsp.writers.visit_ids import VisitIds, stem_of
 
 # Calendar programs refuse or crawl past this, so a larger plan gets one event for each day and craft.
 MOST_EVENTS = 20_000
@@ -41,20 +42,21 @@ class _Event(NamedTuple):
     cancelled: bool = False
 
 
-def write_calendar(schedule: Schedule, path: Path, earlier: Iterable[Path] = ()) -> None:
+def write_calendar(orders: OrderTable | Schedule, path: Path, earlier: Iterable[Path] = ()) -> None:
     """An event for each work order, from its first day to its last, that replaces an earlier plan's.
 
     Args:
-        schedule: One with dates.
+        orders: Those of a schedule with dates.
         path: The file to write.
         earlier: Where the last plan's calendar may be. From the first that is ours, each visit takes the
             identifier of the nearest event, and an event too many for its job is cancelled.
     """
-    now = datetime.now(UTC)
+    orders = OrderTable(orders) if isinstance(orders, Schedule) else orders
+    schedule, now = orders.schedule, datetime.now(UTC)
     before, sequence = _read_earlier(earlier)
     sequence = max(sequence + 1, int((now - _SEQUENCE_ZERO).total_seconds()))
     many = len(schedule.work_orders) > MOST_EVENTS
-    events = _each_day(schedule.work_orders) if many else _each_order(schedule, before)
+    events = _each_day(orders) if many else _each_order(orders, before)
     line = cache(_line)  # an icalendar `Event` for each order is slow
     head = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//pmsp-fast//maintenance plan//EN"]
     stamp = f"SEQUENCE:{sequence}\r\nDTSTAMP:{now:%Y%m%dT%H%M%SZ}"
@@ -104,43 +106,35 @@ def _title(order: WorkOrder) -> str:
     return f"{'OVERDUE: ' * order.overdue}{order.asset}: {order.job}"
 
 
-def _first_day(order: WorkOrder) -> date:
-    assert order.date is not None
-    return order.date
+def _each_order(table: OrderTable, earlier: _Earlier) -> Iterator[_Event]:
+    ids, orders, cancelled = VisitIds(table), table.schedule.work_orders, []
+    for job, stem in enumerate(ids.stems):
+        if before := earlier.get(stem):
+            first = int(table.day[ids.earliest[job]])
+            ids.first_numbers[job] = min((abs(day.toordinal() - first), n) for n, day in before.items())[1]
+            title = "CANCELLED: {}: {}".format(*ids.jobs[job])
+            cancelled += [
+                _Event(day, day, f"{stem}_{number}", title, cancelled=True)
+                for number, day in before.items()
+                if number >= ids.counts[job] and day >= table.schedule.period_starts[0]
+            ]
+    for order, job, number in zip(orders, ids.job.tolist(), ids.numbers().tolist(), strict=True):
+        assert order.date is not None
+        hours, cost = f"{order.hours:g} h" * bool(order.hours), f"cost {order.cost:,.2f}" * bool(order.cost)
+        facts, identifier = ", ".join(filter(None, [order.craft, hours, cost])), f"{ids.stems[job]}_{number}"
+        yield _Event(order.date, order.end or order.date, identifier, _title(order), order.craft, facts)
+    yield from cancelled
 
 
-def _each_order(schedule: Schedule, earlier: _Earlier) -> list[_Event]:
-    events: dict[int, _Event] = {}
-    cancelled = []
-    for visits in visits_by_job(schedule, schedule.work_orders):
-        own, before = visits.orders, earlier.get(visits.stem, {})
-        if before:
-            nearest = min(before, key=lambda number: abs(before[number] - _first_day(own[0])))
-            visits = visits._replace(first=nearest % len(own))
-        for number, order in zip(visits.numbers(), own, strict=True):
-            hours, cost = (
-                f"{order.hours:g} h" * bool(order.hours),
-                f"cost {order.cost:,.2f}" * bool(order.cost),
-            )
-            facts, day = ", ".join(filter(None, [order.craft, hours, cost])), _first_day(order)
-            identifier = visits.identifier(number)
-            events[id(order)] = _Event(day, order.end or day, identifier, _title(order), order.craft, facts)
-        cancelled += [
-            _Event(day, day, visits.identifier(number), f"CANCELLED: {_title(own[-1])}", cancelled=True)
-            for number, day in before.items()
-            if number >= len(own) and day >= schedule.period_starts[0]
-        ]
-    return [*(events[id(order)] for order in schedule.work_orders), *cancelled]
-
-
-def _each_day(orders: list[WorkOrder]) -> Iterator[_Event]:
-    days: dict[tuple[date | None, str], list[WorkOrder]] = defaultdict(list)
-    for order in orders:
-        days[order.date, order.craft].append(order)
-    for (_, craft), due in days.items():
-        lines = [_title(order) for order in due[:_LISTED_IN_A_DAY]]
+def _each_day(table: OrderTable) -> Iterator[_Event]:
+    crafts, craft_of_task = numbered(task[2] for task in table.tasks)
+    keys = table.day.astype(np.int64) * len(crafts) + craft_of_task[table.task]
+    ordered = np.argsort(keys, kind="stable")
+    for due in np.split(ordered, np.flatnonzero(np.diff(keys[ordered])) + 1):
+        lines = [_title(table.schedule.work_orders[at]) for at in due[:_LISTED_IN_A_DAY].tolist()]
         if len(due) > len(lines):
             lines.append(f"and {len(due) - len(lines):,} more, in work-orders.csv")
-        day, hours = _first_day(due[0]), sum([order.hours for order in due])
+        day, craft = date.fromordinal(table.day[due[0]]), table.tasks[table.task[due[0]]][2]
+        hours = table.task_hours[table.task[due]].sum()
         title = f"{craft or 'Maintenance'}: {counted(len(due), 'work order')}, {hours:,.0f} h"
-        yield _Event(day, day, f"{stem_of(day, craft)}_0", title, craft, "\n".join(lines))
+        yield _Event(day, day, stem_of(f"{day} {craft}") + "_0", title, craft, "\n".join(lines))

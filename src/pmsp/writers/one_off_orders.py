@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache
 from pathlib import Path
+
+import numpy as np
 
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
 from pmsp.readers.tables.job_file import JobFile
-from pmsp.results.schedule import JobDates, Schedule, WorkOrder
+from pmsp.results.schedule import JobDates, Schedule
+from pmsp.results.views.order_table import OrderTable
 from pmsp.values.cells import text_of
 from pmsp.writers.due_dates import moment_of
 from pmsp.writers.safe_text import as_csv_text
-from pmsp.writers.visit_ids import visits_by_job
+from pmsp.writers.visit_ids import VisitIds
 
 ONE_OFF_ORDERS = "one-off-orders.csv"
 
@@ -25,6 +28,9 @@ _ODOO_HEADER = (
 _NEEDS_QUOTES = re.compile(r'[,"\r\n]')
 _MORNING = time(8)
 
+# For each order: its job and number among the identifiers, its task, and its first and last day.
+_Values = Iterable[tuple[int, ...]]
+
 
 def has_single_visits(source: JobList) -> bool:
     """Whether any job is fixed or floating, so that the file is wanted."""
@@ -32,51 +38,63 @@ def has_single_visits(source: JobList) -> bool:
     return any((job.schedule or usual) != "rigid" for job in source.jobs)
 
 
-def write_one_off_orders(source: JobList, chosen: Sequence[JobDates], schedule: Schedule, path: Path) -> None:
-    """A row for each work order of a job that is not rigid: UTF-8 CSV, by job, with ISO dates.
+def write_one_off_orders(
+    source: JobList, chosen: Sequence[JobDates], orders: OrderTable | Schedule, path: Path
+) -> None:
+    """A row for each work order of a job that is not rigid: UTF-8 CSV, by date, with ISO dates.
 
     `chosen` are the dates of each of the source's jobs. An Odoo export gets Odoo's own fields.
     """
-    rows: dict[tuple[str, ...], int] = {}
-    for row, (job, planned) in enumerate(zip(source.jobs, chosen, strict=True)):
-        if planned.schedule != "rigid":
-            rows[job.asset, job.name] = rows[job.asset, job.name, job.craft] = row
-    orders = schedule.work_orders
-    if any(planned.schedule == "rigid" for planned in chosen):
-        orders = [order for order in orders if (order.asset, order.job) in rows]
-    exported = source if isinstance(source, JobFile) and source.layouts[0].system == "odoo" else None
-    quoted, iso, number = cache(_quoted), cache(str), cache("{:.15g}".format)
+    orders = OrderTable(orders) if isinstance(orders, Schedule) else orders
+    rows = _rows_of_tasks(source, chosen, orders)
+    ids, wanted = VisitIds(orders), np.flatnonzero(np.array(rows, np.int64)[orders.task] >= 0)
+    # An identifier that passed to a later visit would make an import overwrite a finished order.
+    columns = (ids.job, ids.lasting_numbers(), orders.task, orders.day, orders.end)
+    values = zip(*(column[wanted].tolist() for column in columns), strict=True)
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(f"{_ODOO_HEADER if exported else _HEADER}\n")
-        for visits in visits_by_job(schedule, orders):
-            first, stem = visits.orders[0], f"pmsp_{visits.stem}_"
-            row = rows.get((first.asset, first.job, first.craft))
-            row = rows[first.asset, first.job] if row is None else row
-            numbered = zip(visits.numbers(), visits.orders, strict=True)
-            if exported:
-                file.writelines(_for_odoo(exported, row, stem, numbered))
-                continue
-            job = source.jobs[row]
-            names = f"{quoted(job.name)},{quoted(job.asset)},{quoted(job.craft)},{quoted(job.record_id)}"
-            lines = [
-                f"{stem}{n},{names},{iso(o.date)},{iso(o.end or o.date)},{number(o.hours)},{number(o.cost)}\n"
-                for n, o in numbered
-            ]
-            file.write("".join(lines))
+        if isinstance(source, JobFile) and source.layouts[0].system == "odoo":
+            file.writelines(_for_odoo(source, rows, ids.stems, values))
+        else:
+            file.writelines(_for_any_system(source, orders, rows, ids.stems, values))
 
 
-def _for_odoo(source: JobFile, row: int, stem: str, orders: Iterable[tuple[int, WorkOrder]]) -> Iterator[str]:
+def _rows_of_tasks(source: JobList, chosen: Sequence[JobDates], orders: OrderTable) -> list[int]:
+    """Each task's job in the list, or -1 if that is rigid. Orders may give a blank craft a name."""
+    rows = {
+        (job.asset, job.name, job.craft): row
+        for row, (job, planned) in enumerate(zip(source.jobs, chosen, strict=True))
+        if planned.schedule != "rigid"
+    }
+    return [rows.get(task[:3], rows.get((*task[:2], ""), -1)) for task in orders.tasks]
+
+
+def _for_any_system(
+    source: JobList, orders: OrderTable, rows: list[int], stems: list[str], values: _Values
+) -> Iterator[str]:
+    quoted, iso = cache(_quoted), cache(lambda day: date.fromordinal(day).isoformat())
+    jobs = map(source.jobs.__getitem__, rows)
+    names = [f"{quoted(j.name)},{quoted(j.asset)},{quoted(j.craft)},{quoted(j.record_id)}" for j in jobs]
+    loads = [f"{task[3]:.15g},{task[4]:.15g}" for task in orders.tasks]
+    yield f"{_HEADER}\n"
+    for job, number, task, first, last in values:
+        yield f"pmsp_{stems[job]}_{number},{names[task]},{iso(first)},{iso(last)},{loads[task]}\n"
+
+
+def _for_odoo(source: JobFile, rows: list[int], stems: list[str], values: _Values) -> Iterator[str]:
     """Odoo finds equipment by its name as exported, and takes the duration from the end."""
-    job, was = source.jobs[row], moment_of(source.cell(row, "next_due"))
-    cells = [job.name, text_of(source.cell(row, "asset")), text_of(source.cell(row, "craft"))]
-    names, lasts = (
-        ",".join(map(_quoted, cells)),
-        timedelta(seconds=round(3600 * min(job.hours / job.crew, 1e6))),
-    )
-    for number, order in orders:
-        assert order.date is not None
-        start = datetime.combine(order.date, was.time() if was else _MORNING)
-        yield f"{stem}{number},{names},preventive,False,{start},{start + lasts}\n"
+
+    @cache
+    def shared(row: int) -> tuple[str, time, timedelta]:
+        job, was = source.jobs[row], moment_of(source.cell(row, "next_due"))
+        cells = [job.name, text_of(source.cell(row, "asset")), text_of(source.cell(row, "craft"))]
+        lasts = timedelta(seconds=round(3600 * min(job.hours / job.crew, 1e6)))
+        return ",".join(map(_quoted, cells)), was.time() if was else _MORNING, lasts
+
+    yield f"{_ODOO_HEADER}\n"
+    for job, number, task, first, _ in values:
+        names, clock, lasts = shared(rows[task])
+        start = datetime.combine(date.fromordinal(first), clock)
+        yield f"pmsp_{stems[job]}_{number},{names},preventive,False,{start},{start + lasts}\n"
 
 
 def _quoted(text: str) -> str:

@@ -6,7 +6,7 @@ import io
 import json
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, cast
 
@@ -65,23 +65,22 @@ def write_own_table(source: JobFile, chosen: Sequence[JobDates], path: Path) -> 
     return notes
 
 
-def _edited(sheet: Sheet, edits: Edits) -> list[list[Cell]]:
+def _edited(sheet: Sheet, edits: Edits) -> Iterator[list[Cell]]:
     """Where a column is added, every full row gets a cell for it: importers refuse ragged tables."""
-    columns = edits.get(sheet.name, {})
-    rows = [row.copy() for row in sheet.rows] if columns else sheet.rows
-    for column, cells in sorted(columns.items()):
-        if len(rows[min(cells)]) <= column:
-            for row in rows:
-                row += [""] * (len(row) == column)
-        for index, cell in cells.items():
-            if len(row := rows[index]) <= column:
-                row += [""] * (column + 1 - len(row))
-            row[column] = cell
-    return rows
+    columns = sorted(edits.get(sheet.name, {}).items())
+    columns_added = {column for column, cells in columns if len(sheet.rows[min(cells)]) <= column}
+    for index, row in enumerate(sheet.rows):
+        row = row.copy()
+        for column, cells in columns:
+            if index in cells or (len(row) == column and column in columns_added):
+                if len(row) <= column:
+                    row += [""] * (column + 1 - len(row))
+                row[column] = cells.get(index, "")
+        yield row
 
 
 def _write_text(book: Book, edits: Edits, path: Path) -> None:
-    rows = cast("list[list[str]]", _edited(book.sheets[0], edits))
+    rows = cast("Iterator[list[str]]", _edited(book.sheets[0], edits))
     with path.open("w", encoding=book.encoding, errors="replace", newline="") as file:
         file.write("\ufeff" * book.byte_order_mark)
         writer = csv.writer(file, delimiter=book.separator, lineterminator=book.line_end)

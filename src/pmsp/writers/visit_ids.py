@@ -6,46 +6,64 @@ later start each visit keeps its own, and those that have passed hand theirs to 
 """
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
 
-from pmsp.results.schedule import Schedule, WorkOrder
+import numpy as np
+from numpy.typing import NDArray
 
+from pmsp.model.problem import Ints
+from pmsp.results.views.order_table import OrderTable, numbered
 
-class JobVisits(NamedTuple):
-    """One craft's work orders of one job by date, the stem of their identifiers, and the first's number."""
-
-    stem: str
-    orders: list[WorkOrder]
-    first: int
-
-    def identifier(self, number: int) -> str:
-        """Letters, digits and an underscore only, as any system takes."""
-        return f"{self.stem}_{number}"
-
-    def numbers(self) -> list[int]:
-        """The number of each of the `orders`."""
-        return [*range(self.first, len(self.orders)), *range(self.first)]
+# More than the ordinal of any day in a plan.
+_DAYS = 1_000_000
 
 
-def stem_of(*names: object) -> str:
-    """A short text that is the same for the same names, on any machine and in any release."""
-    return hashlib.sha256("\0".join(map(str, names)).encode(errors="replace")).hexdigest()[:24]
+def stem_of(text: str) -> str:
+    """A short text that is the same for the same `text`, on any machine and in any release."""
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:24]
 
 
-def visits_by_job(schedule: Schedule, orders: Iterable[WorkOrder]) -> Iterator[JobVisits]:
-    """The dated `orders`, which are the schedule's or some of them, by job and craft."""
-    jobs: dict[tuple[str, str, str], list[WorkOrder]] = defaultdict(list)
-    for order in orders:
-        jobs[order.asset, order.job, order.craft].append(order)
-    starts = schedule.period_starts
-    days = max(1, (starts[-1] - starts[0]).days) * len(starts) / max(1, len(starts) - 1)
-    previous, rank = ("", ""), 0
-    # A craft counts only by its rank in its job, so that handing a job to another keeps the identifiers.
-    for key in sorted(jobs):
-        own, rank, previous = jobs[key], rank + 1 if key[:2] == previous else 0, key[:2]
+class VisitIds:
+    """The identifiers of a schedule's dated work orders: a stem, an underscore and a number.
+
+    Attributes:
+        jobs: Each distinct asset, job and craft.
+        stems: Those of `jobs`.
+        job: Each order's place in `jobs`.
+        counts: How many orders each of `jobs` has.
+        earliest: The first order of each of `jobs`.
+        first_numbers: The number of that order, which the caller may change.
+    """
+
+    def __init__(self, orders: OrderTable) -> None:
+        self.jobs, job_of_task = numbered(task[:3] for task in orders.tasks)
+        self.job = job_of_task[orders.task]
+        self.counts = np.bincount(self.job, minlength=len(self.jobs))
+        self.stems = [""] * len(self.jobs)
+        # A craft counts only by its rank in its job, so that handing a job to another keeps the identifiers.
+        ranks: dict[tuple[str, ...], int] = {}
+        for at in sorted(range(len(self.jobs)), key=lambda at: self.jobs[at][2]):
+            asset, name = key = self.jobs[at][:2]
+            ranks[key] = rank = ranks.get(key, -1) + 1
+            self.stems[at] = stem_of(f"{asset}\0{name}\0{rank}")
+        self._due = np.where(orders.due, orders.due, orders.day).astype(np.int64)
+        by_job, ends = np.argsort(self.job, kind="stable"), np.cumsum(self.counts)
+        self.earliest = by_job[ends - self.counts]
+        self._visit = np.empty(len(by_job), np.int64)
+        self._visit[by_job] = np.arange(len(by_job)) - np.repeat(ends - self.counts, self.counts)
+        starts = orders.schedule.period_starts
+        days = max(1, (starts[-1] - starts[0]).days) * len(starts) / max(1, len(starts) - 1)
         # An overdue visit is off the job's rhythm, so the last one sets the numbers.
-        last = own[-1].due or own[-1].date or starts[0]
-        first = (int(last.toordinal() * len(own) / days) + 1) % len(own)
-        yield JobVisits(stem_of(*previous, rank), own, first)
+        due = self._due[by_job[ends - 1]]
+        self.first_numbers = (due * self.counts / days).astype(np.int64) + 1
+
+    def numbers(self) -> Ints:
+        """Each order's number."""
+        return ((self._visit + self.first_numbers[self.job]) % self.counts[self.job]).astype(np.int32)
+
+    def lasting_numbers(self) -> NDArray[np.int64]:
+        """Each order's number by its due day and its turn on that day, which no later visit takes."""
+        keys = self.job.astype(np.int64) << 32 | self._due
+        ordered = np.argsort(keys, kind="stable")
+        turns = np.empty_like(keys)
+        turns[ordered] = np.arange(len(keys)) - np.searchsorted(keys[ordered], keys[ordered])
+        return turns * _DAYS + self._due
