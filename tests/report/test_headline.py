@@ -6,7 +6,7 @@ import pytest
 from pmsp import InputError, Machine, Plant, Resource
 from pmsp.base.wording import figure, percent
 from pmsp.results.views.headline import headline
-from tests.report.plans import crewed, plan_for, workshop
+from tests.report.plans import CRAFT, crewed, plan_for, workshop
 
 
 def cards(plan, **options):
@@ -26,7 +26,7 @@ def test_figures_worked_out_by_hand():
     top = headline(plan)
     assert (
         top.verdict
-        == "The plan needs 4 people, against 7 before. Work in the busiest week falls from 228 h to 93 h."
+        == "The plan needs 4 people, against 7 before. The busiest week falls from 228 h to 93 h."
     )
     assert top.scope == "8 assets, 9 work orders, 4 weeks from 4 Jan 2027"
     assert top.alarms[0].endswith("over capacity in 1 week, by 10 h for Mechanical in all.")
@@ -77,6 +77,12 @@ def test_a_resource_named_after_its_unit_is_not_named_twice(name, words):
     (alarm,) = headline(replace(plan_for(plant, {"A": 1}), details={"extra_capacity": {name: 50}})).alarms
     assert words in alarm
     assert f"for {name}" not in alarm
+
+
+@pytest.mark.parametrize(("peak", "hours", "proven"), [(81, None, True), (80, None, False), (81, 44, False)])
+def test_the_fewest_people_are_claimed_only_at_the_hours_for_which_that_is_proven(peak, hours, proven):
+    plan = workshop(details={"least_peak": {"Mechanical": peak, CRAFT: 1}})
+    assert ("No plan needs fewer" in cards(plan, hours_per_person=hours)["people"].detail) == proven
 
 
 def test_hours_per_person_is_stated_and_settable():

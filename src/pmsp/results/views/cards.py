@@ -27,12 +27,12 @@ class Card:
     alarm: bool = False
 
 
-def cards_of(plan: "Plan", figures: KeyFigures) -> list[Card]:
-    """Those that apply to the plan, the weightiest first."""
+def cards_of(plan: "Plan", figures: KeyFigures, least_people: int) -> list[Card]:
+    """Those that apply to the plan, the weightiest first. `least_people` is a proven bound, or 0."""
     schedule = plan.schedule
     work, cost = loads.total_work(schedule.resources), loads.total_cost(schedule.resources)
     cards = [
-        work and _people(figures),
+        work and _people(figures, least_people),
         work and _peak(schedule, work),
         work and _peak_day(schedule, figures),
         work and _over_capacity(schedule, figures),
@@ -45,11 +45,13 @@ def cards_of(plan: "Plan", figures: KeyFigures) -> list[Card]:
     return [card for card in cards if card]
 
 
-def _people(figures: KeyFigures) -> Card:
+def _people(figures: KeyFigures, least: int) -> Card:
     label, total = "People needed", figures.total
     if total.after.people is None:
         return Card("people", label, "Not known", "The list gives no hours, so jobs were counted instead.")
     detail = f"Assumes {figures.people_assume}."
+    if 0 < least == total.after.people:
+        detail = f"No plan needs fewer. {detail}"
     if total.people_available is not None:
         detail = f"The crews have {figure(total.people_available)}. {detail}"
     return Card("people", label, f"{total.after.people:,}", detail, f"{total.before.people:,}")

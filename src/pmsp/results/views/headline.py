@@ -39,7 +39,7 @@ def headline(plan: "Plan", hours_per_person: float | None = None) -> Headline:
         scope=scope_of(orders_of(plan)),
         verdict=_people_verdict(figures) + _peak_verdict(schedule),
         alarms=[alarm for alarm in (_limits_alarm(plan), _rules_alarm(plan)) if alarm],
-        cards=cards_of(plan, figures),
+        cards=cards_of(plan, figures, sum(details.least_people(plan, hours_per_person).values())),
     )
 
 
@@ -65,7 +65,7 @@ def _peak_verdict(schedule: Schedule) -> str:
     resources = schedule.resources
     total = loads.total_work(resources) or loads.total_cost(resources) or resources[0]
     before, after = max(total.before), max(total.after)
-    subject = f"{'Spending' if total.unit == 'cost' else 'Work'} in the busiest {schedule.period}"
+    subject = f"The {'dearest' if total.unit == 'cost' else 'busiest'} {schedule.period}"
     if figure(before) == figure(after):
         return f"{subject} stays at {amount(after, total.unit)}."
     verb = "falls" if after < before else "rises"

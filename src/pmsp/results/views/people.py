@@ -13,7 +13,7 @@ from pmsp.model.scoring import CAPACITY_TOLERANCE
 from pmsp.results.schedule import DailyLoads, ResourceLoad, Schedule
 from pmsp.results.views import loads
 
-_HOURS_PER_DAY = 8.0
+HOURS_PER_DAY = 8.0
 _DAYS_PER_WEEK = 5
 # A cycle plant does not say how long its periods are: they are taken as weeks.
 _WEEKS = {"week": 1.0, "period": 1.0, "month": 173 / 40}
@@ -70,7 +70,7 @@ class Workforce:
     def daily_hours(self, craft: ResourceLoad) -> float:
         """One person's hours on a working day, less a crew's reserve."""
         by_day = loads.by_day(self.schedule, craft)
-        hours = craft.hours_per_day or (by_day and by_day.hours_per_day) or _HOURS_PER_DAY
+        hours = craft.hours_per_day or (by_day and by_day.hours_per_day) or HOURS_PER_DAY
         return hours * (1 - self.reserve if self.crew_hours(craft) is not None else 1)
 
     @property

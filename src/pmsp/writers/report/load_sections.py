@@ -9,6 +9,8 @@ from pmsp.results.schedule import ResourceLoad, Schedule
 from pmsp.results.views import details, loads
 from pmsp.results.views.charts import Spec, Steps, fitted_load_chart
 from pmsp.results.views.key_figures import CraftFigures, KeyFigures
+from pmsp.results.views.order_table import OrderTable
+from pmsp.results.views.people import HOURS_PER_DAY
 from pmsp.results.views.wording import title_of
 
 _CRAFTS_BY_DAY = 12
@@ -55,6 +57,14 @@ def craft_rows(plan: Plan, figures: KeyFigures, hours_per_person: float | None) 
     return rows
 
 
+def has_overlong_days(orders: OrderTable) -> bool:
+    """Whether some job is more than a day's work, and yet is counted on one day."""
+    daily = orders.schedule.daily
+    if daily is None or any(craft.hours_per_day for craft in daily.crafts):
+        return False
+    return bool(orders.task_hours.max(initial=0) > HOURS_PER_DAY)
+
+
 def period_charts(schedule: Schedule) -> list[LoadChart]:
     """All crafts together, then each craft and the cost."""
     charted = loads.with_total(schedule.resources)
@@ -72,7 +82,11 @@ def day_charts(schedule: Schedule) -> list[LoadChart]:
     ranked = sorted(daily.crafts, key=lambda craft: (craft.name not in short, -sum(craft.after)))
     left_out = {craft.name for craft in ranked[_CRAFTS_BY_DAY:]}
     steps = Steps("day", loads.dates_of(daily), daily.working)
-    return [_chart(steps, each, 0) for each in loads.with_total(daily.crafts) if each.name not in left_out]
+    charts = [_chart(steps, each, 0) for each in loads.with_total(daily.crafts) if each.name not in left_out]
+    # One day lies at the same place in all of them.
+    for chart in charts:
+        chart.spec["layout"]["margin"]["l"] = charts[0].spec["layout"]["margin"]["l"]
+    return charts
 
 
 def _chart(steps: Steps, resource: ResourceLoad, shared_up_to: float) -> LoadChart:

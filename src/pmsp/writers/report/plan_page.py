@@ -37,6 +37,7 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
         top=headline(plan, hours_per_person),
         figures=figures,
         crafts=load_sections.craft_rows(plan, figures, hours_per_person),
+        one_day_jobs=load_sections.has_overlong_days(orders),
         by_period=load_sections.period_charts(schedule),
         by_day=load_sections.day_charts(schedule),
         over_periods=any(overload.date is None for overload in plan.overloads),

@@ -41,18 +41,19 @@ def add_work_orders(workbook: Workbook, orders: OrderTable) -> list[str]:
 
 
 def add_changes(workbook: Workbook, schedule: Schedule, *, by_job: bool) -> list[str]:
-    """Old and new due dates, or for a plant of cycles old and new starts."""
+    """Old and new due dates or first moves, or for a plant of cycles old and new starts."""
     columns: Columns[Change] = {
         "Machine": lambda change: change.asset,
         "Old start": lambda change: change.old,
         "New start": lambda change: change.new,
     }
     if by_job:
+        old, new = ("Due", "First moved to") if schedule.single_visits else ("Old due date", "New due date")
         columns = {
             "Asset": lambda change: change.asset,
             "Job": lambda change: change.job,
-            "Old due date": lambda change: change.old,
-            "New due date": lambda change: change.new,
+            old: lambda change: change.old,
+            new: lambda change: change.new,
             "Days": lambda c: (c.new - c.old).days if isinstance(c.old, date) and isinstance(c.new, date) else None,
         }
     return _add_list(workbook, "Changes", columns, schedule.changes, rest="report.html")
