@@ -25,8 +25,7 @@ def test_figures_worked_out_by_hand():
     }
     top = headline(plan)
     assert (
-        top.verdict
-        == "The plan needs 4 people, against 7 before. The busiest week falls from 228 h to 93 h."
+        top.verdict == "The plan needs 4 people, against 7 before. The busiest week falls from 228 h to 93 h."
     )
     assert top.scope == "8 assets, 9 work orders, 4 weeks from 4 Jan 2027"
     assert top.alarms[0].endswith("over capacity in 1 week, by 10 h for Mechanical in all.")

@@ -155,6 +155,7 @@ def test_people_and_shortfalls_come_first(crewed_page):
         "Fitter",
         "1 → 1",
         "1",
+        "4 → 2",
         "2",
         "38 → 38",
         "30.9",

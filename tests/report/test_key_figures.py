@@ -11,8 +11,12 @@ from tests.report.plans import best_known, crewed, workshop
 def test_figures_worked_out_by_hand():
     figures = key_figures(crewed())
     fitter, wiring = figures.crafts
-    assert fitter.before == LoadFigures(people=1, peak_period=38, peak_day=26, spread=13, over_capacity=14)
-    assert fitter.after == LoadFigures(people=1, peak_period=38, peak_day=14, spread=13, over_capacity=4)
+    assert fitter.before == LoadFigures(
+        people=1, people_on_peak_day=4, peak_period=38, peak_day=26, spread=13, over_capacity=14
+    )
+    assert fitter.after == LoadFigures(
+        people=1, people_on_peak_day=2, peak_period=38, peak_day=14, spread=13, over_capacity=4
+    )
     assert (fitter.people_available, fitter.hours_available) == (2, 80)
     assert wiring.people_available is figures.total.people_available is None
     total = figures.total

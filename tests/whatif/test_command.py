@@ -1,6 +1,7 @@
 import contextlib
 import io
 import json
+import re
 import shlex
 
 import pytest
@@ -88,6 +89,36 @@ def test_the_page_has_a_table_and_a_chart_for_each_question(asked):
         assert table_in(page, ".question >> nth=2 >>")[0][0] == CRAFT
         assert page.locator(".chart").nth(2).locator(".ytick").first.text_content().strip() == CRAFT
         assert_fits_a_phone(page)
+
+
+def test_a_leavers_plan_gives_work_orders_under_the_smaller_crew(tmp_path):
+    rows = "".join(f"P{n},Service,Quarterly,8,Fitter,2027-01-20,L1,1\n" for n in range(8))
+    (tmp_path / "jobs.csv").write_text(f"Asset,Job,Frequency,Hours,Craft,Next due,Line,Downtime\n{rows}")
+    (tmp_path / "crew.csv").write_text("Craft,People\nFitter,2\n")
+    (tmp_path / "lines.csv").write_text("Line,Cost per hour\nL1,100\n")
+    tables = ["--crew", tmp_path / "crew.csv", "--production", tmp_path / "lines.csv"]
+    rules = ["--schedule", "fixed", "--periods", "4", "--working-days", "Mon-Fri", *tables]
+    printed = printed_by("whatif", tmp_path / "jobs.csv", *FLAGS, *QUICK, *rules, "--out", tmp_path)
+    assert "It costs up to 400 more in lost production." in printed
+    assert not re.search(r"\b(Unevennes|productio)\b", printed)
+    schedule = rerun(tmp_path, "leaver-1-fitter.json")
+    assert (
+        max(schedule["daily"]["crafts"][0]["capacity"]) == max(schedule["daily"]["crafts"][0]["after"]) == 8
+    )
+
+
+@pytest.mark.parametrize("name", ["whatif.csv", "plans/crew.json"])
+def test_a_side_table_is_never_overwritten(name, tmp_path, capsys):
+    (tmp_path / "jobs.csv").write_text(workshop_text())
+    (tmp_path / "plans").mkdir()
+    (tmp_path / name).write_text(
+        '[{"Craft": "Mechanical", "People": 2}]' if "json" in name else "Craft,People\nMechanical,2"
+    )
+    assert (
+        main(list(map(str, ["whatif", tmp_path / "jobs.csv", "--crew", tmp_path / name, "--out", tmp_path])))
+        == 2
+    )
+    assert "is the input" in capsys.readouterr().err
 
 
 def test_one_question_of_a_plant_and_nothing_written(tmp_path, monkeypatch):

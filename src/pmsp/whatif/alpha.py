@@ -53,9 +53,10 @@ def ask(trials: Trials, unweighted: Plant | JobList | None = None) -> Answer:
     rows = with_broken_rules(rows, list(chosen.values()))
     plans = {f"alpha-{alpha:g}": trial for alpha, trial in chosen.items()}
     notes = (measures.unevenness_is, *measures.people_are)
-    return Answer(
-        _finding(rows), rows, (_LABOUR, _SPENDING), UNEVENNESS_AXIS, notes, plans, "run with --alpha A"
-    )
+    finding = _finding(rows)
+    if measures.stops_come_first:
+        finding += " The cheapest stops come first: a --downtime-weight would leave alpha more to decide."
+    return Answer(finding, rows, (_LABOUR, _SPENDING), UNEVENNESS_AXIS, notes, plans, "run with --alpha A")
 
 
 def _finding(rows: Sequence[Row]) -> str:

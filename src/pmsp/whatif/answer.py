@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from pmsp.base.wording import figure
-from pmsp.whatif.measures import LOST, OVERLOAD, Row
+from pmsp.whatif.measures import BROKEN, LOST, OVERLOAD, Row
 from pmsp.whatif.trial import Trial
 
 UNEVENNESS_AXIS = "Unevenness (before = 100)"
@@ -68,10 +68,10 @@ def production_lost(first: Row, last: Row) -> str:
 
 def limits_met(rows: Sequence[Row]) -> str:
     """A sentence to follow the finding, for rows that allow ever more and do not all meet the limits."""
-    over = [bool(row.get(OVERLOAD)) for row in rows]
+    over = [bool(row.get(OVERLOAD) or row.get(BROKEN)) for row in rows]
     if not any(over):
         return ""
     if over[-1]:
-        return " Even the last row is over capacity."
+        return f" Even the last row {'is over capacity' if rows[-1].get(OVERLOAD) else 'breaks a rule'}."
     first = rows[len(over) - over[::-1].index(True)]
     return f" Every limit is met from the row “{next(iter(first.values()))}” on."

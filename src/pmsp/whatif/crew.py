@@ -4,7 +4,7 @@ import numpy as np
 
 from pmsp.base.wording import counted, figure
 from pmsp.model.problem import Ints
-from pmsp.whatif.answer import Answer
+from pmsp.whatif.answer import Answer, production_lost
 from pmsp.whatif.least_crew import proven_least
 from pmsp.whatif.measures import Row
 from pmsp.whatif.staffing import PeriodCrew, Staffing
@@ -41,6 +41,7 @@ def ask(trials: Trials) -> Answer:
         f"{counted(int(smallest.sum()), 'person', 'people')} can do the work, "
         f"against {before.sum():,} before. {proof}"
     )
+    finding += production_lost(*(trials.measures.costs(trial) for trial in (trials.as_given, best)))
     notes = [
         f"{craft.name}, why not {least - 1:,}: {why}"
         for craft, (least, why) in zip(crafts, proofs, strict=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from pmsp import _core
 from pmsp.base.wording import figure
-from pmsp.jobs.job_list import JobList
+from pmsp.jobs.job_list import JobList, planning_of
 from pmsp.results.sources import model_of
 from pmsp.results.views import details
 from pmsp.solving import engine
@@ -39,8 +39,8 @@ def proven_least(trials: Trials, crew: PeriodCrew | DayCrew, enough: int) -> tup
 
 def _obstacle(trials: Trials, crew: PeriodCrew | DayCrew, people: int) -> str:
     source = trials.source
-    by_day = isinstance(source, JobList) and (source.rules.crew or source.rules.hours_per_day)
-    if isinstance(crew, PeriodCrew) and not by_day and not trials.schedule.single_visits:
+    by_day = isinstance(source, JobList) and planning_of(source).facts.needs_days
+    if isinstance(crew, PeriodCrew) and not by_day:
         return _series_obstacle(trials, crew, people)
     hours, period = crew.capacity(people), trials.schedule.period
     peak = details.by_resource(trials.first_plan, "least_peak").get(crew.name, 0)

@@ -9,7 +9,7 @@ from pmsp.jobs.job_list import JobList
 from pmsp.results.sources import Source
 from pmsp.results.views import loads
 from pmsp.whatif.answer import Answer
-from pmsp.whatif.measures import OVERLOAD, Row, with_broken_rules
+from pmsp.whatif.measures import LOST, OVERLOAD, Row, with_broken_rules
 from pmsp.whatif.setbacks import REPLANNED, UNCHANGED, setback_row
 from pmsp.whatif.staffing import DayCrew, PeriodCrew, Staffing
 from pmsp.whatif.trials import Trials
@@ -52,7 +52,15 @@ def ask(trials: Trials) -> Answer:
         else "lower that craft's capacity by a person's hours"
     )
     rows = with_broken_rules(rows, [given, *plans.values()])
-    return Answer(_finding(left), rows, (UNCHANGED, OVERLOAD), "Over capacity", tuple(notes), plans, recipe)
+    return Answer(
+        _finding(left) + _dearest(rows),
+        rows,
+        (UNCHANGED, OVERLOAD),
+        "Over capacity",
+        tuple(notes),
+        plans,
+        recipe,
+    )
 
 
 def _size(staffing: Staffing, crew: PeriodCrew | DayCrew) -> float | None:
@@ -68,6 +76,11 @@ def _without_one(staffing: Staffing, crew: PeriodCrew | DayCrew, size: float) ->
         return with_people(source, {crew.name: -1})
     hours = np.where(np.isfinite(given), given, crew.capacity(size))
     return with_capacities(source, {crew.name: np.maximum(0, hours - crew.capacity(1))})
+
+
+def _dearest(rows: list[Row]) -> str:
+    more = max(float(row.get(LOST, 0)) for row in rows) - float(rows[0].get(LOST, 0))
+    return f" It costs up to {figure(more)} more in lost production." if more > 1e-6 else ""
 
 
 def _finding(left: list[tuple[str, float]]) -> str:

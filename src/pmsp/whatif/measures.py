@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -37,6 +38,16 @@ class Measures:
             ):
                 self._shapes[row] = hours / hours.mean()
 
+    @cached_property
+    def _price_of_lost_production(self) -> float:
+        """In units of the level, scaled as the search scales `downtime_weight`."""
+        means = np.array([np.mean(resource.after) for resource in self.schedule.resources])
+        squares = float(self.weights @ np.square(means[:, None] * self._shapes).mean(axis=1))
+        weight_of = {resource.name: resource.weight for resource in self.schedule.resources}
+        lumps = sum(weight_of.get(o.craft, self.weights[0]) * o.hours**2 for o in self.schedule.work_orders)
+        scale = max(squares, float(lumps) / self._shapes.shape[1]) / (self.before.lost_production or 1)
+        return (self.downtime_weight or 0) * scale
+
     def level(self, trial: Trial, weights: Floats) -> float:
         """The weighted variance, or peak, of the plan's loads."""
         load = np.array([resource.after for resource in trial.resources])
@@ -53,7 +64,7 @@ class Measures:
         last = (
             (round(lost, 6), level)
             if self.downtime_weight is None
-            else (level + self.downtime_weight * lost,)
+            else (level + self._price_of_lost_production * lost,)
         )
         return trial.broken_rules, round(trial.overload, 6), *last
 
@@ -89,6 +100,11 @@ class Measures:
         return uneven | self.peaks(trial) | self.costs(trial)
 
     @property
+    def stops_come_first(self) -> bool:
+        """Whether the search takes the cheapest stops, and only then levels."""
+        return bool(self.schedule.lines) and self.downtime_weight is None
+
+    @property
     def _limited(self) -> bool:
         return any(map(loads.limited, [*self.before.resources, *self.before.days]))
 
@@ -97,8 +113,9 @@ class Measures:
         """What that column means."""
         measure = "peak" if self.objective == "peak" else "standard deviation"
         around = " around the crews' hours" * (self.objective != "peak" and bool((self._shapes != 1).any()))
-        cheapest = bool(self.schedule.lines) and self.downtime_weight is None
-        first = ["cut what is over capacity"] * self._limited + ["taken the cheapest stops"] * cheapest
+        first = ["cut what is over capacity"] * self._limited + [
+            "taken the cheapest stops"
+        ] * self.stops_come_first
         once = f", once it has {' and '.join(first)}" if first else ""
         return (
             f"Unevenness is the {measure} of the loads{around}, weighted as in the search, with the plan "

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import msgspec
 
-from pmsp.base.wording import counted, percent
+from pmsp.base.wording import counted, figure, percent
 from pmsp.model.problem import Model
 from pmsp.plants.plant import Plant, changed_plant
 from pmsp.results.sources import model_of
@@ -37,9 +38,10 @@ def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
         last = series[limit] = measures.better(last, trial) if last else trial
     free = trials.improve_as_given(last) if last else trials.as_given
 
-    shown = (
-        {"None (before)": measures.before} | {f"{n:,}": t for n, t in series.items()} | {"Any number": free}
-    )
+    before = measures.before
+    if any(trial.broken_rules for trial in (*series.values(), free)):
+        before = replace(before, broken_rules=trials.rules_broken_before())
+    shown = {"None (before)": before} | {f"{n:,}": t for n, t in series.items()} | {"Any number": free}
     rows: list[Row] = [
         {f"{noun.capitalize()}s that may move": label, **measures.figures(trial)}
         for label, trial in shown.items()
@@ -52,9 +54,16 @@ def ask(trials: Trials, limits: Sequence[int] | None = None) -> Answer:
         notes.append(f"Not counted as moved: {counted(unplaced, noun)} with no date or start yet.")
     if forced:
         notes.append(f"{counted(forced, noun)} must move in every plan, since staying would break a rule.")
+    if any(trial.moved > limit for limit, trial in series.items()):
+        notes.append("A row moves more than its limit where a rule forces that.")
     notes += [measures.unevenness_is, *measures.people_are]
     plans = {f"moves-{limit}": trial for limit, trial in series.items()} | {"moves-any": free}
-    finding = _finding(rows, noun) + production_lost(rows[0], rows[-1]) + limits_met(rows)
+    finding = _finding(rows, noun)
+    if measures.stops_come_first and free.lost_production != before.lost_production:
+        finding = (
+            f"Moves go to cheaper stops first, and unevenness ends at {figure(float(rows[-1][UNEVENNESS]))}."
+        )
+    finding += production_lost(rows[0], rows[-1]) + limits_met(rows)
     return Answer(finding, rows, (UNEVENNESS,), UNEVENNESS_AXIS, tuple(notes), plans, recipe)
 
 

@@ -27,6 +27,8 @@ from pmsp.whatif.trial import Trial
 # Some twenty variants share the user's patience.
 _SWEEPS = 10_000
 _MACHINE_SWEEPS = 10_000_000
+_VISIT_SWEEPS = 2_000_000
+_FEWEST_SWEEPS = 30
 
 
 class Trials:
@@ -87,12 +89,30 @@ class Trials:
         """The plan as given, changed for the variant. With single visits, few of them move."""
         return _trial_of(self._plan(variant, self.as_given.plan))
 
+    def rules_broken_before(self) -> int:
+        """By the source as it stands."""
+        model = model_of(self.source)
+        unmoved = Plan(starts=model.starts_of(model.options_before()), objective=0, feasible=False, method="")
+        return sum(broken.rule != "start" for broken in check(self.source, unmoved).broken_rules)
+
     def judge(self, variant: Source, trial: Trial) -> Trial:
         """The same dates or starts under the variant's rules."""
         return _trial_of(check(variant, trial.plan))
 
+    @cached_property
+    def _budgeted_search(self) -> Mapping[str, Any]:
+        """A budget of work, not of time, so that one seed gives one answer."""
+        search, source = self.search, self.source
+        if search.keys() & {"time", "iterations", "patience"} or search.get("method", "auto") != "auto":
+            return search
+        sweeps = min(_SWEEPS, _MACHINE_SWEEPS // model_of(source).machines)
+        if isinstance(source, JobList) and planning_of(source).facts.needs_days:
+            visits = sum(len(series.days) for series in planning_of(source).series_before)
+            sweeps = min(_SWEEPS, max(_FEWEST_SWEEPS, _VISIT_SWEEPS // (visits or 1)))
+        return {**search, "iterations": sweeps}
+
     def _plan(self, variant: Source, initial: Plan | None = None, max_moves: int | None = None) -> Plan:
-        search = _with_budget(self.search, model_of(variant).machines)
+        search = self._budgeted_search
         plan = solve(variant, initial=initial, max_moves=max_moves, progress=self.progress, **search)
         if plan.interrupted:
             raise KeyboardInterrupt
@@ -140,10 +160,3 @@ def _assets_moved(jobs: JobList, plan: Plan) -> int:
     placed, _ = placed_dates(jobs, plan.dates)
     groups = np.unique(planning_of(jobs).facts.group[placed.table.row[placed.days != placed.table.as_due]])
     return int(np.count_nonzero(model_of(jobs).current[groups] >= 0))
-
-
-def _with_budget(search: Mapping[str, Any], machines: int) -> Mapping[str, Any]:
-    """A budget of work, not of time, so that one seed gives one answer."""
-    if search.keys() & {"time", "iterations", "patience"} or search.get("method", "auto") != "auto":
-        return search
-    return {**search, "iterations": min(_SWEEPS, _MACHINE_SWEEPS // machines)}

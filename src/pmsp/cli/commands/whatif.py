@@ -1,20 +1,12 @@
 """See what fewer moves, more tolerance, a smaller crew, a leaver or a lost week would give."""
 
 import argparse
-import textwrap
-from typing import TYPE_CHECKING
 
 from pmsp.cli import status
 from pmsp.cli.commands.report import add_hours_per_person
 from pmsp.cli.search_flags import add_search_flags, solve_arguments
 from pmsp.cli.source_flags import add_source_flags, source_options
 from pmsp.whatif import QUESTIONS
-
-if TYPE_CHECKING:
-    from pmsp.whatif.answer import Answer
-
-_BAR_WIDTH = 40
-_HEADING_WIDTH = 8
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,6 +37,7 @@ def run(args: argparse.Namespace) -> int:
     from pmsp.cli.progress_bar import progress_bar
     from pmsp.whatif.enquiry import Enquiry
     from pmsp.whatif.outputs import FILES
+    from pmsp.whatif.terminal import print_answer
 
     options = source_options(args)
     weight = options.pop("alpha", None)
@@ -64,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
         if enquiry.answers and args.out is not None:
             enquiry.write(args.out)
         for question, answer in enquiry.answers.items():
-            _print_answer(QUESTIONS[question], answer, saved=args.out is not None)
+            print_answer(QUESTIONS[question], answer, saved=args.out is not None)
     for warning in enquiry.trials.schedule.warnings:
         print(f"Note: {warning}")
     if args.out is None:
@@ -72,43 +65,3 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(f"Wrote to {args.out}: {', '.join(FILES)}, plans/")
     return status.OK
-
-
-def _print_answer(question: str, answer: "Answer", *, saved: bool) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-
-    console = Console(markup=False, highlight=False, emoji=False)
-    print(question, answer.finding, "", sep="\n")
-    if not answer.rows:
-        return
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 0, 0, 1), show_edge=False)
-    for index, heading in enumerate(answer.headings):
-        # Headings give way first: a figure or a label on two lines is hard to read.
-        width = max(_HEADING_WIDTH, *(len(row[index]) for row in answer.cells))
-        wrapped = textwrap.fill(heading, width, break_long_words=False)
-        table.add_column(wrapped, justify="right" if index else "left", overflow="fold")
-    for row in answer.cells:
-        table.add_row(*row)
-    with console.capture() as captured:
-        console.print(table)
-    bars = _bars(answer, "█░" if console.encoding.startswith("utf") else "#=")
-    notes = [f"- {note}" for note in answer.notes(saved=saved)]
-    print(captured.get(), *bars, "", *notes, "", sep="\n", flush=True)
-
-
-def _bars(answer: "Answer", marks: str) -> list[str]:
-    from pmsp.base.wording import figure
-
-    series = dict(zip(marks, answer.charted, strict=False))
-    top = max(max(answer.bar_lengths(heading)) for heading in answer.charted) or 1
-    width = min(24, max(map(len, answer.labels)))
-    key = "".join(f"  {mark} {heading}" for mark, heading in series.items()) if len(series) > 1 else ""
-    lines = [f"{answer.axis}{key}"]
-    for row, label in enumerate(answer.labels):
-        for mark, heading in series.items():
-            bar = mark * round(_BAR_WIDTH * answer.bar_lengths(heading)[row] / top)
-            name = label if mark == marks[0] else ""
-            lines.append(f"{name:<{width}.{width}} {bar} {figure(answer.column(heading)[row])}")
-    return lines

@@ -50,10 +50,12 @@ def _people(figures: KeyFigures, least: int) -> Card:
     if total.after.people is None:
         return Card("people", label, "Not known", "The list gives no hours, so jobs were counted instead.")
     detail = f"Assumes {figures.people_assume}."
-    if 0 < least == total.after.people:
-        detail = f"No plan needs fewer. {detail}"
     if total.people_available is not None:
         detail = f"The crews have {figure(total.people_available)}. {detail}"
+    if (total.after.people_on_peak_day or 0) > total.after.people:
+        detail = f"The busiest days take {total.after.people_on_peak_day:,}. {detail}"
+    elif 0 < least == total.after.people:
+        detail = f"No plan needs fewer. {detail}"
     return Card("people", label, f"{total.after.people:,}", detail, f"{total.before.people:,}")
 
 

@@ -18,6 +18,7 @@ Spec = dict[str, Any]
 BLUE, GREY, RED, INK, RULE = "#2b6cb0", "#6b7480", "#b42318", "#1b2430", "#e6e9ee"
 # Past this, bars are thinner than a pixel and slow to draw.
 _MOST_BARS = 400
+_DWARFING = 2.5
 _SILENT: Spec = {"hoverinfo": "skip", "hovertemplate": None}
 DATE_AXIS = {"type": "date", "hoverformat": "%a %-d %b %Y"}
 
@@ -130,10 +131,10 @@ def _plan_top(resource: ResourceLoad) -> float:
 def fitted_load_chart(steps: Steps, resource: ResourceLoad, *, shared_up_to: float = 0) -> Spec:
     """The plan on a scale of its own, under a strip that sets it against the load before.
 
-    The two share one scale only if the old peak is at most `shared_up_to` times the plan's.
+    The two share one scale only if the old peak and the capacity are at most `shared_up_to` times its peak.
     """
     chart, old_peak = load_chart(steps, resource), max(resource.before)
-    if old_peak <= shared_up_to * _plan_top(resource):
+    if max(old_peak, _plan_top(resource)) <= shared_up_to * max(resource.after):
         return chart
     for trace in chart["data"]:
         if "Before" in (trace["name"], trace.get("legendgroup")):
@@ -150,6 +151,15 @@ def fitted_load_chart(steps: Steps, resource: ResourceLoad, *, shared_up_to: flo
         "fixedrange": True,
     } | ticks
     layout["yaxis"]["domain"] = [0, 0.7]
+    limits, peak = list(filter(None, resource.capacity)), max(resource.after)
+    if limits and min(limits) > _DWARFING * peak > 0:
+        # A limit so far off would flatten the bars, as the old peak did.
+        layout["yaxis"]["range"] = [0, 1.35 * peak]
+        span = " to ".join(dict.fromkeys(map(figure, (min(limits), max(limits)))))
+        place = {"x": 1, "xref": "paper", "xanchor": "right", "y": 0.7, "yref": "paper", "yanchor": "top"}
+        layout["annotations"] = [
+            place | {"text": f"↑ Available: {span}", "showarrow": False, "font": {"color": RED}}
+        ]
     return chart
 
 

@@ -37,7 +37,7 @@ def headline(plan: "Plan", hours_per_person: float | None = None) -> Headline:
     return Headline(
         title=schedule.name or "Maintenance plan",
         scope=scope_of(orders_of(plan)),
-        verdict=_people_verdict(figures) + _peak_verdict(schedule),
+        verdict=_people_verdict(figures) + (_production_verdict(figures) or _peak_verdict(schedule)),
         alarms=[alarm for alarm in (_limits_alarm(plan), _rules_alarm(plan)) if alarm],
         cards=cards_of(plan, figures, sum(details.least_people(plan, hours_per_person).values())),
     )
@@ -58,7 +58,18 @@ def _people_verdict(figures: KeyFigures) -> str:
     if not after:
         return ""
     against = "as before" if before == after else f"against {before:,} before"
+    if (by_day := figures.total.after.people_on_peak_day or 0) > after:
+        against += f", and {by_day:,} on its busiest days"
     return f"The plan needs {counted(after, 'person', 'people')}, {against}. "
+
+
+def _production_verdict(figures: KeyFigures) -> str:
+    before, after = figures.lost_production_before or 0, figures.lost_production_after or 0
+    if figure(before) == figure(after):
+        return ""
+    return (
+        f"Lost production {'falls' if after < before else 'rises'} from {figure(before)} to {figure(after)}."
+    )
 
 
 def _peak_verdict(schedule: Schedule) -> str:

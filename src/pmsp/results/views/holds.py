@@ -15,6 +15,7 @@ from pmsp.results.views.wording import days_named
 # A visit with this share of a period's load is large in itself.
 _LARGE = 0.2
 _HELD_TO_A_DAY = ("pinned", "frozen", "overdue", "named day", "shutdown")
+_FOR_PRODUCTION = ("cheaper stop", "shares a line stop", "line may not stop when due")
 _LOCKED = "locked", "Locked: it may not move"
 
 Hold = tuple[str, str]  # a cause in a word or two, and in a sentence
@@ -64,11 +65,13 @@ class Leeway:
         return order.asset, order.job if (order.asset, order.job) in self.freedoms else ""
 
     def none(self, visit: Sequence[WorkOrder]) -> Hold | None:
-        """Why these orders of one series can go to no other period. None if they can."""
+        """Why these orders of one series are held in their period. None if no rule or stop holds them."""
         nowhere = f"It has no other {self.schedule.period} to go to"
         freedom = self._freedom(visit)
         if (freedom and freedom.held_by == "locked") or all(order.why == "locked" for order in visit):
             return _LOCKED
+        if any(order.why in _FOR_PRODUCTION for order in visit):
+            return "production", "Here for production: the line's stop is cheaper, shared or allowed"
         if not self.schedule.single_visits:
             if freedom and freedom.choices == 1:
                 why = f" ({freedom.held_by})" if freedom.held_by else ""

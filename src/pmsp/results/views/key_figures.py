@@ -11,7 +11,7 @@ from pmsp.jobs.rules import in_force
 from pmsp.results.schedule import ResourceLoad
 from pmsp.results.views import loads
 from pmsp.results.views.order_table import NO_DAY, orders_of
-from pmsp.results.views.people import Workforce
+from pmsp.results.views.people import Workforce, people_for
 
 if TYPE_CHECKING:
     from pmsp.results.plan import Plan
@@ -23,6 +23,8 @@ class LoadFigures(msgspec.Struct, frozen=True, kw_only=True):
     Attributes:
         people: Whole people for the busiest period; in the total, the sum over the crafts. None where
             the load is no man-hours.
+        people_on_peak_day: The same for the busiest day. None also unless the rules give hours per day,
+            since a long job then counts on one day.
         peak_period: The load of the busiest period.
         peak_day: That of the busiest day. None for a plan that has no loads by day.
         spread: The standard deviation over the periods. The total weighs each craft's by its size, so
@@ -31,6 +33,7 @@ class LoadFigures(msgspec.Struct, frozen=True, kw_only=True):
     """
 
     people: int | None
+    people_on_peak_day: int | None = None
     peak_period: float
     peak_day: float | None
     spread: float
@@ -134,6 +137,9 @@ def _craft(workforce: Workforce, craft: ResourceLoad) -> CraftFigures:
         load = getattr(craft, when)
         return LoadFigures(
             people=workforce.needed(craft, load) if staffed else None,
+            people_on_peak_day=people_for(getattr(by_day, when), workforce.daily_hours(craft))
+            if staffed and by_day and craft.hours_per_day
+            else None,
             peak_period=float(max(load)),
             peak_day=float(max(getattr(by_day, when))) if by_day else None,
             spread=float(np.std(load)),
@@ -161,9 +167,11 @@ def _total(
         parts: list[LoadFigures] = [getattr(craft, when) for craft in crafts]
         means = [float(np.mean(getattr(resource, when))) for resource in resources]
         people = [part.people for part in parts if part.people is not None]
+        on_peak_day = [part.people_on_peak_day for part in parts if part.people_on_peak_day is not None]
         scaled = sum(part.spread**2 / mean for part, mean in zip(parts, means, strict=True) if mean > 0)
         return LoadFigures(
             people=sum(people) if people else None,
+            people_on_peak_day=sum(on_peak_day) if people and len(on_peak_day) == len(people) else None,
             peak_period=float(max(getattr(by_period, when))) if by_period else 0.0,
             peak_day=float(max(getattr(by_day, when))) if by_day else None,
             spread=math.sqrt(max(0.0, sum(means) * scaled)),

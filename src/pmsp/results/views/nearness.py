@@ -17,6 +17,13 @@ _UNKNOWN = "Not known"
 
 def nearness(plan: "Plan") -> tuple[str, str]:
     """A verdict in a word or two, and the sentence behind it. Only an `optimal` plan is called the best."""
+    verdict, sentence = _in_level(plan)
+    if plan.schedule.lines and plan.feasible and not plan.optimal:
+        return verdict, f"{sentence} This leaves lost production aside."
+    return verdict, sentence
+
+
+def _in_level(plan: "Plan") -> tuple[str, str]:
     measure = "peak" if plan.minimised == "peak" else "spread"
     if sum(resource.weight > 0 for resource in plan.schedule.resources) > 1:
         measure = f"weighted {measure}"

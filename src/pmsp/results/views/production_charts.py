@@ -42,7 +42,7 @@ def line_chart(line: LineStops, days: Sequence[datetime.date]) -> Spec:
     layout["margin"]["l"] = 84
     layout["xaxis"] |= DATE_AXIS | {"range": costs["x"][:1] + costs["x"][-1:]}
     layout["yaxis"] |= {"domain": [0, 0.5], "nticks": 3}
-    rows = {"tickvals": [0, 1], "ticktext": ["After", "Before"], "range": [-0.6, 1.6]}
+    rows = {"tickvals": [0, 1], "ticktext": ["After  ", "Before  "], "range": [-0.6, 1.6]}
     layout["yaxis2"] = {"domain": [0.56, 1], "showgrid": False, "zeroline": False, "fixedrange": True} | rows
     dearest = max((stop.cost for stop in (*line.before, *line.after)), default=0) or 1
     stops = [_stops("Before", line.before, 1, GREY, dearest), _stops("After", line.after, 0, BLUE, dearest)]
@@ -56,6 +56,7 @@ def _stops(name: str, stops: Sequence[LineStop], row: int, color: str, dearest: 
         "x": [stop.date.isoformat() for stop in stops],
         "y": [row] * len(stops),
         "yaxis": "y2",
+        "cliponaxis": False,
         "mode": "markers",
         "marker": {"color": color, "size": sizes, "opacity": 0.75, "line": {"width": 0.5, "color": "white"}},
         "text": [f"{figure(s.hours)} h, cost {figure(s.cost)}, {counted(s.visits, 'visit')}" for s in stops],

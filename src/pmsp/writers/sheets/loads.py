@@ -25,7 +25,7 @@ def add_people(workbook: Workbook, figures: KeyFigures) -> None:
         return {f"{title} {when}": [getattr(getattr(c, when), field) for c in crafts] for when in sides}
 
     columns: dict[str, Sequence[object]] = {"Craft": [craft.name for craft in crafts]}
-    columns |= both("People needed", "people") | {"People available": [c.people_available for c in crafts]}
+    columns |= both("People needed", "people") | both("People on the busiest day", "people_on_peak_day") | {"People available": [c.people_available for c in crafts]}
     columns |= both(f"Busiest {period}", "peak_period")
     columns |= {f"Available a {period}": [craft.hours_available for craft in crafts]}
     columns |= {f"Average {period}": [craft.mean_period for craft in crafts]}
@@ -82,7 +82,7 @@ def add_days(workbook: Workbook, daily: DailyLoads) -> None:
 def _write_columns(workbook: Workbook, sheet: Any, columns: dict[str, Sequence[object]], labels: int) -> None:
     sheet.set_column(0, labels - 1, 11)
     sheet.set_column(labels, len(columns) - 1, 13, workbook.add_format({"num_format": "#,##0.0"}))
-    sheet.set_row(0, 34)
+    sheet.set_row(0, 46)
     write_cells(sheet, 0, columns, workbook.add_format(HEADING | {"text_wrap": True, "align": "right"}))
     for row, cells in enumerate(zip(*columns.values(), strict=True), 1):
         write_cells(sheet, row, cells)
