@@ -114,6 +114,8 @@ def test_a_rule_that_has_ended_says_so():
 def test_a_named_month_keeps_the_day_that_the_job_has():
     august, done = read("annually in August"), date(2026, 8, 19).toordinal()
     assert date.fromordinal(next(august.days(done, done + 1))) == date(2027, 8, 19)
+    first = date(2026, 8, 1).toordinal()
+    assert date.fromordinal(next(august.days(first, first + 1))) == date(2027, 8, 2)  # the 1st is a Sunday
     assert (len(august.span(done)), len(august.span(START))) == (31, 0)
 
 

@@ -137,7 +137,13 @@ class InMonths(OnDays, frozen=True):
             return super().days(origin, since)
         month, day = month_and_day(origin)
         months = tuple(first + month % self.width for first in self.months)
-        return OnDays((), (day,), self.every, months).days(origin, since)
+        days = OnDays((), (day,), self.every, months).days(origin, origin)
+        kept_inside = (each if each == origin else self._inside(each) for each in days)
+        return (each for each in kept_inside if each >= since)
+
+    def _inside(self, day: int) -> int:
+        """Work on a day off is done before it, which at the span's beginning would be outside."""
+        return day if self.site.after(day, 0) in self.span(day) else self.site.after(day, 1)
 
     def _in_month(self, month: int) -> list[int]:
         return [self.site.after(day_in(month, 1) - 1, 1)]

@@ -17,7 +17,7 @@ class WorkingDays(msgspec.Struct, frozen=True, cache_hash=True):
     holidays: str = ""
 
     def after(self, day: int, count: int) -> int:
-        """The `count`th working day after `day`, or before it if negative."""
+        """The `count`th working day after `day`, or before it if negative. With 0, the last up to `day`."""
         year = date.fromordinal(day).year
         index = bisect_right(_in_year(self, year), day) - 1 + count
         while index < 0:

@@ -8,6 +8,7 @@ from functools import lru_cache
 from pmsp.calendars.horizon import YEARS
 from pmsp.calendars.recurrence import ByRule, OnDays, Recurrence, on_calendar
 from pmsp.jobs.job import Job
+from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
 from pmsp.readers.tables.fields import DATE_FIELDS
 from pmsp.readers.tables.job_file import JobFile
@@ -37,7 +38,7 @@ def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
     """What changes in the sheets, given the dates of each job. No layout may be `joined`."""
     sheets = [_SheetEdits(source, layout) for layout in source.layouts]
     rules = in_force(source.rules)
-    single_visits = any(planned.schedule != "rigid" for planned in chosen)
+    single_visits = any(single_visit_jobs(source, chosen))
     for (number, row), job, planned in _one_job_a_row(source, chosen):
         sheet, due = sheets[number], planned.next_due
         if due and due.year in YEARS and not _counts_from_another_date(job):
@@ -49,6 +50,13 @@ def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
         if single_visits or NEXT_VISIT in sheet.layout.titles:
             sheet.set_own(NEXT_VISIT, row, planned.visits[0] if planned.visits else None)
     return {sheet.layout.sheet.name: sheet.finished() for sheet in sheets}
+
+
+def single_visit_jobs(source: JobList, chosen: Sequence[JobDates]) -> list[bool]:
+    """For each job, whether it is fixed or floating: in the plan or, where it could not move, as asked."""
+    usual = in_force(source.rules).schedule
+    pairs = zip(source.jobs, chosen, strict=True)
+    return [planned.schedule != "rigid" or (job.schedule or usual) != "rigid" for job, planned in pairs]
 
 
 def moment_of(cell: Cell) -> datetime | None:

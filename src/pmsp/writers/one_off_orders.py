@@ -14,7 +14,7 @@ from pmsp.readers.tables.job_file import JobFile
 from pmsp.results.schedule import JobDates, Schedule
 from pmsp.results.views.order_table import OrderTable
 from pmsp.values.cells import text_of
-from pmsp.writers.due_dates import moment_of
+from pmsp.writers.due_dates import moment_of, single_visit_jobs
 from pmsp.writers.safe_text import as_csv_text
 from pmsp.writers.visit_ids import VisitIds
 
@@ -62,8 +62,8 @@ def _rows_of_tasks(source: JobList, chosen: Sequence[JobDates], orders: OrderTab
     """Each task's job in the list, or -1 if that is rigid. Orders may give a blank craft a name."""
     rows = {
         (job.asset, job.name, job.craft): row
-        for row, (job, planned) in enumerate(zip(source.jobs, chosen, strict=True))
-        if planned.schedule != "rigid"
+        for row, (job, single) in enumerate(zip(source.jobs, single_visit_jobs(source, chosen), strict=True))
+        if single
     }
     return [rows.get(task[:3], rows.get((*task[:2], ""), -1)) for task in orders.tasks]
 

@@ -7,7 +7,7 @@ from pmsp.readers.tables.job_file import JobFile
 from pmsp.readers.tables.layout import Layout
 from pmsp.results.schedule import JobDates
 from pmsp.values.cells import folded
-from pmsp.writers.due_dates import NEXT_VISIT, RESTART
+from pmsp.writers.due_dates import NEXT_VISIT, RESTART, single_visit_jobs
 from pmsp.writers.one_off_orders import ONE_OFF_ORDERS
 
 _NO_ID = {
@@ -26,7 +26,7 @@ _SAME_SHIFT = 3
 def sending_notes(source: JobFile, chosen: Sequence[JobDates]) -> list[str]:
     """Whole sentences on what the updated list cannot carry, and what its system's importer needs."""
     notes = []
-    if single := sum(each.schedule != "rigid" for each in chosen):
+    if single := sum(single_visit_jobs(source, chosen)):
         notes.append(
             f"One due date cannot give the visits of the {counted(single, 'fixed or floating job')}. "
             f"The updated list has each one's next visit under '{NEXT_VISIT}', and {ONE_OFF_ORDERS} has all. "
