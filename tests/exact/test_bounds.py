@@ -1,7 +1,9 @@
 """No bound exceeds the optimum, and each is as strong as it should be."""
 
 import math
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from pmsp import Plan, Plant, generate, solve
@@ -82,10 +84,35 @@ def test_a_reference_plant_has_one_bound_below_its_best_plan(path, objective):
     assert bounds_of(model).for_feasible < known
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_shifted_copies_and_size_classes_never_exceed_the_optimum(seed):
+    gains = []
+    for machines, periods in ((4, 5), (5, 6), (6, 6), (6, 7), (6, 8)):
+        model = model_of(generate(machines, periods, 4, seed=seed))
+        rest = np.indices([periods] * (machines - 1)).reshape(machines - 1, -1).T
+        options = np.array([model.option_load(0, option) for option in range(periods)])
+        loads = model.scales[0] * options[0] + np.einsum("m,pmrt->prt", model.scales[1:], options[rest])
+        pairs = replace(pairs_of(options[:1], model.weights, [model.scales]), least_shifted=0)
+        bound = pair_bound(model, 0.3, watch())
+        assert bound <= (loads.var(axis=2) @ model.weights).min()
+        gains.append(bound / pairs.relaxed(_by_simplex(pairs))[0])
+    assert max(gains) > 1.0001
+
+
+@pytest.mark.parametrize(
+    ("name", "seconds", "share"),
+    [("paper-20x24", 0.02, 0.87), ("paper-50x52", 0.02, 0.47), ("paper-30x52", 0.6, 0.235)],
+)
+def test_the_pair_bound_keeps_its_strength(name, seconds, share):
+    plant, best = Plant.load(PLANTS / f"{name}.json"), Plan.load(PLANTS / "best" / f"{name}.json").objective
+    assert share * best < pair_bound(model_of(plant), seconds, watch()) < best
+
+
 @pytest.mark.parametrize("machines", [6, 10])
 def test_both_solvers_agree_on_one_cycle(machines):
     model = model_of(generate(machines, 12, 4, seed=3))
     pairs = pairs_of(model.option_load(0, 0)[None], model.weights, [model.scales])
+    pairs = replace(pairs, least_shifted=0)
     by_simplex = pairs.relaxed(_by_simplex(pairs))[0]
     assert by_simplex > 0
     assert pairs.relaxed(_by_steps(pairs, 1000, watch()))[0] == pytest.approx(by_simplex, rel=0.01)

@@ -1,5 +1,6 @@
 """The two native branch and bound searches, and the choice between them."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -116,6 +117,8 @@ class Brancher:
             wanted = not (self.tiny or self.watch.over) and np.count_nonzero(later) > 1
             if not wanted or (pairs := self._pairs(later / later[0])) is None:
                 return [0.0] * len(covariance)
+            # The search has no shifted copies in its own bound, so the tuning must not lean on them.
+            pairs = replace(pairs, least_shifted=0)
             return list(alone.unit * multipliers_for(pairs, _SECONDS_TO_TUNE, self.watch).convex.ravel())
 
         shared = max(1, len(scales) - _TUNED_MACHINES)
