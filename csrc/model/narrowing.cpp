@@ -5,8 +5,6 @@
 namespace pmsp {
 namespace {
 
-constexpr std::int64_t kMostBytesCopied = 64'000'000;
-
 class Narrowing {
 public:
     explicit Narrowing(const Problem& problem)

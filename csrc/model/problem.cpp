@@ -47,6 +47,21 @@ Problem Problem::with_options(std::span<const Options> options) const {
     return copy;
 }
 
+Problem Problem::with_variance_of(std::span<const double> weights, std::span<const double> extra) const {
+    Problem copy = *this;
+    copy.peak_ = false;
+    copy.weights_.assign(weights.begin(), weights.end());
+    for (int cell = 0; cell < cells(); ++cell) {
+        copy.base_[cell] += extra[cell];
+        copy.capacity_[cell] += extra[cell];
+    }
+    copy.fill_work_ = 0;
+    copy.describe();
+    // The tolerance must not grow with the capacity.
+    for (int cell = 0; cell < cells(); ++cell) copy.limit_[cell] = limit_[cell] + extra[cell];
+    return copy;
+}
+
 void Problem::read_patterns(const ProblemData& data) {
     const int resources = shape_.resources;
     const std::size_t cycles = data.cycle_offsets.size() - 1;

@@ -58,6 +58,9 @@ public:
     explicit Problem(const ProblemData& data);
     // A copy in which each machine allows only these options.
     Problem with_options(std::span<const Options> options) const;
+    // A copy that minimises the variance under these weights, with `extra` per cell added to both the base
+    // load and the capacity. Every plan has the overload that it has here.
+    Problem with_variance_of(std::span<const double> weights, std::span<const double> extra) const;
 
     Shape shape() const { return shape_; }
     int cells() const { return shape_.cells(); }

@@ -89,6 +89,7 @@ def test_the_least_budget_gives_a_plan_as_good_as_largest_first(seed):
 
 
 @pytest.mark.parametrize(("iterations", "gain"), [(3000, 150), (6000, 1200)])
+@pytest.mark.long_search
 def test_a_brief_run_on_dense_cycles_ends_far_below_plain_annealing(iterations, gain):
     plant = generate(500, 52, 5, types=12, seed=7)
     plain, auto = (
@@ -98,11 +99,13 @@ def test_a_brief_run_on_dense_cycles_ends_far_below_plain_annealing(iterations, 
     assert auto < plain / gain
 
 
+@pytest.mark.long_search
 def test_a_brief_run_mostly_meets_tight_limits():
     plant = Plant.load(PLANTS / "tight-300x52.json")
     assert sum(solve(plant, iterations=600, seed=seed).feasible for seed in range(24)) >= 14
 
 
+@pytest.mark.long_search
 def test_limits_that_are_out_of_reach_cost_no_quality():
     free = generate(100, 52, 5, types=100, seed=5)
     limited = Plant(

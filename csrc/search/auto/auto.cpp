@@ -18,12 +18,14 @@ public:
     void search() {
         // In order. Each stage begins by checking whether it applies, and may end the search.
         constexpr std::array kStages{
-            &AutoSearch::build_first_plan,        // always
-            &AutoSearch::level_briefly,           // a short run, with no limits
-            &AutoSearch::meet_limits_briefly,     // a short run, and the first plan is overloaded
-            &AutoSearch::try_strategies,          // always
-            &AutoSearch::meet_limits,             // limits are broken or tight
-            &AutoSearch::try_peak_strategies,     // the objective is the peak
+            &AutoSearch::build_first_plan,     // always
+            &AutoSearch::level_briefly,        // a short run, with no limits
+            &AutoSearch::meet_limits_briefly,  // a short run, and the first plan is overloaded
+            &AutoSearch::try_packing,          // the objective is the peak, or the first plan is overloaded
+            &AutoSearch::try_strategies,       // always
+            &AutoSearch::meet_limits,          // limits are broken or tight
+            &AutoSearch::try_peak_strategies,  // the objective is the peak
+            &AutoSearch::continue_packing,     // the objective is the peak, and packing came near
             &AutoSearch::continue_with_the_best,  // always
             &AutoSearch::polish,                  // always
         };
@@ -71,6 +73,12 @@ private:
         ended_ = true;
     }
 
+    void try_packing() {
+        if (!problem().peak() && feasible()) return;
+        packer_ = pack_periods(context_);
+        give_aside(packer_, race_.after(tuning::kShortTrial));
+    }
+
     void try_strategies() {
         race_.enter(level_by_gram(context_), problem().has_limits() ? tuning::kShortTrial : tuning::kTrial);
         if (feasible()) race_.enter(level_whitened(context_), tuning::kTrial);
@@ -96,22 +104,34 @@ private:
         race_.enter(break_out(context_), tuning::kTrial);
     }
 
+    void continue_packing() {
+        if (problem().peak() && packing_came_near()) give_aside(packer_, tuning::kPackedBy);
+    }
+
     void continue_with_the_best() {
         if (!at_limits_) {
             race_.back_leader(tuning::kPolishFrom);
             return;
         }
         // Where a cooling ends is much a matter of luck, so two beat one of twice the length.
-        for (const double until : {tuning::kFirmBy, tuning::kImprovedBy})
+        for (const double until : {tuning::kFirstImprovedBy, tuning::kImprovedBy})
             race_.give(best_with_limits(), {.until = until, .from_best = true});
     }
 
     void polish() { race_.polish(polisher_); }
 
+    // Packing and levelling the headroom stay out of the race, since a leader must be able to polish.
+    void give_aside(const std::unique_ptr<Strategy>& strategy, double until) {
+        if (strategy && run_->done() < until && !run_->finished()) strategy->search({.until = until});
+    }
+    bool packing_came_near() const { return packer_ && packer_->is_promising(); }
+
     // Lenient penalties find the better plans, and firm ones find a feasible plan more surely.
     bool find_feasible_plan() {
         race_.give(penalised_, {.until = tuning::kLenientBy});
-        if (!feasible()) race_.give(best_with_limits(), {.until = tuning::kFirmBy, .firm = true});
+        if (!feasible()) give_aside(level_headroom(context_), race_.after(tuning::kTightFit));
+        if (!feasible() && packing_came_near()) give_aside(packer_, race_.after(tuning::kTightFit));
+        if (!feasible()) race_.give(best_with_limits(), {.until = race_.after(tuning::kFirm), .firm = true});
         while (!feasible() && run_->done() < tuning::kPolishFrom && !run_->finished()) {
             race_.give(penalised_, {.until = race_.after(tuning::kReheat), .from_best = true, .firm = true});
             if (!feasible()) race_.enter(break_out(context_), tuning::kRepair);
@@ -122,6 +142,7 @@ private:
     Run* run_;
     SearchContext context_;
     Race race_;
+    std::unique_ptr<Strategy> packer_;
     double evaluations_ = 0;                   // full evaluations that the budget would buy, per lane
     const Strategy* unconstrained_ = nullptr;  // the best strategy that ignores the limits
     Strategy* penalised_ = nullptr;            // the one that anneals with penalties for overload

@@ -16,6 +16,8 @@ public:
 
     // Searches until the turn's share of the run, and returns the score of the best plan that it met.
     virtual Score search(Turn turn) = 0;
+    // Whether more time may bring a better plan, even though the strategy does not lead.
+    virtual bool is_promising() const { return false; }
 };
 
 // What all strategies of one run share.
@@ -41,6 +43,10 @@ std::unique_ptr<Strategy> level_by_gram(SearchContext& context);
 std::unique_ptr<Strategy> level_whitened(SearchContext& context);
 // Limits, or peaks, by prices that rise at each dead end.
 std::unique_ptr<Strategy> break_out(SearchContext& context);
+// Exact fits under a peak or within the limits, by filling one period after another.
+std::unique_ptr<Strategy> pack_periods(SearchContext& context);
+// Any feasible plan, by making the load follow the capacity. The plant must have limits.
+std::unique_ptr<Strategy> level_headroom(SearchContext& context);
 
 // These suit any plant.
 

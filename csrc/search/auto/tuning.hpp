@@ -25,14 +25,20 @@ inline constexpr double kBeforeWhitening = 0.1;
 // In options per cell. Making a move in so wide a Gram table costs more than trying it on the loads.
 inline constexpr int kWideGram = 64;
 
-// Where limits bind, the shares by which each cooling ends. Half of the run goes to finding a feasible plan,
-// most of it leniently, and the other half to improving that plan.
+// Where limits bind, a cooling with lenient penalties ends by this share. Most plants are feasible by then,
+// and two coolings of about its length, or longer, can improve the plan.
 inline constexpr double kLenientBy = 0.3;
-inline constexpr double kFirmBy = 0.5;
+inline constexpr double kFirstImprovedBy = 0.5;
 inline constexpr double kImprovedBy = 0.97;
+// If that fails the fit is tight. Levelling the headroom and packing then succeed most often, and each gets
+// as long again. A cooling with firm penalties gets half of that.
+inline constexpr double kTightFit = 0.3;
+inline constexpr double kFirm = kTightFit / 2;
+// A beam gains little from twice the time, so the leader keeps one more trial before the polish.
+inline constexpr double kPackedBy = kPolishFrom - kTrial;
 // A short run has time for one cooling, and keeps a quarter for repairs.
 inline constexpr double kBrieflyFirmBy = 0.75;
-// While no plan is feasible, reheating and repair take turns. These shares give each about four tries.
+// While no plan is feasible, reheating and repair take turns. Reheating needs the longer turn.
 inline constexpr double kReheat = 0.1;
 inline constexpr double kRepair = 0.025;
 
