@@ -8,7 +8,7 @@ from pmsp.cli.main import build_parser
 
 PAGE = Path(__file__).parents[1] / "docs/reference/flags.md"
 OPENING = """\
-<!-- Written by `python -m tests.flag_reference`. Edit the help texts, and not this page. -->
+<!-- Written by `python -m tests.flag_reference`. Do not edit it. -->
 
 # Flags
 
