@@ -14,3 +14,9 @@ repos:
         language: system
         files: ^csrc/
         pass_filenames: false
+      - id: page
+        name: the page's types and lint
+        entry: make --silent lint-page
+        language: system
+        files: ^src/pmsp/app/|\.(js|css)$|^(package|biome|tsconfig)\.json$
+        pass_filenames: false

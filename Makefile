@@ -17,11 +17,13 @@ BUILD := $(PIP) --no-build-isolation --no-deps
 # Folders are listed too, so that a deleted file counts as a change.
 SOURCES := CMakeLists.txt $(shell find csrc src -name __pycache__ -prune -o -print)
 CXX_FILES := $(filter %.cpp %.hpp,$(SOURCES))
+NODE_TOOLS := node_modules/.package-lock.json
 
 # $(call listed,KEYS) prints a list of requirements from pyproject.toml, one a line.
 listed = "$(BIN)/python" -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))$(1), sep="\n")'
 
-.PHONY: demo app install tools test test-odoo docs lint lint-python lint-cpp tidy format hooks sanitize gate clean
+.PHONY: demo app install tools test test-odoo docs lint lint-python lint-cpp lint-page
+.PHONY: tidy format hooks sanitize gate clean
 
 demo: install
 	"$(BIN)/pmsp-fast" template example --out build/plant-500.csv >/dev/null
@@ -33,7 +35,7 @@ app: install
 install: $(VENV)/installed
 
 # One at a time, since they share the environment.
-tools: $(VENV)/dependencies
+tools: $(VENV)/dependencies $(NODE_TOOLS)
 	@for extra in test lint bench docs; do $(MAKE) --no-print-directory $(VENV)/extra-$$extra || exit; done
 
 # A file's tests stay on one worker, so that its browser, server or study is set up once.
@@ -48,7 +50,7 @@ docs: $(VENV)/extra-docs
 	NO_MKDOCS_2_WARNING=1 "$(BIN)/mkdocs" build --strict
 	@echo "The manual is in build/site/index.html"
 
-lint: lint-python lint-cpp
+lint: lint-python lint-cpp lint-page
 
 lint-python: $(VENV)/extra-lint
 	"$(BIN)/ruff" check
@@ -59,10 +61,15 @@ lint-python: $(VENV)/extra-lint
 lint-cpp: $(VENV)/extra-lint
 	@"$(BIN)/clang-format" --dry-run --Werror $(CXX_FILES)
 
-format: $(VENV)/extra-lint
+# The page's types are made from the server's routes.
+lint-page: install $(NODE_TOOLS)
+	npm run --silent lint
+
+format: $(VENV)/extra-lint $(NODE_TOOLS)
 	"$(BIN)/ruff" check --fix-only
 	"$(BIN)/ruff" format
 	@"$(BIN)/clang-format" -i $(CXX_FILES)
+	npm run --silent format
 
 hooks: $(VENV)/extra-hooks
 	"$(BIN)/pre-commit" install
@@ -88,7 +95,12 @@ gate: install $(VENV)/extra-bench
 	"$(BIN)/python" -m bench.gate --self-test
 
 clean:
-	rm -rf build $(VENV)
+	rm -rf build node_modules $(VENV)
+
+$(NODE_TOOLS): package.json package-lock.json
+	@command -v npm >/dev/null || { echo "The page's checks need Node.js and npm: apt install nodejs npm"; false; }
+	@echo "Installing the page's tools into node_modules"
+	@npm ci --no-audit --no-fund --loglevel error >/dev/null
 
 $(VENV)/pyvenv.cfg:
 	$(or $(PYTHON),$(error pmsp-fast needs Python 3.11 or later; name one with PYTHON=...)) -m venv $(VENV)
