@@ -42,6 +42,7 @@ _READ = {
     *COST_FIELDS,
     *"crew quantity complexity tolerance tolerance_early tolerance_late shutdown cycle_start".split(),
 }
+_WORKED_OUT = frozenset(("crew", "quantity", "complexity", "labour_cost", "parts_cost"))
 _METER_FIELDS = (*READING_FIELDS, "reading_date")
 _SMALLEST_CREW = 0.01
 
@@ -121,19 +122,20 @@ class JobMaker:
                 if isinstance(cell, str) and not (field in WORK_FIELDS and "hours_unit" in cells):
                     known[cell] = value
             if value is not None:
-                values[field] = values[field] + value if field in values else value
+                values[field] = round(values[field] + value, 10) if field in values else value
         return values
 
     def _value(self, row: Row, field: str, cell: Cell, has_readings: bool) -> Any:
         unit = row.cells.get("hours_unit", "") if field in WORK_FIELDS else ""
         try:
-            return self._cells.value("text" if field in _TEXTS else field, cell, unit)
+            value = self._cells.value("text" if field in _TEXTS else field, cell, unit)
         except UnclearError as error:
             if _matters(row, field, has_readings):
                 self._doubts.refuse_cell(row, field, cell, error, unit)
             else:
                 self._doubts.note(row, f"'{row.layout.title(field)}' is not a number, and is not used")
             return None
+        return round(value, 10) if field in WORK_FIELDS and value else value
 
     def _settle_dates(self, row: Row, timing: Timing, values: dict[str, Any]) -> None:
         if timing.meter and not row.cells.keys().isdisjoint(READING_FIELDS):
@@ -176,6 +178,8 @@ class JobMaker:
         work = "man_hours" if "man_hours" in row.cells else "hours" if "hours" in row.cells else ""
         if work and work not in values:
             self._doubts.note(row, f"'{row.layout.title(work)}' is empty, so the job counts no hours")
+        if values.keys().isdisjoint(_WORKED_OUT):
+            return get(work, 0.0), get("cost", 0.0)
         units = get("quantity", 1.0) * get("complexity", 1.0)
         hours = get(work, 0.0) * (get("crew", 1.0) if work == "hours" else 1.0) * units
         cost = (get("cost", 0.0) + get("labour_cost", 0.0) + get("parts_cost", 0.0)) * units

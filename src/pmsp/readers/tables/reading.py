@@ -170,6 +170,8 @@ def _with_one_spelling_of_crafts(made: list[tuple[Row, Job]]) -> list[tuple[Row,
     first: dict[str, str] = {}
     written = dict.fromkeys(job.craft for _, job in made)
     crafts = {craft: first.setdefault(folded(craft).rstrip("."), craft) for craft in written}
+    if all(craft == kept for craft, kept in crafts.items()):
+        return made
     return [
         (
             row,
