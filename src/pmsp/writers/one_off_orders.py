@@ -90,7 +90,7 @@ def _for_odoo(source: JobFile, rows: list[int], stems: list[str], values: _Value
         lasts = timedelta(seconds=round(3600 * min(job.hours / job.crew, 1e6)))
         return ",".join(map(_quoted, cells)), was.time() if was else _MORNING, lasts
 
-    yield f"{_ODOO_HEADER}\n"
+    yield f"\ufeff{_ODOO_HEADER}\n"  # without the mark, Odoo guesses the encoding
     for job, number, task, first, _ in values:
         names, clock, lasts = shared(rows[task])
         start = datetime.combine(date.fromordinal(first), clock)

@@ -7,6 +7,7 @@ import json
 import re
 import warnings
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -53,7 +54,9 @@ def write_own_table(source: JobFile, chosen: Sequence[JobDates], path: Path) -> 
         return notes
     edits, lost = new_due_dates(source, chosen), sorted(book.extras)
     if book.kind == "text":
-        _write_text(book, edits, path)
+        # Odoo guesses the encoding of a file with no mark, and often wrongly.
+        marked = replace(book, encoding="utf-8", byte_order_mark=True)
+        _write_text(marked if source.layouts[0].system == "odoo" else book, edits, path)
     elif book.kind == "json":
         _write_records(book, edits, path)
     elif book.kind != "xlsx" or not _edit_workbook(book, edits, path):
