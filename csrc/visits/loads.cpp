@@ -21,6 +21,9 @@ Loads::Loads(const Model& model) : model_(&model), first_day_cell_(model.arrays(
     };
     append(a.period_weights, a.period_targets, a.period_capacities);
     append(a.day_weights, a.day_targets, a.day_capacities);
+    for (std::size_t index = 0; index < a.day_ceilings.size(); ++index) {
+        cells_[first_day_cell_ + index].ceiling = a.day_ceilings[index];
+    }
 }
 
 void Loads::recount(std::span<const int> days, Cost& cost) {
@@ -38,7 +41,11 @@ void Loads::recount(std::span<const int> days, Cost& cost) {
         (index < first_day_cell_ ? squares : cost.comfort) += cell.weight * deviation * deviation;
         cost.overload += cell.overload();
         cost.pressure += cell.price * cell.overload();
-        cost.peak += cell.peak();
+        if (index < first_day_cell_) {
+            cost.peak += cell.peak();
+        } else {
+            cost.level += cell.crowding();
+        }
     }
     cost.level += squares;
     spread_ = squares / model_->periods();
@@ -47,7 +54,7 @@ void Loads::recount(std::span<const int> days, Cost& cost) {
 bool Loads::is_overloaded(const Visit& visit, int day) {
     bool found = false;
     for_each_cell(visit, day, [&](Cell& cell, double amount, bool, bool) {
-        found = found || (amount > 0 && cell.load > std::min(cell.capacity, cell.ceiling));
+        found = found || (amount > 0 && cell.load > cell.capacity);
     });
     return found;
 }

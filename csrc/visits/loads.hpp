@@ -6,6 +6,9 @@
 
 namespace pmsp::visits {
 
+// How much more a day's load weighs above its ceiling.
+inline constexpr double kCrowding = 15;
+
 // One resource in one period, or on one day.
 struct Cell {
     double load = 0;
@@ -13,7 +16,7 @@ struct Cell {
     double target = 0;
     double weight = 0;
     double capacity = 0;
-    double ceiling = 0;     // load above it counts towards `Cost::peak`
+    double ceiling = 0;     // see `peak` for a period, and `crowding` for a day
     double hour_value = 1;  // of one unit of its load
     double price = 1;       // of its overload
 
@@ -22,6 +25,11 @@ struct Cell {
         const double over = std::max(load - capacity, 0.0);
         return hour_value *
                (over + (0.1 * std::max(critical - capacity, 0.0)) + (0.01 * std::min(over, critical)));
+    }
+    // Days weigh little against periods, but one that is crowded far beyond its share counts as level does.
+    double crowding() const {
+        const double over = std::max(load - ceiling, 0.0);
+        return kCrowding * weight * over * over;
     }
     double peak() const { return hour_value * std::max(load - ceiling, 0.0); }
 };
@@ -61,7 +69,7 @@ public:
     void add(const Visit& visit, int day, double sign, Cost& cost, Undo& undo) {
         for_each_cell(visit, day, [&](Cell& cell, double amount, bool critical, bool is_day) {
             undo.note(cell);
-            change(cell, sign * amount, critical, is_day ? cost.comfort : cost.level, cost);
+            change(cell, sign * amount, critical, is_day, cost);
         });
     }
     // Whether any of the visit's work falls in an overloaded cell.
@@ -94,18 +102,22 @@ private:
         }
     }
 
-    static void change(Cell& cell, double amount, bool critical, double& squares, Cost& cost) {
-        squares += cell.weight * amount * (amount + (2 * (cell.load - cell.target)));
+    static void change(Cell& cell, double amount, bool critical, bool is_day, Cost& cost) {
+        (is_day ? cost.comfort : cost.level) += cell.weight * amount * (amount + (2 * (cell.load - cell.target)));
         const bool limited = cell.load + std::max(amount, 0.0) > std::min(cell.capacity, cell.ceiling);
         const double overload = limited ? cell.overload() : 0;
-        const double peak = limited ? cell.peak() : 0;
+        const double above = !limited ? 0 : is_day ? cell.crowding() : cell.peak();
         cell.load += amount;
         if (critical) cell.critical += amount;
         if (!limited) return;
         const double more = cell.overload() - overload;
         cost.overload += more;
         cost.pressure += cell.price * more;
-        cost.peak += cell.peak() - peak;
+        if (is_day) {
+            cost.level += cell.crowding() - above;
+        } else {
+            cost.peak += cell.peak() - above;
+        }
     }
 
     const Model* model_;

@@ -18,7 +18,7 @@ struct Arrays {
 
     Of<std::int32_t> period_of, weekends, calendars;
     Of<double> period_weights, period_targets, period_capacities;
-    Of<double> day_weights, day_targets, day_capacities;
+    Of<double> day_weights, day_targets, day_capacities, day_ceilings;
     Of<double> peak_weights, hour_values, line_rates;
     Of<std::int32_t> stop_limits;
     int cost_resource = kNone;

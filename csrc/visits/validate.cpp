@@ -52,7 +52,7 @@ void validate(const Arrays& a) {
     require(a.weekends.size() == days && a.calendars.size() % days == 0 && a.line_rates.size() % days == 0 &&
                 all_sized({a.day_weights, a.peak_weights, a.hour_values}, resources) &&
                 all_sized({a.period_targets, a.period_capacities}, resources * periods) &&
-                all_sized({a.day_targets, a.day_capacities}, resources * days),
+                all_sized({a.day_targets, a.day_capacities, a.day_ceilings}, resources * days),
             "the tables differ in size");
     require(all_sized({a.job, a.asset, a.group, a.craft, a.span, a.line, a.standby, a.critical, a.earliest,
                        a.latest, a.calendar, a.home, a.least_gap, a.usual_gap, a.most_gap},

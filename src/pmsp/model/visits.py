@@ -22,8 +22,8 @@ class VisitModel:
     1. fewer broken windows, gaps and limits on stops;
     2. less overload, and fewer clashes with standby assets and blocked days;
     3. less lost production, unless that is given a weight against the next;
-    4. a lower *level*: the periods' weighted squared deviations, with the prices of re-planning, delay
-       and early work;
+    4. a lower *level*: the periods' weighted squared deviations, with the prices of crowded days,
+       re-planning, delay and early work;
     5. a lower *comfort*: the same for days, with the prices of moves, their distance and weekends.
     """
 
@@ -37,6 +37,7 @@ class VisitModel:
     day_weights: Floats
     day_targets: Floats  # (resources, days)
     day_capacities: Floats
+    day_ceilings: Floats  # above which a day is crowded
     peak_weights: Floats
     hour_values: Floats  # per resource: the hours that a unit of its overload counts as
     cost_resource: int

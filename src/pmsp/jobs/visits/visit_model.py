@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from pmsp.jobs.visits.job_visits import Hold
 from pmsp.jobs.visits.series_options import SeriesOptions
 from pmsp.jobs.visits.table import VisitTable
-from pmsp.model.problem import Ints
+from pmsp.model.problem import Floats, Ints
 from pmsp.model.visits import NONE, VisitModel
 
 # Prices are in units of weight x a visit's hours x its craft's usual hours. Taking a usual visit off
@@ -20,6 +20,8 @@ _MOVE_OF_A_WHOLE_INTERVAL = 0.02
 _REPLAN = 2.0
 # More than levelling could gain, for each day that overdue work waits.
 _DELAY = 4.0
+# A day is crowded above this many times its share of the work.
+_CROWDED = 1.25
 
 
 def build_visit_model(
@@ -70,6 +72,8 @@ def build_visit_model(
     stop_limits = np.full(len(facts.assets), NONE, np.int32)
     counted = np.unique(facts.asset[table.is_single])
     stop_limits[counted] = facts.days if rules.move_alone else table.stops_today[counted]
+    day_targets, largest = facts.day_targets(totals), np.zeros(len(totals))
+    np.maximum.at(largest, resources.craft, resources.labour / facts.span)
     return VisitModel(
         period_of=facts.period_of,
         weekends=(facts.calendars.weekend & (rules.working_days is None)).astype(np.int32),
@@ -78,7 +82,8 @@ def build_visit_model(
         period_targets=facts.period_targets(totals),
         period_capacities=series_model.capacity,
         day_weights=labour_weights * (0 if rules.horizon.period == "day" else _DAY_SHARE),
-        day_targets=facts.day_targets(totals),
+        day_targets=day_targets,
+        day_ceilings=_day_ceilings(day_targets, usual, largest),
         day_capacities=facts.crews.hours,
         peak_weights=series_model.aiming_at("peak").weights,
         hour_values=hour_values,
@@ -119,3 +124,10 @@ def build_visit_model(
         option_counts=options.option_counts,
         option_days=options.option_days,
     )
+
+
+def _day_ceilings(targets: Floats, usual: Floats, largest: Floats) -> Floats:
+    """Only a craft with a visit on most days has crowded ones. For any other, periods come first outright."""
+    most = targets.max(axis=1)
+    ceilings = np.where((most >= usual) & (largest > 0), np.maximum(_CROWDED * most, largest), np.inf)
+    return np.repeat(ceilings[:, None], targets.shape[1], axis=1)
