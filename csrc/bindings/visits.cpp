@@ -29,7 +29,8 @@ private:
         PMSP_TAKE(period_of), PMSP_TAKE(weekends), PMSP_TAKE(calendars), PMSP_TAKE(period_weights);
         PMSP_TAKE(period_targets), PMSP_TAKE(period_capacities), PMSP_TAKE(day_weights),
             PMSP_TAKE(day_targets);
-        PMSP_TAKE(day_capacities), PMSP_TAKE(day_ceilings), PMSP_TAKE(peak_weights), PMSP_TAKE(hour_values), PMSP_TAKE(line_rates);
+        PMSP_TAKE(day_capacities), PMSP_TAKE(day_ceilings), PMSP_TAKE(peak_weights), PMSP_TAKE(hour_values),
+            PMSP_TAKE(line_rates);
         PMSP_TAKE(stop_limits), PMSP_TAKE(visit), PMSP_TAKE(job), PMSP_TAKE(asset), PMSP_TAKE(group);
         PMSP_TAKE(craft), PMSP_TAKE(span), PMSP_TAKE(line), PMSP_TAKE(standby), PMSP_TAKE(critical);
         PMSP_TAKE(earliest), PMSP_TAKE(latest), PMSP_TAKE(calendar), PMSP_TAKE(home), PMSP_TAKE(least_gap);

@@ -12,11 +12,12 @@ Loads::Loads(const Model& model) : model_(&model), first_day_cell_(model.arrays(
         for (std::size_t index = 0; index < targets.size(); ++index) {
             // Half of what the scorer lets pass, so that a plan that fits here fits there.
             const double slack = 5e-10 * std::max(1.0, capacities[index]);
-            cells_.push_back({.target = targets[index],
-                              .weight = weights[index / width],
-                              .capacity = capacities[index] + slack,
-                              .ceiling = std::numeric_limits<double>::infinity(),
-                              .hour_value = a.hour_values[index / width]});
+            cells_.push_back(
+                {.target = targets[index],
+                 .weight = weights[index / width],
+                 .capacity = capacities[index] + slack,
+                 .ceiling = std::numeric_limits<double>::infinity(),
+                 .hour_value = index / width < a.hour_values.size() ? a.hour_values[index / width] : 1});
         }
     };
     append(a.period_weights, a.period_targets, a.period_capacities);
@@ -24,6 +25,7 @@ Loads::Loads(const Model& model) : model_(&model), first_day_cell_(model.arrays(
     for (std::size_t index = 0; index < a.day_ceilings.size(); ++index) {
         cells_[first_day_cell_ + index].ceiling = a.day_ceilings[index];
     }
+    if (count_of(a.day_weights) > model.resources()) first_total_cell_ = cells_.size() - model.days();
 }
 
 void Loads::recount(std::span<const int> days, Cost& cost) {

@@ -7,7 +7,7 @@
 namespace pmsp::visits {
 
 // How much more a day's load weighs above its ceiling.
-inline constexpr double kCrowding = 15;
+inline constexpr double kCrowding = 25;
 
 // One resource in one period, or on one day.
 struct Cell {
@@ -93,6 +93,7 @@ private:
             for (int part = 1, on = day;; ++part, on = model.next_day(visit, on)) {
                 action(periods[model.period_of(on)], order.hours, order.critical, false);
                 action(days[on], order.hours, order.critical, true);
+                if (first_total_cell_ > 0) action(cells_[first_total_cell_ + on], order.hours, false, true);
                 if (part == order.span) break;
             }
             if (order.cost > 0) {
@@ -103,7 +104,8 @@ private:
     }
 
     static void change(Cell& cell, double amount, bool critical, bool is_day, Cost& cost) {
-        (is_day ? cost.comfort : cost.level) += cell.weight * amount * (amount + (2 * (cell.load - cell.target)));
+        (is_day ? cost.comfort : cost.level) +=
+            cell.weight * amount * (amount + (2 * (cell.load - cell.target)));
         const bool limited = cell.load + std::max(amount, 0.0) > std::min(cell.capacity, cell.ceiling);
         const double overload = limited ? cell.overload() : 0;
         const double above = !limited ? 0 : is_day ? cell.crowding() : cell.peak();
@@ -122,6 +124,7 @@ private:
 
     const Model* model_;
     std::size_t first_day_cell_;
+    std::size_t first_total_cell_ = 0;  // of the days of all crafts together, if they count
     Array<Cell> cells_;
     double spread_ = 0;
 };

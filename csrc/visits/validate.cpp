@@ -45,14 +45,16 @@ void validate_series(const Arrays& a, std::int64_t visits) {
 void validate(const Arrays& a) {
     const std::size_t days = a.period_of.size();
     const std::size_t resources = a.period_weights.size();
+    const std::size_t day_rows = a.day_weights.size();
     const std::size_t orders = a.visit.size();
     require(days > 0 && resources > 0 && orders > 0, "it is empty");
     require(a.period_of.front() == 0 && std::ranges::is_sorted(a.period_of), "the periods are out of order");
     const std::size_t periods = static_cast<std::size_t>(a.period_of.back()) + 1;
     require(a.weekends.size() == days && a.calendars.size() % days == 0 && a.line_rates.size() % days == 0 &&
-                all_sized({a.day_weights, a.peak_weights, a.hour_values}, resources) &&
+                all_sized({a.peak_weights, a.hour_values}, resources) &&
+                (day_rows == resources || day_rows == resources + 1) &&
                 all_sized({a.period_targets, a.period_capacities}, resources * periods) &&
-                all_sized({a.day_targets, a.day_capacities, a.day_ceilings}, resources * days),
+                all_sized({a.day_targets, a.day_capacities, a.day_ceilings}, day_rows * days),
             "the tables differ in size");
     require(all_sized({a.job, a.asset, a.group, a.craft, a.span, a.line, a.standby, a.critical, a.earliest,
                        a.latest, a.calendar, a.home, a.least_gap, a.usual_gap, a.most_gap},

@@ -88,19 +88,3 @@ class Planning:
         for group, option in zip(self.grouping.groups, options.tolist(), strict=True):
             chosen.update(zip(group.rows, group.options[option], strict=True))
         return [chosen[row] for row in range(len(self.jobs))]
-
-    def carry_over(self, other: "Planning", starts: dict[str, int]) -> dict[str, int]:
-        """The starts here that come nearest to a plan of the same jobs under `other` rules."""
-        carried = {}
-        names, groups = self.series_model.machine_names, self.grouping.groups
-        for name, group, theirs in zip(names, groups, other.grouping.groups, strict=True):
-            wanted = theirs.options[starts[name] - 1]
-            gaps = [
-                sum(
-                    (one.days != two.days) + abs(one.first - two.first)
-                    for one, two in zip(option, wanted, strict=True)
-                )
-                for option in group.options[: len(group.options) - group.must_move]
-            ]
-            carried[name] = gaps.index(min(gaps)) + 1
-        return carried

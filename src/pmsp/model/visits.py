@@ -34,8 +34,8 @@ class VisitModel:
     period_weights: Floats  # per resource
     period_targets: Floats  # (resources, periods)
     period_capacities: Floats
-    day_weights: Floats
-    day_targets: Floats  # (resources, days)
+    day_weights: Floats  # per resource, and maybe one more for all crafts together
+    day_targets: Floats  # a row of days for each of those
     day_capacities: Floats
     day_ceilings: Floats  # above which a day is crowded
     peak_weights: Floats

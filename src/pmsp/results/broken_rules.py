@@ -15,7 +15,14 @@ from pmsp.results.schedule import BrokenRule
 
 def broken_rules(placed: Placed) -> list[BrokenRule]:
     """All but those of rigid series, which the search cannot break and `read_back` checks."""
-    return [*_windows(placed), *_gaps(placed), *_shared_days(placed), *_stops(placed), *_downtime(placed)]
+    return [
+        *_limits(placed),
+        *_windows(placed),
+        *_gaps(placed),
+        *_shared_days(placed),
+        *_stops(placed),
+        *_downtime(placed),
+    ]
 
 
 def _on(placed: Placed, day: int | np.integer) -> date:
@@ -25,6 +32,21 @@ def _on(placed: Placed, day: int | np.integer) -> date:
 def _broken(placed: Placed, rule: str, entry: int, what: str) -> BrokenRule:
     job, day = placed.table.planning.jobs[placed.table.row[entry]], _on(placed, placed.days[entry])
     return BrokenRule(rule, job.asset, job.name, day, f"{label_of(job)} on {day} {what}.")
+
+
+def _limits(placed: Placed) -> Iterator[BrokenRule]:
+    """Work that is past its limit before anything can be done about it is overdue, and breaks no rule."""
+    table, planning = placed.table, placed.table.planning
+    workdays, stop = planning.grouping.calendar.workdays, planning.rules.horizon.days.stop
+    soonest = next(day for day in workdays.open if day >= workdays.freeze)
+    for row, job in enumerate(planning.jobs):
+        if job.not_after and soonest <= job.not_after.toordinal() < stop:
+            entries = table.entries_of(row)[:1].tolist()
+            what = f"comes after {job.not_after}, when its readings reach their limit"
+            if entries and _on(placed, placed.days[entries[0]]) > job.not_after:
+                yield _broken(placed, "limit", entries[0], what)
+            elif not entries and not job.ends_on and table.offsets[row] == table.offsets[row + 1]:
+                yield BrokenRule("limit", job.asset, job.name, None, f"{label_of(job)} {what}.")
 
 
 def _windows(placed: Placed) -> Iterator[BrokenRule]:
@@ -123,7 +145,7 @@ def _stops(placed: Placed) -> Iterator[BrokenRule]:
         message = (
             f"{name} stops on {counted(int(stops[asset]), 'day')}, against {table.stops_today[asset]} as "
             "due; "
-            "--move-alone allows that."
+            "its jobs' tolerances, or blocked or closed days, keep them apart. --move-alone allows that."
         )
         yield BrokenRule("stops", name, "", None, message)
 

@@ -144,9 +144,3 @@ def _of_the_plan(placed: Placed) -> Iterator[str]:
             f"{figure(weekend)} {unit} ({percent(weekend / labour.sum())} of the work) fall on Saturdays and "
             "Sundays. To keep them free: --working-days Mon-Fri."
         )
-    if table.is_single.any():
-        yield (
-            "Visits have dates of their own, which a system that holds one next due date per job cannot "
-            "take: "
-            "import the work orders instead."
-        )

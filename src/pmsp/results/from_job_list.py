@@ -1,21 +1,19 @@
 """A job list's plan in the planner's terms."""
 
 from datetime import date
-from typing import Any
 
 import numpy as np
 
 from pmsp.calendars.recurrence import has_ended
 from pmsp.jobs.job import label_of
-from pmsp.jobs.job_list import JobList, planning_of
+from pmsp.jobs.job_list import JobList
 from pmsp.jobs.resources import NO_CRAFT
 from pmsp.jobs.visits.placed import Placed, Work
 from pmsp.model.problem import Floats, offsets_of
 from pmsp.model.scoring import is_over
 from pmsp.model.visits import BLOCKED
 from pmsp.results.cautions import cautions
-from pmsp.results.job_dates import as_dates, dates_of, find_dates
-from pmsp.results.read_back import placed_series
+from pmsp.results.job_dates import as_dates, find_dates
 from pmsp.results.reasons import reasons_of
 from pmsp.results.schedule import (
     Change,
@@ -25,6 +23,7 @@ from pmsp.results.schedule import (
     JobDates,
     LineStop,
     LineStops,
+    PlanDates,
     ResourceLoad,
     Schedule,
     Shortfall,
@@ -210,21 +209,18 @@ def _early_work(placed: Placed) -> EarlyWork:
 
 
 def _line_stops(work: Work, line: int) -> list[LineStop]:
-    (hours, visits), rates = work.line_stops, work.table.planning.facts.production.rates
+    (hours, visits), prices = work.line_stops, work.table.planning.facts.production.prices
     return [
         LineStop(
             date.fromordinal(work.table.start + day),
             float(hours[line, day]),
-            float(hours[line, day] * max(rates[line, day], 0)),
+            float(hours[line, day] * prices[line, day]),
             int(visits[line, day]),
         )
         for day in np.flatnonzero(hours[line]).tolist()
     ]
 
 
-def dates_by_row(job_list: JobList, dates: Any) -> list[JobDates]:
+def dates_by_row(job_list: JobList, dates: PlanDates) -> list[JobDates]:
     """The dates of each of the list's rows, in a plan that was made for it or checked against it."""
-    if isinstance(next(iter(dates.values())), int):
-        planning = planning_of(job_list)
-        dates = dates_of(job_list, placed_series(planning, planning.series_model.options_of(dates)))
     return [each or JobDates(visits=[]) for each in find_dates(job_list, dates)]

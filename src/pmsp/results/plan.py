@@ -15,16 +15,13 @@ from pmsp.model.scoring import Overload
 from pmsp.plants.plant import Plant
 from pmsp.results import plan_file
 from pmsp.results.from_plant import describe_before, resource_loads, with_dates
-from pmsp.results.plan_file import Calendar as Calendar
+from pmsp.results.plan_file import Calendar
 from pmsp.results.schedule import BrokenRule, PlanDates, ResourceLoad, Schedule, WorkOrder
 from pmsp.results.sources import Source, model_of, schedule_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame
     from plotly.graph_objects import Figure
-
-
-FORMAT, VERSION = plan_file.FORMAT, 1
 
 
 @dataclass(frozen=True, kw_only=True)

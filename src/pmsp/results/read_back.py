@@ -66,7 +66,9 @@ def placed_dates(job_list: JobList, dates: PlanDates) -> tuple[Placed, list[Brok
             else ()
         )
         kept = tuple(day for day in wanted[row].days if day in days[row] or day not in taken)
-        broken += _series_faults(job, windows[row], wanted[row].first, kept, days[row])
+        was_issued = bool(days[row]) and issued.get(row, {}).get(0) == days[row][0] - table.start
+        first = windows[row].as_due.first if was_issued else wanted[row].first
+        broken += _series_faults(job, windows[row], first, kept, days[row])
         for visit, day in table.pinned.get(row, {}).items():
             if days[row][visit] != table.start + day:
                 broken.append(

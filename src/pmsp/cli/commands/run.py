@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from pathlib import Path
 
 from pmsp.cli import status
 from pmsp.cli.search_flags import add_ga_flags, add_search_flags, solve_arguments
@@ -46,18 +47,25 @@ def run(args: argparse.Namespace) -> int:
             source, initial=initial, max_moves=args.max_moves, progress=progress, **solve_arguments(args)
         )
     # Files come first, so that a closed pipe cannot cost them.
-    written = []
+    written: list[Path] = []
+    notes: list[str] = []
     if args.out is not None:
         with working_on("Writing"):
-            written = pmsp.write_outputs(plan, args.out, start=args.start, period=args.period)
+            written = pmsp.write_outputs(
+                plan, args.out, start=args.start, period=args.period, on_note=notes.append
+            )
     if args.json:
         plan.save(sys.stdout.buffer)
     if isinstance(source, pmsp.JobList):
         inherited = [f"Taken from the plan in {args.warm_start}: {', '.join(taken)}."] if taken else []
         print(*source.describe(), *inherited, "", sep="\n", file=talk)
     print_summary(plan, talk)
+    for note in notes:
+        print(f"Note: {note}", file=talk)
     if written:
         print(f"Wrote to {args.out}: {', '.join(path.name for path in written)}", file=talk)
     elif not args.json:
+        if isinstance(source, pmsp.JobList) and plan.schedule.single_visits:
+            print("Note: Visits have dates of their own, which one next due date per job cannot give.")
         print("Nothing was written: add --out DIR for the work orders and the report.")
     return status.OK if plan.feasible else status.INFEASIBLE

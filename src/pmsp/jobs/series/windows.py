@@ -5,7 +5,7 @@ from datetime import date
 from itertools import takewhile
 from typing import NamedTuple
 
-from pmsp.calendars.recurrence import EveryMonths, OnDays, Recurrence, day_in, month_and_day, on_calendar
+from pmsp.calendars.recurrence import EveryMonths, OnDays, day_in, month_and_day, on_calendar
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.jobs.job import Job, recurrence_of
 from pmsp.jobs.rules_in_force import RulesInForce
@@ -22,6 +22,7 @@ class JobTerms(NamedTuple):
     origin: int | None  # of the rhythm, which a clipped month end or a named day does not tell
     locked: bool
     not_after: int | None
+    is_linked: bool  # to a record of a system, which counts each month from the visit before
 
 
 class Placement(NamedTuple):
@@ -45,17 +46,18 @@ def terms_of(job: Job, rules: RulesInForce) -> JobTerms:
     timing = Timing(
         recurrence, early, late, frozenset(job.active_months), job.needs_shutdown, _ordinal(job.ends_on)
     )
-    due, origin = _due_and_origin(job, recurrence, start)
+    due, origin = _due_and_origin(job, timing, start)
     if due and origin and due < start and timing.active_months and recurrence.length < 365:
         # Nothing is overdue that fell due out of season.
         missed = takewhile(start.__gt__, recurrence.days(origin, due))
         due = next(filter(timing.in_season, missed), None) or next(recurrence.days(origin, start))
     if due and not isinstance(recurrence, OnDays) and not _is_clipped(job, due, origin):
         origin = due
-    return JobTerms(timing, due, origin, job.locked, _ordinal(job.not_after))
+    return JobTerms(timing, due, origin, job.locked, _ordinal(job.not_after), bool(job.record_version))
 
 
-def _due_and_origin(job: Job, recurrence: Recurrence, start: int) -> tuple[int | None, int | None]:
+def _due_and_origin(job: Job, timing: Timing, start: int) -> tuple[int | None, int | None]:
+    recurrence = timing.recurrence
     earlier = _ordinal(job.last_done or job.starts_on)
     if due := _ordinal(job.next_due):
         if isinstance(recurrence, OnDays):
@@ -64,7 +66,9 @@ def _due_and_origin(job: Job, recurrence: Recurrence, start: int) -> tuple[int |
         return due, earlier if month_end and earlier and due == next(recurrence.days(earlier, due)) else due
     if earlier and job.last_done:
         if isinstance(recurrence, OnDays):
-            return next(recurrence.days(earlier, earlier + 1)), earlier
+            # A visit that came a little early was that of the next named day.
+            grace = min(timing.early, int(recurrence.length // 10))
+            return next(recurrence.days(earlier, earlier + 1 + grace)), earlier
         return recurrence.step(earlier, 1), earlier
     if earlier:
         return next(recurrence.days(earlier, max(earlier, start))), earlier
@@ -92,7 +96,7 @@ class Window:
     """
 
     def __init__(self, terms: JobTerms, calendar: SeriesCalendar) -> None:
-        self.timing, self.due, self.origin, self.locked, self.not_after = terms
+        self.timing, self.due, self.origin, self.locked, self.not_after, self._is_linked = terms
         self.recurrence = self.timing.recurrence
         self._calendar = calendar
         self._placements: dict[int, Placement | None] = {}
@@ -103,8 +107,8 @@ class Window:
 
         first = self.due or workdays.opening
         if self.not_after and self.due and self.due in days and not self.locked:
-            done = calendar.series(self.timing, first, self.origin).days[:1]
-            first = workdays.no_later_than(done[0], self.not_after) if done > (self.not_after,) else first
+            done = nearest(workdays.open, first, self.timing.early, self.timing.late)
+            first = workdays.no_later_than(done, self.not_after) if done > self.not_after else first
         if isinstance(self.recurrence, OnDays) or self.locked or has_ended:
             self.firsts = range(first, first + 1)
         elif self.overdue:
@@ -170,6 +174,8 @@ class Window:
             return None
         if self.not_after and series.days[:1] > (self.not_after,) and not self.overdue:
             return None
+        if self._is_linked and isinstance(self.recurrence, EveryMonths) and month_and_day(first)[1] > 28:
+            return None  # that system would stay on the 28th after February
         if self.due is None:
             return self._judge(series) if series.days else None
         if self._could_be_clipped(first) or not self._keeps_all_work(series):

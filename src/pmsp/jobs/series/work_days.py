@@ -10,7 +10,7 @@ from itertools import takewhile
 
 import msgspec
 
-from pmsp.calendars.recurrence import OnDays, Recurrence, day_in, month_and_day
+from pmsp.calendars.recurrence import InMonths, OnDays, Recurrence, day_in, month_and_day
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.jobs.workdays import Workdays, holds, nearest, nearest_within
 
@@ -108,6 +108,10 @@ class SeriesCalendar:
                 return day
             if not stands and (stop := nearest_within(workdays.shutdown, day, timing.early, timing.late)):
                 return stop
+        if isinstance(timing.recurrence, InMonths):
+            named = timing.recurrence.span(day) or range(day, day + 1)
+            if inside := nearest_within(workdays.open, day, day - named[0], named[-1] - day):
+                return inside
         return nearest(workdays.open, day, timing.early, timing.late)
 
 

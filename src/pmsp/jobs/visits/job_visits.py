@@ -13,6 +13,7 @@ from pmsp.jobs.series.work_days import Series, SeriesCalendar
 from pmsp.jobs.visits.calendars import CalendarKind
 from pmsp.jobs.visits.job_facts import JobFacts
 from pmsp.jobs.visits.reach import first_and_last, reachable, span_bits, widen_gaps
+from pmsp.jobs.workdays import nearest
 
 # With a crew, overdue work that does not fit the first day may wait this long, at least.
 _DAYS_TO_CATCH_UP = 13
@@ -176,7 +177,13 @@ class VisitRules:
             return low, high, usual, hold
         if self._bits(unfinished := usual._replace(span=1)) & span_bits(low, high):
             return low, high, unfinished, hold
-        return as_due, as_due, anywhere, hold or Hold.CLOSED_DAYS
+        # A due date in a no-work period stands as due, but no work goes there.
+        day = (
+            nearest(self._calendar.workdays.open, self._start + as_due, timing.early, timing.late)
+            - self._start
+        )
+        day = as_due if self._facts.calendars.staffed[as_due] else day
+        return day, day, anywhere, hold or Hold.CLOSED_DAYS
 
     def _clipped(self, job: SingleVisits, visit: int, low: int, high: int) -> tuple[int, int]:
         window = job.window

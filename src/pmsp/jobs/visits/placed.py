@@ -55,7 +55,7 @@ class Work:
     @property
     def lost_production(self) -> float:
         """The cost of all stops of all lines."""
-        return float((self.line_stops[0] * np.maximum(self.table.planning.facts.production.rates, 0)).sum())
+        return float((self.line_stops[0] * self.table.planning.facts.production.prices).sum())
 
     def score(self, objective: Objective) -> Score:
         """Its overloads are those of periods, then those of the crews' days."""

@@ -19,6 +19,7 @@ class Production:
     Attributes:
         lines: The lines that have both a cost and a job with downtime.
         rates: (lines, days): the cost of an hour of standstill, or `BLOCKED`.
+        prices: The same for reporting, in which a blocked day costs as much as the line's dearest.
         line: For each job, the line that it stops, or `NONE`.
         standby_groups: Their names.
         standby: For each job, the standby group in which it takes an asset down, or `NONE`.
@@ -50,6 +51,9 @@ class Production:
             if (number := numbers.get(folded(row.line))) is not None:
                 rates[number, days_of(row, rules.horizon)] = BLOCKED if row.blocked else row.cost_per_hour
         self.rates = np.nan_to_num(rates)
+        self.prices = np.where(
+            self.rates == BLOCKED, self.rates.max(axis=1, initial=0, keepdims=True), self.rates
+        )
         if free := [name for key, name in stopped.items() if key not in costed]:
             table = (
                 "The production table gives no cost"

@@ -29,6 +29,7 @@ class SeriesOptions:
         table: The visits of the first stage's plan.
         chosen: That plan's option for each group.
         may_shift: For each group, whether it may have other options at all.
+        keeps_periods: Offer only options that load the same periods as the chosen one.
 
     Attributes:
         entries: Those of the table that belong to a series, series after series.
@@ -39,8 +40,10 @@ class SeriesOptions:
         InputError: No shift of a rigid job meets its pins.
     """
 
-    def __init__(self, table: VisitTable, chosen: Sequence[int], may_shift: Sequence[bool]) -> None:
-        self._table = table
+    def __init__(
+        self, table: VisitTable, chosen: Sequence[int], may_shift: Sequence[bool], *, keeps_periods: bool
+    ) -> None:
+        self._table, self._keeps_periods = table, keeps_periods
         planning = table.planning
         is_single = table.is_single.tolist()
         known: dict[Hashable, _Choices] = {}
@@ -78,9 +81,8 @@ class SeriesOptions:
         self.latest = _joined([choices.days.max(axis=0) for choices in distinct])[columns]
 
     def _offered(self, group: Group, number: int) -> list[Option]:
-        """Where only the periods' loads were judged, the second stage keeps them."""
         options = group.options[: len(group.options) - group.must_move]
-        kept = options if self._table.planning.facts.needs_days else group.options[number : number + 1]
+        kept = group.options[number : number + 1] if self._keeps_periods else options
         return [*kept, *chain.from_iterable(group.same_periods.get(option, ()) for option in kept)]
 
     def _choices(

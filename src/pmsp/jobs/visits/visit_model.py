@@ -1,8 +1,11 @@
 """A table of visits as the engine's model, with the price of each preference."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
+from pmsp.jobs.planning import Planning
 from pmsp.jobs.visits.job_visits import Hold
 from pmsp.jobs.visits.series_options import SeriesOptions
 from pmsp.jobs.visits.table import VisitTable
@@ -21,7 +24,9 @@ _REPLAN = 2.0
 # More than levelling could gain, for each day that overdue work waits.
 _DELAY = 4.0
 # A day is crowded above this many times its share of the work.
-_CROWDED = 1.25
+_CROWDED = 1.4
+# Of the days of all crafts together. A lone craft's weight is 1.
+_TOTAL_WEIGHT = 0.5
 
 
 def build_visit_model(
@@ -72,8 +77,6 @@ def build_visit_model(
     stop_limits = np.full(len(facts.assets), NONE, np.int32)
     counted = np.unique(facts.asset[table.is_single])
     stop_limits[counted] = facts.days if rules.move_alone else table.stops_today[counted]
-    day_targets, largest = facts.day_targets(totals), np.zeros(len(totals))
-    np.maximum.at(largest, resources.craft, resources.labour / facts.span)
     return VisitModel(
         period_of=facts.period_of,
         weekends=(facts.calendars.weekend & (rules.working_days is None)).astype(np.int32),
@@ -81,10 +84,7 @@ def build_visit_model(
         period_weights=series_model.weights,
         period_targets=facts.period_targets(totals),
         period_capacities=series_model.capacity,
-        day_weights=labour_weights * (0 if rules.horizon.period == "day" else _DAY_SHARE),
-        day_targets=day_targets,
-        day_ceilings=_day_ceilings(day_targets, usual, largest),
-        day_capacities=facts.crews.hours,
+        **_day_tables(table.planning, totals, usual, labour_weights),
         peak_weights=series_model.aiming_at("peak").weights,
         hour_values=hour_values,
         cost_resource=len(totals) - 1 if resources.has_cost else NONE,
@@ -126,8 +126,26 @@ def build_visit_model(
     )
 
 
-def _day_ceilings(targets: Floats, usual: Floats, largest: Floats) -> Floats:
+def _day_tables(planning: Planning, totals: Floats, usual: Floats, weights: Floats) -> dict[str, Any]:
     """Only a craft with a visit on most days has crowded ones. For any other, periods come first outright."""
-    most = targets.max(axis=1)
-    ceilings = np.where((most >= usual) & (largest > 0), np.maximum(_CROWDED * most, largest), np.inf)
-    return np.repeat(ceilings[:, None], targets.shape[1], axis=1)
+    facts, resources = planning.facts, planning.resources
+    targets, capacities, largest = facts.day_targets(totals), facts.crews.hours, np.zeros(len(totals))
+    np.maximum.at(largest, resources.craft, resources.labour / facts.span)
+    crafts = slice(len(resources.crafts))
+    is_busy = (targets.max(axis=1) >= usual) & (largest > 0)
+    if len(resources.crafts) > 1 and is_busy.any():
+        # The crafts' crowded days should not be the same ones.
+        targets = np.vstack([targets, targets[crafts].sum(axis=0)])
+        capacities = np.vstack([capacities, np.full(facts.days, np.inf)])
+        weights, largest, is_busy = (
+            np.append(weights, _TOTAL_WEIGHT),
+            np.append(largest, largest.max()),
+            np.append(is_busy, True),
+        )
+    ceilings = np.where(is_busy, np.maximum(_CROWDED * targets.max(axis=1), largest), np.inf)
+    return {
+        "day_weights": weights * (0 if planning.rules.horizon.period == "day" else _DAY_SHARE),
+        "day_targets": targets,
+        "day_capacities": capacities,
+        "day_ceilings": np.repeat(ceilings[:, None], facts.days, axis=1),
+    }

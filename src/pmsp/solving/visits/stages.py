@@ -47,12 +47,11 @@ def solve_job_list(
     curve: bool = True,
 ) -> Plan:
     """Level a list, whose first stage has this `model`. Without `curve`, no trade-off is worked out."""
-    planning = planning_of(job_list)
-    needs_days = planning.facts.needs_days
     if earlier is not None:
         request = replace(request, initial=earlier.options)
     with watching(request, perf_counter()) as watch:
         stages = _Stages(job_list, model, earlier, watch)
+        needs_days = stages.needs_days
         outcome = stages.start_from_series(method) if needs_days else stages.level_series(method)
         placed, visit_model, found = stages.place_visits(outcome.options, curve=curve)
         plan = judged_plan(
@@ -80,7 +79,12 @@ class _Stages:
     def __init__(self, job_list: JobList, model: Model, earlier: EarlierPlan | None, watch: Watch) -> None:
         self._planning, self._model, self._earlier, self._watch = planning_of(job_list), model, earlier, watch
         self._has_single_visits = bool(self._planning.facts.is_single.any())
-        self._is_replan = earlier is not None and self._has_single_visits
+        rules = self._planning.rules
+        # Under the rules of whole series alone, an earlier plan is only a place to start from.
+        self._is_replan = earlier is not None and bool(
+            self._planning.facts.needs_days or rules.readings or rules.freeze
+        )
+        self.needs_days = self._planning.facts.needs_days or self._is_replan
         self._done = 0.0
         self.notes: list[str] = []
 
@@ -104,7 +108,7 @@ class _Stages:
             targets = planning.facts.period_targets(model.loads(model.options_before()).sum(axis=1))
             base = targets.max(axis=1, keepdims=True) - targets
             model = replace(model, base=base, capacity=model.capacity + base)
-        if self._has_single_visits and model.max_moves is not None:
+        if (self._has_single_visits or self._is_replan) and model.max_moves is not None:
             # The second stage chooses who moves.
             forced = sum(group.must_move for group in planning.grouping.groups)
             model = replace(model, max_moves=None if self._is_replan else forced)
@@ -127,15 +131,14 @@ class _Stages:
     ) -> tuple[Placed, VisitModel | None, dict[str, object]]:
         """The second stage, from these options of the first. It gives the plan, its model and its details."""
         planning, watch, earlier = self._planning, self._watch, self._earlier
-        needs_days, most_moved = planning.facts.needs_days, self._model.max_moves
+        needs_days, most_moved = self.needs_days, self._model.max_moves
         series = earlier.series(options) if earlier else planning.series(options)
         table = VisitTable(planning, series)
         if earlier and planning.rules.freeze and (issued := earlier.issued(table)):
             table = VisitTable(planning, series, issued=issued)
-        has_moved = options != self._model.current
-        shifts = SeriesOptions(
-            table, options.tolist(), (has_moved | needs_days | (most_moved is None)).tolist()
-        )
+        may_shift = (options != self._model.current) | needs_days | (most_moved is None)
+        may_shift[earlier.frozen_groups if earlier else []] = False
+        shifts = SeriesOptions(table, options.tolist(), may_shift.tolist(), keeps_periods=not needs_days)
         planned = (
             earlier.days_in(table) if earlier and self._is_replan else np.full(len(table.row), NONE, np.int32)
         )

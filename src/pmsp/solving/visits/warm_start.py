@@ -1,6 +1,6 @@
 """An earlier plan's dates as the start of a new search, for a list and a calendar that may have moved on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import chain
 
@@ -22,6 +22,7 @@ class EarlierPlan:
 
     Attributes:
         options: For each group, the option of the first stage that comes nearest, or `NO_OPTION`.
+        frozen_groups: Those whose rigid series stay as the earlier plan had them, since a freeze holds them.
 
     Raises:
         InputError: The plan has none of the list's jobs.
@@ -50,6 +51,38 @@ class EarlierPlan:
                 self.options[number], self._nearest[number] = min(
                     offered, key=lambda pair: self._distance(group.rows, pair[1])
                 )
+        self._frozen = dict(self._frozen_series())
+        self.frozen_groups = sorted({int(self._planning.facts.group[row]) for row in self._frozen})
+
+    def _frozen_series(self) -> Iterator[tuple[int, Series]]:
+        """A freeze holds what was issued, and the windows know only what was due."""
+        planning = self._planning
+        calendar, windows = planning.grouping.calendar, planning.grouping.windows
+        for group in planning.grouping.groups if planning.rules.freeze else ():
+            kept = {
+                row: calendar.series(windows[row].timing, found.next_due.toordinal())
+                for row in group.rows
+                if (found := self._found[row])
+                and found.next_due
+                and not planning.facts.is_single[row]
+                and not windows[row].overdue
+                and found.next_due.toordinal() != windows[row].as_due.first
+                and (windows[row].due is None or found.next_due.toordinal() in windows[row].firsts)
+            }
+            days = (
+                day for row in kept for series in (kept[row], windows[row].as_due) for day in series.days[:1]
+            )
+            if min(days, default=calendar.workdays.freeze) < calendar.workdays.freeze:
+                for row, series in kept.items():
+                    issued = self._days[row]
+                    # Less the visits for which a longer job stood in.
+                    yield (
+                        row,
+                        calendar.without(
+                            series,
+                            {day for day in series.days if day <= max(issued, default=0)} - set(issued),
+                        ),
+                    )
 
     def _distance(self, rows: Sequence[int], option: Option) -> tuple[int, int]:
         apart = due_apart = 0
@@ -75,7 +108,7 @@ class EarlierPlan:
             chosen = found and found.chosen_due and found.chosen_due.toordinal()
             if chosen and window.due is None and planning.facts.is_single[row] and chosen in window.firsts:
                 series[row] = planning.grouping.calendar.series(window.timing, chosen)
-        return series
+        return [self._frozen.get(row, own) for row, own in enumerate(series)]
 
     def days_in(self, table: VisitTable) -> Ints:
         """Each entry's day in the earlier plan, or `NONE` if that had no such visit."""
@@ -91,13 +124,15 @@ class EarlierPlan:
         return table.with_stand_ins(planned)
 
     def issued(self, table: VisitTable) -> DaysByRow:
-        """Where the earlier plan had the single visits that a freeze concerns, if not where they are due."""
+        """Where the earlier plan had the visits that a freeze concerns, if not where they are due."""
         planned = self.days_in(table)
         freeze = self._planning.grouping.calendar.workdays.freeze - table.start
         concerned = (
             (planned != NONE) & (planned != table.as_due) & (np.minimum(planned, table.as_due) < freeze)
         )
-        issued: dict[int, dict[int, int]] = {}
+        issued = {
+            row: {0: series.days[0] - table.start} for row, series in self._frozen.items() if series.days
+        }
         for entry in np.flatnonzero(concerned & table.is_single[table.row] & table.is_order).tolist():
             row = int(table.row[entry])
             issued.setdefault(row, {})[int(np.searchsorted(table.entries_of(row), entry))] = int(
