@@ -1,5 +1,9 @@
 import csv
+import pickle
 
+import numpy as np
+
+from pmsp.results.views.known_orders import KnownOrders
 from pmsp.results.views.order_table import orders_of
 from pmsp.writers import work_orders
 from tests.report.plans import MARKUP, crewed
@@ -28,3 +32,17 @@ def test_names_with_commas_quotes_and_line_breaks_stay_one_cell(tmp_path):
 
 def test_a_plan_with_no_work_has_only_the_header(tmp_path):
     assert len(rows_written(crewed(work_orders=[]), tmp_path)) == 1
+
+
+def test_orders_that_bring_their_arrays_give_the_same_rows_even_once_sorted(tmp_path):
+    orders = crewed().work_orders * 2
+    days = {name: np.array([getattr(o, name).toordinal() for o in orders]) for name in ("date", "end", "due")}
+    known = KnownOrders(orders, np.array([7, 2, 5, 0, 7, 2, 5, 3]), **days)
+    plan = crewed(work_orders=known)
+    assert orders_of(plan).task.tolist() == [0, 1, 2, 3] * 2
+    assert rows_written(plan, tmp_path) == rows_written(crewed(work_orders=orders), tmp_path)
+    assert plan.to_json() == crewed(work_orders=orders).to_json()
+    assert pickle.loads(pickle.dumps(known)) == orders
+    known.reverse()
+    assert orders_of(plan).schedule.work_orders == orders
+    assert rows_written(crewed(work_orders=known), tmp_path)[1][0] == MARKUP

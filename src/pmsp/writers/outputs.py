@@ -109,9 +109,9 @@ def write_outputs(
             from pmsp.writers.ics import write_calendar
 
             beside = [source.path.with_name("plan.ics")] if isinstance(source, JobFile) else []
-            write_calendar(plan.schedule, path["plan.ics"], earlier=[folder / "plan.ics", *beside])
+            write_calendar(orders_of(plan), path["plan.ics"], earlier=[folder / "plan.ics", *beside])
             if ONE_OFF_ORDERS in names:
-                write_one_off_orders(source, chosen, plan.schedule, path[ONE_OFF_ORDERS])
+                write_one_off_orders(source, chosen, orders_of(plan), path[ONE_OFF_ORDERS])
         if isinstance(source, JobFile):
             notes = write_own_table(source, chosen, path[names[-1]])
         write_plan_workbook(plan, path["plan.xlsx"], notes)

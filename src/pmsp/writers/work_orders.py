@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -15,15 +16,16 @@ from pmsp.results.views.order_table import NO_DAY, OrderTable
 from pmsp.writers.safe_text import as_csv_text
 
 COLUMNS = ("asset", "job", "date", "period", "craft", "hours", "cost", "overdue", "end", "due")
-_ROWS_AT_ONCE = 50_000
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
+_ROWS_AT_ONCE = 10_000
 
 
 def write_work_orders(orders: OrderTable, path: Path) -> None:
     """A row for each work order, in UTF-8 with ISO dates. Each distinct piece of text is made only once."""
-    text, number = cache(_cell), cache("{:.15g}".format)
+    text = cache(_cell)
     names = [f"{text(asset)},{text(job)}," for asset, job, *_ in orders.tasks]
     sizes = [
-        f"{text(craft)},{number(hours)},{number(cost)},{'yes' * overdue},"
+        f"{text(craft)},{hours:.15g},{cost:.15g},{'yes' * overdue},"
         for _, _, craft, hours, cost, overdue in orders.tasks
     ]
     pieces = [
@@ -43,7 +45,7 @@ def write_work_orders(orders: OrderTable, path: Path) -> None:
 
 def _cell(text: str) -> str:
     safe = as_csv_text(text)
-    if not any(mark in safe for mark in ',"\r\n'):
+    if not _NEEDS_QUOTES.search(safe):
         return safe
     csv.writer(cell := io.StringIO(), quoting=csv.QUOTE_ALL, lineterminator="").writerow([safe])
     return cell.getvalue()

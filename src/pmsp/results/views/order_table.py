@@ -9,12 +9,14 @@ from itertools import count
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
 from pmsp.base.derived import Derived
 from pmsp.model.problem import Floats, Ints
 from pmsp.results.schedule import Schedule
+from pmsp.results.views.known_orders import KnownOrders
 
 if TYPE_CHECKING:
     from pmsp.results.plan import Plan
@@ -47,17 +49,30 @@ class OrderTable:
     """
 
     def __init__(self, schedule: Schedule) -> None:
-        self.schedule = schedule
+        listed = schedule.work_orders
+        # A copy, so that sorting a plan's orders cannot put them out of step with the columns.
+        self.schedule = msgspec.structs.replace(schedule, work_orders=list(listed))
+        self._known = listed.columns if isinstance(listed, KnownOrders) else {}
         fields = attrgetter("asset", "job", "craft", "hours", "cost", "overdue")
         self.tasks: list[Task]
-        self.tasks, self.task = numbered(map(fields, schedule.work_orders))
-        listed = (freedom.asset for freedom in schedule.freedoms)
-        self.assets, self.asset_of_task = numbered((task[0] for task in self.tasks), listed)
+        self.task: Ints
+        if (kinds := self._known.get("kind")) is None:
+            self.tasks, self.task = numbered(map(fields, listed))
+        else:
+            firsts = np.full(kinds.max(initial=0) + 1, len(kinds))
+            np.minimum.at(firsts, kinds, np.arange(len(kinds)))
+            samples = np.sort(firsts[firsts < len(kinds)])
+            self.tasks, firsts[kinds[samples]] = numbered(fields(listed[order]) for order in samples.tolist())
+            self.task = firsts.astype(np.int32)[kinds]
+        named = (freedom.asset for freedom in schedule.freedoms)
+        self.assets, self.asset_of_task = numbered((task[0] for task in self.tasks), named)
 
     def _field(self, name: str) -> Iterable[Any]:
         return map(attrgetter(name), self.schedule.work_orders)
 
     def _days(self, name: str) -> Ints:
+        if name in self._known:
+            return self._known[name].astype(np.int32)
         dates: list[datetime.date | None]
         dates, places = numbered(self._field(name))
         return np.array([date.toordinal() if date else NO_DAY for date in dates], np.int32)[places]
@@ -80,7 +95,8 @@ class OrderTable:
     @cached_property
     def period(self) -> Ints:
         """Each order's period, from 1."""
-        return np.fromiter(self._field("period"), np.int32)
+        known = self._known.get("period")
+        return np.fromiter(self._field("period"), np.int32) if known is None else known.astype(np.int32)
 
     @cached_property
     def day(self) -> Ints:
@@ -166,12 +182,13 @@ class OrderTable:
 
     def within(self, period: int) -> tuple[NDArray[np.intp], Floats]:
         """The orders with work in a period, counted from 1, and the share of each one's hours there."""
-        share = (self.period == period).astype(float)
-        for order, periods in self.shares.items():
-            if period in periods:
-                share[order] = periods[period]
-        found = np.flatnonzero(share)
-        return found, share[found]
+        long = {order: shares[period] for order, shares in self.shares.items() if period in shares}
+        inside = self.period == period
+        inside[list(long)] = True
+        found = np.flatnonzero(inside)
+        share = np.ones(len(found))
+        share[np.searchsorted(found, list(long))] = list(long.values())
+        return found, share
 
     def of_asset(self, asset: int) -> NDArray[np.intp]:
         """The orders of one of `assets`."""

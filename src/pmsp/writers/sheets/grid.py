@@ -69,10 +69,8 @@ def add_grid(workbook: Workbook, orders: OrderTable, *, by_job: bool) -> list[st
     sheet.hide_gridlines(0)
     sheet.set_footer("&RPage &P of &N")
     whole = assets == len(orders.assets) and periods == len(schedule.resources[0].after)
-    cut = (
-        f"The grid shows {assets:,} of {len(orders.assets):,} assets over {periods:,} periods; work-orders.csv has all."
-    )
-    return [] if whole else [cut]
+    part = f"{assets:,} of {len(orders.assets):,} assets over {periods:,} periods"
+    return [] if whole else [f"The grid shows {part}; work-orders.csv has all."]
 
 
 def _write_heading(

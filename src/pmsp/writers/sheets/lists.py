@@ -54,7 +54,9 @@ def add_changes(workbook: Workbook, schedule: Schedule, *, by_job: bool) -> list
             "Job": lambda change: change.job,
             old: lambda change: change.old,
             new: lambda change: change.new,
-            "Days": lambda c: (c.new - c.old).days if isinstance(c.old, date) and isinstance(c.new, date) else None,
+            "Days": lambda c: (
+                (c.new - c.old).days if isinstance(c.old, date) and isinstance(c.new, date) else None
+            ),
         }
     return _add_list(workbook, "Changes", columns, schedule.changes, rest="report.html")
 
@@ -92,7 +94,9 @@ def add_production(workbook: Workbook, schedule: Schedule) -> list[str]:
         "Lost production before": lambda line: sum(stop.cost for stop in line.before),
         "Lost production after": lambda line: sum(stop.cost for stop in line.after),
     }
-    stops = sorted(((stop, line.line) for line in schedule.lines for stop in line.after), key=lambda s: s[0].date)
+    stops = sorted(
+        ((stop, line.line) for line in schedule.lines for stop in line.after), key=lambda s: s[0].date
+    )
     return _add_list(workbook, "Lines", totals, schedule.lines) + _add_list(
         workbook,
         "Stops",
@@ -140,7 +144,9 @@ def _add_list(
     shown = items if len(items) <= most else items[:_SAMPLE_ROWS]
     rows = [[cell(item) for cell in columns.values()] for item in shown]
     widths = {
-        title: max(12, len(title) + 4, width_for((cell for row in rows if isinstance(cell := row[n], str)), 70))
+        title: max(
+            12, len(title) + 4, width_for((cell for row in rows if isinstance(cell := row[n], str)), 70)
+        )
         for n, title in enumerate(columns)
     }
     add_table(workbook, name, widths, rows)

@@ -25,16 +25,21 @@ def add_people(workbook: Workbook, figures: KeyFigures) -> None:
         return {f"{title} {when}": [getattr(getattr(c, when), field) for c in crafts] for when in sides}
 
     columns: dict[str, Sequence[object]] = {"Craft": [craft.name for craft in crafts]}
-    columns |= both("People needed", "people") | both("People on the busiest day", "people_on_peak_day") | {"People available": [c.people_available for c in crafts]}
+    columns |= (
+        both("People needed", "people")
+        | both("People on the busiest day", "people_on_peak_day")
+        | {"People available": [c.people_available for c in crafts]}
+    )
     columns |= both(f"Busiest {period}", "peak_period")
     columns |= {f"Available a {period}": [craft.hours_available for craft in crafts]}
     columns |= {f"Average {period}": [craft.mean_period for craft in crafts]}
-    columns |= both("Busiest day", "peak_day") | both("Over capacity", "over_capacity") | both("Spread", "spread")
+    columns |= (
+        both("Busiest day", "peak_day") | both("Over capacity", "over_capacity") | both("Spread", "spread")
+    )
     filled = {title: cells for title, cells in columns.items() if any(cell is not None for cell in cells)}
     sheet = workbook.add_worksheet("People")
     sheet.set_landscape()
-    _write_columns(workbook, sheet, filled, labels=1)
-    sheet.set_column(0, 0, 22)
+    _write_columns(workbook, sheet, filled, labels=1, first_width=22)
     if figures.people_assume:
         write_cells(sheet, len(crafts) + 2, [f"Loads are in hours. People assume {figures.people_assume}."])
 
@@ -75,13 +80,19 @@ def add_days(workbook: Workbook, daily: DailyLoads) -> None:
         if loads.limited(craft):
             after, limit = (xl_rowcol_to_cell(1, len(columns) - back) for back in (2, 1))
             rule = {"type": "formula", "criteria": f"=AND(ISNUMBER({limit}),{after}>{limit}+0.000001)"}
-            sheet.conditional_format(1, len(columns) - 2, len(dates), len(columns) - 2, rule | {"format": red})
+            sheet.conditional_format(
+                1, len(columns) - 2, len(dates), len(columns) - 2, rule | {"format": red}
+            )
     _write_columns(workbook, sheet, columns, labels)
 
 
-def _write_columns(workbook: Workbook, sheet: Any, columns: dict[str, Sequence[object]], labels: int) -> None:
-    sheet.set_column(0, labels - 1, 11)
-    sheet.set_column(labels, len(columns) - 1, 13, workbook.add_format({"num_format": "#,##0.0"}))
+def _write_columns(
+    workbook: Workbook, sheet: Any, columns: dict[str, Sequence[object]], labels: int, first_width: int = 11
+) -> None:
+    sheet.set_column(0, labels - 1, first_width)
+    decimals = workbook.add_format({"num_format": "#,##0.0"})
+    for column, cells in list(enumerate(columns.values()))[labels:]:
+        sheet.set_column(column, column, 13, None if type(cells[0]) is int else decimals)
     sheet.set_row(0, 46)
     write_cells(sheet, 0, columns, workbook.add_format(HEADING | {"text_wrap": True, "align": "right"}))
     for row, cells in enumerate(zip(*columns.values(), strict=True), 1):

@@ -54,7 +54,7 @@ def add_weeks(workbook: Workbook, orders: OrderTable, weeks: Sequence[Week]) -> 
         for column, width in enumerate(_WIDTHS.values()):
             sheet.set_column(column, column, width)
         sheet.set_row(0, 24)
-        write_cells(sheet, 0, [f"{week.title}. {orders.schedule.name}".removesuffix(". ")], formats["title"])
+        write_cells(sheet, 0, [f"{orders.schedule.name}, {week.title}".removeprefix(", ")], formats["title"])
         write_cells(sheet, 1, _WIDTHS, formats["heading"])
         _write_days(sheet, orders, week, formats)
         sheet.freeze_panes(2, 0)
