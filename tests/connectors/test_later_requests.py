@@ -125,3 +125,13 @@ def test_a_visit_that_odoo_will_not_make_is_named(office, odoo, journal):
     assert [(drift.planned, drift.made) for drift in report.drifts] == [(date(2027, 7, 9), None)]
     assert "no push can mend" in report.notes[-1]
     assert office.complete(number) is None
+
+
+def test_a_new_interval_is_not_overruled(office, odoo, journal):
+    number, plan = office.add("Pump", "Oil", "2027-03-10"), as_it_stands(odoo)
+    office.edit(number, repeat_interval=2)
+    for _ in range(2):
+        report = push_plan(odoo, plan, journal=journal, apply=True)
+        assert [skip.reason for skip in report.skipped] == ["was changed since the pull"]
+        number = office.complete(number)
+    assert office.day(number) == date(2027, 7, 10)

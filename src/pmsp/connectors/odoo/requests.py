@@ -105,12 +105,14 @@ class Request(msgspec.Struct, frozen=True, kw_only=True):
         """The request as any system's record."""
         fields = {"schedule_date": _text(self.schedule_date), "schedule_end": _text(self.schedule_end)}
         day, closed = self.day(zone), self.done or self.archive
-        # Odoo gives the time of a change in whole seconds, so a digest covers what a plan depends on.
-        digest = hashlib.sha256(
-            msgspec.json.encode([self.series, self.until, fields, day, closed])
-        ).hexdigest()
-        version = f"{_text(self.write_date) or '1970-01-01 00:00:00'} UTC in {database} ({digest[:8]})"
+        # Odoo gives the time of a change in whole seconds, so digests cover what a plan depends on.
+        digests = f"{_digest(self.series, self.until)}{_digest(fields, day, closed)}"
+        version = f"{_text(self.write_date) or '1970-01-01 00:00:00'} UTC in {database} ({digests})"
         return Record(id=str(self.id), version=version, day=day, fields=fields, closed=closed)
+
+    def recurs_as_at(self, version: str) -> bool:
+        """Whether its name, equipment, team and recurrence are still those of that version."""
+        return f" ({_digest(self.series, self.until)}" in version
 
 
 def link_of(link: tuple[int, str] | bool) -> tuple[int, str]:
@@ -122,6 +124,10 @@ def database_of(version: str) -> str | None:
     """The database that a record's version was read from, or None if it is no version of ours."""
     found = _VERSION.fullmatch(version)
     return found["database"] if found else None
+
+
+def _digest(*values: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(values)).hexdigest()[:6]
 
 
 def _text(moment: datetime | bool) -> str | None:

@@ -28,6 +28,9 @@ class Follower:
     def target(self, job: PlannedJob, pulled: Request) -> Target | str | None:
         """Where the job's open request belongs, or why it is left alone. None if its series has run out."""
         days, request, visit = self._planned_days(job, pulled), pulled, 0
+        # Holding later requests to the plan would overrule whoever changed the interval.
+        if not (pulled.archive or pulled.recurs_as_at(job.dates.record_version)):
+            return "was changed since the pull"
         if pulled.done and days and pulled.day(self._zone) != days[0]:
             return "was done since the pull, and not on the plan's day"
         while request.done and not request.archive:
