@@ -25,7 +25,6 @@ ROOT = Path(__file__).parents[1]
 PAGE = ROOT / "docs/results/study.md"
 IMAGES = ROOT / "docs/images"
 WORK = ROOT / "build/study"
-TARGET = 0.95
 
 Run = dict[str, str]
 
@@ -64,7 +63,7 @@ class Part:
 def figure(draw: Callable[[Findings, Path], None], findings: Findings, caption: str) -> str:
     name = f"study-{draw.__name__.replace('_', '-')}.png"
     draw(findings, IMAGES / name)
-    return f"![{caption}](images/{name})"
+    return f"![{caption}](../images/{name})"
 
 
 def cpu_given(runs: list[Run]) -> str:
@@ -124,8 +123,7 @@ def reliability(part: Part) -> Iterator[str]:
 
     by_size = [record(size, [run for run in ours if int(run["machines"]) == size]) for size in MACHINES]
     yield markdown([*by_size, record("**All**", ours)])
-    share = fmean(float(run["objective"]) / best[run["design"]] <= 1 + SAME_OBJECTIVE for run in ours)
-    yield f"That {'meets' if share >= TARGET else 'misses'} the target of {TARGET:.0%}. {cpu_given(ours)}"
+    yield cpu_given(ours)
 
 
 def race(part: Part) -> Iterator[str]:
@@ -142,7 +140,7 @@ def tune(part: Part) -> Iterator[str]:
     _title, answer, *_ = (part.folder / "tune/report.md").read_text("utf-8").split("\n\n")
     yield answer
     shutil.copy(part.folder / "tune/main-effects.png", IMAGES / "study-main-effects.png")
-    yield "![Main effects](images/study-main-effects.png)"
+    yield "![Main effects](../images/study-main-effects.png)"
 
 
 PARTS = {part.__name__: part for part in (rows, regression, reliability, race, tune)}

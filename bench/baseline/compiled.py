@@ -19,8 +19,9 @@ FLAGS = "-O3"
 
 
 @cache
-def load(name: str) -> ModuleType:
-    sources = {file: (SOURCES / file).read_text() for file in (f"{name}.pyx", "rng.pxd")}
+def load(name: str, folder: Path = SOURCES) -> ModuleType:
+    """The module of `folder`/`name`.pyx, which may import this folder's `rng`."""
+    sources = {path.name: path.read_text() for path in (folder / f"{name}.pyx", SOURCES / "rng.pxd")}
     digest = hashlib.sha256(repr((sources, DIRECTIVES, FLAGS)).encode()).hexdigest()[:16]
     library = BUILD / f"{name}-{digest}{sysconfig.get_config_var('EXT_SUFFIX')}"
     if not library.exists():
