@@ -72,7 +72,10 @@ def test_a_sequence_has_the_date_of_its_next_work_order(tmp_path, annual, warned
     text = """PM,Asset,Frequency,Frequency Units,Job Plan,Sequence,Duration,Estimated Next Due Date
     1,A,3,MONTHS,Quarterly,1,2,2027-02-01
     1,A,3,MONTHS,Annual,4,10,2027-02-01"""
-    path, notes = moved(job_list(tmp_path, text), tmp_path, day("2027-02-05"), day(annual))
+    path, notes = moved(
+        job_list(tmp_path, text), tmp_path, day("2027-02-05"), day(annual), schedule="floating"
+    )
+    assert [row[NEXT_VISIT] for row in rows_of(path)] == ["2027-02-05", annual]
     assert [row["Estimated Next Due Date"] for row in rows_of(path)] == ["2027-02-05"] * 2
     assert ("set the PM's counter" in notes) == warned
 

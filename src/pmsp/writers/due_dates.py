@@ -39,7 +39,7 @@ def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
     sheets = [_SheetEdits(source, layout) for layout in source.layouts]
     rules = in_force(source.rules)
     single_visits = any(single_visit_jobs(source, chosen))
-    for (number, row), job, planned in _one_job_a_row(source, chosen):
+    for (number, row), job, planned, visits in _one_job_a_row(source, chosen):
         sheet, due = sheets[number], planned.next_due
         if due and due.year in YEARS and not _counts_from_another_date(job):
             moved = due != planned.was_due
@@ -48,7 +48,7 @@ def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
             if moved and sheet.layout.system == "sap" and not isinstance(job.interval, str | Meter):
                 sheet.set_restart(row, due, on_calendar(job.interval, rules.working_days, rules.holidays))
         if single_visits or NEXT_VISIT in sheet.layout.titles:
-            sheet.set_own(NEXT_VISIT, row, planned.visits[0] if planned.visits else None)
+            sheet.set_own(NEXT_VISIT, row, visits[0] if visits else None)
     return {sheet.layout.sheet.name: sheet.finished() for sheet in sheets}
 
 
@@ -76,8 +76,11 @@ def _counts_from_another_date(job: Job) -> bool:
 
 def _one_job_a_row(
     source: JobFile, chosen: Sequence[JobDates]
-) -> Iterator[tuple[tuple[int, int], Job, JobDates]]:
-    """A row of several jobs is left alone. Those of a sequence all stand for its most frequent job."""
+) -> Iterator[tuple[tuple[int, int], Job, JobDates, list[date]]]:
+    """Each row, its job, the dates that give its due date, and its own visits.
+
+    A row of several jobs is left alone. The rows of a sequence are all due with its next work order.
+    """
     by_row: dict[tuple[int, int], int | None] = {}
     leaders: dict[tuple[str, str], int] = {}
 
@@ -92,7 +95,8 @@ def _one_job_a_row(
     for place, own in by_row.items():
         if own is not None:
             job = source.jobs[own]
-            yield place, job, chosen[leaders.get((job.asset, job.sequence), own) if job.sequence else own]
+            leader = leaders.get((job.asset, job.sequence), own) if job.sequence else own
+            yield place, job, chosen[leader], chosen[own].visits
 
 
 class _SheetEdits:
