@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from pmsp import JobList, read_jobs, solve, write_outputs
 from pmsp.readers.formats.opening import read_book
 from pmsp.results.schedule import JobDates
+from pmsp.results.views.order_table import OrderTable, orders_of
 from pmsp.writers import own_table
 from pmsp.writers.due_dates import NEXT_VISIT, RESTART
 from pmsp.writers.ics import write_calendar
@@ -142,11 +143,11 @@ def test_one_off_orders_are_those_of_the_jobs_that_are_not_rigid(tmp_path):
     schedule, path = solve(odoo, **QUICK).schedule, tmp_path / "orders.csv"
     chosen = [JobDates(visits=[], schedule="fixed"), JobDates(visits=[])]
     days = [order.date for order in schedule.work_orders if order.job != "Wash"]
-    write_one_off_orders(odoo, chosen, schedule, path)
+    write_one_off_orders(odoo, chosen, OrderTable(schedule), path)
     assert [(row["name"], row["schedule_date"], row["schedule_end"]) for row in rows_of(path)] == [
         ('Oil, "hot"', f"{each} 06:30:00", f"{each} 08:30:00") for each in days
     ]
-    write_one_off_orders(JobList.from_jobs(odoo.jobs), chosen, schedule, path)
+    write_one_off_orders(JobList.from_jobs(odoo.jobs), chosen, OrderTable(schedule), path)
     assert [(row["Asset"], row["Start date"]) for row in rows_of(path)] == [
         ("Belt", str(each)) for each in days
     ]
@@ -167,7 +168,7 @@ def test_an_order_id_is_unique_and_never_passes_to_a_later_visit(tmp_path):
 
 
 def calendar_of(path, out, earlier=(), **options):
-    write_calendar(solve(read_jobs(path, **YEAR_OF_WEEKS | options), **QUICK).schedule, out, earlier)
+    write_calendar(orders_of(solve(read_jobs(path, **YEAR_OF_WEEKS | options), **QUICK)), out, earlier)
     return {
         str(event["uid"]): event for event in icalendar.Calendar.from_ical(out.read_bytes()).walk("VEVENT")
     }
@@ -209,7 +210,8 @@ def test_a_long_job_spans_its_days(tmp_path):
     schedule = solve(read_jobs(save(tmp_path / "jobs.csv", ROWS[:2]), **YEAR_OF_WEEKS), **QUICK).schedule
     (order,) = schedule.work_orders
     write_calendar(
-        replace(schedule, work_orders=[replace(order, end=order.date + timedelta(4))]), tmp_path / "a"
+        OrderTable(replace(schedule, work_orders=[replace(order, end=order.date + timedelta(4))])),
+        tmp_path / "a",
     )
     (event,) = icalendar.Calendar.from_ical((tmp_path / "a").read_bytes()).walk("VEVENT")
     assert (event.start, event.end) == (order.date, order.date + timedelta(5))

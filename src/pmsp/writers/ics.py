@@ -15,7 +15,7 @@ from icalendar.parser import Contentline
 from pmsp.base.errors import InputError
 from pmsp.base.files import read_bytes
 from pmsp.base.wording import counted
-from pmsp.results.schedule import Schedule, WorkOrder
+from pmsp.results.schedule import WorkOrder
 from pmsp.results.views.order_table import OrderTable, numbered
 from pmsp.writers.visit_ids import VisitIds, stem_of
 
@@ -42,7 +42,7 @@ class _Event(NamedTuple):
     cancelled: bool = False
 
 
-def write_calendar(orders: OrderTable | Schedule, path: Path, earlier: Iterable[Path] = ()) -> None:
+def write_calendar(orders: OrderTable, path: Path, earlier: Iterable[Path] = ()) -> None:
     """An event for each work order, from its first day to its last, that replaces an earlier plan's.
 
     Args:
@@ -51,7 +51,6 @@ def write_calendar(orders: OrderTable | Schedule, path: Path, earlier: Iterable[
         earlier: Where the last plan's calendar may be. From the first that is ours, each visit takes the
             identifier of the nearest event, and an event too many for its job is cancelled.
     """
-    orders = OrderTable(orders) if isinstance(orders, Schedule) else orders
     schedule, now = orders.schedule, datetime.now(UTC)
     before, sequence = _read_earlier(earlier)
     sequence = max(sequence + 1, int((now - _SEQUENCE_ZERO).total_seconds()))

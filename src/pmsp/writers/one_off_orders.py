@@ -11,7 +11,7 @@ import numpy as np
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
 from pmsp.readers.tables.job_file import JobFile
-from pmsp.results.schedule import JobDates, Schedule
+from pmsp.results.schedule import JobDates
 from pmsp.results.views.order_table import OrderTable
 from pmsp.values.cells import text_of
 from pmsp.writers.due_dates import moment_of, single_visit_jobs
@@ -38,14 +38,11 @@ def has_single_visits(source: JobList) -> bool:
     return any((job.schedule or usual) != "rigid" for job in source.jobs)
 
 
-def write_one_off_orders(
-    source: JobList, chosen: Sequence[JobDates], orders: OrderTable | Schedule, path: Path
-) -> None:
+def write_one_off_orders(source: JobList, chosen: Sequence[JobDates], orders: OrderTable, path: Path) -> None:
     """A row for each work order of a job that is not rigid: UTF-8 CSV, by date, with ISO dates.
 
     `chosen` are the dates of each of the source's jobs. An Odoo export gets Odoo's own fields.
     """
-    orders = OrderTable(orders) if isinstance(orders, Schedule) else orders
     rows = _rows_of_tasks(source, chosen, orders)
     ids, wanted = VisitIds(orders), np.flatnonzero(np.array(rows, np.int64)[orders.task] >= 0)
     # An identifier that passed to a later visit would make an import overwrite a finished order.
