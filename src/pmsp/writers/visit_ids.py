@@ -66,4 +66,4 @@ class VisitIds:
         ordered = np.argsort(keys, kind="stable")
         turns = np.empty_like(keys)
         turns[ordered] = np.arange(len(keys)) - np.searchsorted(keys[ordered], keys[ordered])
-        return (turns * _DAYS + self._due).astype(np.int64)
+        return np.asarray(turns * _DAYS + self._due, np.int64)
