@@ -41,6 +41,15 @@ def test_of_two_changes_from_one_revision_only_the_first_is_kept(work):
     assert count(work, "plans") == 0
 
 
+def test_the_users_own_files_in_the_data_folder_are_left_alone(tmp_path):
+    own = tmp_path / "cache" / "notes.txt"
+    own.parent.mkdir()
+    own.write_text("Mine")
+    first_scenario(Workspace(tmp_path))
+    Workspace(tmp_path)
+    assert own.read_text() == "Mine"
+
+
 def test_the_history_is_bounded_and_takes_its_plans_along(work):
     scenario = first_scenario(work)
     for step in range(UNDO_STEPS + 5):

@@ -125,6 +125,16 @@ def test_new_rules_outdate_the_plan_and_reach_the_command(scenario, levelled, tm
     assert crews == [None, 2]
 
 
+def test_a_move_says_when_it_leaves_a_crew_short(app):
+    row = b",Oil,1 year,6,Fitter,2027-02-02\n"
+    jobs = b"Asset,Job,Frequency,Hours,Craft,Next due\nA" + row + b"B" + row
+    scenario = app.scenario(jobs, crew=[{"craft": "Fitter", "people": 1}]).level()
+    day = scenario.days()["B", "Oil", 1]
+    moved = scenario.change("POST", "/plan/moves", {"asset": "A", "job": "Oil", "visit": 1, "to": day})
+    assert moved["shortfalls"] == [{"craft": "Fitter", "date": day, "load": 12, "available": 8}]
+    assert scenario.get("/plan")["hand_moves"] == [["A", day]]
+
+
 def test_stop_keeps_the_best_so_far_and_cancel_keeps_what_was_there(app, tmp_path):
     scenario = app.scenario(job_list(60))
     scenario.change("POST", "/run", {"seconds": 600})
@@ -154,6 +164,7 @@ def test_a_run_that_fails_says_why(scenario):
     [
         ("/files/workbook", b"PK"),
         ("/files/list", b"Asset,Job,Frequency"),
+        ("/files/one-off-orders", b"Order ID"),
         ("/files/calendar", b"BEGIN:VCALENDAR"),
         ("/files/plan", b"pmsp-plan"),
         ("/files/report", b"<!doctype html"),

@@ -10,6 +10,7 @@ import msgspec
 
 import pmsp
 from pmsp.app.models.orders import Day, OrderFilter
+from pmsp.app.recent import Recent
 from pmsp.app.refusals import NotFoundError
 
 CARDS_PER_DAY = 40
@@ -29,6 +30,7 @@ class OrderBook:
 
     def __init__(self, plan: pmsp.Plan) -> None:
         self.plan = plan
+        self._searches: Recent[set[tuple[str, str]]] = Recent(1)
         self.hand_moves = msgspec.convert(plan.details.get(_HAND_MOVES, []), list[HandMove])
 
     def matching(self, wanted: OrderFilter, day: datetime.date | None = None) -> Sequence[pmsp.WorkOrder]:
@@ -38,11 +40,7 @@ class OrderBook:
             crafts = self._crafts_by_load.get(wanted.craft, ())
             orders = [order for order in orders if order.craft in crafts]
         if words := wanted.search.casefold().split():
-            found = {
-                pair
-                for pair in {(order.asset, order.job) for order in orders}
-                if all(word in " ".join(pair).casefold() for word in words)
-            }
+            found = self._searches.get(tuple(words), lambda: self._jobs_named(words))
             orders = [order for order in orders if (order.asset, order.job) in found]
         return orders
 
@@ -99,6 +97,12 @@ class OrderBook:
         crafts = {order.craft for order in self.plan.work_orders}
         names = {load.name for load in self.plan.schedule.resources if load.unit != "cost"}
         return {name: {name} if name in crafts else crafts - names for name in names}
+
+    def _jobs_named(self, words: list[str]) -> set[tuple[str, str]]:
+        jobs = [(asset, job) for asset, own in self.plan.dates.items() for job in own]
+        for word in words:
+            jobs = [(asset, job) for asset, job in jobs if word in asset.casefold() or word in job.casefold()]
+        return set(jobs)
 
     @cached_property
     def _long_orders(self) -> list[pmsp.WorkOrder]:

@@ -41,8 +41,7 @@ def work(server: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # A large list makes millions of lasting objects, which the collector would keep going over.
     gc.set_threshold(500_000)
-    # Loaded now, while the planner is still busy with the rules.
-    _ = pmsp.read_jobs, pmsp.solve
+    _load_the_library()
     with suppress(EOFError, ConnectionError):
         task, stop = server.recv(), threading.Event()
         threading.Thread(target=_listen, args=[server, stop], daemon=True).start()
@@ -53,6 +52,12 @@ def work(server: Connection) -> None:
             server.send(str(error))
         except MemoryError:
             server.send("There is not enough memory to level this list.")
+
+
+def _load_the_library() -> None:
+    """It loads its parts on first use, which is better now, while the planner is busy with the rules."""
+    job = pmsp.Job(asset="Pump", name="Inspect", interval="1 year", hours=1)
+    _ = pmsp.read_jobs, pmsp.solve(pmsp.JobList.from_jobs([job], pmsp.Rules(schedule="fixed")), iterations=0)
 
 
 def _listen(server: Connection, stop: threading.Event) -> None:

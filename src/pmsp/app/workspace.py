@@ -18,6 +18,8 @@ from pmsp.app.store.scenarios import Scenarios, StoredPlan, StoredScenario
 from pmsp.base.files import write_bytes
 
 FIRST_SCENARIO = "Main plan"
+# It is emptied at each start, so no folder of the user's may have this name by chance.
+_CACHE = "pmsp-fast-cache"
 SIDE_TABLES = ("crew", "production", "readings")
 STARTING_RULES = {"schedule": "fixed", "working_days": "Mon-Fri"}
 
@@ -25,7 +27,7 @@ STARTING_RULES = {"schedule": "fixed", "working_days": "Mon-Fri"}
 class Workspace:
     """One data folder, with its `lists`, `scenarios` and `runs`. Any thread may use it.
 
-    Only the database and the journals of pushes matter. The folder `cache` is made again from them.
+    Only the database and the journals of pushes matter. The cache is made again from them.
     """
 
     def __init__(self, folder: Path) -> None:
@@ -33,7 +35,7 @@ class Workspace:
         database = Database(self.folder)
         self.lists, self.scenarios, self.runs = Lists(database), Scenarios(database), Runs()
         # What is left there may stem from another database, whose ids meant other things.
-        shutil.rmtree(self.folder / "cache", ignore_errors=True)
+        shutil.rmtree(self.folder / _CACHE, ignore_errors=True)
         self._previews: Recent[pmsp.Preview] = Recent(3)
         self._jobs: Recent[pmsp.JobList] = Recent(2)
         self._plans: Recent[OrderBook] = Recent(3)
@@ -75,7 +77,7 @@ class Workspace:
 
     def cache_of(self, list_id: int) -> Path:
         """The folder for files that can be made again from this list."""
-        return self.folder / "cache" / str(list_id)
+        return self.folder / _CACHE / str(list_id)
 
     def path_of(self, stored: StoredList) -> Path:
         """The list as a file of its own name."""

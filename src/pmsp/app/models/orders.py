@@ -56,7 +56,8 @@ class Lock(Visit):
 
 
 class Moved(Answer):
-    """The scenario after a move, and the rules that the move broke."""
+    """The scenario after a move, the rules that the move broke, and the crews that it left shorter."""
 
     scenario: Scenario
     broken_rules: list[Library[pmsp.BrokenRule]]
+    shortfalls: list[Library[pmsp.Shortfall]]

@@ -34,9 +34,11 @@ def move_visit(work: Work, scenario: ScenarioToChange, book: TheBook, move: Move
         plan = pmsp.check(_jobs(work, scenario, rules), plan)
     plan = marked(plan, [*book.hand_moves, (move.asset, move.to)])
     known = set(book.plan.broken_rules)
+    loads = {(short.craft, short.date): short.load for short in book.plan.schedule.shortfalls}
     return Moved(
         scenario=_record(work, scenario, f"move of {move.asset}", rules, plan),
         broken_rules=[broken for broken in plan.broken_rules if broken not in known],
+        shortfalls=[s for s in plan.schedule.shortfalls if s.load > loads.get((s.craft, s.date), 0)],
     )
 
 

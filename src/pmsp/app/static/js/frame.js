@@ -1,10 +1,12 @@
 // The bar at the top: what is open, whether it is saved, undo, and the steps.
 
 import { byId, fill, h } from "./core/dom.js";
+import { capitalised } from "./core/format.js";
 import { notify } from "./core/notices.js";
 import { changeScenario, go, redraw, session, settled, stepLink } from "./core/session.js";
 import { button, onChange, select } from "./parts/controls.js";
 
+const DIRECTIONS = /** @type {const} */ (["undo", "redo"]);
 const STEPS = {
   list: "Job list",
   rules: "Rules",
@@ -26,8 +28,22 @@ export function drawFrame(step) {
     h("img", { src: "/static/icon.svg", alt: "" }),
     "pmsp-fast",
   );
-  const top = h("div", { class: "bar" }, brand, opened && whatIsOpen(opened, step), opened && history(opened));
+  const top = h("div", { class: "bar" }, brand, opened && whatIsOpen(opened, step), opened && history());
   fill(byId("frame"), top, opened && steps(opened, step));
+  showStatus();
+}
+
+/** Brings "Saved", Undo and Redo up to date. Replacing the bar would lose a click on it that is under way. */
+export function showStatus() {
+  const scenario = session.opened?.scenario;
+  if (!scenario) return;
+  const unsaved = session.unsaved || document.querySelector(".unsaved:not(:empty)");
+  byId("saved").className = unsaved ? "warn" : "muted";
+  fill(byId("saved"), session.saving ? "Saving…" : unsaved ? "A change is not saved" : "Saved");
+  for (const id of DIRECTIONS) {
+    byId(id).toggleAttribute("disabled", !scenario[id] || scenario.running);
+    byId(id).title = scenario[id] ? `${capitalised(id)} the ${scenario[id]}` : "";
+  }
 }
 
 /**
@@ -60,22 +76,9 @@ function whatIsOpen({ list, scenario }, step) {
   );
 }
 
-/** @param {Opened} opened */
-function history({ scenario }) {
-  /**
-   * @param {"undo" | "redo"} id
-   * @param {string} label
-   */
-  const control = (id, label) =>
-    button(label, () => stepHistory(id), {
-      id,
-      class: "quiet",
-      disabled: !scenario[id] || scenario.running,
-      title: scenario[id] && `${label} the ${scenario[id]}`,
-    });
-  const status = session.saving ? "Saving…" : session.unsaved ? "Last change not saved" : "Saved";
-  const saved = h("span", { id: "saved", class: session.unsaved ? "warn" : "muted" }, status);
-  return h("div", { class: "actions" }, saved, control("undo", "Undo"), control("redo", "Redo"));
+function history() {
+  const buttons = DIRECTIONS.map((id) => button(capitalised(id), () => stepHistory(id), { id, class: "quiet" }));
+  return h("div", { class: "actions" }, h("span", { id: "saved" }), buttons);
 }
 
 /**

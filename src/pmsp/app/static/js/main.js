@@ -3,7 +3,7 @@
 import { byId, fill, h } from "./core/dom.js";
 import { clearNotice, messageOf, report } from "./core/notices.js";
 import { events, open, session } from "./core/session.js";
-import { drawFrame, stepHistory } from "./frame.js";
+import { drawFrame, showStatus, stepHistory } from "./frame.js";
 import { freeCharts } from "./parts/charts.js";
 import { callout } from "./parts/layout.js";
 import { adjustScreen } from "./screens/adjust/screen.js";
@@ -26,7 +26,6 @@ const SCREENS = {
 };
 
 const main = byId("screen");
-let step = "";
 let latest = 0;
 
 async function show() {
@@ -41,10 +40,9 @@ async function show() {
   // A redraw keeps the place on the page and the focus.
   const arrived = main.dataset.address !== location.hash;
   Object.assign(session, { opened, unsaved: false });
-  step = wanted;
-  drawFrame(step);
   freeCharts(main);
   fill(main, content);
+  drawFrame(wanted);
   main.dataset.address = location.hash;
   main.removeAttribute("aria-busy");
   document.title = `${main.querySelector("h1")?.textContent ?? "Start"} · pmsp-fast`;
@@ -68,7 +66,7 @@ addEventListener("hashchange", () => {
   show();
 });
 events.addEventListener("redraw", show);
-events.addEventListener("status", () => drawFrame(step));
+events.addEventListener("status", showStatus);
 addEventListener("unhandledrejection", (event) => {
   event.preventDefault();
   report(event.reason);

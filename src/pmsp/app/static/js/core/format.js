@@ -19,7 +19,7 @@ export function figure(value) {
  * @param {string} unit
  */
 export function amount(value, unit) {
-  return figure(value) + ({ hours: " h", jobs: value === 1 ? " job" : " jobs" }[unit] ?? "");
+  return figure(value) + ({ hours: "\u00a0h", jobs: value === 1 ? " job" : " jobs" }[unit] ?? "");
 }
 
 /**

@@ -43,8 +43,7 @@ export function chartBox(label, height) {
  */
 export async function draw(box, traces, layout, onClick) {
   await plotlyLoaded;
-  await new Promise(requestAnimationFrame);
-  if (!box.isConnected) return;
+  await onPage(box);
   const axis = { fixedrange: true, automargin: true, gridcolor: "#edf0f3", linecolor: "#c9cfd7", zeroline: false };
   /** @type {Layout} */
   const full = {
@@ -60,6 +59,17 @@ export async function draw(box, traces, layout, onClick) {
   const chart = await Plotly.react(box, traces, full, { displayModeBar: false, responsive: true });
   chart.removeAllListeners("plotly_click");
   if (onClick) chart.on("plotly_click", ({ points }) => points[0] && onClick(points[0].pointIndex));
+}
+
+/**
+ * A chart takes its size from its box, which has none while its screen is still being put together.
+ * @param {HTMLElement} box
+ */
+function onPage(box) {
+  return new Promise((done) => {
+    const watcher = new ResizeObserver(() => box.isConnected && done(watcher.disconnect()));
+    watcher.observe(box);
+  });
 }
 
 /**

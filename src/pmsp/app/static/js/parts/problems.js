@@ -16,15 +16,12 @@ export function planProblems(plan, showDay) {
   const link = (date) => date && [" ", button("Show", () => showDay(date), { class: "link" })];
   const summary = [
     plan.broken_count > 0 && `This plan breaks a rule in ${counted(plan.broken_count, "place")}.`,
-    plan.shortfall_count > 0 && `A crew is short of hours ${counted(plan.shortfall_count, "time")}.`,
+    plan.shortfall_count > 0 && `The crews have ${counted(plan.shortfall_count, "overloaded day")}.`,
   ].filter(Boolean);
   if (plan.feasible && !summary.length) return null;
   const items = [
     ...plan.broken_rules.map((broken) => [broken.message, link(broken.date)]),
-    ...plan.shortfalls.map(({ craft, date, load, available }) => [
-      `${craft} has ${figure(load)} h of work on ${fullDay(date)}, and ${figure(available)} h to do it in.`,
-      link(date),
-    ]),
+    ...plan.shortfalls.map((short) => [shortfallText(short), link(short.date)]),
   ];
   const hidden = plan.broken_count + plan.shortfall_count - items.length;
   return h(
@@ -36,4 +33,12 @@ export function planProblems(plan, showDay) {
       ...(hidden ? [`And ${figure(hidden)} more.`] : []),
     ]),
   );
+}
+
+/**
+ * A crew's short day, as a sentence.
+ * @param {Schemas["Shortfall"]} shortfall
+ */
+export function shortfallText({ craft, date, load, available }) {
+  return `${craft} has ${figure(load)} h of work on ${fullDay(date)}, and ${figure(available)} h to do it in.`;
 }

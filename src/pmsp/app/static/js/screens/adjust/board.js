@@ -4,12 +4,10 @@ import { get, linkTo } from "../../core/api.js";
 import { h } from "../../core/dom.js";
 import { addDays, amount, counted, day, dayAndMonth, figure, fullDay, weekday } from "../../core/format.js";
 import { button, onChange, select } from "../../parts/controls.js";
+import { asDraggable, asTarget } from "./dragging.js";
 import { isVisit, visitOf, weekOf } from "./place.js";
 
 /** @typedef {import("./desk.js").Desk} Desk */
-
-/** @type {{order: WorkOrder, card: HTMLElement} | null} */
-let dragged = null;
 
 /**
  * The board of the week that the planner is looking at.
@@ -111,64 +109,36 @@ function card(desk, order, date) {
       onclick: choose,
     },
     h("strong", {}, order.asset),
-    h("span", { class: "hours" }, order.hours > 0 && amount(order.hours, "hours")),
-    h("span", { class: "job" }, order.job),
+    h("span", {}, order.job),
+    h("span", {}, order.hours > 0 && amount(order.hours, "hours")),
     marks.length > 0 && h("small", {}, marks.join(", ")),
   );
   element.addEventListener("keydown", async (event) => {
+    const neighbour = cardBeside(element, event.key);
+    if (neighbour instanceof HTMLElement) {
+      event.preventDefault();
+      neighbour.focus();
+    }
     if (event.key !== "Enter" && event.key !== " ") return;
     event.preventDefault();
     await choose();
     document.getElementById("move-to")?.focus();
   });
-  element.addEventListener("dragstart", (event) => {
-    event.dataTransfer?.setData("text/plain", order.asset);
-    dragged = { order, card: element };
-    showWindow(order);
-  });
-  element.addEventListener("dragend", endDrag);
-  return element;
+  return asDraggable(element, order);
 }
 
 /**
- * Lets a card be dropped on an element.
- * @param {HTMLElement} element
- * @param {Desk} desk
- * @param {(order: WorkOrder) => string} dayFor
+ * The card that an arrow key leads to.
+ * @param {Element} card
+ * @param {string} key
  */
-function asTarget(element, desk, dayFor) {
-  element.classList.add("target");
-  element.addEventListener("dragover", (event) => {
-    if (!dragged) return;
-    event.preventDefault();
-    element.classList.add("over");
-  });
-  element.addEventListener("dragleave", () => element.classList.remove("over"));
-  element.addEventListener("drop", (event) => {
-    if (!dragged) return;
-    event.preventDefault();
-    const { order, card } = dragged;
-    endDrag();
-    if (dayFor(order) === order.date) return;
-    // The card moves at once, and the verdict follows.
-    card.classList.add("moving");
-    element.querySelector(".stack")?.prepend(card);
-    desk.move(order, dayFor(order));
-  });
-  return element;
-}
-
-/** @param {WorkOrder} order */
-function showWindow({ earliest, latest }) {
-  document.body.classList.add("dragging");
-  for (const column of document.querySelectorAll(".day")) {
-    const date = column.getAttribute("data-date") ?? "";
-    column.classList.toggle("outside", date < (earliest ?? date) || date > (latest ?? date));
-  }
-}
-
-function endDrag() {
-  dragged = null;
-  document.body.classList.remove("dragging");
-  for (const element of document.querySelectorAll(".target")) element.classList.remove("over", "outside");
+function cardBeside(card, key) {
+  const stacks = [...document.querySelectorAll(".stack:not(:empty)")];
+  const at = stacks.findIndex((stack) => stack.contains(card));
+  return {
+    ArrowUp: card.previousElementSibling,
+    ArrowDown: card.nextElementSibling,
+    ArrowLeft: stacks[at - 1]?.firstElementChild,
+    ArrowRight: stacks[at + 1]?.firstElementChild,
+  }[key];
 }

@@ -8,6 +8,7 @@ import { changeScenario } from "../../core/session.js";
 import { stepHistory } from "../../frame.js";
 import { button } from "../../parts/controls.js";
 import { bullets } from "../../parts/layout.js";
+import { shortfallText } from "../../parts/problems.js";
 import { isVisit, placeIn, visitOf } from "./place.js";
 
 /** @type {Record<string, string>} Fuller words for those of the library's reasons that need them. */
@@ -94,20 +95,17 @@ export class Desk {
    * @param {string} to
    */
   async move(order, to) {
+    const wasFeasible = this.plan.feasible;
+    const then = { chosen: visitOf(order), date: to };
     /** @type {Schemas["Moved"]} */
-    const { broken_rules: broken } = await this.#change(
-      "POST",
-      "/moves",
-      { ...visitOf(order), to },
-      { chosen: visitOf(order), date: to },
-    );
+    const verdict = await this.#change("POST", "/moves", { ...visitOf(order), to }, then);
+    const broken = [...verdict.broken_rules.map((rule) => rule.message), ...verdict.shortfalls.map(shortfallText)];
+    if (wasFeasible && !this.plan.feasible && !broken.length)
+      broken.push("That week is now over its budget or its hours.");
     const lock = !this.isLocked(order) && button("Lock it there", () => this.lock(order, true).then(clearNotice));
     const moved = `Moved ${order.asset}, ${order.job} to ${fullDay(to)}.`;
     const words = broken.length
-      ? [
-          h("strong", {}, `${moved} That breaks ${broken.length > 1 ? "these rules" : "a rule"}:`),
-          bullets(broken.slice(0, 4).map((rule) => rule.message)),
-        ]
+      ? [h("strong", {}, `${moved} That breaks ${broken.length > 1 ? "these rules" : "a rule"}:`), bullets(broken)]
       : `${moved} That breaks no rule.`;
     const actions = h(
       "div",

@@ -26,6 +26,10 @@ export async function adjustScreen(opened) {
   if (!scenario.plan || scenario.running) return noPlanYet(opened);
   const [zooms, problems, peaks, work] = [h("div"), h("div"), h("p", { class: "muted" }), h("div")];
   const details = h("aside", { class: "panel", "aria-label": "Work order" });
+  details.addEventListener("keydown", ({ key }) => {
+    const chosen = work.querySelector("[aria-pressed=true]");
+    if (key === "Escape" && chosen instanceof HTMLElement) chosen.focus();
+  });
   const chart = chartBox("Work per week. The menu below goes to any week.", 120);
   let latest = 0;
 

@@ -11,7 +11,7 @@ import { hint, panel, table } from "../../parts/layout.js";
 export function cards({ figures }) {
   const { before, after, unit, mean_period: mean, people_available: crew } = figures.total;
   const lost = [figures.lost_production_before, figures.lost_production_after];
-  const average = `The average week has ${amount(mean, unit)}`;
+  const average = `The average is ${amount(mean, unit)}`;
   return h(
     "dl",
     { class: "cards" },
@@ -20,7 +20,7 @@ export function cards({ figures }) {
       before.people,
       after.people,
       "",
-      crew === null ? "In each craft's busiest week" : `You have ${figure(crew)}`,
+      (crew === null ? "In each craft's busiest week." : `You have ${figure(crew)}.`) + (onPeakDays(after) || ""),
     ),
     card("Peak week", before.peak_period, after.peak_period, unit, average),
     card("Peak day", before.peak_day, after.peak_day, unit, change(before.peak_day, after.peak_day)),
@@ -64,8 +64,13 @@ export function craftTable({ figures }) {
       rows.map((row) => row.slice(0, columns)),
       1,
     ),
-    figures.people_assume && hint(`People needed assumes ${figures.people_assume}.`),
+    figures.people_assume && hint(`People needed assumes ${figures.people_assume}.`, onPeakDays(figures.total.after)),
   );
+}
+
+/** @param {Schemas["LoadFigures"]} load */
+function onPeakDays({ people, people_on_peak_day: most }) {
+  return Number(most) > Number(people) && ` The busiest days take ${most}.`;
 }
 
 /**
@@ -76,8 +81,8 @@ export function craftTable({ figures }) {
  */
 export function pair(before, after, unit) {
   if (after == null) return "";
-  const was = before != null && h("span", { class: "was" }, amount(before, unit), " → ");
-  return [was, h("strong", {}, amount(after, unit))];
+  const was = before != null && h("span", { class: "was" }, amount(before, unit), " →");
+  return [was, " ", h("strong", {}, amount(after, unit))];
 }
 
 /**

@@ -4,6 +4,7 @@ import { ApiError } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
 import { messageOf } from "../../core/notices.js";
 import { changeScenario } from "../../core/session.js";
+import { showStatus } from "../../frame.js";
 import { DATE_INPUT, field } from "../../parts/controls.js";
 import { withoutFlags } from "../../parts/wording.js";
 
@@ -17,8 +18,10 @@ const CONTROLS = "input:not([type=file]), select";
  * @param {Child[]} children
  */
 export function saving(opened, read, ...children) {
-  const problem = h("small", { class: "warn", role: "alert" });
+  const problem = h("small", { class: "warn unsaved", role: "alert" });
   const group = h("div", { class: "rule" }, children, problem);
+  // Not only on leaving the control: the page would then shift under the click that leaves it.
+  group.addEventListener("input", () => fill(problem));
   group.addEventListener("change", async () => {
     const controls = /** @type {HTMLInputElement[]} */ ([...group.querySelectorAll(CONTROLS)]);
     for (const control of controls) control.setCustomValidity("");
@@ -28,7 +31,7 @@ export function saving(opened, read, ...children) {
       invalid &&
         `Not saved yet. ${invalid.labels?.[0]?.textContent ?? invalid.ariaLabel}: ${invalid.validationMessage}`,
     );
-    if (invalid) return;
+    if (invalid) return showStatus();
     try {
       await changeScenario(opened, "PATCH", "/rules", read());
     } catch (error) {
