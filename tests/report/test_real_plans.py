@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from pmsp import Crew, Job, JobList, Rules, key_figures, move_visit, render_report, solve
+from pmsp import Crew, Job, JobList, Plan, Rules, key_figures, move_visit, render_report, solve
 from pmsp.results.views.headline import headline
 from pmsp.results.views.order_table import orders_of
 from pmsp.results.views.weeks import shifts_of, weeks_of
@@ -54,3 +54,15 @@ def test_a_broken_rule_is_on_the_first_screen():
     edited = move_visit(jobs, plan, asset="Mill", job="Service", visit=1, to="2027-02-10")
     assert "breaks a rule" in headline(edited).alarms[-1]
     assert 'id="broken-list"' in render_report(edited)[:200_000]
+
+
+def test_a_saved_plan_has_the_same_columns_as_a_solved_one(tmp_path):
+    jobs = plant("fixed")
+    late = Job(asset="Fan", name="Belts", interval="2 weeks", hours=1, next_due="2026-12-30")
+    undated = Job(asset="Door", name="Oil", interval="Monthly", hours=1)
+    plan = solve(JobList.from_jobs([*jobs.jobs, late, undated], jobs.rules), iterations=20, threads=1)
+    plan.save(tmp_path / "plan.json")
+    solved, saved = orders_of(plan), orders_of(Plan.load(tmp_path / "plan.json"))
+    assert solved.tasks == saved.tasks
+    for column in ("task", "period", "day", "end", "due"):
+        assert getattr(solved, column).tolist() == getattr(saved, column).tolist()

@@ -53,6 +53,20 @@ def test_a_leaver_from_a_capacity_or_from_the_people_needed(capacity, over, assu
     assert any("is taken to be" in note for note in answer.assumptions) == assumed
 
 
+def test_one_crafts_shortage_is_not_met_by_overloading_another():
+    """Fitters could level their 80 h only by putting both wiring jobs in one period."""
+    source = Plant(
+        periods=2,
+        resources=[Resource("fitting", 0.001), Resource("wiring", 1)],
+        operations={"both": {"fitting": 40, "wiring": 40}, "fit": {"fitting": 40}, "wire": {"wiring": 40}},
+        cycles={"A": ["both", None], "B": ["fit", "wire"]},
+        machines=[Machine("A", "A"), Machine("B", "B")],
+    )
+    answer = leaver.ask(trials_of(source))
+    assert answer.labels[1] == "fitting (1 of 2)"
+    assert (answer.column("Over capacity")[1], answer.column("Assets moved")[1]) == (40, 0)
+
+
 @pytest.mark.parametrize("schedule", ["rigid", "fixed", "floating"])
 def test_a_lost_weeks_work_goes_elsewhere_within_the_rules(schedule):
     jobs = crewed_workshop(schedule=schedule)

@@ -13,7 +13,7 @@ from pmsp.whatif.measures import LOST, OVERLOAD, Row, with_broken_rules
 from pmsp.whatif.setbacks import REPLANNED, UNCHANGED, setback_row
 from pmsp.whatif.staffing import DayCrew, PeriodCrew, Staffing
 from pmsp.whatif.trials import Trials
-from pmsp.whatif.variants import with_capacities, with_people
+from pmsp.whatif.variants import capacities_of, with_capacities, with_people
 
 
 def ask(trials: Trials) -> Answer:
@@ -24,17 +24,18 @@ def ask(trials: Trials) -> Answer:
     if not crews:
         return Answer("This does not apply: the work has no hours to turn into people.")
     rows: list[Row] = [{"Who leaves": "Nobody"} | setback_row(trials, given, given)]
-    plans, left, assumed = {}, [], []
+    sizes = {crew.name: _size(staffing, crew) for crew in crews}
+    # Without these limits, one craft's shortage would be met by piling work on another.
+    assumed = {crew.name: crew.capacity(crew.needed(given)) for crew in crews if sizes[crew.name] is None}
+    source, plans, left = with_capacities(trials.source, assumed), {}, []
     for number, crew in enumerate(crews, 1):
-        size = _size(staffing, crew)
-        if size is None:
-            size = crew.needed(given)
-            assumed.append(crew.name)
-        variant = _without_one(staffing, crew, size)
-        unchanged = trials.judge(variant, given)
-        # Work that still fits is left where it is.
-        fits = unchanged.overload <= given.overload + 1e-6
-        trial = unchanged if fits else measures.better(unchanged, trials.replan(variant))
+        size = sizes[crew.name] or crew.needed(given)
+        variant = _without_one(source, crew)
+        trial = unchanged = trials.judge(variant, given)
+        # Work is moved only where that makes more of it fit.
+        if unchanged.overload > given.overload + 1e-6:
+            replanned = trials.replan(variant)
+            trial = min(unchanged, replanned, key=lambda each: (each.broken_rules, round(each.overload, 6)))
         name = "One person" if crew.name == "hours" else crew.name
         rows.append({"Who leaves": f"{name} (1 of {figure(size)})"} | setback_row(trials, unchanged, trial))
         plans[f"leaver-{number}-{re.sub('[^a-z0-9]+', '-', crew.name.lower())[:30]}".rstrip("-")] = trial
@@ -42,7 +43,7 @@ def ask(trials: Trials) -> Answer:
     notes = [REPLANNED, *measures.people_are]
     if assumed:
         notes.append(
-            f"No crew or capacity is given for {listed(assumed)}, so the crew is taken to be the people "
+            f"No crew or capacity is given for {listed(list(assumed))}, so the crew is taken to be the people "
             f"that the plan needs. Their hours are counted by the {trials.schedule.period}."
         )
     by_table = any(isinstance(crew, DayCrew) for crew in crews)
@@ -70,11 +71,10 @@ def _size(staffing: Staffing, crew: PeriodCrew | DayCrew) -> float | None:
     return None if hours is None else hours / crew.hours
 
 
-def _without_one(staffing: Staffing, crew: PeriodCrew | DayCrew, size: float) -> Source:
-    source, given = staffing.source, staffing.capacities[crew.name]
+def _without_one(source: Source, crew: PeriodCrew | DayCrew) -> Source:
     if isinstance(crew, DayCrew) and isinstance(source, JobList):
         return with_people(source, {crew.name: -1})
-    hours = np.where(np.isfinite(given), given, crew.capacity(size))
+    hours = capacities_of(source)[crew.name]
     return with_capacities(source, {crew.name: np.maximum(0, hours - crew.capacity(1))})
 
 
