@@ -88,12 +88,12 @@ function tradeOff({ trade_off: points, objective, figures }) {
   draw(chart, traces, {
     hovermode: "closest",
     xaxis: { title: { text: "Spread of the weekly load (less is more level)" } },
-    yaxis: { title: { text: "Lost production" }, tickformat: ",~f" },
+    yaxis: { title: { text: "Lost production", standoff: 10 }, tickformat: ",~f" },
   });
   return [
     h("h3", {}, "Level work or lost production"),
     hint(
-      "Point at a ring to see its weight. To get that plan, enter it in the rules as the weight of lost production.",
+      "Point at a ring to see its weight. For a plan like it, enter it in the rules as the weight of lost production.",
     ),
     legend(["dot", "This plan"], ["ring", "With another weight"]),
     chart,
@@ -154,9 +154,17 @@ function drawLine(chart, line, firstDay) {
   ];
   draw(chart, traces, {
     xaxis: { type: "date", range: [days[0], days.at(-1)], hoverformat: "%a %-d %b %Y" },
-    yaxis: { title: { text: "Standstill" }, ticksuffix: " h ", rangemode: "tozero", overlaying: "y2", showgrid: false },
+    yaxis: {
+      title: { text: "Standstill", standoff: 10 },
+      ticksuffix: " h ",
+      rangemode: "tozero",
+      overlaying: "y2",
+      tickmode: "auto",
+      showgrid: false,
+    },
     yaxis2: {
-      title: { text: "Cost of an hour" },
+      title: { text: "Cost of an hour", standoff: 10 },
+      tickformat: ",~f",
       side: "right",
       range: [0, 1.1 * dearest],
       showgrid: false,
