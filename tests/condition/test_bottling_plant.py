@@ -71,7 +71,9 @@ def test_a_new_reading_brings_the_fan_forward_and_moves_little_else(jobs, plan):
     assert dates_of(plan, "Cooling tower fan")[0] <= trend.reaches == date(2027, 5, 15)
     worse = Reading("Cooling tower fan", date(2027, 1, 4), 7.4, "Vibration")
     again = solve(jobs.with_rules(readings=[*jobs.rules.readings, worse]), initial=plan, **SHORT)
-    moved = {job.asset for job in jobs.jobs if dates_of(plan, job.asset) != dates_of(again, job.asset)}
+    old, new = (
+        {(o.asset, o.job, o.craft, o.date) for o in each.schedule.work_orders} for each in (plan, again)
+    )
     assert again.feasible
     assert dates_of(again, "Cooling tower fan")[0] == date(2027, 1, 4)
-    assert len(moved) <= 3
+    assert len(new - old) <= 0.03 * len(old)

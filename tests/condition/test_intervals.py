@@ -10,7 +10,7 @@ from scipy import integrate, stats
 from pmsp import InputError, Lifetime, advise_intervals, interval_charts
 from pmsp.cli.main import main
 from pmsp.reliability.replacement import Costs, cheapest_age, cost_rate
-from pmsp.reliability.weibull import Weibull
+from pmsp.reliability.weibull import Fit, Weibull
 from tests.report.browser import assert_fits_a_phone, chromium, opened
 
 COSTS = ["--planned-cost", "1", "--failure-cost", "5"]
@@ -81,6 +81,15 @@ def test_late_entry_leaves_no_bias_in_the_fit_or_the_plotted_points():
     assert advice.interval_limits[0] < 493.047 < advice.interval_limits[1]
     true = 1 - np.exp(-((np.array(advice.points.ages) / 1000) ** 2.5))
     assert advice.points.values == pytest.approx(true, abs=0.03)
+
+
+def test_how_often_the_limits_hold_the_true_shape():
+    rng, held = np.random.default_rng(0), {}
+    for size in (3, 5, 10, 30):
+        samples = (1000 * rng.weibull(2.5, size) for _ in range(1000))
+        fits = (Fit.of([Lifetime("A", age) for age in ages.tolist()]) for ages in samples)
+        held[size] = sum(bool(fit) and min(fit.edge).shape <= 2.5 <= max(fit.edge).shape for fit in fits) / 10
+    assert held == pytest.approx({3: 83, 5: 91, 10: 92, 30: 95}, abs=0.5)
 
 
 def test_the_points_of_complete_records_are_the_median_ranks():
