@@ -38,9 +38,8 @@ install: $(VENV)/installed
 tools: $(VENV)/dependencies $(NODE_TOOLS)
 	@for extra in test lint bench docs; do $(MAKE) --no-print-directory $(VENV)/extra-$$extra || exit; done
 
-# A file's tests stay on one worker, so that its browser, server or study is set up once.
 test: install $(VENV)/extra-test
-	"$(BIN)/python" -m pytest --numprocesses $(WORKERS) --dist loadfile $(ARGS)
+	"$(BIN)/python" -m pytest --numprocesses $(WORKERS) --dist loadgroup $(ARGS)
 
 # Needs root on Debian. It installs Odoo and PostgreSQL, and runs them on loopback.
 test-odoo: install $(VENV)/extra-test

@@ -18,5 +18,9 @@ def pytest_configure():
 
 
 def pytest_itemcollected(item):
+    # A file's tests share a worker, so that its browser, server or study is set up once. The manual's pages
+    # share nothing, and spread over the workers at the end.
+    if item.path.name != "test_docs.py":
+        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}/{item.path.stem}"))
     if item.path.is_relative_to(ENGINE) and not item.get_closest_marker("long_search"):
         item.add_marker(pytest.mark.sanitize)

@@ -12,7 +12,8 @@ OPENING = """\
 
 # Flags
 
-Every command's arguments, as `pmsp-fast COMMAND --help` gives them. [Commands](commands.md) explains their use."""
+Every command's arguments, as `pmsp-fast COMMAND --help` gives them.
+[Commands](commands.md) explains their use."""
 
 
 def commands_of(parser):
