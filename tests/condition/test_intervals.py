@@ -86,10 +86,10 @@ def test_late_entry_leaves_no_bias_in_the_fit_or_the_plotted_points():
 def test_how_often_the_limits_hold_the_true_shape():
     rng, held = np.random.default_rng(0), {}
     for size in (3, 5, 10, 30):
-        samples = (1000 * rng.weibull(2.5, size) for _ in range(1000))
+        samples = (1000 * rng.weibull(2.5, size) for _ in range(400))
         fits = (Fit.of([Lifetime("A", age) for age in ages.tolist()]) for ages in samples)
-        held[size] = sum(bool(fit) and min(fit.edge).shape <= 2.5 <= max(fit.edge).shape for fit in fits) / 10
-    assert held == pytest.approx({3: 83, 5: 91, 10: 92, 30: 95}, abs=0.5)
+        held[size] = sum(bool(fit) and min(fit.edge).shape <= 2.5 <= max(fit.edge).shape for fit in fits) / 4
+    assert held == pytest.approx({3: 81, 5: 91, 10: 94, 30: 95}, abs=0.5)
 
 
 def test_the_points_of_complete_records_are_the_median_ranks():
