@@ -37,14 +37,15 @@ def ask(trials: Trials) -> Answer:
             replanned = trials.replan(variant)
             trial = min(unchanged, replanned, key=lambda each: (each.broken_rules, round(each.overload, 6)))
         name = "One person" if crew.name == "hours" else crew.name
+        slug = re.sub("[^a-z0-9]+", "-", crew.name.lower())[:30]
         rows.append({"Who leaves": f"{name} (1 of {figure(size)})"} | setback_row(trials, unchanged, trial))
-        plans[f"leaver-{number}-{re.sub('[^a-z0-9]+', '-', crew.name.lower())[:30]}".rstrip("-")] = trial
+        plans[f"leaver-{number}-{slug}".rstrip("-")] = trial
         left.append((name, trial.overload - given.overload))
     notes = [REPLANNED, *measures.people_are]
     if assumed:
         notes.append(
-            f"No crew or capacity is given for {listed(list(assumed))}, so the crew is taken to be the people "
-            f"that the plan needs. Their hours are counted by the {trials.schedule.period}."
+            f"No crew or capacity is given for {listed(list(assumed))}, so the crew is taken to be the "
+            f"people that the plan needs. Their hours are counted by the {trials.schedule.period}."
         )
     by_table = any(isinstance(crew, DayCrew) for crew in crews)
     recipe = (

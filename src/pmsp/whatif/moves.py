@@ -84,7 +84,8 @@ def _finding(rows: Sequence[Row], noun: str) -> str:
     if free >= before:
         return "No plan within the rules was found that is more level than before."
     everything = f"{counted(int(rows[-1]['Moved']), noun)} cuts unevenness by {percent(1 - free / before)}"
-    shares = [(before - value) / (before - free) for value in limited]
+    # A row may be more level than the last, which cuts overload first.
+    shares = [min(1.0, (before - value) / (before - free)) for value in limited]
     if not any(share > 0 for share in shares):
         return f"Moving {everything}."
     telling = next((index for index, share in enumerate(shares) if share >= 0.5), len(shares) - 1)
