@@ -14,9 +14,11 @@ from pmsp.jobs.series.work_days import SeriesCalendar
 from pmsp.model.problem import NO_OPTION
 
 # Visits over all options of all groups. A list large enough to pass this levels as well with fewer options.
-_VISITS = 8_000_000
-_FEWEST_OPTIONS = 6
+_VISITS = 2_000_000
+_FEWEST_OPTIONS = 4
 _MOST_OPTIONS = 4_000
+# The same where every job has a due date and moves by single visits, so that its series is only a start.
+_VISITS_FOR_A_START = 100_000
 # In a group with more jobs than this, such as a route's, equal ones are worked out once.
 _FEW_JOBS = 12
 
@@ -47,8 +49,13 @@ class Grouping:
         days, periods = len(rules.horizon.days), rules.horizon.periods
         visits = [1 + days / terms.timing.recurrence.length for terms in all_terms]
         limits.require_at_most("work orders", sum(visits) - len(jobs), limits.WORK_ORDERS)
-        most = int(_VISITS / sum(min(count, periods) for count in visits))
-        self._most_options = min(max(most, _FEWEST_OPTIONS), _MOST_OPTIONS)
+        visits_in_an_option = sum(min(count, periods) for count in visits)
+        self._most_options = min(max(int(_VISITS / visits_in_an_option), _FEWEST_OPTIONS), _MOST_OPTIONS)
+        if all(
+            terms.due and (job.schedule or rules.schedule) != "rigid"
+            for job, terms in zip(jobs, all_terms, strict=True)
+        ):
+            self._most_options = min(max(int(_VISITS_FOR_A_START / visits_in_an_option), 1), _MOST_OPTIONS)
         self.windows = [
             known.get(terms) or known.setdefault(terms, Window(terms, self.calendar)) for terms in all_terms
         ]

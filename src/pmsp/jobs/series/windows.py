@@ -22,6 +22,7 @@ class JobTerms(NamedTuple):
     origin: int | None  # of the rhythm, which a clipped month end or a named day does not tell
     locked: bool
     not_after: int | None
+    in_sequence: bool  # so it keeps its place among the sequence's visits
     is_linked: bool  # to a record of a system, which counts each month from the visit before
 
 
@@ -53,7 +54,9 @@ def terms_of(job: Job, rules: RulesInForce) -> JobTerms:
         due = next(filter(timing.in_season, missed), None) or next(recurrence.days(origin, start))
     if due and not isinstance(recurrence, OnDays) and not _is_clipped(job, due, origin):
         origin = due
-    return JobTerms(timing, due, origin, job.locked, _ordinal(job.not_after), bool(job.record_version))
+    return JobTerms(
+        timing, due, origin, job.locked, _ordinal(job.not_after), bool(job.sequence), bool(job.record_version)
+    )
 
 
 def _due_and_origin(job: Job, timing: Timing, start: int) -> tuple[int | None, int | None]:
@@ -96,7 +99,8 @@ class Window:
     """
 
     def __init__(self, terms: JobTerms, calendar: SeriesCalendar) -> None:
-        self.timing, self.due, self.origin, self.locked, self.not_after, self._is_linked = terms
+        self.timing, self.due, self.origin, self.locked, self.not_after = terms[:5]
+        self._in_sequence, self._is_linked = terms.in_sequence, terms.is_linked
         self.recurrence = self.timing.recurrence
         self._calendar = calendar
         self._placements: dict[int, Placement | None] = {}
@@ -152,6 +156,8 @@ class Window:
     def _first_in_step(self, day: int, day_of_month: int) -> int | None:
         recurrence, firsts = self.recurrence, self.firsts
         assert not isinstance(recurrence, OnDays)
+        if self._in_sequence and self.due and not self.overdue and day not in firsts:
+            return None
         first = day if day in firsts else next(recurrence.days(day, firsts.start))
         if day not in firsts and self.due and len(firsts) > recurrence.length:
             nearby = takewhile(firsts.__contains__, recurrence.days(day, firsts.start))
