@@ -61,6 +61,8 @@ def _job_list_lines(plan: Plan) -> list[str]:
         lines.append(
             f"People needed: {before.people} -> {after.people}{by_craft}, at {figures.people_assume}."
         )
+        if (most := after.people_on_peak_day) and most > after.people:
+            lines.append(f"On each craft's busiest day, they come to {most}.")
     unit = "h" if figures.total.unit == "hours" else figures.total.unit
     peaks = {
         schedule.period: (before.peak_period, after.peak_period),

@@ -9,11 +9,12 @@ import msgspec
 from pmsp.base import choices
 from pmsp.base.errors import InputError
 from pmsp.base.wording import counted, listed
-from pmsp.calendars.recurrence import OnDays
+from pmsp.calendars.recurrence import InMonths, OnDays, Recurrence
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.jobs.job import Job, label_of, recurrence_of
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.jobs.series.windows import JobTerms, terms_of
+from pmsp.jobs.series.work_days import FREQUENT
 from pmsp.values.cells import folded
 
 
@@ -56,6 +57,15 @@ def share_dates(given: Sequence[Job], rules: RulesInForce) -> SharedDates:
         f"({counted(len(differing), 'job')}): {listed(differing)}."
     ]
     return SharedDates(jobs, crafts, rounds, listed_due, notes if differing else [])
+
+
+def keeps_series(recurrence: Recurrence, *, locked: bool) -> bool:
+    """Whether a job is rigid under any schedule.
+
+    Locked jobs and named days do not move, and frequent rounds have no room between their visits.
+    """
+    is_named = isinstance(recurrence, OnDays) and not isinstance(recurrence, InMonths)
+    return locked or is_named or recurrence.length < FREQUENT
 
 
 def _repeated(keyed: Iterable[tuple[int, Hashable]]) -> list[list[int]]:
@@ -117,6 +127,7 @@ def _agree_on_schedules(jobs: list[Job], sets: Sequence[list[int]], rules: Rules
         changed = False
         for rows in sets:
             own = {row: jobs[row].schedule or rules.schedule for row in rows}
-            strictest = min(own.values(), key=choices.SCHEDULES.index)
+            is_held = any(keeps_series(recurrence_of(jobs[row]), locked=jobs[row].locked) for row in rows)
+            strictest = "rigid" if is_held else min(own.values(), key=choices.SCHEDULES.index)
             for row in (row for row, schedule in own.items() if schedule != strictest):
                 jobs[row], changed = msgspec.structs.replace(jobs[row], schedule=strictest), True

@@ -33,7 +33,8 @@ def cautions(placed: Placed) -> list[str]:
     for row, (job, window, series, is_single) in enumerate(rows):
         if (key := (window, series, is_single)) not in known:
             known[key] = list(_of_series(*key, planning.grouping.calendar))
-        for caution, day in (*known[key], *_of_row(job, window)):
+        is_named = isinstance(window.recurrence, OnDays)
+        for caution, day in (*known[key], *_of_row(job, window)) if is_named else known[key]:
             found.setdefault(caution, {})[row] = day
     for row, (caution, day) in _of_visits(placed):
         found.setdefault(caution, {}).setdefault(row, day)
@@ -112,6 +113,7 @@ def _of_visits(placed: Placed) -> Iterator[tuple[int, _Caution]]:
         "A pin puts a visit, or a gap beside it, outside its tolerance": waived
         & has_pins
         & (table.hold != Hold.CLOSED_DAYS),
+        "Frozen on a closed day": single & (table.hold == Hold.FROZEN) & ~facts.calendars.staffed[days],
         "Pinned to a closed day": pinned & ~facts.calendars.staffed[days],
         "Needs a shutdown, and no --shutdown period lies within its tolerance": single
         & (facts.needs_shutdown[row] == 1)

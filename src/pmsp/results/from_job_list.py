@@ -29,6 +29,7 @@ from pmsp.results.schedule import (
     Shortfall,
     WorkOrder,
 )
+from pmsp.results.views.known_orders import KnownOrders
 
 
 def job_list_schedule(job_list: JobList, placed: Placed) -> Schedule:
@@ -115,9 +116,10 @@ def _work_orders(placed: Placed) -> list[WorkOrder]:
         ends[place] = facts.calendars.last_day(
             int(days[place]), int(facts.span[row]), needs_shutdown=jobs[row].needs_shutdown
         )
-    dues = as_dates(table.listed_due[entries], table.start)
-    dues[np.array([window.due is None for window in windows])[rows]] = None
-    dues[overdue] = [date.fromordinal(windows[row].due or 1) for row in rows[overdue].tolist()]
+    is_dated = np.array([window.due is not None for window in windows])[rows]
+    due_days = np.where(is_dated, table.listed_due[entries] + table.start, 0)
+    due_days[overdue] = [windows[row].due or 0 for row in rows[overdue].tolist()]
+    dues = np.where(is_dated, as_dates(np.where(is_dated, due_days - table.start, 0), table.start), None)
     unnamed = NO_CRAFT if len(planning.resources.crafts) > 1 else ""
 
     def of_job(values: list[str] | list[float]) -> list[object]:
@@ -140,7 +142,10 @@ def _work_orders(placed: Placed) -> list[WorkOrder]:
         as_dates(table.latest[entries], table.start).tolist(),
         reasons_of(placed)[entries].tolist(),
     )
-    return list(map(WorkOrder, *columns))
+    period, firsts, lasts = facts.period_of[days] + 1, days + table.start, ends + table.start
+    return KnownOrders(
+        map(WorkOrder, *columns), 2 * rows + overdue, period=period, date=firsts, end=lasts, due=due_days
+    )
 
 
 def _changes(placed: Placed) -> list[Change]:

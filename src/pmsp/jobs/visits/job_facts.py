@@ -6,14 +6,11 @@ import numpy as np
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError
-from pmsp.calendars.recurrence import InMonths, OnDays
 from pmsp.jobs.job import Job, ScheduleKind, label_of
 from pmsp.jobs.resources import Resources
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.jobs.series.groups import Grouping
-from pmsp.jobs.series.windows import Window
-from pmsp.jobs.series.work_days import FREQUENT
-from pmsp.jobs.shared_dates import SharedDates
+from pmsp.jobs.shared_dates import SharedDates, keeps_series
 from pmsp.jobs.visits.calendars import Calendars
 from pmsp.jobs.visits.crews import Crews
 from pmsp.jobs.visits.production import Production
@@ -48,9 +45,11 @@ class JobFacts:
         self.crews = Crews(jobs, resources, rules, self.calendars.staffed)
         self.production = Production(jobs, rules)
 
-        keeps_series = {window: _keeps_series(window) for window in set(grouping.windows)}
+        is_rigid = {
+            window: keeps_series(window.recurrence, locked=window.locked) for window in set(grouping.windows)
+        }
         self.schedules: list[ScheduleKind] = [
-            "rigid" if keeps_series[window] else job.schedule or rules.schedule
+            "rigid" if is_rigid[window] else job.schedule or rules.schedule
             for job, window in zip(jobs, grouping.windows, strict=True)
         ]
         self.is_single = np.array([schedule != "rigid" for schedule in self.schedules])
@@ -141,9 +140,3 @@ class JobFacts:
 
 def _shared_out(totals: Floats, shares: Floats) -> Floats:
     return np.asarray(totals[:, None] * shares / shares.sum(axis=1, keepdims=True))
-
-
-def _keeps_series(window: Window) -> bool:
-    """Locked jobs and named days do not move, and frequent rounds have no room between their visits."""
-    is_named = isinstance(window.recurrence, OnDays) and not isinstance(window.recurrence, InMonths)
-    return window.locked or is_named or window.recurrence.length < FREQUENT

@@ -49,7 +49,7 @@ class VisitRule(NamedTuple):
 
 
 class SingleVisits(NamedTuple):
-    """All that decides the rules of a fixed or floating job's visits. Jobs with equal ones share them."""
+    """All that decides the rules of a fixed or floating job's visits."""
 
     window: Window
     series: Series  # whose due dates count
@@ -163,15 +163,18 @@ class VisitRules:
         if window.overdue and not visit:
             wait = max(timing.late, _DAYS_TO_CATCH_UP) if self._facts.has_clashes else 0
             low, high, hold = as_due, as_due + wait, Hold.OVERDUE
-        elif timing.needs_shutdown:
-            in_shutdown = usual._replace(begins_on="shutdown")
-            if self._bits(in_shutdown) & span_bits(*self._clipped(job, visit, low, high)):
-                return *self._clipped(job, visit, low, high), in_shutdown, Hold.SHUTDOWN
-        if job.is_floating and visit and not in_months:
-            low, high = 0, self._last
-        if job.is_floating and visit == len(dues) - 1 and hold == Hold.NONE and not in_months:
-            # Closed days at the very end must not leave it without a day.
-            low = max(low, min(self._last_visit_from(job, due), as_due))
+        floats = job.is_floating and not in_months
+        # Closed days at the very end must not leave the last visit without a day.
+        is_last = floats and visit == len(dues) - 1 and hold == Hold.NONE
+        not_before = min(self._last_visit_from(job, due), as_due) if is_last else 0
+        if timing.needs_shutdown and hold == Hold.NONE:
+            in_shutdown, span = (
+                usual._replace(begins_on="shutdown"),
+                self._clipped(job, visit, max(low, not_before), high),
+            )
+            if self._bits(in_shutdown) & span_bits(*span):
+                return *span, in_shutdown, Hold.SHUTDOWN
+        low, high = (not_before, self._last) if floats and visit else (max(low, not_before), high)
         low, high = self._clipped(job, visit, low, high)
         if self._bits(usual) & span_bits(low, high):
             return low, high, usual, hold

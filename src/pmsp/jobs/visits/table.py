@@ -114,8 +114,8 @@ class VisitTable:
         """On how many of these days each asset has work."""
         facts, low = self.planning.facts, int(days.min(initial=0))
         width = int(days.max(initial=0)) - low + 1
-        pairs = np.unique(facts.asset[rows].astype(np.int64) * width + (days - low))
-        return np.bincount(pairs // width, minlength=len(facts.assets))
+        pairs = np.sort(facts.asset[rows].astype(np.int64) * width + (days - low))
+        return np.bincount(pairs[np.diff(pairs, prepend=-1) != 0] // width, minlength=len(facts.assets))
 
     @cached_property
     def stops_today(self) -> Offsets:
@@ -133,7 +133,8 @@ class VisitTable:
         """By row and visit, the row and visit of the longer job that is done in its place."""
         planning, found = self.planning, {}
         windows = planning.grouping.windows
-        for group in planning.grouping.groups if self.is_single.any() else ():
+        has_sequences = planning.rules.nesting == "replace" or any(job.sequence for job in planning.jobs)
+        for group in planning.grouping.groups if has_sequences and self.is_single.any() else ():
             sequences = sequences_of([planning.jobs[row] for row in group.rows], planning.rules)
             members = [
                 (own, row)
@@ -191,33 +192,36 @@ class VisitTable:
         numbers: dict[Hashable, int] = {}
         kinds: list[list[VisitRule]] = []
         kind_of = []
-        rows = zip(planning.grouping.windows, self.series, self.is_single.tolist(), strict=True)
-        for row, (window, series, is_single) in enumerate(rows):
+        held = self.pinned.keys() | self.issued.keys()
+        rows = zip(
+            planning.grouping.windows, self.series, self.is_single.tolist(), facts.schedules, strict=True
+        )
+        for row, (window, series, is_single, schedule) in enumerate(rows):
             key: Hashable = (window, series, before[row])
             if is_single:
-                pinned, issued = (self._by_visit(row, days.get(row)) for days in (self.pinned, self.issued))
-                is_floating = facts.schedules[row] == "floating"
-                key = SingleVisits(window, series, is_floating, spans[row], lines[row], pinned, issued)
-            if key not in numbers:
-                numbers[key] = len(kinds)
-                kinds.append(self._rules_of(row, key))
-            kind_of.append(numbers[key])
+                key = row if row in held else (window, series, schedule, spans[row], lines[row])
+            number = numbers.setdefault(key, len(kinds))
+            if number == len(kinds):
+                kinds.append(self._rules_of(row))
+            kind_of.append(number)
         sizes = np.array([len(kind) for kind in kinds], np.int64)
         table = np.fromiter(chain.from_iterable(chain.from_iterable(kinds)), np.int32)
         entries = runs(offsets_of(sizes)[kind_of], sizes[kind_of])
         return table.reshape(-1, len(VisitRule._fields)).T[:, entries].copy(), sizes[kind_of]
 
-    def _rules_of(self, row: int, key: Hashable) -> list[VisitRule]:
-        planning = self.planning
-        if not isinstance(key, SingleVisits):
-            return planning.visit_rules.of_series(
-                planning.grouping.windows[row], self.series[row], planning.series_before[row]
-            )
+    def _rules_of(self, row: int) -> list[VisitRule]:
+        planning, facts = self.planning, self.planning.facts
+        window, series = planning.grouping.windows[row], self.series[row]
+        if not self.is_single[row]:
+            return planning.visit_rules.of_series(window, series, planning.series_before[row])
+        pinned, issued = (self._by_visit(row, days.get(row)) for days in (self.pinned, self.issued))
+        span, line = int(facts.span[row]), int(facts.production.line[row])
+        job = SingleVisits(window, series, facts.schedules[row] == "floating", span, line, pinned, issued)
         try:
-            return planning.visit_rules.of_single_visits(key)
+            return planning.visit_rules.of_single_visits(job)
         except BlockedError as error:
             raise InputError(
-                f"{label_of(planning.jobs[row])} stops {planning.facts.production.lines[key.line]}, which is "
+                f"{label_of(planning.jobs[row])} stops {planning.facts.production.lines[line]}, which is "
                 "blocked on every day that its tolerance allows for the visit due "
                 f"{date.fromordinal(self.start + error.due)}; "
                 "free a day in the production table, or widen the job's tolerance"

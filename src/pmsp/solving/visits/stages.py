@@ -170,12 +170,15 @@ class _Stages:
         days = search.run(
             start, aims, seconds=seconds, sweeps=sweeps, progress=(self._done, max(self._done, share))
         )
-        placed = Placed(table, days, shifts.series_at(days))
+        placed = Placed(table, days, series := shifts.series_at(days))
         details: dict[str, object] = {"iterations": search.sweeps} if needs_days else {}
         if curve:
             details["trade_off"] = trade_off(search, model, placed, aims, self._model.objective, watch)
         if needs_days:
             self._note_moves(table, days, home, planned)
+        if series != table.series:
+            # A rigid visit's due date and window follow its series.
+            placed = Placed(VisitTable(planning, series, issued=table.issued), days, series)
         return placed, model, details
 
     def _start(self, table: VisitTable, series: list[Series], home: Ints) -> Ints:
@@ -187,7 +190,7 @@ class _Stages:
         days[fits[table.row]] = flattened(
             [own.days if ok else () for own, ok in zip(series, fits, strict=True)], table.start
         )[1]
-        if self._is_replan:
+        if self._is_replan or not is_single.any():
             return np.where(is_single, home, days)
         troubled = table.stops_by_asset(table.row, days) > table.stops_by_asset(table.row, table.as_due)
         troubled &= not self._planning.rules.move_alone
