@@ -119,7 +119,8 @@ def _work_orders(placed: Placed) -> list[WorkOrder]:
     is_dated = np.array([window.due is not None for window in windows])[rows]
     due_days = np.where(is_dated, table.listed_due[entries] + table.start, 0)
     due_days[overdue] = [windows[row].due or 0 for row in rows[overdue].tolist()]
-    dues = np.where(is_dated, as_dates(np.where(is_dated, due_days - table.start, 0), table.start), None)
+    dues = as_dates(np.where(is_dated, due_days - table.start, 0), table.start)
+    dues[~is_dated] = None
     unnamed = NO_CRAFT if len(planning.resources.crafts) > 1 else ""
 
     def of_job(values: list[str] | list[float]) -> list[object]:
@@ -142,9 +143,9 @@ def _work_orders(placed: Placed) -> list[WorkOrder]:
         as_dates(table.latest[entries], table.start).tolist(),
         reasons_of(placed)[entries].tolist(),
     )
-    period, firsts, lasts = facts.period_of[days] + 1, days + table.start, ends + table.start
+    period, begins, lasts = facts.period_of[days] + 1, days + table.start, ends + table.start
     return KnownOrders(
-        map(WorkOrder, *columns), 2 * rows + overdue, period=period, date=firsts, end=lasts, due=due_days
+        map(WorkOrder, *columns), 2 * rows + overdue, period=period, date=begins, end=lasts, due=due_days
     )
 
 
