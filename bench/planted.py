@@ -7,6 +7,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from bench.plants import crafts
+from bench.strips import strip
 from pmsp import Plant, generate
 from pmsp.results.sources import model_of
 
@@ -17,7 +18,9 @@ FAMILIES: dict[str, Callable[..., Plant]] = {
     "plant-100x52": partial(generate, 100, 52, 5, types=6),
     "crafts-40x52": partial(crafts, 40, 52, types=10),
     "crafts-100x52": partial(crafts, 100, 52, types=20),
+    "crafts-150x52": partial(crafts, 150, 52, types=40),
     "crafts-300x52": partial(crafts, 300, 52, types=20),
+    "outages-40x52": partial(strip, 40, 52, 100, guillotine=True),
 }
 
 

@@ -7,6 +7,7 @@ namespace {
 
 // Capacity beyond this multiple of the work is set aside where it is highest: it says nothing of the target.
 constexpr double kAmpleCapacity = 1.5;
+constexpr double kScarceCapacity = 1.1;
 // Of the mean load. Less headroom than this does not raise a resource's weight any further.
 constexpr double kLeastHeadroom = 0.01;
 
@@ -22,6 +23,14 @@ double cut_for(std::vector<double> capacities, double total) {
 }
 
 }  // namespace
+
+bool capacity_is_scarce(const Problem& problem) {
+    const int resources = problem.shape().resources;
+    std::vector<double> spare(resources);
+    for (int cell = 0; cell < problem.cells(); ++cell)
+        spare[cell % resources] += problem.capacity()[cell] - (kScarceCapacity * problem.mean()[cell]);
+    return std::ranges::min(spare) < 0;
+}
 
 Problem with_level_headroom(const Problem& problem) {
     const auto [resources, periods] = problem.shape();

@@ -9,4 +9,7 @@ namespace pmsp {
 // lies near that target, so lowering this objective leads to them. The problem must have limits.
 Problem with_level_headroom(const Problem& problem);
 
+// Whether some resource has under a tenth more capacity than work, over the whole horizon.
+bool capacity_is_scarce(const Problem& problem);
+
 }  // namespace pmsp

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "model/headroom.hpp"
 #include "model/narrowing.hpp"
 #include "search/auto/construction.hpp"
 #include "search/auto/race.hpp"
@@ -76,7 +77,8 @@ private:
     void try_packing() {
         if (!problem().peak() && feasible()) return;
         packer_ = pack_periods(context_);
-        give_aside(packer_, race_.after(tuning::kShortTrial));
+        give_aside(packer_, race_.after(problem().peak() ? tuning::kTrial : tuning::kShortTrial));
+        packed_ = run_->best_score();
     }
 
     void try_strategies() {
@@ -105,7 +107,9 @@ private:
     }
 
     void continue_packing() {
-        if (problem().peak() && packing_came_near()) give_aside(packer_, tuning::kPackedBy);
+        if (!problem().peak() || !packing_came_near()) return;
+        const bool unbeaten = !(run_->best_score() < packed_);
+        give_aside(packer_, unbeaten ? 1 : tuning::kPackedBy);
     }
 
     void continue_with_the_best() {
@@ -128,10 +132,15 @@ private:
 
     // Lenient penalties find the better plans, and firm ones find a feasible plan more surely.
     bool find_feasible_plan() {
-        race_.give(penalised_, {.until = tuning::kLenientBy});
+        // With scarce capacity a pull towards a level load only hinders, so the headroom gets that turn too.
+        const bool scarce = !feasible() && capacity_is_scarce(problem());
+        if (!scarce) race_.give(penalised_, {.until = tuning::kLenientBy});
         if (!feasible()) give_aside(level_headroom(context_), race_.after(tuning::kTightFit));
         if (!feasible() && packing_came_near()) give_aside(packer_, race_.after(tuning::kTightFit));
-        if (!feasible()) race_.give(best_with_limits(), {.until = race_.after(tuning::kFirm), .firm = true});
+        if (!feasible() && scarce) give_aside(level_headroom(context_), race_.after(tuning::kTightFit));
+        if (!feasible())
+            race_.give(best_with_limits(),
+                       {.until = std::min(race_.after(tuning::kFirm), tuning::kPolishFrom), .firm = true});
         while (!feasible() && run_->done() < tuning::kPolishFrom && !run_->finished()) {
             race_.give(penalised_, {.until = race_.after(tuning::kReheat), .from_best = true, .firm = true});
             if (!feasible()) race_.enter(break_out(context_), tuning::kRepair);
@@ -143,6 +152,7 @@ private:
     SearchContext context_;
     Race race_;
     std::unique_ptr<Strategy> packer_;
+    Score packed_;                             // the best score after its trial
     double evaluations_ = 0;                   // full evaluations that the budget would buy, per lane
     const Strategy* unconstrained_ = nullptr;  // the best strategy that ignores the limits
     Strategy* penalised_ = nullptr;            // the one that anneals with penalties for overload

@@ -7,10 +7,11 @@
 namespace pmsp {
 namespace {
 
-// Shares of the inner run. Whitening is what finds a plan that has almost no headroom, so it gets most.
-constexpr double kPlainBy = 0.1;
-constexpr double kWhitenedBy = 0.6;
-constexpr double kPenalisedBy = 0.8;
+// Shares of the inner run. Whitening brings the load near its target, and repairs take off the last excess.
+constexpr double kPlainBy = 0.05;
+constexpr double kWhitenedBy = 0.5;
+constexpr double kFirmRepair = 0.1;
+constexpr double kBreakoutRepair = 0.15;
 
 void level_until_feasible(Run& run) {
     Budget budget(run);
@@ -19,8 +20,10 @@ void level_until_feasible(Run& run) {
     race.enter(level_by_gram(context), kPlainBy);
     race.enter(level_whitened(context), kWhitenedBy - run.done());
     Strategy* penalised = race.enter(level_within_limits(context), 0);
-    race.give(penalised, {.until = kPenalisedBy, .from_best = true});
-    race.enter(break_out(context), 1);
+    while (!run.finished()) {
+        race.give(penalised, {.until = race.after(kFirmRepair), .from_best = true, .firm = true});
+        race.enter(break_out(context), kBreakoutRepair);
+    }
 }
 
 class HeadroomLeveller : public Strategy {

@@ -27,7 +27,7 @@ public:
             const int lanes = std::max(2, lanes_of(*run_));
             const double affordable = budget_->until(turn.until) / (lanes * work_per_width_);
             // What is left of the turn is better spent by others than on a width that has failed.
-            if (affordable < width_ / (kBeamGrowth * kBeamGrowth)) break;
+            if (turn.until < 1 && affordable < width_ / (kBeamGrowth * kBeamGrowth)) break;
             const Score before = run_->best_score();
             best = std::min(best,
                             search_once(lanes, std::max(2, static_cast<int>(std::min(width_, affordable)))));
@@ -128,7 +128,7 @@ private:
 
     Run* run_;
     Budget* budget_;
-    std::optional<Packing> packing_;
+    std::unique_ptr<Packing> packing_;
     Options plan_;        // that the packing was set up around
     Array<double> load_;  // of the best plan
     int resource_ = 0;

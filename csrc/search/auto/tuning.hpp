@@ -3,7 +3,7 @@
 // The numbers that steer `auto`, each with its reason. A share is of the run's time or iterations.
 namespace pmsp::tuning {
 
-// A trial is long enough to rank the strategies, and five of them leave half the run to the best.
+// A trial is long enough to rank the strategies, and six of them leave half the run to the best.
 inline constexpr double kTrial = 0.08;
 // For a strategy that either succeeds early or does not suit the plant.
 inline constexpr double kShortTrial = kTrial / 2;
@@ -34,7 +34,7 @@ inline constexpr double kImprovedBy = 0.97;
 // as long again. A cooling with firm penalties gets half of that.
 inline constexpr double kTightFit = 0.3;
 inline constexpr double kFirm = kTightFit / 2;
-// A beam gains little from twice the time, so the leader keeps one more trial before the polish.
+// If a strategy has beaten the packed plan, it keeps one more trial and the polish.
 inline constexpr double kPackedBy = kPolishFrom - kTrial;
 // A short run has time for one cooling, and keeps a quarter for repairs.
 inline constexpr double kBrieflyFirmBy = 0.75;

@@ -38,7 +38,7 @@ double Packing::work(const Problem& problem) {
     return work;
 }
 
-std::optional<Packing> Packing::of(const Problem& problem, std::span<const Option> plan, int resource) {
+std::unique_ptr<Packing> Packing::of(const Problem& problem, std::span<const Option> plan, int resource) {
     if (problem.moves_limited() || problem.shape().periods > kMostPackedPeriods) return {};
     Packing packing(problem, plan, resource);
     if (!packing.choose_jobs(plan)) return {};
@@ -51,7 +51,7 @@ std::optional<Packing> Packing::of(const Problem& problem, std::span<const Optio
         for (const Option option : problem.options(machine)) packing.place(job, option);
     }
     packing.describe_jobs();
-    return packing;
+    return std::make_unique<Packing>(std::move(packing));
 }
 
 Packing::Packing(const Problem& problem, std::span<const Option> plan, int resource)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "model/problem.hpp"
 
@@ -37,10 +37,10 @@ public:
         int twin;    // an earlier job that is just the same, or -1
     };
 
-    // Returns nothing unless the jobs bring most of the resource's movable load, and are few enough. The
+    // Returns null unless the jobs bring most of the resource's movable load, and are few enough. The
     // other resources keep to their limits, or to the plan's load where that is higher. Under the peak
     // objective they also keep to the plan's peaks.
-    static std::optional<Packing> of(const Problem& problem, std::span<const Option> plan, int resource);
+    static std::unique_ptr<Packing> of(const Problem& problem, std::span<const Option> plan, int resource);
     // Estimated nanoseconds for `of`.
     static double work(const Problem& problem);
 

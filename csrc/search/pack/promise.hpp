@@ -44,8 +44,8 @@ public:
     float value(int job) const { return values_[job]; }
     // The further gain if it ends with the horizon, where it leaves no step.
     float finish(int height) const { return finish_ * static_cast<float>(height); }
-    // The cost of a rise in the room from one period to the next. A fall costs nothing.
-    float step(int rise) const { return step_costs_[std::clamp(rise, 0, count_of(step_costs_) - 1)]; }
+    // The cost of a change in the room from one period to the next. Jobs must begin or end there to meet it.
+    float step(int rise) const { return step_costs_[std::min(std::abs(rise), count_of(step_costs_) - 1)]; }
     // The cost of the room that is left in the period being filled.
     float gap(int room) const { return kGap * step(room); }
     // The cost of wasting all the room that can be spared.
