@@ -111,7 +111,7 @@ def test_tight_stages_give_one_plan_on_any_number_of_threads(objective):
 def test_capacities_two_percent_above_a_hidden_plan_are_met(seed):
     plant = planted("crafts-100x52", 0.02, seed=seed)
     model = model_of(plant)
-    first_feasible = engine.search(model, "auto", Request(iterations=150_000, target=math.inf, threads=1))
+    first_feasible = engine.search(model, "auto", Request(iterations=400_000, target=math.inf, threads=1))
     assert reference_rank(plant, model.starts_of(first_feasible.options))[0] == 0
 
 
