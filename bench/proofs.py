@@ -31,18 +31,18 @@ def seconds_to_prove(plant: Plant, most: float) -> float | None:
     return process_time() - began if plan.optimal else None
 
 
-def bounds() -> None:
+def bounds(seconds: float | None) -> None:
     def row(name: str) -> tuple[object, ...]:
         model, best = model_of(reference(name)), Plan.load(REFERENCE / "best" / f"{name}.json").objective
         problem = engine.compile_model(model)
 
         def bound() -> float:
-            return find_bounds(model, problem, Watch(Request(), perf_counter())).for_feasible
+            return find_bounds(model, problem, Watch(Request(time=seconds), perf_counter())).for_feasible
 
         return name, round(bound()), best, f"{bound() / best:.1%}", duration(*fastest(bound, rounds=3))
 
     names = sorted(path.stem for path in REFERENCE.glob("*.json"))
-    print(table(("Plant", "Bound", "Best known", "Share", "Time"), map(row, names)))
+    print(table(("Plant", "Bound", "Reference plan", "Share", "Time"), map(row, names)))
 
 
 def targets(seeds: int) -> bool:
@@ -87,10 +87,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench.proofs", description=__doc__)
     parser.add_argument("table", choices=("bounds", "targets", "designs"))
     parser.add_argument("--seeds", type=int, default=25, metavar="N", help="plants for each row of targets")
+    parser.add_argument("--time", type=float, help="for bounds: the time limit that they get a share of")
     args = parser.parse_args()
     print(hardware(), end="\n\n")
     if args.table == "bounds":
-        bounds()
+        bounds(args.time)
     elif args.table == "designs":
         designs()
     elif not targets(args.seeds):

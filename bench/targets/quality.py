@@ -47,14 +47,14 @@ def annealer(flags: Namespace) -> Result:
 
 
 def best(flags: Namespace) -> Result:
-    """`auto`, 22 s: at or below the best plan known beforehand."""
+    """`auto`, 22 s: at or below the reference plan."""
     rows = []
     for path in chosen_plants(flags):
         known = plan_rank(Plant.load(path), Plan.load(path.parent / "best" / path.name))
         ours = _median_rank(path, PAPER_SECONDS * flags.share, flags.seeds)
         ratio = f"{_ratio(ours[1], known[1]):.6f}"
         rows.append([path.stem, quality(ours), quality(known), ratio, at_most(ours, known)])
-    return Result(["Plant", "`auto`", "Best known", "Ratio", "Target"], rows)
+    return Result(["Plant", "`auto`", "Reference plan", "Ratio", "Target"], rows)
 
 
 def libraries(flags: Namespace) -> Result:

@@ -156,6 +156,14 @@ def test_a_job_list_is_told_in_its_own_periods_and_units(tmp_path):
     assert " h" in note.partition("one's")[2]
 
 
+def test_a_job_lists_spread_is_the_root_of_its_objective(tmp_path):
+    job_list = next(
+        each for seed in range(9) if len(model_of(each := tiny_job_list(tmp_path, seed)).weights) > 1
+    )
+    plan = solve(job_list)
+    assert f"{figure(math.sqrt(plan.objective))} h" in plan.notes[0]
+
+
 def test_figures_round_to_the_safe_side():
     assert [figure(41.99, math.floor), figure(41.01, math.ceil), figure(0.3, math.ceil)] == [
         "41.9",

@@ -55,9 +55,12 @@ class Wording:
         if not len(weighted):
             return "No resource has a weight, so every plan within the limits is as good as any other."
         names = [model.resource_names[r] for r in weighted]
-        units = {self.unit_of(name) for name in names}
-        unit = units.pop() if len(units) == 1 else ""
-        low, high = np.array([bound, objective]) / model.weights.sum()
+        low, high, unit = bound, objective, self.unit_of(model.resource_names[0])
+        # A job list's weights already give hours of the whole work. A plant's are the user's own.
+        if self.period == "period":
+            units = {self.unit_of(name) for name in names}
+            unit = units.pop() if len(units) == 1 else ""
+            low, high = np.array([bound, objective]) / model.weights.sum()
         measure = f"{self.adjective} peak"
         if model.objective == "variance":
             measure = f"{self.adjective} spread"
