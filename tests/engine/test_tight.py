@@ -84,6 +84,15 @@ def test_jobs_are_packed_round_base_load_and_fixed_work():
     assert_allowed(plant, plan)
 
 
+def test_outages_are_packed_into_an_uneven_capacity():
+    free = strip(20, 52, 100, guillotine=True, seed=6)
+    model, rng = model_of(free), np.random.default_rng(0)
+    hidden = np.array([rng.choice(model.allowed_options(m)) for m in range(20)], np.int32)
+    plant = with_resources(free, [Resource("hours", 1, model.loads(hidden)[0].tolist())])
+    plan = solve(plant, iterations=300_000, threads=1, progress=lambda progress: progress.feasible)
+    assert reference_rank(plant, plan.starts)[0] == 0
+
+
 def test_a_job_list_that_fits_exactly_gets_its_least_peak():
     rng = random.Random(0)
     cuts = [[0, *sorted(rng.sample(range(1, 400), 2)), 400] for _ in range(12)]

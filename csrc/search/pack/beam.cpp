@@ -37,7 +37,8 @@ public:
           periods_(packing.periods()),
           cells_(round_up(count_of(room), kCellsPerWord)),
           promise_(packing, std::max<int>(1, *std::max_element(room.begin(), room.begin() + periods_)), rng),
-          spare_(std::accumulate(room.begin(), room.begin() + periods_, std::int64_t{0})) {
+          spare_(std::accumulate(room.begin(), room.begin() + periods_, std::int64_t{0})),
+          room_never_falls_(std::is_sorted(room.begin(), room.begin() + periods_)) {
         for (const Packing::Job& job : packing.jobs()) area_ += job.area;
         spare_ = *std::ranges::min_element(room) < 0 ? -1 : spare_ - area_;
         waste_cost_ = promise_.waste() / static_cast<float>(std::max<std::int64_t>(spare_, 1));
@@ -138,7 +139,8 @@ private:
             heights.add(height);
             const int end = from.period + placement.length;
             // The other jobs must fill what this one leaves of its period, and of the horizon.
-            const int waste = unfillable + (height * lengths.shortfall(periods_ - end));
+            const int waste =
+                unfillable + (room_never_falls_ ? height * lengths.shortfall(periods_ - end) : 0);
             if (from.waste + waste > spare_ || (placement.is_shift && height <= passed)) continue;
             const int rise = end < periods_ ? room[end] - room[end - 1] : 0;
             Step step = from;
@@ -239,7 +241,8 @@ private:
     const Packing* packing_;
     int jobs_, periods_, cells_;
     Promise promise_;
-    std::int64_t spare_;  // the room that is left once all jobs are placed
+    std::int64_t spare_;     // the room that is left once all jobs are placed
+    bool room_never_falls_;  // only then must other jobs follow one that ends before the horizon does
     std::int64_t area_ = 0;
     float waste_cost_ = 0;
     float threshold_ = 0;  // a candidate must be more promising than this
