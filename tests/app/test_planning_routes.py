@@ -191,6 +191,16 @@ def test_a_side_table_is_checked_against_the_list(scenario):
     assert "/" not in refused
 
 
+def test_each_craft_that_the_plan_names_finds_its_work(app):
+    rows = [f"FAN-{number},monthly,{craft},2,10" for number, craft in enumerate(["", "cost", "Fitter"])]
+    scenario = app.scenario("\n".join(["Asset,Frequency,Craft,Hours,Cost", *rows]).encode()).level()
+    names = [craft["name"] for craft in scenario.get("/plan")["figures"]["crafts"]]
+    counts = [scenario.get("/plan/orders", craft=name)["count"] for name in names]
+    assert all(counts)
+    assert sum(counts) == len(scenario.orders())
+    assert all(scenario.file(f"/weeks/1/sheet?craft={name}") for name in names)
+
+
 def test_intervals_are_the_librarys(app):
     example = pmsp.list_examples()["bottling"]
     failures = example.tables["failures"]

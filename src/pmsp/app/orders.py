@@ -37,12 +37,16 @@ class OrderBook:
         """The work orders that pass the filter, by date. A day's come longest first."""
         orders = self.plan.work_orders if day is None else self._on(day)
         if wanted.craft is not None:
-            crafts = self._crafts_by_load.get(wanted.craft, ())
-            orders = [order for order in orders if order.craft in crafts]
+            craft = self.craft_of(wanted.craft)
+            orders = [order for order in orders if order.craft == craft]
         if words := wanted.search.casefold().split():
             found = self._searches.get(tuple(words), lambda: self._jobs_named(words))
             orders = [order for order in orders if (order.asset, order.job) in found]
         return orders
+
+    def craft_of(self, load: str) -> str:
+        """The craft of the work orders that make up the load of this name."""
+        return self._renamed_crafts.get(load, load)
 
     def of_job(self, asset: str, job: str) -> list[pmsp.WorkOrder]:
         """All work orders of one job. Raises `NotFoundError` if the plan has none."""
@@ -92,11 +96,11 @@ class OrderBook:
         return sorted(begun + going_on, key=lambda order: (-order.hours, order.asset, order.job))
 
     @cached_property
-    def _crafts_by_load(self) -> dict[str, set[str]]:
+    def _renamed_crafts(self) -> dict[str, str]:
         """A load has its craft's name, unless that is empty or would be taken for the cost."""
         crafts = {order.craft for order in self.plan.work_orders}
         names = {load.name for load in self.plan.schedule.resources if load.unit != "cost"}
-        return {name: {name} if name in crafts else crafts - names for name in names}
+        return {name: "cost" if name.startswith("cost") else "" for name in names - crafts}
 
     def _jobs_named(self, words: list[str]) -> set[tuple[str, str]]:
         jobs = [(asset, job) for asset, own in self.plan.dates.items() for job in own]

@@ -63,7 +63,7 @@ def download(work: Work, scenario: TheScenario, output: Output) -> Response:
 @router.get("/weeks/{week}/sheet", response_class=HTMLResponse)
 def week_sheet(book: TheBook, week: int, craft: str | None = None) -> HTMLResponse:
     """A week's work as a page to print, for all crafts or for one."""
-    sheet = pmsp.render_week(book.plan, week, craft=craft)
+    sheet = pmsp.render_week(book.plan, week, craft=craft and book.craft_of(craft))
     return HTMLResponse(sheet, headers={"Content-Security-Policy": _SHEET_POLICY})
 
 

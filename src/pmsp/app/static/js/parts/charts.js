@@ -138,8 +138,10 @@ export function drawLoads(box, { weeks, unit, before = [], after = [], available
  */
 export function weeklyAxes(weeks, unit) {
   const range = [Date.parse(weeks[0] ?? "") - WEEK / 2, Date.parse(weeks.at(-1) ?? "") + WEEK / 2];
+  // Left alone, the ticks of a short plan would fall on Sundays, between the bars.
+  const ticks = weeks.length <= 20 ? { tickvals: weeks, tickformat: "%-d %b" } : {};
   return {
-    xaxis: { type: "date", range, hoverformat: "Week of %-d %b %Y" },
+    xaxis: { type: "date", range, ...ticks, hoverformat: "Week of %-d %b %Y" },
     yaxis: { rangemode: "tozero", tickformat: ",~f", ticksuffix: unit === "hours" ? " h " : " " },
   };
 }

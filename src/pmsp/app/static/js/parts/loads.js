@@ -5,6 +5,16 @@ import { summed } from "./charts.js";
 export const ALL_CRAFTS = "";
 
 /**
+ * The options of a menu of crafts. A single craft is all there is.
+ * @param {Schemas["PlanFigures"]} plan
+ * @returns {[string, string][]}
+ */
+export function craftOptions({ figures: { crafts } }) {
+  const names = crafts.length > 1 ? crafts.map(({ name }) => name) : [];
+  return [[ALL_CRAFTS, "All crafts"], ...names.map((name) => /** @type {[string, string]} */ ([name, name]))];
+}
+
+/**
  * The series that a chart of loads takes.
  * @param {Schemas["PlanFigures"]} plan
  * @param {string} name A craft, "cost", or `ALL_CRAFTS`.

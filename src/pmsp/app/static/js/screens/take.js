@@ -6,6 +6,7 @@ import { day } from "../core/format.js";
 import { notify } from "../core/notices.js";
 import { button, field, select } from "../parts/controls.js";
 import { bullets, heading, hint, panel } from "../parts/layout.js";
+import { ALL_CRAFTS, craftOptions } from "../parts/loads.js";
 import { planProblems } from "../parts/problems.js";
 import { withoutFlags } from "../parts/wording.js";
 import { openWeek } from "./adjust/place.js";
@@ -20,7 +21,7 @@ const FILES = {
   report: ["Report", "One page to send to a manager. It opens in any browser."],
 };
 const FOR_SINGLE_VISITS = {
-  list: ["Updated list", "Your own file with each job's next due date. One date cannot carry every visit's move."],
+  list: ["Updated list", "Your own file with each job's next visit. It cannot hold the later ones."],
   "one-off-orders": ["Orders to import", "Every visit on its planned day, as one-off orders for your system."],
 };
 
@@ -73,8 +74,7 @@ function weekSheet(plan, path) {
     plan.weeks.map((date, at) => [String(at + 1), `Week of ${day(date)}`]),
     "1",
   );
-  const crafts = plan.figures.crafts.map(({ name }) => /** @type {const} */ ([name, name]));
-  const craft = select([["", "All crafts"], ...crafts], "");
+  const craft = select(craftOptions(plan), ALL_CRAFTS);
   const show = () =>
     open(linkTo(`${path}/weeks/${week.value}/sheet`, { craft: craft.value || null }), "_blank", "noopener");
   return panel(

@@ -6,7 +6,7 @@ import { amount, capitalised } from "../../core/format.js";
 import { chartBox, drawLoads } from "../../parts/charts.js";
 import { button, field, form, onChange, select } from "../../parts/controls.js";
 import { dialog, hint } from "../../parts/layout.js";
-import { ALL_CRAFTS, loadsOf } from "../../parts/loads.js";
+import { ALL_CRAFTS, craftOptions, loadsOf } from "../../parts/loads.js";
 import { planProblems } from "../../parts/problems.js";
 import { noPlanYet, outdatedWarning, startLevelling } from "../level/start.js";
 import { weekBoard } from "./board.js";
@@ -51,7 +51,8 @@ export async function adjustScreen(opened) {
     fill(details, visit);
     const all = loadsOf(plan, place.craft);
     const loads = { ...all, before: [], ...(found && { after: found, available: [] }) };
-    fill(peaks, `Click a week to open it. The busiest has ${amount(Math.max(...loads.after), all.unit)}.`);
+    const moves = plan.notes.find((note) => note.startsWith("Against the plan before"));
+    fill(peaks, `Click a week to open it. The busiest has ${amount(Math.max(...loads.after), all.unit)}. `, moves);
     const chosen = place.zoom === "year" ? {} : { chosen: weekOf(plan, place.date) };
     drawLoads(chart, { ...loads, ...chosen }, (week) => desk.look({ zoom: "week", date: plan.weeks[week] ?? "" }));
   }
@@ -87,8 +88,7 @@ function zoomButtons(desk) {
 
 /** @param {Desk} desk */
 function filters(desk) {
-  const crafts = desk.plan.figures.crafts.map(({ name }) => /** @type {const} */ ([name, name]));
-  const menu = select([[ALL_CRAFTS, "All crafts"], ...crafts], desk.place.craft, { "aria-label": "Craft" });
+  const menu = select(craftOptions(desk.plan), desk.place.craft, { "aria-label": "Craft" });
   const label = "Find an asset or job";
   const search = h("input", { type: "search", placeholder: label, "aria-label": label, value: desk.place.search });
   let timer = 0;

@@ -32,7 +32,7 @@ export async function visitPanel(desk) {
     Planned: fullDay(order.date) + (order.end && order.end !== order.date ? ` to ${fullDay(order.end)}` : ""),
     Due: order.due ? `${fullDay(order.due)}${offsetFrom(order.due, order.date)}` : "The list gives no date",
     "Why here": desk.why(order),
-    Work: parts.map(({ craft, hours }) => `${craft} ${amount(hours, "hours")}`).join(", "),
+    Work: parts.map(({ craft, hours }) => `${craft} ${hours ? amount(hours, "hours") : ""}`.trim()).join(", "),
   };
   return [
     h("h2", {}, order.asset),
@@ -85,13 +85,14 @@ function windowOf({ earliest, latest, due }, date) {
   return [
     h("h3", {}, "Its window"),
     h("p", {}, earliest === latest ? `Only ${day(earliest)}` : `${day(earliest)} to ${day(latest)}`),
-    h(
-      "div",
-      { class: "window", "aria-hidden": true },
-      h("i", { class: "allowed", style: `left: ${at(earliest)}%; right: ${100 - at(latest)}%` }),
-      due && h("b", { class: "due", style: `left: ${at(due)}%` }, "due"),
-      h("b", { class: "planned", style: `left: ${at(date)}%` }, "plan"),
-    ),
+    first !== days[3] &&
+      h(
+        "div",
+        { class: "window", "aria-hidden": true },
+        h("i", { class: "allowed", style: `left: ${at(earliest)}%; right: ${100 - at(latest)}%` }),
+        due && h("b", { class: "due", style: `left: ${at(due)}%` }, "due"),
+        h("b", { class: "planned", style: `left: ${at(date)}%` }, "plan"),
+      ),
   ];
 }
 

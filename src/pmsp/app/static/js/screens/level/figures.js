@@ -36,7 +36,7 @@ export function cards({ figures }) {
 export function craftTable({ figures }) {
   const unknown = () => h("span", { class: "muted" }, "not set");
   const rows = figures.crafts.map(({ name, unit, before, after, people_available: people, hours_available: hours }) => [
-    name,
+    name === unit ? "All work" : name,
     pair(before.people, after.people, ""),
     people === null ? unknown() : figure(people),
     pair(before.peak_period, after.peak_period, unit),

@@ -7,7 +7,7 @@ import { stepLink } from "../../core/session.js";
 import { chartBox, drawLoads, legend, span } from "../../parts/charts.js";
 import { button, onChange, select } from "../../parts/controls.js";
 import { bullets, callout, heading, panel } from "../../parts/layout.js";
-import { ALL_CRAFTS, loadsOf } from "../../parts/loads.js";
+import { ALL_CRAFTS, craftOptions, loadsOf } from "../../parts/loads.js";
 import { planProblems } from "../../parts/problems.js";
 import { withoutFlags } from "../../parts/wording.js";
 import { openWeek } from "../adjust/place.js";
@@ -40,7 +40,7 @@ export async function levelScreen(opened) {
   const notes = [...plan.notes.map(withoutFlags), ...earlyWork(plan)];
   return [
     heading(
-      verdict(plan),
+      plan.feasible || scenario.plan.made === "edited" ? verdict(plan) : "No plan was found that meets every limit",
       `${counted(visits, "visit")} to ${counted(assets, "asset")} in ${span(plan.weeks)}.${MADE[scenario.plan.made]}`,
       !scenario.plan.outdated && button("Level afresh", () => startLevelling(opened)),
       h("a", { class: "button primary", href: stepLink(scenario.id, "adjust") }, "Look closer"),
@@ -96,7 +96,9 @@ function loadPanel(scenario, plan) {
     drawLoads(chart, loads, (week) => openWeek(scenario, plan, plan.weeks[week] ?? ""));
   }
   show(ALL_CRAFTS);
-  const names = plan.loads.map(({ name, unit }) => /** @type {const} */ ([name, unit === "cost" ? "Cost" : name]));
-  const menu = select([[ALL_CRAFTS, "All crafts"], ...names], ALL_CRAFTS, { "aria-label": "Load to show" });
+  const cost = plan.loads
+    .filter(({ unit }) => unit === "cost")
+    .map(({ name }) => /** @type {const} */ ([name, "Cost"]));
+  const menu = select([...craftOptions(plan), ...cost], ALL_CRAFTS, { "aria-label": "Load to show" });
   return panel("Work per week", h("div", { class: "corner" }, key, onChange(menu, show)), chart);
 }
