@@ -2,7 +2,7 @@
 
 import { ApiError, ask } from "../core/api.js";
 import { fill, h } from "../core/dom.js";
-import { counted, day, figure } from "../core/format.js";
+import { capitalised, counted, day, figure } from "../core/format.js";
 import { messageOf } from "../core/notices.js";
 import { redraw } from "../core/session.js";
 import { button, field, form } from "../parts/controls.js";
@@ -119,7 +119,7 @@ async function showingFailure(place, action) {
       redraw();
       throw error;
     }
-    fill(place, callout("problem", withoutFlags(messageOf(error))));
+    fill(place, callout("problem", capitalised(withoutFlags(messageOf(error)))));
   }
 }
 
