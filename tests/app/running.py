@@ -1,5 +1,6 @@
 """`pmsp-fast serve` in a process of its own, and a client for its routes."""
 
+import os
 import re
 import signal
 import subprocess
@@ -29,7 +30,9 @@ class App:
     def __init__(self, data, *flags):
         argv = [*PMSP_FAST, "serve", "--no-browser", "--port", "0", "--data", str(data), *map(str, flags)]
         self.data = data
-        self.process = subprocess.Popen(argv, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        self.process = subprocess.Popen(
+            argv, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True
+        )
         self.line = self.process.stdout.readline()
         found = re.search(r"(http://127\.0\.0\.1:(\d+))/\?token=(\S+)$", self.line)
         assert found, self.line + self.kill()
@@ -55,7 +58,8 @@ class App:
         return self.process.communicate(timeout=PATIENCE)[0]
 
     def interrupt(self):
-        self.process.send_signal(signal.SIGINT)
+        """As Ctrl-C in a terminal, which reaches its workers too."""
+        os.killpg(self.process.pid, signal.SIGINT)
         return self.process.communicate(timeout=PATIENCE)[0]
 
     def ask(self, method, path, **parts):

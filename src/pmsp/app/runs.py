@@ -1,10 +1,13 @@
 """Levelling in worker processes, so that the server keeps answering and a run can be cancelled."""
 
 import multiprocessing
+import signal
 import sqlite3
+import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 
 from pmsp.app.models.runs import RunState
 from pmsp.app.refusals import ConflictError, NotFoundError, RefusedError
@@ -23,7 +26,8 @@ class Run:
         context = multiprocessing.get_context("spawn")
         self._worker, theirs = context.Pipe()
         self._process = context.Process(target=work, args=[theirs], name="pmsp-fast worker")
-        self._process.start()
+        with _deaf_to_ctrl_c():
+            self._process.start()
         theirs.close()
         self._sending, self._handed_over = threading.Lock(), threading.Event()
 
@@ -132,3 +136,18 @@ class Runs:
             self._closed = True
             for run in filter(None, [self._spare, *self._runs.values()]):
                 run.cancel()
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """A process started inside cannot be interrupted while it loads, which would print a traceback."""
+    if sys.platform == "win32":
+        yield
+        return
+    # Starting this helper unblocks the signal, so it must come first.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
