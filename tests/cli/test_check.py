@@ -5,6 +5,7 @@ import pytest
 from pmsp import Plant, generate, solve
 from pmsp.cli.main import main
 from tests.core.helpers import demo, saved
+from tests.support import DATA
 
 
 @pytest.fixture
@@ -51,3 +52,19 @@ def test_a_generated_plant_is_solved_and_checked(check, capsys, tmp_path):
     assert plant == generate(7, 9, 3, types=2, seed=4)
     plan = solve(plant, objective="peak", iterations=5)
     assert check(plan.to_json(), plant=text) == (0, f"Objective (peak) {plan.objective:,.10g}: feasible.\n")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "flags", "expected"),
+    [
+        ("", "", ["--no-work", "2027-01-05..2027-01-08"], "is not on a working day"),
+        ("", "", ["--reserve", "50%"], "Fitter"),
+        ("Lift,Test", "Lift,Paint", [], "the list lacks: Lift / Test"),
+        ("Grease,2 weeks", "Grease,1 week", [], "Fan / Grease has 2 visits in the plan, and 4 are due"),
+    ],
+)
+def test_a_saved_plan_is_judged_by_its_own_rules_and_todays_list(old, new, flags, expected, tmp_path, capsys):
+    jobs = tmp_path / "jobs.csv"
+    jobs.write_text((DATA / "0.2/jobs.csv").read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    assert main(["check", str(jobs), str(DATA / "0.2/plan.json"), *flags]) == 3
+    assert expected in capsys.readouterr().out

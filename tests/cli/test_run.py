@@ -7,7 +7,7 @@ import pytest
 from pmsp import GaSettings, Plan, Plant, solve
 from pmsp.cli.main import main
 from tests.core.helpers import demo, saved
-from tests.support import PLANTS, reference_rank
+from tests.support import DATA, PLANTS, reference_rank
 
 PAPER = PLANTS / "paper-20x24.json"
 OVERLOADED = demo(resources=[{"name": "hours", "weight": 1, "capacity": 40}, {"name": "cost", "weight": 0}])
@@ -107,3 +107,23 @@ def test_a_warm_start_is_taken_from_a_saved_plan(capsys):
     best = PLANTS / "best" / PAPER.name
     plan = json.loads(run(capsys, PAPER, "--json", "--iterations", 1, "--warm-start", best)[1])
     assert plan["objective"] <= Plan.load(best).objective * (1 + 1e-9)
+
+
+def test_a_replan_takes_the_saved_rules_that_no_flag_gives(capsys):
+    saved_plan = DATA / "0.2/plan.json"
+    flags = [
+        "--warm-start",
+        saved_plan,
+        "--start",
+        "2027-01-11",
+        "--periods",
+        6,
+        "--iterations",
+        50,
+        "--json",
+    ]
+    _, out, err = run(capsys, DATA / "0.2/jobs.csv", *flags)
+    before, after = json.loads(saved_plan.read_text(encoding="utf-8")), json.loads(out)
+    assert after["rules"] == before["rules"] | {"start": "2027-01-11", "periods": 6}
+    assert after["dates"]["Pump"]["Overhaul"]["visits"] == ["2027-01-14"]
+    assert "--schedule, --working-days, --crew, --production, pins." in err

@@ -7,6 +7,7 @@ import pickle
 import pytest
 
 from pmsp import InputError, Plan, Plant, solve
+from pmsp.cli.main import main
 from tests.core.helpers import demo, loaded, saved
 from tests.support import DATA, reference_rank
 
@@ -67,3 +68,32 @@ def test_the_job_list_plan_of_release_0_1_still_loads():
         ("Pump", "2027-02-01", 3),
         ("Pump", "2027-08-01", 3),
     ]
+
+
+def test_a_plant_plan_of_release_0_1_keeps_its_dates():
+    schedule = Plan.load(DATA / "0.1/dated-plan.json").schedule
+    assert [day.isoformat() for day in schedule.period_starts[:2]] == ["2027-01-04", "2027-01-11"]
+    assert all(order.date == schedule.period_starts[order.period - 1] for order in schedule.work_orders)
+
+
+@pytest.mark.parametrize(
+    ("jobs", "name", "flags"),
+    [
+        ("0.1/crafts.csv", "0.1/crafts-plan.json", "--start 2027-01-04 --periods 16 --working-days Mon-Fri"),
+        ("0.1/crafts.csv", "0.1/replace-plan.json", "--start 2027-01-04 --periods 16 --nesting replace"),
+        ("0.1/names.csv", "0.1/names-plan.json", "--start 2027-01-04 --periods 16"),
+        ("0.2/jobs.csv", "0.2/plan.json", ""),
+    ],
+)
+def test_a_stored_plan_opens_whole_and_is_checked_reported_and_improved(jobs, name, flags, tmp_path, capsys):
+    stored, plan = json.loads((DATA / name).read_text(encoding="utf-8")), Plan.load(DATA / name)
+    orders = [[order.asset, order.job, order.date.isoformat()] for order in plan.work_orders]
+    assert orders == [order[:3] for order in stored["schedule"]["work_orders"]]
+    jobs, path = str(DATA / jobs), str(DATA / name)
+    assert main(["check", jobs, path, *flags.split()]) == 0
+    assert capsys.readouterr().out == f"Objective (variance) {stored['objective']:,.10g}: feasible.\n"
+    assert main(["report", path, "--out", str(tmp_path)]) == 0
+    assert "Pump" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    capsys.readouterr()
+    assert main(["run", jobs, "--warm-start", path, *flags.split(), "--iterations", "1", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["objective"] <= stored["objective"] * (1 + 1e-9)

@@ -32,15 +32,13 @@ def solved(job_list, seed, **more):
 
 def unexcused(site, plan):
     """The reference's faults that no note of the plan accounts for."""
-    return [
-        fault
-        for fault in sorted(faults_of(site, *days_of(plan)), key=str)
-        if not any(
-            words in note and (f"{fault.asset} / {fault.job}" if fault.job else fault.asset) in note
-            for words in EXCUSES.get(fault.rule, ())
-            for note in plan.schedule.warnings
-        )
-    ]
+    return [fault for fault in faults_of(site, *days_of(plan)) if not _is_excused(fault, plan)]
+
+
+def _is_excused(fault, plan):
+    name = f"{fault.asset} / {fault.job}" if fault.job else fault.asset
+    notes = [note for note in plan.schedule.warnings if name in note]
+    return any(words in note for words in EXCUSES.get(fault.rule, ()) for note in notes)
 
 
 def is_valid_as_due(site):
@@ -118,14 +116,13 @@ def with_visits(plan, key, visits):
 
 def _missed_by_check(site, job_list, plan, rng):
     days, firsts = days_of(plan)
-    before = {fault.rule for fault in faults_of(site, days, firsts)}
     for order in rng.choices(plan.work_orders, k=3):
         key, day = (order.asset, order.job), order.date + rng.choice([-20, -8, -3, -1, 1, 2, 5, 9]) * DAY
         visits = sorted([*days[key][: order.visit - 1], day, *days[key][order.visit :]])
         checked = pmsp.check(job_list, with_visits(plan, key, visits))
-        faults = faults_of(site, days | {key: visits}, firsts)
-        if checked.feasible:
-            yield from ((f"check misses: {f.rule}", (f, order.date, day)) for f in faults if f.rule not in before)
+        for fault in faults_of(site, days | {key: visits}, firsts) if checked.feasible else ():
+            if not _is_excused(fault, checked):
+                yield f"check misses: {fault.rule}", (fault, order.date, day)
 
 
 def _after_a_pin(site, job_list, plan, rng):
@@ -137,18 +134,21 @@ def _after_a_pin(site, job_list, plan, rng):
         yield "a pin on a planned day is refused", error
         return
     if pinned.feasible:
-        yield from ((f"pinned, breaks: {f.rule}", (f, order)) for f in unexcused(Site(site.jobs, rules), pinned))
+        yield from (
+            (f"pinned, breaks: {f.rule}", (f, order)) for f in unexcused(Site(site.jobs, rules), pinned)
+        )
     yield from ((f"pinned: {what}", how) for what, how in _disagreements(pinned.source, pinned))
 
 
 def _after_a_replan(site, job_list, plan, rng):
-    again = solved(job_list, 1, initial=plan, max_moves=0 if any(j.next_due for j in site.jobs) and plan.schedule.single_visits else None)
+    stays = plan.schedule.single_visits and any(job.next_due for job in site.jobs)
+    again = solved(job_list, 1, initial=plan, max_moves=0 if stays else None)
     if not again.feasible:
         yield "a feasible plan is re-planned into an infeasible one", again.broken_rules or again.overloads
     yield from ((f"re-planned, breaks: {fault.rule}", fault) for fault in unexcused(site, again))
     yield from ((f"re-planned: {what}", how) for what, how in _disagreements(job_list, again))
-    if plan.schedule.single_visits and any(j.next_due for j in site.jobs) and days_of(again)[0] != days_of(plan)[0]:
-        yield "moved under max_moves=0", [(k, v) for k, v in days_of(again)[0].items() if v != days_of(plan)[0][k]]
+    if stays and days_of(again)[0] != days_of(plan)[0]:
+        yield "moved under max_moves=0", days_of(again)[0]
 
 
 def every_plan(site):
@@ -156,14 +156,16 @@ def every_plan(site):
     choices = []
     for job in site.jobs:
         alone = Site([job], site.rules)
-        tuples = itertools.combinations(filter(site.is_open, site.days), len(site.due_from(job, job.next_due)))
+        tuples = itertools.combinations(
+            filter(site.is_open, site.days), len(site.due_from(job, job.next_due))
+        )
         choices.append([list(days) for days in tuples if not faults_of(alone, {key_of(job): list(days)}, {})])
     plans = (dict(zip(map(key_of, site.jobs), days, strict=True)) for days in itertools.product(*choices))
     return [plan for plan in plans if keeps_shared_rules(site, plan)]
 
 
 def unevenness(site, plan, objective):
-    """The objective of a list with one craft and no cost. With a crew, the load is to follow its hours."""
+    """The objective of a list with one craft and no cost. Its weeks all have the same crew."""
     (loads,) = site.period_loads(plan).values()
     return max(loads) if objective == "peak" else statistics.pvariance(loads)
 

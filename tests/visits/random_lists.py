@@ -59,14 +59,18 @@ def random_list(seed):
     rules |= sometimes(0.15, move_alone=[True]) or sometimes(0.15, nesting=["replace"])
     if rng.random() < 0.35:
         crew = [Crew("Fitter", rng.randint(2, 4)), Crew("Fitter", -rng.randint(1, 2), None, *some_days(12))]
-        rules |= {"crew": crew + [Crew("Electrician", 2)] * rng.randint(0, 1)} | sometimes(0.3, reserve=[0.25])
+        rules |= {"crew": crew + [Crew("Electrician", 2)] * rng.randint(0, 1)} | sometimes(
+            0.3, reserve=[0.25]
+        )
     if rng.random() < 0.35:
         costs = [LineCost("L1", 100), LineCost("L2", 30), LineCost("L1", 10, *some_days(9))]
         rules["production"] = costs + [LineCost("L1", 0, *some_days(9), blocked=True)] * rng.randint(0, 1)
 
     jobs = []
     for number in range(rng.randint(1, 4)):
-        asset = {"asset": f"A{number}"} | sometimes(0.8, line=["L1", "L2"]) | sometimes(0.3, standby_group=["S"])
+        asset = (
+            {"asset": f"A{number}"} | sometimes(0.8, line=["L1", "L2"]) | sometimes(0.3, standby_group=["S"])
+        )
         common = start + rng.randrange(14) * DAY
         for name in ["Inspect", "Service", "Overhaul"][: rng.randint(1, 3 if number < 2 else 1)]:
             fields = asset | {"name": name, "hours": rng.choice([1, 2, 3, 4, 6, 8, 8, 20])}
@@ -108,7 +112,9 @@ def tiny_list(seed):
     start = date(2027, 1, 4)
     rules = {"start": start, "periods": 3, "working_days": "Mon-Fri", "tolerance_late": "2 days"}
     rules |= {"schedule": rng.choice(["fixed", "floating"]), "tolerance_early": "4 days"}
-    rules |= rng.choice([{}, {}, {"move_alone": True}, {"hours_per_day": 8}, {"capacity": rng.randint(8, 16)}])
+    rules |= rng.choice(
+        [{}, {}, {"move_alone": True}, {"hours_per_day": 8}, {"capacity": rng.randint(8, 16)}]
+    )
     if rng.random() < 0.4:
         rules["crew"] = [Crew("Fitter", rng.choice([1, 1, 1.5]))]
     if rng.random() < 0.5:

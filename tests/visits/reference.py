@@ -195,9 +195,7 @@ def faults_of(site, plan, firsts):
     dues = {key_of(job): _due_dates(site, job, firsts) for job in site.jobs}
     faults = set(_shared_faults(site, plan, dues))
     for job in site.jobs:
-        faults |= {
-            Fault(rule, *key_of(job), day) for rule, day in _job_faults(site, job, plan, dues)
-        }
+        faults |= {Fault(rule, *key_of(job), day) for rule, day in _job_faults(site, job, plan, dues)}
     return faults
 
 
@@ -222,7 +220,9 @@ def _due_dates(site, job, firsts):
 def _job_faults(site, job, plan, dues):
     days = plan[key_of(job)]
     schedule, (early, late), due = site.schedule(job), site.tolerance(job), dues[key_of(job)]
-    pins = {pin.visit - 1: pin.date for pin in site.rules["pins"] or () if (pin.asset, pin.job) == key_of(job)}
+    pins = {
+        pin.visit - 1: pin.date for pin in site.rules["pins"] or () if (pin.asset, pin.job) == key_of(job)
+    }
     yield from (("pin", day) for visit, day in pins.items() if days[visit : visit + 1] != [day])
     for day in days:
         if not site.start <= day <= site.end:
@@ -277,7 +277,9 @@ def _shared_faults(site, plan, dues):
     for job, day, _ in site.parts(plan):
         if job.standby_group and job.downtime:
             down[job.standby_group, day].add(job.asset)
-    yield from (Fault("standby", min(assets), day=day) for (_, day), assets in down.items() if len(assets) > 1)
+    yield from (
+        Fault("standby", min(assets), day=day) for (_, day), assets in down.items() if len(assets) > 1
+    )
     for (craft, day), hours in site.day_loads(plan).items():
         if hours > site.available(craft, day) + 1e-6:
             yield Fault("crew", craft, day=day)
