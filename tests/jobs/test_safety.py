@@ -87,7 +87,7 @@ def test_the_written_table_read_back_locked_gives_the_same_work_orders(tmp_path,
     }
     rules |= {"usage": "37 h/week", "start": START}
     source = job_list(tmp_path, "\n".join(rows), **rules)
-    options, plan = random_plan(source, rng)
+    _, plan = random_plan(source, rng)
     written = tmp_path / "written.csv"
     write_own_table(source, dates_by_row(source, check(source, plan).dates), written)
     header, *lines = written.read_text().splitlines()

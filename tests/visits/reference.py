@@ -191,7 +191,7 @@ class Site:
 
 
 def faults_of(site, plan, firsts):
-    """All that the plan breaks. `firsts` gives the first due date that the plan chose for each undated job."""
+    """All that the plan breaks. `firsts` has the first due date that it chose for each undated job."""
     dues = {key_of(job): _due_dates(site, job, firsts) for job in site.jobs}
     faults = set(_shared_faults(site, plan, dues))
     for job in site.jobs:

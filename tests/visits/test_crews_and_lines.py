@@ -3,7 +3,7 @@
 import pytest
 
 from pmsp import Crew, InputError, LineCost, Shortfall
-from tests.visits.small_lists import STAYS, days, job, notes, on, planned
+from tests.visits.small_lists import STAYS, days, job, levelled, notes, on, planned, under
 
 FITTER = Crew("Fitter", 1)
 COSTS = [LineCost("L1", 1000), LineCost("L1", 100, on("02-17"), on("02-17"))]
@@ -77,7 +77,7 @@ def test_jobs_share_the_cheapest_stop_which_lasts_as_long_as_the_longest(schedul
 
 def test_a_downtime_weight_of_zero_levels_alone_and_the_curve_has_both_ends():
     jobs = [job("A", "03-01", line="L1", downtime=4), job("B", "03-15", line="L1", downtime=3)]
-    plan = planned(jobs, production=COSTS, downtime_weight=0)
+    plan = levelled(under(jobs, production=COSTS, downtime_weight=0), iterations=3000)
     assert lost(plan) == 7000
     curve = plan.details["trade_off"]
     assert curve[0]["lost_production"] == 400
