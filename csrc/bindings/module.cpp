@@ -2,10 +2,6 @@
 #include "kernels/dispatch.hpp"
 #include "search/parallel.hpp"
 
-namespace pmsp {
-void bind_visits(pybind11::module_& module);
-}  // namespace pmsp
-
 PYBIND11_MODULE(_core, module) {
     module.attr("OPENMP") = pmsp::has_openmp();
     module.def("vector_path", [] { return pmsp::kernels().name; });

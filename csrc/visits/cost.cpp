@@ -15,10 +15,6 @@ double quantile(std::vector<double>& values, double share, double fallback) {
     return *nth;
 }
 
-bool any_finite(std::span<const double> values) {
-    return std::ranges::any_of(values, [](double value) { return std::isfinite(value); });
-}
-
 }  // namespace
 
 Scales::Scales(const Model& model) {
@@ -38,6 +34,7 @@ Scales::Scales(const Model& model) {
     std::vector<double> levels;
     std::vector<double> comforts;
     std::vector<double> stops;
+    std::vector<std::vector<double>> stops_by_cluster(model.clusters());
     level_swing = 0;
     for (const Visit& visit : model.visits()) {
         double size = 0;
@@ -53,7 +50,9 @@ Scales::Scales(const Model& model) {
             comfort += a.day_weights[order.craft] * order.hours * order.hours;
             count(order.craft, order.hours * order.span);
             if (order.cost > 0) count(a.cost_resource, order.cost);
-            if (order.line != kNone) stops.push_back(line_rates[order.line] * order.downtime * order.span);
+            if (order.line == kNone) continue;
+            stops.push_back(line_rates[order.line] * order.downtime * order.span);
+            stops_by_cluster[visit.cluster].push_back(stops.back());
         }
         sizes.push_back(size);
         levels.push_back(level);
@@ -71,9 +70,8 @@ Scales::Scales(const Model& model) {
     least_stop = quantile(stops, 0, 0);
     usual_stop = quantile(stops, 0.5, 0);
     most_stop = quantile(stops, 1, 0);
-    has_limits = any_finite(a.period_capacities) || any_finite(a.day_capacities) ||
-                 model.standby_groups() > 0 ||
-                 std::ranges::any_of(a.line_rates, [](double rate) { return rate < 0; });
+    for (auto& own : stops_by_cluster)
+        stop_sizes.push_back(usual_stop > 0 ? quantile(own, 0.5, usual_stop) / usual_stop : 1);
 }
 
 Cost noise_of(const Scales& scales) {

@@ -35,7 +35,7 @@ struct Scales {
     double least_stop = 0;
     double usual_stop = 0;
     double most_stop = 0;
-    bool has_limits = false;  // some plan could have an overload
+    std::vector<double> stop_sizes;  // by cluster: its usual stop against that of all, and 1 if it has none
 };
 
 // Makes one number of a change of cost. A term is made to come first by a weight far above the others.

@@ -79,6 +79,9 @@ public:
     std::span<Cell> periods_of(int resource) {
         return cells().subspan(static_cast<std::size_t>(resource) * model_->periods(), model_->periods());
     }
+    const Cell& day_of(int resource, int day) const {
+        return cells_[first_day_cell_ + model_->index_of(resource, day)];
+    }
     double highest(int resource);
     // The weighted mean squared deviation of the periods from their targets.
     double spread() const { return spread_; }

@@ -190,18 +190,27 @@ void Model::make_groups() {
     const Arrays& a = arrays_;
     const int groups = std::ranges::max(a.group) + 1;
     const int assets = count_of(a.stop_limits);
-    Unions unions(groups + assets + lines());
+    Unions unions(groups + assets + lines() + standby_groups_);
     for (int order = 0; order < count_of(a.visit); ++order) {
         unions.join(a.group[order], visits_[a.visit[order]].group);
         unions.join(a.group[order], groups + a.asset[order]);
         if (a.line[order] != kNone) unions.join(a.group[order], groups + assets + a.line[order]);
+        if (a.standby[order] != kNone)
+            unions.join(a.group[order], groups + assets + lines() + a.standby[order]);
     }
     std::vector<int> keys;
     for (Visit& visit : visits_) {
-        visit.cluster = unions.root(visit.group);
         keys.push_back(visit.group);
     }
     by_group_ = Lists(keys, groups);
+    std::vector<int> numbers(groups, kNone);
+    int clusters = 0;
+    for (int index = 0; index < count_of(visits_); ++index) {
+        int& number = numbers[unions.root(visits_[index].group)];
+        if (number == kNone) number = clusters++;
+        keys[index] = visits_[index].cluster = number;
+    }
+    by_cluster_ = Lists(keys, clusters);
     keys.clear();
     for (int job = 0; job + 1 < count_of(job_offsets_); ++job) keys.push_back(a.group[job_offsets_[job]]);
     jobs_by_group_ = Lists(keys, groups);

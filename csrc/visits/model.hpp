@@ -72,7 +72,7 @@ struct Visit {
     int first_gap = 0;
     int end_gap = 0;
     int group = 0;
-    int cluster = 0;     // visits of different clusters share no asset, line or gap
+    int cluster = 0;     // visits of different clusters share no asset, line, standby group or gap
     int series = kNone;  // set if the visit moves only with a whole series
     double move_price = 0;
     double distance_price = 0;
@@ -112,6 +112,7 @@ public:
     int lines() const { return count_of(arrays_.line_rates) / days_; }
     int standby_groups() const { return standby_groups_; }
     int groups() const { return by_group_.size(); }
+    int clusters() const { return by_cluster_.size(); }
     int period_of(int day) const { return arrays_.period_of[day]; }
 
     std::span<const Visit> visits() const { return visits_; }
@@ -139,6 +140,7 @@ public:
     std::size_t index_of(int row, int day) const { return (static_cast<std::size_t>(row) * days_) + day; }
 
     std::span<const int> visits_of_group(int group) const { return by_group_[group]; }
+    std::span<const int> visits_of_cluster(int cluster) const { return by_cluster_[cluster]; }
     std::span<const int> jobs_of_group(int group) const { return jobs_by_group_[group]; }
     // In the order of their due dates.
     std::span<const std::int32_t> visits_of_job(int job) const {
@@ -176,6 +178,7 @@ private:
     std::vector<int> stop_limits_;
     std::vector<int> job_offsets_;
     Lists by_group_;
+    Lists by_cluster_;
     Lists jobs_by_group_;
 };
 

@@ -16,6 +16,7 @@ struct Terms {
     Weights weights;
     bool counts_loads = true;           // false leaves the loads stale, for stages that ignore them
     bool stops_can_gain = true;         // false lets a move be refused on its loads alone
+    bool makes_room = false;            // whether to propose chains of moves into full days
     std::span<const std::uint8_t> own;  // the days that it may touch; empty for all
 };
 

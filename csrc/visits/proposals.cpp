@@ -1,9 +1,14 @@
 #include "visits/proposals.hpp"
 
+#include <limits>
+#include <tuple>
+
 namespace pmsp::visits {
 namespace {
 
 constexpr int kNearDays = 4;
+// Longer chains are rarely accepted.
+constexpr int kLinksInAChain = 4;
 
 int between(int low, int high, Rng& rng) { return low + rng.below(std::max(high - low, 0) + 1); }
 
@@ -18,19 +23,33 @@ void Proposals::begin(std::span<const int> visits, double near_share) {
     by_craft_and_day_ = Lists(keys_, model_->resources() * model_->days());
 }
 
+// The numbers are each kind's share in a hundred. Cheap kinds are drawn most, and results hardly depend on
+// them.
 bool Proposals::propose(int visit, Rng& rng) {
     if (model_->visit(visit).series != kNone) return shift_series(visit, rng);
     if (order_of(visit).line != kNone && move_->terms().weights.weight.production > 0) {
         const int kind = rng.below(100);
         if (kind < 45) return join_line_stop(visit, rng);
-        if (kind < 52) return shift_line_stop(visit, rng);
-        if (kind < 56) return empty_line_stop(visit, rng);
+        if (kind < 58) return shift_line_stop(visit, rng);
+        if (kind < 65) return empty_line_stop(visit, rng);
     }
+    if (move_->terms().makes_room && rng.below(2) == 0) return make_room(visit, rng);
     const int kind = rng.below(100);
     if (kind < 45) return shift_stop(visit, rng);
     if (kind < 80 && move_->terms().counts_loads) return exchange(visit, rng);
     if (kind < 97) return ride(visit, rng);
     return shift_run(visit, rng);
+}
+
+std::pair<int, int> Proposals::days_within_gaps(int visit) const {
+    const Visit& details = model_->visit(visit);
+    int low = details.earliest;
+    int high = details.latest;
+    for (const Gap& gap : model_->gaps_of(details)) {
+        low = std::max(low, state_->days[gap.other] - gap.most);
+        high = std::min(high, state_->days[gap.other] - gap.least);
+    }
+    return {low, high};
 }
 
 // Mostly a day that needs no other visit to move, since those moves are the cheapest to try.
@@ -44,10 +63,7 @@ int Proposals::draw_day(int visit, Rng& rng) const {
         low = std::max(low, now - kNearDays);
         high = std::min(high, now + kNearDays);
     } else if (rng.below(4) != 0) {
-        for (const Gap& gap : model_->gaps_of(details)) {
-            low = std::max(low, state_->days[gap.other] - gap.most);
-            high = std::min(high, state_->days[gap.other] - gap.least);
-        }
+        std::tie(low, high) = days_within_gaps(visit);
     }
     int day = between(low, high, rng);
     for (int tries = 0; tries < 3 && (day == now || !move_->can_enter(details, day)); ++tries) {
@@ -149,6 +165,44 @@ bool Proposals::exchange(int visit, Rng& rng) {
         return move_->push_neighbours(Manner::kWithStop);
     }
     return false;
+}
+
+// An ejection chain. Each link puts a visit on the day where it adds the least overload, if need be in place
+// of one that is there, which makes the next link. The chain ends at a day with room.
+bool Proposals::make_room(int visit, Rng& rng) {
+    const int craft = order_of(visit).craft;
+    const int vacated = state_->days[visit];
+    const double freed = order_of(visit).hours;
+    for (int link = 1;; ++link) {
+        const double hours = order_of(visit).hours;
+        const auto [low, high] = days_within_gaps(visit);
+        double least = std::numeric_limits<double>::infinity();
+        int best_day = kNone;
+        int ejected = kNone;
+        const int first = rng.below(std::max(high - low + 1, 1));
+        for (int step = 0; step <= high - low; ++step) {
+            const int day = low + ((first + step) % (high - low + 1));
+            if (day == state_->days[visit] || !move_->can_enter(model_->visit(visit), day)) continue;
+            const Cell& cell = state_->loads.day_of(craft, day);
+            const double over = cell.load - cell.capacity - (day == vacated ? freed : 0);
+            const auto offer = [&](double added, int other) {
+                // What is ejected must still find a place, so the smaller it is the better.
+                const double change = (cell.price * (std::max(over + added, 0.0) - std::max(over, 0.0))) +
+                                      (other == kNone ? 0 : (0.1 + (0.5 * rng.unit())) * (hours - added));
+                if (change < least) std::tie(least, best_day, ejected) = std::tuple(change, day, other);
+            };
+            offer(hours, kNone);
+            if (link == kLinksInAChain || over + hours <= 0) continue;
+            for (const int place : by_craft_and_day_[model_->index_of(craft, day)]) {
+                const int other = visits_[place];
+                if (state_->days[other] == day && state_->proposed[other] == kNone)
+                    offer(hours - order_of(other).hours, other);
+            }
+        }
+        if (best_day == kNone || !move_->add_with_stop(visit, best_day)) return false;
+        if (ejected == kNone) return move_->push_neighbours(Manner::kWithStop);
+        visit = ejected;
+    }
 }
 
 bool Proposals::join_line_stop(int visit, Rng& rng) {

@@ -23,6 +23,8 @@ private:
     bool shift_run(int visit, Rng& rng);
     bool ride(int visit, Rng& rng);
     bool exchange(int visit, Rng& rng);
+    bool make_room(int visit, Rng& rng);
+    std::pair<int, int> days_within_gaps(int visit) const;
     bool join_line_stop(int visit, Rng& rng);
     bool shift_line_stop(int visit, Rng& rng);
     bool empty_line_stop(int visit, Rng& rng);

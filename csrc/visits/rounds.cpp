@@ -11,7 +11,7 @@ constexpr int kVisitsForFourZones = 200'000;
 // A zone must be wide enough for most moves to stay inside it.
 constexpr int kPeriodsInAZone = 4;
 // Neighbours in memory go to the same thread, so that they share few cache lines with others.
-constexpr int kClustersInADeal = 4;
+constexpr int kVisitsInADeal = 48;
 
 }  // namespace
 
@@ -37,17 +37,35 @@ void Rounds::find_movable() {
     while (count_of(workers_) < std::max(zones_, 2)) workers_.push_back(std::make_unique<Worker>(*state_));
 }
 
-int Rounds::zone_of(const Visit& visit, int zones) const {
-    const int deal = model_->lines() > 0 ? visit.cluster : visit.cluster / kClustersInADeal;
-    return zones == 1 ? 0 : Rng(round_seed_, deal).below(zones);
+// Each zone gets about as many visits as the others.
+void Rounds::deal_clusters(int zones) {
+    zone_of_.assign(model_->clusters(), 0);
+    if (zones == 1) return;
+    std::vector<std::pair<int, int>> deals;
+    for (int first = 0, end = 0; first < model_->clusters(); first = end) {
+        for (int size = 0; size < kVisitsInADeal && end < model_->clusters(); ++end) {
+            size += count_of(model_->visits_of_cluster(end));
+        }
+        deals.emplace_back(first, end);
+        std::swap(deals.back(), deals[rng_.below(count_of(deals))]);
+    }
+    std::vector<int> sizes(zones);
+    for (const auto& [first, end] : deals) {
+        const auto lightest = std::ranges::min_element(sizes);
+        for (int cluster = first; cluster < end; ++cluster) {
+            zone_of_[cluster] = static_cast<int>(lightest - sizes.begin());
+            *lightest += count_of(model_->visits_of_cluster(cluster));
+        }
+    }
 }
 
 bool Rounds::run(const Round& round) {
     round_seed_ = rng_.bits();
     int zones = round.is_split ? zones_ : 1;
-    // Without loads, only a standby group can tie two clusters together, so each may use every day.
-    const bool needs_own_days = round.terms.counts_loads || model_->standby_groups() > 0;
-    if (!needs_own_days) zones = movable() < kVisitsForTwoZones / 4 ? 1 : count_of(workers_);
+    // Nothing but loads ties two clusters together, so without them each zone may use every day.
+    const bool needs_own_days = round.terms.counts_loads;
+    if (!needs_own_days) zones = movable() < kVisitsForTwoZones / 8 ? 1 : count_of(workers_);
+    deal_clusters(zones);
     const int first_cut = rng_.below(model_->periods());
     for (int zone = 0; zone < zones; ++zone) {
         auto& own = workers_[zone]->own;
@@ -57,25 +75,27 @@ bool Rounds::run(const Round& round) {
             own[day] = turned * zones / model_->periods() == zone ? 1 : 0;
         }
     }
-    parallel_for(zones, threads_, [&](int zone, int /*thread*/) { work(zone, zones, round); });
+    parallel_for(zones, threads_, [&](int zone, int /*thread*/) { work(zone, round); });
     return std::any_of(workers_.begin(), workers_.begin() + zones,
                        [](const auto& each) { return each->moved; });
 }
 
-void Rounds::work(int zone, int zones, const Round& round) {
+void Rounds::work(int zone, const Round& round) {
     Worker& worker = *workers_[zone];
     Terms terms = round.terms;
     terms.own = worker.own;
     worker.move.set_terms(terms);
     worker.moved = false;
     worker.visits.clear();
+    int dealt = 0;
     for (const int visit : movable_) {
-        if (zone_of(model_->visit(visit), zones) != zone) continue;
+        if (zone_of_[model_->visit(visit).cluster] != zone) continue;
+        ++dealt;
         if (worker.move.can_leave(visit)) worker.visits.push_back(visit);
     }
     Rng rng(round_seed_ + 1, zone);
     if (!worker.visits.empty() && round.sweeps > 0) {
-        anneal(worker, round.sweeps * movable() / zones, round, rng);
+        anneal(worker, round.sweeps * dealt, round, rng);
     }
     if (round.path_share == 0) return;
     const int first = rng.below(model_->groups());
@@ -83,7 +103,7 @@ void Rounds::work(int zone, int zones, const Round& round) {
         const int group = (first + step) % model_->groups();
         const auto visits = model_->visits_of_group(group);
         if (visits.empty() || !rng.chance(round.path_share)) continue;
-        if (zone_of(model_->visit(visits[0]), zones) != zone) continue;
+        if (zone_of_[model_->visit(visits[0]).cluster] != zone) continue;
         if (control_->halted()) return;
         worker.moved |= worker.paths.improve(group, rng);
     }
@@ -109,11 +129,14 @@ void Rounds::anneal(Worker& worker, double proposals, const Round& round, Rng& r
         if (count % 512 == 511 && control_->halted()) return;
         const bool in_trouble = !worker.troubled.empty() && rng.below(3) == 0;
         if (!in_trouble) next = next + 1 == count_of(worker.visits) ? 0 : next + 1;
-        if (!worker.proposals.propose(in_trouble ? rng.pick(worker.troubled) : worker.visits[next], rng)) {
+        const int visit = in_trouble ? rng.pick(worker.troubled) : worker.visits[next];
+        if (!worker.proposals.propose(visit, rng)) {
             worker.move.drop();
             continue;
         }
-        const double threshold = round.temperature * Rng::exponential(static_cast<std::uint32_t>(rng.bits()));
+        const double heat = round.heat.empty() ? 1 : round.heat[model_->visit(visit).cluster];
+        const double threshold =
+            heat * round.temperature * Rng::exponential(static_cast<std::uint32_t>(rng.bits()));
         worker.moved |= worker.move.make(threshold);
         if (round.overload > 0 && worker.move.overload_change() <= none_left) return;
     }

@@ -12,12 +12,13 @@ namespace pmsp::visits {
 struct Round {
     Terms terms;
     double temperature = 0;
-    double sweeps = 1;      // proposals for each visit that can move
-    double near_share = 0;  // of moves that go only a few days
-    double path_share = 0;  // of the groups, which are re-planned as shortest paths afterwards
-    bool is_split = false;  // into zones, if the plan is large enough
-    double overload = 0;    // if positive: the plan's overload, whose visits get most of the proposals.
-                            // The round ends when none is left.
+    std::span<const double> heat;  // a factor on the temperature for each cluster; empty for none
+    double sweeps = 1;             // proposals for each visit that can move
+    double near_share = 0;         // of moves that go only a few days
+    double path_share = 0;         // of the groups, which are re-planned as shortest paths afterwards
+    bool is_split = false;         // into zones, if the plan is large enough
+    double overload = 0;  // if positive: the plan's overload, whose visits get most of the proposals.
+                          // The round ends when none is left.
 };
 
 // Runs rounds of annealing on several threads, with a result that does not depend on their number.
@@ -50,8 +51,8 @@ private:
         bool moved = false;
     };
 
-    int zone_of(const Visit& visit, int zones) const;
-    void work(int zone, int zones, const Round& round);
+    void deal_clusters(int zones);
+    void work(int zone, const Round& round);
     void anneal(Worker& worker, double proposals, const Round& round, Rng& rng);
 
     State* state_;
@@ -62,6 +63,7 @@ private:
     int zones_ = 1;
     std::uint64_t round_seed_ = 0;
     std::vector<int> movable_;
+    std::vector<int> zone_of_;  // by cluster
     std::vector<std::unique_ptr<Worker>> workers_;
 };
 

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <limits>
 #include <queue>
 
 #include "visits/stages.hpp"
@@ -55,9 +56,7 @@ double gain_of(Run& run, int group, const Terms& terms, bool keep) {
 
 void repair(Run& run) {
     if (run.cost().broken == 0) return;
-    // The fewest moves that mend a rule: levelling is for the later stages.
-    Terms terms{.weights = run.ranked_weights(1), .counts_loads = false, .stops_can_gain = true, .own = {}};
-    terms.weights.weight.production = 0;
+    const Terms terms{.weights = run.ranked_weights(1), .own = {}};
     for (int group = 0; group < run.model().groups(); ++group) {
         for (int tries = 0; tries < kRepairTries && breaks_a_rule(run, group); ++tries) {
             run.rounds().improve(group, terms);
@@ -104,7 +103,7 @@ void search(Run& run) {
         if (run.cost().overload > 0) {
             // A level plan is close to one that fits.
             level_periods(run, 0.12);
-            fit(run, 0.6);
+            fit(run, 0.8);
         }
         if (has_stops) cheapen_stops(run, 0.7);
         if (!run.request().keeps_periods) level_periods(run, run.request().lowers_peak ? 0.4 : 0.75);

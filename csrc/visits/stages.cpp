@@ -1,30 +1,29 @@
 #include "visits/stages.hpp"
 
-#include <cstdlib>
 #include <functional>
 #include <limits>
 
+#include "visits/cheapest_stops.hpp"
+
 namespace pmsp::visits {
 namespace {
-
-double tune(const char* name, double fallback) {
-    const char* text = std::getenv(name);
-    return text ? std::atof(text) : fallback;
-}
 
 // Longer cooling gains nothing on a small plan; starting again does.
 constexpr double kMostSweepsInAStage = 6'000;
 // A round has at least this many proposals, so that taking stock stays a small part of it.
 constexpr double kFewestProposals = 150;
+// Each line keeps the best of this many tries at cheap stops.
+constexpr int kCoolings = 3;
 // Puts level before comfort.
 constexpr double kLevelFirst = 1e6;
 
 // From `hot` at 0 to `cold` at 1, by equal ratios.
 double cooled(double hot, double cold, double progress) { return hot * std::pow(cold / hot, progress); }
 
-// Plays rounds for a share of the budget that is left. `prepare` gets the stage's progress, from 0 to 1, and
-// sets the round's terms; it returns false to end the stage.
-void play_rounds(Run& run, double share, double sweeps, const std::function<bool(double, Round&)>& prepare) {
+// Plays rounds of about `sweeps` for a share of the budget that is left, or `most_sweeps`. `prepare` gets the
+// stage's progress, from 0 to 1, and sets the round's terms; it returns false to end the stage.
+void play_rounds(Run& run, double share, double sweeps, double most_sweeps,
+                 const std::function<bool(double, Round&)>& prepare) {
     const double first_done = run.done();
     const double first_sweeps = run.sweeps();
     const double length = share * (1 - first_done);
@@ -33,9 +32,9 @@ void play_rounds(Run& run, double share, double sweeps, const std::function<bool
     sweeps = std::max(sweeps, kFewestProposals / std::max(run.rounds().movable(), 25));
     for (int count = 0; !run.is_over(); ++count) {
         const double progress =
-            std::max((run.done() - first_done) / length, (run.sweeps() - first_sweeps) / kMostSweepsInAStage);
+            std::max((run.done() - first_done) / length, (run.sweeps() - first_sweeps) / most_sweeps);
         // Moves across the cuts between zones need a round that is not split.
-        Round round{.terms = {}, .sweeps = sweeps, .is_split = count % 6 != 0};
+        Round round{.terms = {}, .heat = {}, .sweeps = sweeps, .is_split = count % 6 != 0};
         if (progress >= 1 || !prepare(progress, round)) return;
         run.play(round);
     }
@@ -78,21 +77,24 @@ void fit(Run& run, double share) {
     Weights weights = run.ranked_weights(0);
     const Scales& scales = run.scales();
     weights.weight = {.broken = 1e9 * scales.clash, .pressure = 1};
+    // A re-plan keeps paying for its moves, or the heat would scatter every visit.
+    if (run.request().is_replan) weights.weight.level = 0.1 * scales.hours / scales.small_level;
     const auto cells = run.state().loads.cells();
-    const double t0 = tune("FT0", 0.3), t1 = tune("FT1", 0.02), up = tune("FUP", 0.05),
-                 fade = tune("FFADE", 0.99);
-    play_rounds(run, share, tune("FSW", 1), [&](double progress, Round& round) {
-        // The last rounds are at true prices, for when no plan fits.
+    const bool has_crews = std::ranges::any_of(run.model().arrays().day_capacities,
+                                               [](double hours) { return std::isfinite(hours); });
+    play_rounds(run, share, 1, 20 * kMostSweepsInAStage, [&](double progress, Round& round) {
+        // Prices that last do the work of heat. The last rounds are at true prices, for when no plan fits.
         for (Cell& cell : cells) {
-            cell.price = progress > 0.85             ? 1
-                         : cell.load > cell.capacity ? cell.price + up
-                                                     : 1 + ((cell.price - 1) * fade);
+            const double raised =
+                cell.load > cell.capacity ? cell.price + 0.5 : 1 + (0.9999 * (cell.price - 1));
+            cell.price = progress > 0.9 ? 1 : raised;
         }
         round.terms.weights = weights;
-        round.temperature = scales.hours * cooled(t0, t1, progress) * (progress > 0.95 ? 1e-3 : 1);
+        round.temperature = progress > 0.97 ? 0 : 0.08 * scales.hours;
         round.near_share = 0.3;
         round.path_share = 0.005;
         round.is_split = false;
+        round.terms.makes_room = has_crews;
         round.overload = run.cost().overload;
         return run.cost().overload > 0;
     });
@@ -102,48 +104,53 @@ void fit(Run& run, double share) {
 
 void cheapen_stops(Run& run, double share) {
     const Scales& scales = run.scales();
-    const double hot = scales.usual_stop * (run.request().is_replan ? 0.02 : tune("PT0", 0.4));
-    const double cold = std::min(scales.least_stop, scales.usual_stop) * tune("PT1", 0.02);
-    const double guide = tune("PG", 0.3), ps = tune("PPS", 0.04);
+    // Shared stops melt at about twice a usual stop's cost, and are frozen well below the least.
+    const double hot = scales.usual_stop * (run.request().is_replan ? 0.02 : 2);
+    const double cold = std::min(scales.least_stop, scales.usual_stop) * 0.3;
+
     Weights weights = run.ranked_weights(0);
     weights.weight = {.broken = 1e15 * scales.most_stop, .production = 1};
     OverloadPrice price(run, hot, 1e6 * scales.most_stop / scales.hours);
     const auto is_finite = [](const Cell& cell) { return std::isfinite(cell.capacity); };
     const bool counts_loads = std::ranges::any_of(run.state().loads.cells(), is_finite);
-    // A re-plan pays for its moves here too, so that it makes none for nothing.
-    weights.weight.level = run.request().is_replan ? 0.01 * scales.least_stop / scales.large_level : 0;
-    play_rounds(run, share, 4, [&](double progress, Round& round) {
-        weights.weight.pressure = price.next(progress);
-        weights.weight.scatter = run.request().is_replan ? 0 : guide * std::max(1 - (progress / 0.8), 0.0);
+    CheapestStops cheapest(run);
+    play_rounds(run, share, 4, kMostSweepsInAStage, [&](double progress, Round& round) {
+        if (run.cost().overload <= run.best_cost().overload) cheapest.note();
+        const double part = std::fmod(progress * kCoolings, 1.0);
+        const double cooling = progress * kCoolings < 1 ? part : 0.2 + (0.8 * part);
+        weights.weight.pressure = price.next(cooling);
+        weights.weight.scatter = run.request().is_replan ? 0 : std::max(1 - (cooling / 0.8), 0.0);
         round.terms.weights = weights;
         round.terms.counts_loads = counts_loads;
-        round.temperature = cooled(hot, std::min(hot, cold), progress);
+        round.heat = scales.stop_sizes;
+        round.temperature = cooling > 0.93 ? 0.01 * cold : cooled(hot, std::min(hot, cold), cooling);
         round.near_share = 0.5;
-        round.path_share = ps;
+        round.path_share = cooling > 0.93 ? 0.2 : 0.01;
         return run.best_cost().production > 0;
     });
     run.return_to_best();
+    cheapest.restore();
 }
 
 void level_periods(Run& run, double share) {
     const Scales& scales = run.scales();
+    // From where the large visits move freely to where the small ones have settled. A re-plan stays cool.
     Weights weights = run.ranked_weights(1);
-    const double cold = tune("LT1", 0.02) * scales.small_level;
+    const double cold = 0.03 * scales.small_level;
     const double stop = run.request().production_weight.value_or(0) * scales.usual_stop;
     const double hot = run.request().is_replan ? std::max(0.1 * scales.small_level, cold)
-                                               : (tune("LT0", 0.5) * scales.large_level) + (0.3 * stop);
+                                               : (0.5 * scales.large_level) + (0.3 * stop);
     OverloadPrice price(run, hot, weights.weight.pressure);
     // Lost production that comes first would take any overload in exchange.
     const bool may_overload = run.request().production_weight || scales.most_stop == 0;
-    const double ps = tune("LPS", 0.01);
-    play_rounds(run, share, 4, [&](double progress, Round& round) {
+    play_rounds(run, share, 4, kMostSweepsInAStage, [&](double progress, Round& round) {
         if (may_overload) weights.weight.pressure = price.next(progress);
         weights.weight.scatter =
             0.3 * run.request().production_weight.value_or(0) * std::max(1 - (2 * progress), 0.0);
         round.terms.weights = weights;
         round.temperature = cooled(hot, cold, progress);
         round.near_share = 0.2;
-        round.path_share = ps;
+        round.path_share = 0.05;
         return true;
     });
     const auto total = [&](const Cost& cost) {
@@ -161,7 +168,7 @@ void lower_peaks(Run& run, double share) {
     weights.weight.production *= run.request().production_weight ? weights.weight.level : 1;
     weights.weight.peak = 1;
     std::vector<double> lowest(run.model().resources(), std::numeric_limits<double>::infinity());
-    play_rounds(run, share, 2, [&](double progress, Round& round) {
+    play_rounds(run, share, 2, kMostSweepsInAStage, [&](double progress, Round& round) {
         set_ceilings(run, [&](int resource) {
             lowest[resource] = std::min(lowest[resource], run.state().loads.highest(resource));
             const double below = scales.hours * cooled(2, 0.02, progress);
@@ -184,8 +191,8 @@ void level_days(Run& run, double share) {
     }
     const Weights weights = run.ranked_weights(kLevelFirst);
     const double cold = 0.01 * scales.small_comfort;
-    const double hot = run.request().is_replan ? cold : tune("DT0", 0.3) * scales.large_comfort;
-    play_rounds(run, share, 4, [&](double progress, Round& round) {
+    const double hot = run.request().is_replan ? cold : 0.3 * scales.large_comfort;
+    play_rounds(run, share, 4, kMostSweepsInAStage, [&](double progress, Round& round) {
         round.terms.weights = weights;
         round.temperature = progress > 0.85 ? 0 : cooled(hot, cold, progress / 0.85);
         round.near_share = 0.7;

@@ -6,6 +6,7 @@ namespace pmsp::visits {
 
 State::State(const Model& model, const Scales& scales, std::span<const int> start)
     : model(&model),
+      replan_loss(0.1 * scales.usual_stop),
       days(start.begin(), start.end()),
       proposed(start.size(), kNone),
       may_move(model.groups(), 1),

@@ -24,6 +24,8 @@ struct State {
                               (visit.delay_price * std::max(day - visit.earliest, 0)));
         if (day == visit.home) return;
         cost.level += sign * visit.replan_price;
+        if (visit.replan_price > 0 && model->orders()[visit.first_order].line != kNone)
+            cost.production += sign * replan_loss;
         cost.comfort += sign * (visit.move_price + (visit.distance_price * std::abs(day - visit.home)) +
                                 (visit.weekend_price * model->arrays().weekends[day]));
     }
@@ -40,6 +42,7 @@ struct State {
     static constexpr double kOutsideWindow = 1 << 20;
 
     const Model* model;
+    double replan_loss;  // the lost production that moving a planned stop counts as
     Array<int> days;
     Array<int> proposed;                 // a visit's day in the move being tried, or kNone
     std::vector<std::uint8_t> may_move;  // by group

@@ -113,6 +113,12 @@ bool Stops::clashes(const Visit& visit, int day) const {
     return found;
 }
 
+double Stops::lost_on(int line) const {
+    Cost cost;
+    for (int day = 0; day < model_->days(); ++day) charge_line(line, day, 1, cost);
+    return cost.production;
+}
+
 void Stops::recount(std::span<const int> days, Cost& cost) const {
     for (int row = 0; row < count_of(counts_); ++row) {
         cost.broken += std::max(counts_[row] - model_->stop_limits()[row], 0);

@@ -34,6 +34,9 @@ public:
     // Whether the visit, entered on `day`, is down on a blocked day or together with a standby asset.
     bool clashes(const Visit& visit, int day) const;
 
+    // What the line's stops cost.
+    double lost_on(int line) const;
+
     // Calls `action` with each visit that stops the order's asset on `day`, until it returns false.
     template <class Action>
     bool all_at_asset(const Order& order, int day, Action action) const {

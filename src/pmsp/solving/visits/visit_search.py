@@ -12,10 +12,10 @@ from pmsp.model.visits import VisitModel
 from pmsp.solving.request import Progress
 from pmsp.solving.watch import Watch
 
-# The budget of work when the user sets no limit: about two seconds, and more for a very large list.
-_PROPOSALS = 20_000_000
+# The budget of work when the user sets no limit: a few seconds, and more for a very large list.
+_PROPOSALS = 14_000_000
 _FEWEST_SWEEPS = 30
-_MOST_SWEEPS = 40_000
+_MOST_SWEEPS = 6_000
 
 
 @dataclass(frozen=True, kw_only=True)
