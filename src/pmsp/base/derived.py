@@ -21,6 +21,7 @@ class Derived(Generic[Owner, Value]):
         update_wrapper(self, derive)
 
     def __call__(self, owner: Owner) -> Value:
+        """The value for `owner`, worked out on the first call."""
         if id(owner) not in self._values:
             self._values[id(owner)] = self._derive(owner)
             weakref.finalize(owner, self._values.pop, id(owner), None)

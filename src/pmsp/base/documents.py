@@ -52,6 +52,7 @@ def as_utf8(content: bytes) -> bytes:
 
 
 def require_format(content: bytes, name: str, newest: int) -> None:
+    """Raise `InputError` if the document names another format, or a version above `newest`."""
     header = decode(content, _Header)
     if header.format not in (None, name):
         raise InputError(f"format: expected '{name}', found {header.format!r}")
@@ -102,6 +103,7 @@ def encode(document: dict[str, Any]) -> bytes:
 
 
 def encoded_parts(document: dict[str, Any]) -> Iterator[bytes]:
+    """What `encode` gives, a key at a time, so that a large document is never whole in memory."""
     for index, (key, value) in enumerate(document.items()):
         yield b'%s\n "%s": ' % (b"," if index else b"{", key.encode())
         yield msgspec.json.encode(value)

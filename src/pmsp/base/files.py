@@ -14,6 +14,7 @@ PathLike = str | os.PathLike[str]
 
 
 def read_bytes(path: PathLike) -> bytes:
+    """The file's content. Raises `InputError` if it cannot be read, or is past the size limit."""
     too_big = InputError(f"{path}: the file is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
     try:
         with Path(path).open("rb") as file:
@@ -87,5 +88,6 @@ def staged() -> Iterator[Staging]:
 
 
 def write_bytes(path: PathLike, content: bytes) -> None:
+    """Write one file whole or not at all. Raises `OSError`, which names it."""
     with staged() as staging:
         staging.path(path).write_bytes(content)

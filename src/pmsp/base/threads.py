@@ -18,6 +18,7 @@ def available_threads() -> int:
 
 
 def quota_cores(cgroup: Path) -> int | None:
+    """The cores that a container's CPU quota comes to, rounded up; None if it has no quota."""
     for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
         try:
             quota, period = map(int, " ".join((cgroup / name).read_text() for name in names).split())

@@ -15,6 +15,7 @@ from pmsp.cli.streams import standard_streams
 
 
 def build_parser() -> argparse.ArgumentParser:
+    """The parser of every command in `pmsp.cli.commands`."""
     parser = argparse.ArgumentParser(
         prog="pmsp-fast", description="Level a plant's periodic maintenance.", allow_abbrev=False
     )
@@ -35,6 +36,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command that `argv` names, by default the process's own, and return its exit status."""
     # Threads that spin while they wait crawl on a busy machine. The libraries read these as they load.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

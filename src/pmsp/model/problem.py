@@ -49,9 +49,11 @@ class Cycles:
         return len(self.offsets) - 1
 
     def steps_of(self, cycle: int) -> Ints:
+        """The rows of `operation_loads` that make up the cycle."""
         return self.steps[self.offsets[cycle] : self.offsets[cycle + 1]]
 
     def add_to(self, load: Floats, cycles: Ints, options: Ints, scales: Floats) -> None:
+        """Add these cycles, from these options and at these scales, to `load`."""
         first, end = self.offsets[cycles, None], self.offsets[cycles + 1, None]
         positions = (np.arange(load.shape[1]) + options[:, None]) % (end - first)
         amounts = self.operation_loads.take(self.steps.take(first + positions), axis=0)
@@ -68,6 +70,7 @@ class Calendars:
     amounts: Floats = field(default_factory=lambda: np.zeros(0))
 
     def add_to(self, load: Floats, calendars: Ints, options: Ints, scales: Floats) -> None:
+        """Add these calendars, in these options and at these scales, to `load`."""
         rows = self.offsets[calendars] + options
         first = self.row_offsets[rows]
         lengths = self.row_offsets[rows + 1] - first
@@ -78,6 +81,8 @@ class Calendars:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Model:
+    """Resources with weights and limits, and machines that each take one option of a pattern."""
+
     resource_names: tuple[str, ...]
     units: tuple[Unit, ...]  # what each resource counts
     period: str = "period"  # the word for one, such as "week"
@@ -102,24 +107,29 @@ class Model:
 
     @property
     def periods(self) -> int:
+        """The number of periods."""
         return int(self.base.shape[1])
 
     @property
     def machines(self) -> int:
+        """The number of machines."""
         return len(self.machine_names)
 
     def aiming_at(self, objective: Objective, max_moves: int | None = None) -> "Model":
+        """The same model under this objective and limit on moves."""
         own_weights = self.peak_weights if objective == "peak" else None
         weights = self.weights if own_weights is None else own_weights
         return replace(self, objective=objective, weights=weights, max_moves=max_moves)
 
     def option_count(self, pattern: int) -> int:
+        """How many options the pattern has, allowed or not."""
         if pattern < len(self.cycles):
             return len(self.cycles.steps_of(pattern))
         calendar = pattern - len(self.cycles)
         return int(self.calendars.offsets[calendar + 1] - self.calendars.offsets[calendar])
 
     def allowed_options(self, machine: int) -> Ints:
+        """The options that the machine may take, in rising order."""
         listed = self.allowed[self.allowed_offsets[machine] : self.allowed_offsets[machine + 1]]
         return listed if len(listed) else np.arange(self.option_count(self.patterns[machine]), dtype=np.int32)
 
@@ -152,6 +162,7 @@ class Model:
         return np.maximum(self.current, 0)
 
     def starts_of(self, options: Ints) -> dict[str, int]:
+        """An option for each machine, as starts by name."""
         return dict(zip(self.machine_names, (options + 1).tolist(), strict=True))
 
     def options_of(self, starts: Mapping[str, int]) -> Ints:

@@ -56,7 +56,7 @@ def _windows(placed: Placed) -> Iterator[BrokenRule]:
         return
     closed = calendars.table[table.calendar, days] & BEGINS == 0
     wrong = (days < table.low) | (days > table.high) | closed
-    for entry in np.flatnonzero(wrong & table.is_single[table.row] & table.is_order).tolist():
+    for entry in np.flatnonzero(wrong & table.is_single[table.row]).tolist():
         row, day, hold = table.row[entry], days[entry], table.hold[entry]
         low, high, timing = (
             _on(placed, table.low[entry]),

@@ -47,24 +47,22 @@ def placed_dates(job_list: JobList, dates: PlanDates) -> tuple[Placed, list[Brok
         if each.issued
     }
     table = VisitTable(planning, series, issued=issued)
-    counts = np.bincount(table.row[table.is_order], minlength=len(days)).tolist()
-    miscounted = {row: counts[row] for row, given in enumerate(days) if len(given) != counts[row]}
-    if miscounted:
-        for row in miscounted:
+    miscounted = wrong = _miscounted(table, days)
+    as_given: set[int] = set()
+    # A job that is taken as given stands in for no other, which may change that one's count too.
+    while wrong:
+        as_given.update(wrong)
+        for row in wrong:
             series[row] = Series(table.series[row].first, table.series[row].due, days[row], 0)
-        table = VisitTable(planning, series, rigid=miscounted, issued=issued)
+        table = VisitTable(planning, series, rigid=as_given, issued=issued)
+        wrong = _miscounted(table, days)
     planned = np.zeros(len(table.row), np.int32)
     planned[table.is_order] = flattened(days, table.start)[1]
 
     broken = [_miscount(planning.jobs[row], len(days[row]), count) for row, count in miscounted.items()]
     for row in np.flatnonzero(~planning.facts.is_single).tolist():
         job = planning.jobs[row]
-        in_sequence = bool(sequences_of([job], planning.rules))
-        taken = (
-            {day for other in planning.grouping.groups[planning.facts.group[row]].rows for day in days[other]}
-            if in_sequence
-            else ()
-        )
+        taken = _days_of_longer_jobs(planning, row, days)
         kept = tuple(day for day in wanted[row].days if day in days[row] or day not in taken)
         was_issued = bool(days[row]) and issued.get(row, {}).get(0) == days[row][0] - table.start
         first = windows[row].as_due.first if was_issued else wanted[row].first
@@ -86,6 +84,29 @@ def placed_dates(job_list: JobList, dates: PlanDates) -> tuple[Placed, list[Brok
         message = f"The plan has work for {counted(len(gone), 'job')} that the list lacks: {listed(gone)}."
         broken.append(BrokenRule("visits", "", "", None, message))
     return Placed(table, table.with_stand_ins(planned), table.series), list(dict.fromkeys(broken))
+
+
+def _days_of_longer_jobs(planning: Planning, row: int, days: Sequence[Sequence[int]]) -> set[int]:
+    """Those on which another job of its sequence stands in for this one."""
+    if not sequences_of([planning.jobs[row]], planning.rules):
+        return set()
+    rows, windows = planning.grouping.groups[planning.facts.group[row]].rows, planning.grouping.windows
+    sequences = dict(
+        zip(rows, sequences_of([planning.jobs[other] for other in rows], planning.rules), strict=True)
+    )
+    return {
+        day
+        for other in rows
+        if sequences[other] == sequences[row]
+        and windows[other].recurrence.length > windows[row].recurrence.length
+        for day in days[other]
+    }
+
+
+def _miscounted(table: VisitTable, days: Sequence[Sequence[int]]) -> dict[int, int]:
+    """The work orders that are due, for each row that has another number of days."""
+    counts = np.bincount(table.row[table.is_order], minlength=len(days)).tolist()
+    return {row: counts[row] for row, given in enumerate(days) if len(given) != counts[row]}
 
 
 def _series_of(planning: Planning, row: int, dates: JobDates) -> Series:
