@@ -1,0 +1,1 @@
+"""Benchmarks of plans of single visits: level work, lost production, tight crews and size."""
