@@ -78,6 +78,7 @@ SUCCESSORS: dict[str, tuple[str, ...]] = {
     "views.notebook": ("results.views.notebook",),
     "views.peaks": ("results.views.peaks",),
     "views.wording": ("results.views.wording", "base.wording"),
+    "writers.grid_sheet": ("writers.sheets.grid",),
 }
 
 

@@ -72,7 +72,7 @@ def _windows(placed: Placed) -> Iterator[BrokenRule]:
         elif (
             day < table.low[entry]
             and planning.facts.schedules[row] == "floating"
-            and not table.is_first[entry]
+            and (not table.is_first[entry] or day >= table.due[entry] - timing.early)
         ):
             rule, what = (
                 "visits",

@@ -88,11 +88,10 @@ def _of_series(
     elif series.days != series.due or window.is_forced:
         done = [day for day in series.due if day in series.days]
         wanted = (window.as_due if window.due else series).due
-        outside = [
-            day
-            for day, due in zip(series.days, wanted, strict=False)
-            if len(series.days) == len(wanted) and not -timing.early <= day - due <= timing.late
-        ]
+        # Where a longer job stands in for some visits, only the due dates line up.
+        planned = series.days if len(series.days) == len(wanted) else series.due
+        pairs = zip(planned, wanted, strict=True) if len(planned) == len(wanted) else ()
+        outside = [day for day, due in pairs if not -timing.early <= day - due <= timing.late]
         if outside:
             yield _OUTSIDE_TOLERANCE, outside[0]
         elif window.locked and len(done) < len(series.days):
