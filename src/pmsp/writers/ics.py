@@ -98,7 +98,9 @@ def _line(name: str, text: str) -> list[str]:
 
 
 def _printable(text: str) -> str:
-    return text if text.isprintable() else "".join(c for c in text if c.isprintable() or c == "\n")
+    if text.replace("\n", "").isprintable():
+        return text
+    return "".join(c for c in text if c.isprintable() or c == "\n")
 
 
 def _title(order: WorkOrder) -> str:

@@ -1,12 +1,12 @@
 """The visits of fixed and floating jobs as one-off work orders, which any system can import."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from functools import cache
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
@@ -14,22 +14,19 @@ from pmsp.readers.tables.job_file import JobFile
 from pmsp.results.schedule import JobDates
 from pmsp.results.views.order_table import OrderTable
 from pmsp.values.cells import text_of
+from pmsp.writers.csv_columns import Column, column_of, quoted, write_columns
 from pmsp.writers.due_dates import moment_of, single_visit_jobs
-from pmsp.writers.safe_text import as_csv_text
 from pmsp.writers.visit_ids import VisitIds
 
 ONE_OFF_ORDERS = "one-off-orders.csv"
 
 _HEADER = "Order ID,Title,Asset,Craft,Job record,Start date,Due date,Estimated hours,Cost"
+# Without the byte order mark, Odoo guesses the encoding.
 _ODOO_HEADER = (
-    "id,name,equipment_id,maintenance_team_id,maintenance_type,recurring_maintenance,"
+    "\ufeffid,name,equipment_id,maintenance_team_id,maintenance_type,recurring_maintenance,"
     "schedule_date,schedule_end"
 )
-_NEEDS_QUOTES = re.compile(r'[,"\r\n]')
 _MORNING = time(8)
-
-# For each order: its job and number among the identifiers, its task, and its first and last day.
-_Values = Iterable[tuple[int, ...]]
 
 
 def has_single_visits(source: JobList) -> bool:
@@ -44,15 +41,17 @@ def write_one_off_orders(source: JobList, chosen: Sequence[JobDates], orders: Or
     `chosen` are the dates of each of the source's jobs. An Odoo export gets Odoo's own fields.
     """
     rows = _rows_of_tasks(source, chosen, orders)
-    ids, wanted = VisitIds(orders), np.flatnonzero(np.array(rows, np.int64)[orders.task] >= 0)
+    ids, wanted = VisitIds(orders), np.array(rows, np.int64)[orders.task] >= 0
+    stems = np.array([f"pmsp_{stem}_" for stem in ids.stems], object)
     # An identifier that passed to a later visit would make an import overwrite a finished order.
-    columns = (ids.job, ids.lasting_numbers(), orders.task, orders.day, orders.end)
-    values = zip(*(column[wanted].tolist() for column in columns), strict=True)
+    identifiers = [stems[ids.job[wanted]], column_of(ids.lasting_numbers()[wanted], "{},".format)]
+    if isinstance(source, JobFile) and source.layouts[0].system == "odoo":
+        header, columns = _ODOO_HEADER, _for_odoo(source, orders, rows, wanted)
+    else:
+        header, columns = _HEADER, _for_any_system(source, orders, rows, wanted)
     with path.open("w", encoding="utf-8", newline="") as file:
-        if isinstance(source, JobFile) and source.layouts[0].system == "odoo":
-            file.writelines(_for_odoo(source, rows, ids.stems, values))
-        else:
-            file.writelines(_for_any_system(source, orders, rows, ids.stems, values))
+        file.write(f"{header}\n")
+        write_columns(file, [*identifiers, *columns])
 
 
 def _rows_of_tasks(source: JobList, chosen: Sequence[JobDates], orders: OrderTable) -> list[int]:
@@ -62,22 +61,33 @@ def _rows_of_tasks(source: JobList, chosen: Sequence[JobDates], orders: OrderTab
         for row, (job, single) in enumerate(zip(source.jobs, single_visit_jobs(source, chosen), strict=True))
         if single
     }
-    return [rows.get(task[:3], rows.get((*task[:2], ""), -1)) for task in orders.tasks]
+    return [
+        rows.get((asset, job, ""), -1) if (row := rows.get((asset, job, craft))) is None else row
+        for asset, job, craft, _, _, _ in orders.tasks
+    ]
 
 
 def _for_any_system(
-    source: JobList, orders: OrderTable, rows: list[int], stems: list[str], values: _Values
-) -> Iterator[str]:
-    quoted, iso = cache(_quoted), cache(lambda day: date.fromordinal(day).isoformat())
-    jobs = map(source.jobs.__getitem__, rows)
-    names = [f"{quoted(j.name)},{quoted(j.asset)},{quoted(j.craft)},{quoted(j.record_id)}" for j in jobs]
-    loads = [f"{task[3]:.15g},{task[4]:.15g}" for task in orders.tasks]
-    yield f"{_HEADER}\n"
-    for job, number, task, first, last in values:
-        yield f"pmsp_{stems[job]}_{number},{names[task]},{iso(first)},{iso(last)},{loads[task]}\n"
+    source: JobList, orders: OrderTable, rows: list[int], wanted: NDArray[np.bool_]
+) -> list[Column]:
+    def iso(day: int) -> str:
+        return f"{date.fromordinal(day)},"
+
+    cell = cache(quoted)
+    jobs, tasks = map(source.jobs.__getitem__, rows), orders.task[wanted]
+    names = [f"{cell(job.name)},{cell(job.asset)},{cell(job.craft)},{cell(job.record_id)}," for job in jobs]
+    loads = [f"{hours:.15g},{cost:.15g}\n" for _, _, _, hours, cost, _ in orders.tasks]
+    return [
+        np.array(names, object)[tasks],
+        column_of(orders.day[wanted], iso),
+        column_of(orders.end[wanted], iso),
+        np.array(loads, object)[tasks],
+    ]
 
 
-def _for_odoo(source: JobFile, rows: list[int], stems: list[str], values: _Values) -> Iterator[str]:
+def _for_odoo(
+    source: JobFile, orders: OrderTable, rows: list[int], wanted: NDArray[np.bool_]
+) -> list[Column]:
     """Odoo finds equipment by its name as exported, and takes the duration from the end."""
 
     @cache
@@ -85,15 +95,11 @@ def _for_odoo(source: JobFile, rows: list[int], stems: list[str], values: _Value
         job, was = source.jobs[row], moment_of(source.cell(row, "next_due"))
         cells = [job.name, text_of(source.cell(row, "asset")), text_of(source.cell(row, "craft"))]
         lasts = timedelta(seconds=round(3600 * min(job.hours / job.crew, 1e6)))
-        return ",".join(map(_quoted, cells)), was.time() if was else _MORNING, lasts
+        return ",".join(map(quoted, cells)), was.time() if was else _MORNING, lasts
 
-    yield f"\ufeff{_ODOO_HEADER}\n"  # without the mark, Odoo guesses the encoding
-    for job, number, task, first, _ in values:
+    def request(task: int, day: int) -> str:
         names, clock, lasts = shared(rows[task])
-        start = datetime.combine(date.fromordinal(first), clock)
-        yield f"pmsp_{stems[job]}_{number},{names},preventive,False,{start},{start + lasts}\n"
+        start = datetime.combine(date.fromordinal(day), clock)
+        return f"{names},preventive,False,{start},{start + lasts}\n"
 
-
-def _quoted(text: str) -> str:
-    text = as_csv_text(text)
-    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text
+    return [np.array(list(map(request, orders.task[wanted].tolist(), orders.day[wanted].tolist())), object)]

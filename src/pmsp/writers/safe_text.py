@@ -15,6 +15,8 @@ def as_csv_row(cells: list[str]) -> list[str]:
 
 def as_csv_text(text: str) -> str:
     """The apostrophe is the spreadsheets' own mark for text, and our reader takes it off again."""
+    if text[:1].isalnum():
+        return text
     if kept := KEPT_AS_TEXT.fullmatch(text):
         text = kept[1]
     risky = text.startswith(FORMULA_SIGNS) or text.lstrip().startswith(FORMULA_SIGNS)
