@@ -28,6 +28,8 @@ _BY_SITE = (EveryWorkingDays, OnWorkingDays, InMonths)
 
 def falls_on(recurrence: Recurrence, origin: int, day: int) -> bool:
     """Whether the rhythm through `origin` has a visit on `day`."""
+    if isinstance(recurrence, Interval):
+        return recurrence.step(origin, recurrence.steps_to(origin, day)) == day
     return next(recurrence.days(origin, day)) == day
 
 

@@ -108,10 +108,10 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
             raise InputError(f"{label_of(self)}: {error}") from None
 
     def _check_words(self) -> None:
-        if set(map(type, _texts_of(self))) != {str}:
-            for field, value in zip(_TEXTS, _texts_of(self), strict=True):
-                if not isinstance(value, str):
-                    raise InputError(f"{field}: expected text, found {value!r}")
+        for value in (texts := _texts_of(self)):
+            if not isinstance(value, str):
+                field = next(field for field, text in zip(_TEXTS, texts, strict=True) if text is value)
+                raise InputError(f"{field}: expected text, found {value!r}")
         if not self.asset:
             raise InputError("asset: the name is empty")
         if self.schedule is not None:

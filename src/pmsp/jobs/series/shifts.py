@@ -7,6 +7,7 @@ So an overhaul can go three months earlier, and still fall on a monthly inspecti
 
 from collections.abc import Iterator, Sequence
 from itertools import permutations
+from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from pmsp.calendars.recurrence import EveryMonths, OnDays, day_in, falls_on, month_and_day
@@ -22,6 +23,8 @@ _TRIES_PER_OPTION = 3
 _GOLDEN = 0.6180339887498949
 
 T = TypeVar("T")
+
+_footprint = attrgetter("footprint")
 
 
 class Shifts(NamedTuple):
@@ -62,10 +65,11 @@ def find_shifts(
         seen: dict[tuple[object, ...], Option] = {}
         for shift, placements in _shifted(jobs, anchors, apart, tries):
             series, outside_tolerance, without_shutdown = zip(*placements, strict=True)
-            rank, option = (any(outside_tolerance), sum(without_shutdown)), finish(series)
-            key = (rank, *[each.footprint for each in option])
-            if (best and rank > best) or not _still_nested(jobs, series, pairs, shift):
+            rank = (any(outside_tolerance), sum(without_shutdown))
+            option = finish(series)
+            if (best and rank > best) or (shift and pairs and not _still_nested(jobs, series, pairs)):
                 continue
+            key = (rank, *map(_footprint, option))
             if rank != best:
                 best, found = rank, {}
             if key not in seen:
@@ -101,11 +105,11 @@ def _is_named(job: Window) -> bool:
 
 
 def _stops(option: Option) -> int:
-    return len({day for series in option for day in series.days})
+    return len(set().union(*[series.days for series in option]))
 
 
 def _work_in(option: Option) -> tuple[int, ...]:
-    return tuple(len(series.days) for series in option)
+    return tuple([len(series.days) for series in option])
 
 
 def _anchors(jobs: Sequence[Window]) -> list[int]:
@@ -131,8 +135,8 @@ def _visits(job: Window, origin: int, day: int) -> bool:
     return day in job.as_due.due if _is_named(job) else falls_on(job.recurrence, origin, day)
 
 
-def _still_nested(jobs: Sequence[Window], option: Option, pairs: list[tuple[int, int]], shift: int) -> bool:
-    return not shift or all(
+def _still_nested(jobs: Sequence[Window], option: Option, pairs: list[tuple[int, int]]) -> bool:
+    return all(
         option[j].first in option[i].due or _visits(jobs[i], option[i].first, option[j].first)
         for i, j in pairs
     )
@@ -164,20 +168,20 @@ def _shifted(
     if driver is None:
         yield 0, staying
         return
-    followers = [(i, jobs[i], anchors[i], _month_leader(jobs, anchors, moving, i)) for i in moving]
+    by_months = [anchors[i] for i in moving if isinstance(jobs[i].recurrence, EveryMonths)]
+    followers = [(i, jobs[i], anchors[i], *_month_leader(jobs[i], anchors[i], by_months)) for i in moving]
     anchor, firsts = anchors[driver], jobs[driver].firsts
     days = {anchor, *scattered(firsts, tries, sum(anchors))} if tries and tries < len(firsts) else firsts
     for shift in sorted((day - anchor for day in days), key=lambda s: _disturbance(anchor, s)):
         placements = staying.copy()
-        for index, job, own, leader in followers:
+        for index, job, own, leader, months_after in followers:
             if not shift and job.due and not job.overdue:
                 placement = job.place(own)
             elif leader is None:
                 placement = job.in_step(own + shift)
             else:
                 month, day_of_month = month_and_day(leader + shift)
-                month += month_and_day(own)[0] - month_and_day(leader)[0]
-                placement = job.in_step(day_in(month, day_of_month), day_of_month)
+                placement = job.in_step(day_in(month + months_after, day_of_month), day_of_month)
             if placement is None:
                 break
             placements[index] = placement
@@ -191,17 +195,23 @@ def _disturbance(anchor: int, shift: int) -> tuple[bool, bool, int]:
     return shift != 0, weekend, abs(shift)
 
 
-def _month_leader(jobs: Sequence[Window], anchors: Sequence[int], moving: list[int], job: int) -> int | None:
-    """Months differ in length, so jobs on one day of the month follow the longest of them by the calendar."""
-    if not isinstance(jobs[job].recurrence, EveryMonths):
-        return None
-    monthly, own = EveryMonths(1), anchors[job]
-    return next(
-        anchors[other]
-        for other in moving
-        if isinstance(jobs[other].recurrence, EveryMonths)
-        and (falls_on(monthly, anchors[other], own) or falls_on(monthly, own, anchors[other]))
+def _month_leader(job: Window, own: int, by_months: Sequence[int]) -> tuple[int | None, int]:
+    """Months differ in length, so jobs on one day of the month follow the longest of them by the calendar.
+
+    `own` is the job's anchor, and `by_months` are those of all that count in months, the longest first.
+
+    Returns:
+        The anchor that the job follows, if it counts in months, and how many months after that it comes.
+    """
+    if not isinstance(job.recurrence, EveryMonths):
+        return None, 0
+    monthly = EveryMonths(1)
+    leader = next(
+        other
+        for other in by_months
+        if other == own or falls_on(monthly, other, own) or falls_on(monthly, own, other)
     )
+    return leader, month_and_day(own)[0] - month_and_day(leader)[0]
 
 
 def _longest_stands_in(
@@ -220,12 +230,14 @@ def _longest_stands_in(
 
 
 def _held_by(jobs: Sequence[Window]) -> str:
-    reasons = {
-        "locked": any(job.locked for job in jobs),
-        "overdue": all(job.overdue for job in jobs),
-        "named days": all(_is_named(job) for job in jobs),
-        "shutdown": any(job.timing.needs_shutdown and job.is_forced for job in jobs),
-        "tolerance": any(job.due and not _is_named(job) for job in jobs),
-        "active months": any(job.timing.active_months for job in jobs),
-    }
-    return next((reason for reason, applies in reasons.items() if applies), "")
+    if any(job.locked for job in jobs):
+        return "locked"
+    if all(job.overdue for job in jobs):
+        return "overdue"
+    if all(map(_is_named, jobs)):
+        return "named days"
+    if any(job.timing.needs_shutdown and job.is_forced for job in jobs):
+        return "shutdown"
+    if any(job.due and not _is_named(job) for job in jobs):
+        return "tolerance"
+    return "active months" if any(job.timing.active_months for job in jobs) else ""

@@ -56,11 +56,11 @@ class SeriesCalendar:
     def series(self, timing: Timing, first: int, origin: int | None = None) -> Series:
         """`origin` is an earlier date of the same rhythm, where `first` alone does not tell it."""
         key = (timing, first, origin or first)
-        if key not in self._made:
+        if (series := self._made.get(key)) is None:
             due = tuple(self._due_days(*key))
             days = tuple(sorted(self._work_days(timing, first, due)))
-            self._made[key] = Series(first, due, days, self._footprint(days))
-        return self._made[key]
+            series = self._made[key] = Series(first, due, days, self._footprint(days))
+        return series
 
     def without(self, series: Series, taken: set[int]) -> Series:
         """The series less the days on which a longer job stands in for it."""

@@ -170,7 +170,7 @@ class JobMaker:
             tolerance_late=get("tolerance_late") or get("tolerance"),
             needs_shutdown=get("shutdown", False),
             critical=get("criticality", "") in self._critical,
-            **{field: values[field] for field in values.keys() & _PASSED_ON},
+            **{field: values[field] for field in _PASSED_ON.intersection(values)},
         )
 
     def _loads(self, row: Row, values: dict[str, Any]) -> tuple[float, float]:
@@ -178,7 +178,7 @@ class JobMaker:
         work = "man_hours" if "man_hours" in row.cells else "hours" if "hours" in row.cells else ""
         if work and work not in values:
             self._doubts.note(row, f"'{row.layout.title(work)}' is empty, so the job counts no hours")
-        if values.keys().isdisjoint(_WORKED_OUT):
+        if _WORKED_OUT.isdisjoint(values):
             return get(work, 0.0), get("cost", 0.0)
         units = get("quantity", 1.0) * get("complexity", 1.0)
         hours = get(work, 0.0) * (get("crew", 1.0) if work == "hours" else 1.0) * units
