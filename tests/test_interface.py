@@ -3,6 +3,8 @@
 import argparse
 import inspect
 
+import pytest
+
 import pmsp
 from pmsp.cli.main import build_parser
 from tests.support import DATA
@@ -48,6 +50,38 @@ def interface():
 
 def test_the_interface_is_the_released_one():
     assert interface() == (DATA / "interface.txt").read_text("utf-8").splitlines()
+
+
+def parameters_of(line):
+    """The positional ones in order, and those by keyword alone."""
+    positional, _, by_keyword = line.partition("(")[2].removesuffix(")").partition("*, ")
+    return [
+        [each for each in part.split(", ") if each and each != "**options"]
+        for part in (positional, by_keyword)
+    ]
+
+
+def keeps(new, old):
+    """Whether whatever worked with the `old` line of the list works with the `new`."""
+    if old.startswith("pmsp-fast"):
+        (*words, choices), (*new_words, new_choices) = old.split(), new.split()
+        return words == new_words and set(choices.split("|")) <= set(new_choices.split("|"))
+    (positional, by_keyword), (new_positional, new_by_keyword) = parameters_of(old), parameters_of(new)
+    added = {*new_positional, *new_by_keyword} - {*positional, *by_keyword}
+    return (
+        new.partition("(")[0] == old.partition("(")[0]
+        and new_positional[: len(positional)] == positional
+        and set(by_keyword) <= {*new_positional, *new_by_keyword}
+        # Release 0.1 listed no arguments of JobList that were not private, and only `read_jobs` made one.
+        and (old.startswith("JobList(") or all("=" in each or each.startswith("**") for each in added))
+    )
+
+
+@pytest.mark.parametrize("release", ["0.1"])
+def test_all_that_a_release_had_is_still_there(release):
+    now = interface()
+    released = (DATA / f"interface-{release}.txt").read_text("utf-8").splitlines()
+    assert [old for old in released if not any(keeps(new, old) for new in now)] == []
 
 
 if __name__ == "__main__":

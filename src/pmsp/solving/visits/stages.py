@@ -161,7 +161,7 @@ class _Stages:
         curve = curve and bool(planning.facts.production.lines) and not self._is_replan and most_moved is None
         share, sweeps = 1 - CURVE_SHARE * curve, search.usual_sweeps()
         if not needs_days:
-            sweeps = min(_DAYS_SWEEPS, np.inf if sweeps is None or watch.request.iterations else sweeps)
+            sweeps = 0 if watch.request.iterations == 0 else min(_DAYS_SWEEPS, search.own_sweeps())
         seconds = (
             None
             if watch.request.time is None
@@ -194,9 +194,8 @@ class _Stages:
             return np.where(is_single, home, days)
         troubled = table.stops_by_asset(table.row, days) > table.stops_by_asset(table.row, table.as_due)
         troubled &= not self._planning.rules.move_alone
-        troubled[facts.asset[table.row[(table.hold != Hold.NONE) | ~table.is_order | ~fits[table.row]]]] = (
-            True
-        )
+        is_unusual = (table.hold != Hold.NONE) | ~table.is_order | ~fits[table.row]
+        troubled[facts.asset[table.row[is_unusual]]] = True
         return np.where(is_single & troubled[facts.asset[table.row]], table.as_due, days)
 
     def _note_moves(self, table: VisitTable, days: Ints, home: Ints, planned: Ints) -> None:

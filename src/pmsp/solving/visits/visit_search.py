@@ -50,6 +50,10 @@ class VisitSearch:
         request = self._watch.request
         if request.iterations is not None or request.time is not None:
             return request.iterations
+        return self.own_sweeps()
+
+    def own_sweeps(self) -> float:
+        """The budget of work that suits the model's size."""
         return min(max(_PROPOSALS / len(self._model.visit), _FEWEST_SWEEPS), _MOST_SWEEPS)
 
     def run(
