@@ -78,6 +78,11 @@ def _of_series(
         yield "Not due within the plan, so no work order", series.first
     if is_single:
         return
+    if window.due and len(series.due) != len(window.as_due.due):
+        yield (
+            "A no-work period or shutdown shifts the series, which changes its number of visits",
+            series.first,
+        )
     if timing.needs_shutdown and (missed := [d for d in series.days if not holds(workdays.shutdown, d)]):
         yield "Needs a shutdown, and no --shutdown period lies within its tolerance", missed[0]
     if series.first in workdays.no_work and series.first in series.days:
@@ -106,7 +111,7 @@ def _of_visits(placed: Placed) -> Iterator[tuple[int, _Caution]]:
     working_days_left = np.cumsum(facts.calendars.staffed[::-1])[::-1]
     cases = {
         _OUTSIDE_TOLERANCE: waived & (table.hold == Hold.CLOSED_DAYS),
-        "Closed or frozen days put a gap between two visits outside its tolerance": waived
+        "Closed or frozen days put a visit, or a gap beside it, outside its tolerance": waived
         & ~has_pins
         & (table.hold != Hold.CLOSED_DAYS),
         "A pin puts a visit, or a gap beside it, outside its tolerance": waived

@@ -137,7 +137,11 @@ class VisitRules:
             outside = not -timing.early <= low - dues[visit] <= timing.late and not (
                 job.is_floating and visit
             )
-            is_waived = visit in widened or hold == Hold.CLOSED_DAYS or (hold == Hold.PINNED and outside)
+            is_waived = (
+                visit in widened
+                or hold == Hold.CLOSED_DAYS
+                or (hold in (Hold.PINNED, Hold.FROZEN) and outside)
+            )
             rules.append(
                 VisitRule(dues[visit], as_due[visit], low, high, *first_and_last(days[visit]),
                           self._number(kinds[visit]), least[visit], most[visit], hold, is_waived)

@@ -116,12 +116,21 @@ class EarlierPlan:
         entries = np.flatnonzero(table.is_order)
         by_row = np.split(entries, np.searchsorted(table.row[entries], range(1, len(self._days))))
         dues = (table.due + table.start).tolist()
-        for own, days in zip(by_row, self._days, strict=True):
+        for row, (own, days) in enumerate(zip(by_row, self._days, strict=True)):
             if len(own) and days:
-                skipped = _offset([dues[entry] for entry in own.tolist()], days)
+                is_same = len(own) == len(days) and self._has_not_moved_on(row)
+                skipped = 0 if is_same else _offset([dues[entry] for entry in own.tolist()], days)
                 kept = days[max(skipped, 0) :][: len(own) + min(skipped, 0)]
                 planned[own[max(-skipped, 0) :][: len(kept)]] = np.subtract(kept, table.start)
         return table.with_stand_ins(planned)
+
+    def _has_not_moved_on(self, row: int) -> bool:
+        """Whether the job has the due date that it had, and all of its earlier visits lie in this plan."""
+        found, planning = self._found[row], self._planning
+        if found is None or len(found.visits) != len(self._days[row]):
+            return False
+        due = planning.listed_due.get(row, planning.grouping.windows[row].due)
+        return due == (found.was_due and found.was_due.toordinal())
 
     def issued(self, table: VisitTable) -> DaysByRow:
         """Where the earlier plan had the visits that a freeze concerns, if not where they are due."""
