@@ -1,6 +1,7 @@
 """The entry point: finds the command, and turns failures into messages and exit statuses."""
 
 import argparse
+import atexit
 import gc
 import os
 import pkgutil
@@ -41,7 +42,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A large job list makes millions of lasting objects, which the collector would keep going over.
-    gc.set_threshold(500_000)
+    gc.set_threshold(2_000_000)
+    atexit.register(gc.freeze)
     with standard_streams():
         return _run(argv)
 

@@ -27,7 +27,7 @@ def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
     with progress.Progress(
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     ) as bar:
-        task = bar.add_task("", total=1)
+        task = bar.add_task("finding where each job may go", total=1)
 
         def show(state: Progress) -> None:
             best = f"best {state.objective:,.6g}{'' if state.feasible else ' (over capacity)'}"

@@ -13,6 +13,7 @@ from pmsp.model.problem import Floats, offsets_of
 from pmsp.model.scoring import is_over
 from pmsp.model.visits import BLOCKED
 from pmsp.results.cautions import cautions
+from pmsp.results.from_plant import described_loads
 from pmsp.results.job_dates import as_dates, find_dates
 from pmsp.results.reasons import reasons_of
 from pmsp.results.schedule import (
@@ -84,19 +85,7 @@ def job_list_schedule(job_list: JobList, placed: Placed) -> Schedule:
 
 def _loads(placed: Placed, before: Floats, after: Floats, capacity: Floats) -> list[ResourceLoad]:
     planning = placed.table.planning
-    model, hours_per_day = planning.series_model, [*planning.facts.crews.hours_per_day, None]
-    return [
-        ResourceLoad(
-            name=name,
-            unit=model.units[r],
-            weight=float(model.weights[r]),
-            before=before[r].tolist(),
-            after=after[r].tolist(),
-            capacity=[None if limit == np.inf else limit for limit in capacity[r].tolist()],
-            hours_per_day=hours_per_day[r],
-        )
-        for r, name in enumerate(model.resource_names)
-    ]
+    return described_loads(planning.series_model, before, after, capacity, planning.facts.crews.hours_per_day)
 
 
 def _work_orders(placed: Placed) -> list[WorkOrder]:

@@ -50,7 +50,13 @@ def describe_before(model: Model) -> str:
 
 def resource_loads(model: Model, after: Floats) -> list[ResourceLoad]:
     """Each resource's load before and after levelling. `after` is shaped (resources, periods)."""
-    before = model.loads(model.options_before())
+    return described_loads(model, model.loads(model.options_before()), after, model.capacity)
+
+
+def described_loads(
+    model: Model, before: Floats, after: Floats, capacity: Floats, hours_per_day: Sequence[float | None] = ()
+) -> list[ResourceLoad]:
+    """Tables with a row for each of the model's resources, in the planner's terms. Crafts come first."""
     return [
         ResourceLoad(
             name=name,
@@ -58,7 +64,8 @@ def resource_loads(model: Model, after: Floats) -> list[ResourceLoad]:
             weight=float(model.weights[r]),
             before=before[r].tolist(),
             after=after[r].tolist(),
-            capacity=[limit if np.isfinite(limit) else None for limit in model.capacity[r].tolist()],
+            capacity=[limit if np.isfinite(limit) else None for limit in capacity[r].tolist()],
+            hours_per_day=hours_per_day[r] if r < len(hours_per_day) else None,
         )
         for r, name in enumerate(model.resource_names)
     ]

@@ -92,7 +92,7 @@ class Grouping:
 
     def _shifts(self, kind: _Kind, count: int) -> Shifts:
         windows, sequences = kind
-        wanted = count * self._most_options
+        wanted = count * self._most_options if self._most_options > 1 else 0
         if len(windows) <= _FEW_JOBS or any(sequences):
             return find_shifts(windows, self.calendar, sequences, wanted)
         places = {window: place for place, window in enumerate(dict.fromkeys(windows))}

@@ -44,18 +44,22 @@ def find_shifts(
     """The options of jobs that shift as one.
 
     Of jobs with the same positive number in `sequences`, the longest stands in for those due with it.
-    More options than are `wanted` may come, and no time is spent on finding them all.
+    More options than are `wanted` may come, and no time is spent on finding them all. If none is
+    wanted, jobs that break no rule stay as they are due.
     """
 
     def finish(option: Option) -> Option:
         return _longest_stands_in(jobs, sequences, option, calendar) if any(sequences) else option
 
-    anchors = _anchors(jobs)
-    nested = _nested_pairs(jobs, anchors)
     # Where today's dates break no rule, no particular shift is needed.
     in_order = all(
         job.due and not (job.overdue or job.is_forced or job.timing.needs_shutdown) for job in jobs
     )
+    if in_order and not wanted:
+        as_due = finish(tuple(job.as_due for job in jobs))
+        return Shifts([[as_due]], as_due, _held_by(jobs), {})
+    anchors = _anchors(jobs)
+    nested = _nested_pairs(jobs, anchors)
     tries = _TRIES_PER_OPTION * wanted if in_order else None
     found: dict[int, Option] = {}
     same_periods: dict[Option, list[Option]] = {}

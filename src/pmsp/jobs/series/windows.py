@@ -2,16 +2,20 @@
 
 from bisect import bisect_left
 from datetime import date
+from functools import lru_cache
 from itertools import takewhile
+from operator import sub
 from typing import NamedTuple
 
-from pmsp.calendars.recurrence import EveryMonths, OnDays, day_in, month_and_day, on_calendar
+from pmsp.calendars.recurrence import EveryMonths, OnDays, Recurrence, day_in, month_and_day, on_calendar
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.jobs.job import Job, recurrence_of
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.jobs.series.work_days import FREQUENT, Series, SeriesCalendar, Timing
 from pmsp.jobs.workdays import holds, nearest
 from pmsp.values.options import as_tolerance
+
+_NEVER_LATE = Tolerance()
 
 
 class JobTerms(NamedTuple):
@@ -38,25 +42,38 @@ def terms_of(job: Job, rules: RulesInForce) -> JobTerms:
     """The job's due date, rhythm and tolerances in days, under these rules."""
     recurrence = on_calendar(recurrence_of(job), rules.working_days, rules.holidays)
     start = rules.horizon.days.start
-    tolerance_early = as_tolerance(
-        rules.tolerance_early if job.tolerance_early is None else job.tolerance_early
-    )
-    early = tolerance_early.days_for(recurrence)
-    usual_late = Tolerance() if job.critical else rules.tolerance_late
-    late = as_tolerance(usual_late if job.tolerance_late is None else job.tolerance_late).days_for(recurrence)
-    timing = Timing(
-        recurrence, early, late, frozenset(job.active_months), job.needs_shutdown, _ordinal(job.ends_on)
+    usual_late = _NEVER_LATE if job.critical else rules.tolerance_late
+    timing = _timing(
+        recurrence,
+        rules.tolerance_early if job.tolerance_early is None else job.tolerance_early,
+        usual_late if job.tolerance_late is None else job.tolerance_late,
+        frozenset(job.active_months),
+        job.needs_shutdown,
+        job.ends_on,
     )
     due, origin = _due_and_origin(job, timing, start)
     if due and origin and due < start and timing.active_months and recurrence.length < 365:
         # Nothing is overdue that fell due out of season.
         missed = takewhile(start.__gt__, recurrence.days(origin, due))
         due = next(filter(timing.in_season, missed), None) or next(recurrence.days(origin, start))
-    if due and not isinstance(recurrence, OnDays) and not _is_clipped(job, due, origin):
+    if due and due != origin and not isinstance(recurrence, OnDays) and not _is_clipped(job, due, origin):
         origin = due
     return JobTerms(
         timing, due, origin, job.locked, _ordinal(job.not_after), bool(job.sequence), bool(job.record_version)
     )
+
+
+@lru_cache(maxsize=2**12)
+def _timing(
+    recurrence: Recurrence,
+    early: str | Tolerance,
+    late: str | Tolerance,
+    active_months: frozenset[int],
+    needs_shutdown: bool,
+    ends_on: date | None,
+) -> Timing:
+    days_early, days_late = (as_tolerance(each).days_for(recurrence) for each in (early, late))
+    return Timing(recurrence, days_early, days_late, active_months, needs_shutdown, _ordinal(ends_on))
 
 
 def _due_and_origin(job: Job, timing: Timing, start: int) -> tuple[int | None, int | None]:
@@ -203,7 +220,7 @@ class Window:
 
     def _outside(self, days: tuple[int, ...], due: tuple[int, ...]) -> int:
         early, late = self.timing.early, self.timing.late
-        return sum(not -early <= day - wanted <= late for day, wanted in zip(days, due, strict=False))
+        return len([move for move in map(sub, days, due) if not -early <= move <= late])
 
     def _judge(self, series: Series) -> Placement:
         frequent = self.recurrence.length < FREQUENT
