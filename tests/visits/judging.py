@@ -21,6 +21,7 @@ EXCUSES = {
     "closed day": ("Locked inside a no-work period", "to a closed day", "on a closed day"),
     "shutdown": ("Needs a shutdown",),
     "lock": ("gives way to a closed day or a shutdown",),
+    "visits": ("number of visits",),
     "stops": ("Stopped on more days",),
 }
 

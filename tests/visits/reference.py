@@ -256,7 +256,8 @@ def _job_faults(site, job, plan, dues):
         if made_up and (day - own).days > max(late, 13) + 7:
             yield "overdue", day
         if site.is_open(own, job) and day != own:
-            if job.locked or job.interval in NAMED_DAYS:
+            in_shutdown = job.needs_shutdown and site.within("shutdown", day)
+            if job.locked or (job.interval in NAMED_DAYS and not in_shutdown):
                 yield "lock", day
             if min(day, own) < site.freeze:
                 yield "freeze", day
@@ -275,7 +276,8 @@ def _job_faults(site, job, plan, dues):
 def _shared_faults(site, plan, dues):
     down = defaultdict(set)
     for job, day, _ in site.parts(plan):
-        if job.standby_group and job.downtime:
+        group = [other for other in site.jobs if other.standby_group == job.standby_group]
+        if job.standby_group and (job.downtime or not any(other.downtime for other in group)):
             down[job.standby_group, day].add(job.asset)
     yield from (
         Fault("standby", min(assets), day=day) for (_, day), assets in down.items() if len(assets) > 1
