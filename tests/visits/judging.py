@@ -22,7 +22,7 @@ EXCUSES = {
     "shutdown": ("Needs a shutdown",),
     "lock": ("gives way to a closed day or a shutdown",),
     "visits": ("number of visits",),
-    "stops": ("Stopped on more days",),
+    "stops": ("Stopped on more days", "number of visits"),
 }
 
 

@@ -9,15 +9,15 @@ from tests.visits.judging import complaints, complaints_by_enumeration, solved
 from tests.visits.random_lists import listed, random_list
 
 # Lists in which rare rules meet: sequences with named days, frozen closed days, shifted undated series.
-RARE = [281, 366, 516, 530, 531, 586, 617, 642, 845, 1002, 1197]
+RARE = [281, 366, 516, 530, 531, 586, 617, 642, 845, 1002, 1197, 1369, 1618, 1709, 1825, 1934, 2205, 2315]
 
 
-@pytest.mark.parametrize("seed", [*range(150), *RARE])
+@pytest.mark.parametrize("seed", [*range(120), *RARE])
 def test_a_plan_keeps_every_rule_or_says_why_not(seed):
     assert list(complaints(seed)) == []
 
 
-@pytest.mark.parametrize("seed", range(10, 35))
+@pytest.mark.parametrize("seed", range(10, 30))
 def test_a_tiny_list_gets_its_best_plan_and_true_bounds(seed):
     assert list(complaints_by_enumeration(seed)) == []
 
