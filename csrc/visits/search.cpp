@@ -111,6 +111,7 @@ void search(Run& run) {
         level_days(run, 1);
         idle = run.gains() > gains ? 0 : idle + 1;
     }
+    if (run.sweeps() > 0) settle(run);
 }
 
 }  // namespace pmsp::visits

@@ -14,6 +14,8 @@ constexpr double kMostSweepsInAStage = 6'000;
 constexpr double kFewestProposals = 150;
 // Each line keeps the best of this many tries at cheap stops.
 constexpr int kCoolings = 3;
+// Settling this many takes about a tenth of a second.
+constexpr int kMostVisitsToSettle = 10'000;
 // Puts level before comfort.
 constexpr double kLevelFirst = 1e6;
 
@@ -65,6 +67,11 @@ void set_ceilings(Run& run, const std::function<double(int)>& ceiling_of) {
         const double ceiling = ceiling_of(resource);
         for (Cell& cell : run.state().loads.periods_of(resource)) cell.ceiling = ceiling;
     }
+}
+
+void hold_peaks(Run& run) {
+    if (run.request().lowers_peak)
+        set_ceilings(run, [&](int resource) { return run.state().loads.highest(resource); });
 }
 
 void lift_ceilings(Run& run) {
@@ -186,9 +193,7 @@ void lower_peaks(Run& run, double share) {
 
 void level_days(Run& run, double share) {
     const Scales& scales = run.scales();
-    if (run.request().lowers_peak) {
-        set_ceilings(run, [&](int resource) { return run.state().loads.highest(resource); });
-    }
+    hold_peaks(run);
     const Weights weights = run.ranked_weights(kLevelFirst);
     const double cold = 0.01 * scales.small_comfort;
     const double hot = run.request().is_replan ? cold : 0.3 * scales.large_comfort;
@@ -201,6 +206,16 @@ void level_days(Run& run, double share) {
     });
     lift_ceilings(run);
     run.return_to_best();
+}
+
+void settle(Run& run) {
+    if (run.rounds().movable() > kMostVisitsToSettle) return;
+    run.return_to_best();
+    hold_peaks(run);
+    const Terms terms{.weights = run.ranked_weights(kLevelFirst), .own = {}};
+    for (int group = 0; group < run.model().groups(); ++group) run.rounds().improve(group, terms);
+    lift_ceilings(run);
+    run.take_stock();
 }
 
 }  // namespace pmsp::visits

@@ -20,6 +20,9 @@ void level_periods(Run& run, double share);
 void lower_peaks(Run& run, double share);
 // Levels the days and takes back needless moves, without making the periods less level.
 void level_days(Run& run, double share);
+// Re-plans every group once as shortest paths, outside the budget, so that a search that was cut short leaves
+// no move that gains nothing. It skips a plan so large that this would overrun a time limit.
+void settle(Run& run);
 
 // Runs all stages, again and again while the budget lasts and the plan gains. The result is `run.best()`.
 void search(Run& run);
