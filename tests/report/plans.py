@@ -28,7 +28,7 @@ CRAFT = "<i>E&I</i> $a$ %{y}"
 MONDAYS = [date(2027, 1, 4) + timedelta(weeks=week) for week in range(4)]
 
 
-def workshop(**figures):
+def small_plan(**figures):
     """Four weeks. Week 2 has the peak of Mechanical: 90 h against a capacity of 80."""
 
     def order(asset, job, week, craft, hours, cost, overdue=False):

@@ -8,7 +8,7 @@ import pytest
 from pmsp.cli.main import main
 from pmsp.results.plan_file import Calendar
 from pmsp.writers.report import render_report
-from tests.report.plans import best_known, crewed, workshop
+from tests.report.plans import best_known, crewed, small_plan
 
 YEAR = Calendar("month", [date(2027, month, 1) for month in range(1, 13)])
 
@@ -16,7 +16,7 @@ YEAR = Calendar("month", [date(2027, month, 1) for month in range(1, 13)])
 @pytest.mark.parametrize(
     "plan",
     [
-        workshop(notes=("A note.",)),
+        small_plan(notes=("A note.",)),
         crewed(),
         best_known("example-6x12"),
         replace(best_known("example-6x12"), _calendar=YEAR),
@@ -32,7 +32,7 @@ def test_a_saved_plan_gives_the_same_page(plan, tmp_path):
 
 @pytest.mark.parametrize(("out", "written"), [("new/q1.html", "new/q1.html"), ("new", "new/report.html")])
 def test_out_is_a_file_or_a_folder(out, written, tmp_path):
-    workshop().save(tmp_path / "plan.json")
+    small_plan().save(tmp_path / "plan.json")
     assert main(["report", str(tmp_path), "--out", str(tmp_path / out), "--hours-per-person", "32.5"]) == 0
     assert "32.5 h per person per week" in (tmp_path / written).read_text(encoding="utf-8")[:100_000]
 
@@ -70,10 +70,10 @@ def test_a_plan_of_the_first_release_gives_a_report_and_a_week(tmp_path):
 
 
 def test_a_plan_file_is_never_overwritten(tmp_path, capsys):
-    workshop().save(path := tmp_path / "report.html")
+    small_plan().save(path := tmp_path / "report.html")
     assert main(["report", str(path)]) == 2
     assert "is the input" in capsys.readouterr().err
-    assert path.read_text(encoding="utf-8") == workshop().to_json()
+    assert path.read_text(encoding="utf-8") == small_plan().to_json()
 
 
 def report_after_editing(plan, edit, folder):
@@ -102,10 +102,10 @@ def test_edited_starts_are_scored_again_and_lose_their_proof(tmp_path):
             lambda d: d["calendar"]["period_starts"].pop(),
             "11 dates for 12 periods",
         ),
-        (workshop(), lambda d: d["schedule"]["resources"].clear(), "one value per period"),
-        (workshop(), lambda d: d["schedule"]["resources"][1]["after"].pop(), "one value per period"),
+        (small_plan(), lambda d: d["schedule"]["resources"].clear(), "one value per period"),
+        (small_plan(), lambda d: d["schedule"]["resources"][1]["after"].pop(), "one value per period"),
         (
-            workshop(),
+            small_plan(),
             lambda d: d["schedule"]["work_orders"][0].__setitem__(3, 5),
             "'Fan' has work in period 5",
         ),

@@ -6,7 +6,7 @@ import pytest
 from pmsp import InputError, Machine, Plant, Resource
 from pmsp.base.wording import figure, percent
 from pmsp.results.views.headline import headline
-from tests.report.plans import CRAFT, crewed, plan_for, workshop
+from tests.report.plans import CRAFT, crewed, plan_for, small_plan
 
 
 def cards(plan, **options):
@@ -14,7 +14,7 @@ def cards(plan, **options):
 
 
 def test_figures_worked_out_by_hand():
-    plan = workshop()
+    plan = small_plan()
     assert {key: (card.before, card.value) for key, card in cards(plan).items()} == {
         "peak": ("228 h", "93 h"),
         "people": ("7", "4"),
@@ -43,7 +43,7 @@ def test_figures_worked_out_by_hand():
     ],
 )
 def test_a_plan_over_its_limits_says_at_once_what_would_mend_it(details, ending):
-    plan = workshop(details=details)
+    plan = small_plan(details=details)
     assert headline(plan).alarms[0].endswith(ending)
 
 
@@ -80,12 +80,12 @@ def test_a_resource_named_after_its_unit_is_not_named_twice(name, words):
 
 @pytest.mark.parametrize(("peak", "hours", "proven"), [(81, None, True), (80, None, False), (81, 44, False)])
 def test_the_fewest_people_are_claimed_only_at_the_hours_for_which_that_is_proven(peak, hours, proven):
-    plan = workshop(details={"least_peak": {"Mechanical": peak, CRAFT: 1}})
+    plan = small_plan(details={"least_peak": {"Mechanical": peak, CRAFT: 1}})
     assert ("No plan needs fewer" in cards(plan, hours_per_person=hours)["people"].detail) == proven
 
 
 def test_hours_per_person_is_stated_and_settable():
-    people = cards(workshop(), hours_per_person=30)["people"]
+    people = cards(small_plan(), hours_per_person=30)["people"]
     assert (people.before, people.value) == ("9", "4")
     assert "30 h per person per week" in people.detail
 
@@ -93,7 +93,7 @@ def test_hours_per_person_is_stated_and_settable():
 @pytest.mark.parametrize("hours", [0, -1, float("nan"), float("inf")])
 def test_hours_per_person_must_make_sense(hours):
     with pytest.raises(InputError, match="hours per person"):
-        cards(workshop(), hours_per_person=hours)
+        cards(small_plan(), hours_per_person=hours)
 
 
 @pytest.mark.parametrize(
@@ -111,11 +111,11 @@ def test_hours_per_person_must_make_sense(hours):
 )
 def test_nearness_claims_only_what_was_proven(figures, shown):
     figures = {"feasible": True, "overloads": ()} | figures
-    assert cards(workshop(**figures))["near"].value == shown
+    assert cards(small_plan(**figures))["near"].value == shown
 
 
 def test_job_counts_are_not_turned_into_people():
-    plan = workshop()
+    plan = small_plan()
     counts = [msgspec.structs.replace(plan.schedule.resources[1], unit="jobs")]
     shown = cards(replace(plan, _saved_schedule=msgspec.structs.replace(plan.schedule, resources=counts)))
     assert (shown["peak"].label, shown["peak"].value) == ("Busiest week", "5 jobs")

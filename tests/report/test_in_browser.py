@@ -3,7 +3,7 @@ import pytest
 from pmsp import Machine, Plant, Resource
 from pmsp.writers.report import render_report
 from tests.report.browser import assert_fits_a_phone, chromium, opened, table_in
-from tests.report.plans import CRAFT, MARKUP, crewed, plan_for, workshop
+from tests.report.plans import CRAFT, MARKUP, crewed, plan_for, small_plan
 
 
 @pytest.fixture(scope="module")
@@ -19,7 +19,7 @@ def report_of(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def shared_page(report_of):
-    with report_of(workshop(notes=("No plan can meet the capacity.",))) as page:
+    with report_of(small_plan(notes=("No plan can meet the capacity.",))) as page:
         yield page
 
 
@@ -47,7 +47,7 @@ def test_the_charts_have_the_plans_loads(page):
     script = "charts => charts.map(chart => Object.fromEntries(chart.data.map(t => [t.name, t.y])))"
     total, *drawn = page.locator(".chart").evaluate_all(script)
     assert total["After"] == [25, 93, 60, 70]
-    for chart, resource in zip(drawn, workshop().schedule.resources, strict=True):
+    for chart, resource in zip(drawn, small_plan().schedule.resources, strict=True):
         assert (chart["Before"], chart["After"]) == (resource.before, resource.after)
         assert chart.get("Capacity", [None] * 4) == resource.capacity
     assert page.locator(".chart .barlayer .point").count() == 16

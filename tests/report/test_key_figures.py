@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from pmsp.results.views.key_figures import LoadFigures, key_figures
 from pmsp.results.views.people import Workforce
-from tests.report.plans import best_known, crewed, workshop
+from tests.report.plans import best_known, crewed, small_plan
 
 
 def test_figures_worked_out_by_hand():
@@ -48,7 +48,10 @@ def test_a_persons_week_follows_the_rules(working, hours_per_day, crew, reserve,
 
 
 def test_plans_with_no_days_or_due_dates_say_none():
-    for plan in (workshop(), best_known("example-6x12")):
+    for plan in (small_plan(), best_known("example-6x12")):
         figures = key_figures(plan)
         assert figures.total.after.peak_day is figures.visits_moved is figures.lost_production_after is None
-    assert (key_figures(workshop()).total.before.people, key_figures(workshop()).total.after.people) == (7, 4)
+    assert (key_figures(small_plan()).total.before.people, key_figures(small_plan()).total.after.people) == (
+        7,
+        4,
+    )

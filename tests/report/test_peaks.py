@@ -5,7 +5,7 @@ from pmsp import Machine, Plant, Resource
 from pmsp.results.views import peaks
 from pmsp.results.views.order_table import orders_of
 from pmsp.results.views.peaks import remaining_peaks
-from tests.report.plans import crewed, plan_for, workshop
+from tests.report.plans import crewed, plan_for, small_plan
 from tests.support import allowed_starts, tiny_plant
 
 
@@ -25,8 +25,8 @@ def one_job_each(sizes, starts, **limits):
 
 
 def test_each_visit_is_given_what_holds_it():
-    peak = remaining_peaks(orders_of(workshop()))[0][0]
-    assert (peak.period, peak.standing) == (2, "10 h over the capacity of 80")
+    peak = remaining_peaks(orders_of(small_plan()))[0][0]
+    assert (peak.period, peak.compared) == (2, "10 h over the capacity of 80")
     assert causes(peak) == {
         "Boiler": "locked",
         "Crane": "tolerance",
@@ -37,7 +37,7 @@ def test_each_visit_is_given_what_holds_it():
 
 
 def test_a_used_up_limit_on_moves_holds_the_assets_that_stayed():
-    held = causes(remaining_peaks(orders_of(workshop()), max_moves=3)[0][0])
+    held = causes(remaining_peaks(orders_of(small_plan()), max_moves=3)[0][0])
     assert (held["Pump"], held["Mixer"]) == ("limit on moves", "tolerance")
 
 
@@ -66,7 +66,7 @@ def test_capacity_elsewhere_and_base_load():
 
 def test_a_level_plan_has_no_peak():
     peak = one_job_each({"a": 10, "b": 10, "c": 10}, {"a": 1, "b": 2, "c": 3})
-    assert (peak.stands_out, peak.standing) == (False, "the same as the average")
+    assert (peak.stands_out, peak.compared) == (False, "the same as the average")
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -87,5 +87,5 @@ def test_a_long_job_counts_with_its_hours_in_the_period():
 
 def test_of_very_many_assets_the_largest_are_explained(monkeypatch):
     monkeypatch.setattr(peaks, "_ASSETS_EXPLAINED", 2)
-    peak = remaining_peaks(orders_of(workshop()))[0][0]
+    peak = remaining_peaks(orders_of(small_plan()))[0][0]
     assert peak.causes == [("locked", 50), ("tolerance", 30), ("smaller visits, not looked into", 10)]

@@ -4,11 +4,11 @@ from html.parser import HTMLParser
 import pytest
 
 from pmsp import InputError, Plan
-from tests.report.plans import MARKUP, best_known, crewed, workshop
+from tests.report.plans import MARKUP, best_known, crewed, small_plan
 
 
 def test_plot_draws_the_loads_and_capacities():
-    plot = workshop().plot()
+    plot = small_plan().plot()
     mechanical = {trace.name: list(trace.y) for trace in plot.data if trace.yaxis == "y2" and trace.name}
     assert mechanical == {
         "Before": [20, 220, 0, 0],
@@ -29,7 +29,7 @@ def test_a_step_line_spans_its_first_and_last_period_whole():
 
 
 def test_frames():
-    plan = workshop()
+    plan = small_plan()
     orders, loads, changes = plan.to_frame(), plan.to_frame("loads"), plan.to_frame("changes")
     assert orders.groupby("period")["hours"].sum().tolist() == [25, 93, 60, 70]
     assert orders["date"].dt.day_name().unique().tolist() == ["Tuesday"]
@@ -45,7 +45,7 @@ def test_frames_of_days_shortfalls_and_stops():
     short = plan.to_frame("days").query("after > capacity")
     assert short["date"].tolist() == plan.to_frame("shortfalls")["date"].tolist() != []
     assert plan.to_frame("stops").groupby("plan")["cost"].sum().to_dict() == {"before": 2500, "after": 900}
-    assert all(workshop().to_frame(table)["date"].empty for table in ("days", "shortfalls", "stops"))
+    assert all(small_plan().to_frame(table)["date"].empty for table in ("days", "shortfalls", "stops"))
 
 
 def test_frames_of_a_cycle_plant():
@@ -59,16 +59,16 @@ def test_frames_of_a_cycle_plant():
 
 def test_frame_errors(monkeypatch):
     with pytest.raises(InputError, match="did you mean 'loads'"):
-        workshop().to_frame("load")
+        small_plan().to_frame("load")
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(ImportError, match="pip install pandas"):
-        workshop().to_frame()
+        small_plan().to_frame()
 
 
 def test_notebook_display_keeps_text_as_text():
     tags, text, parser = set(), [], HTMLParser()
     parser.handle_starttag, parser.handle_data = lambda tag, _: tags.add(tag), text.append
-    parser.feed(workshop()._repr_html_())
+    parser.feed(small_plan()._repr_html_())
     assert {f"Works {MARKUP}", "228 h", "93 h"} <= set(text)
     assert "svg" in tags
     assert not tags & {"b", "i", "script"}

@@ -24,7 +24,7 @@ def workshop_text():
     return "\n".join(["Asset,Job,Frequency,Hours,Cost,Craft,Next due", *rows])
 
 
-def workshop(folder, **rules):
+def small_list(folder, **rules):
     return job_list(folder, workshop_text(), **rules)
 
 

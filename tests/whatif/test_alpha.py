@@ -3,12 +3,12 @@ import pytest
 from pmsp import Machine, Plant, Resource
 from pmsp.whatif import alpha
 from tests.jobs.helpers import job_list
-from tests.whatif.asking import never_rises, trials_of, workshop
+from tests.whatif.asking import never_rises, small_list, trials_of
 
 
 @pytest.mark.parametrize("search", [{}, {"iterations": 1}, {"method": "random"}, {"objective": "peak"}])
 def test_the_trade_runs_one_way_however_poor_the_search(search, tmp_path):
-    answer = alpha.ask(trials_of(workshop(tmp_path), **search))
+    answer = alpha.ask(trials_of(small_list(tmp_path), **search))
     assert len(answer.rows) == 5
     assert never_rises(answer.column("Labour unevenness"))
     assert never_rises(answer.column("Spending unevenness")[::-1])

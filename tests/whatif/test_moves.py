@@ -4,7 +4,7 @@ from pmsp import Machine, Plant, Resource
 from pmsp.whatif import moves
 from tests.jobs.helpers import job_list
 from tests.support import enumerated_best, reference_rank, tiny_plant
-from tests.whatif.asking import never_rises, trials_of, workshop
+from tests.whatif.asking import never_rises, small_list, trials_of
 
 
 def four_alike(capacity=None, **fields):
@@ -31,7 +31,7 @@ def test_each_row_is_the_best_plan_within_its_limit(seed, objective):
 
 @pytest.mark.parametrize("search", [{"iterations": 1}, {"method": "random"}, {"objective": "peak"}])
 def test_more_moves_never_give_a_worse_plan_however_poor_the_search(search, tmp_path):
-    answer = moves.ask(trials_of(workshop(tmp_path), **search), range(1, 24, 2))
+    answer = moves.ask(trials_of(small_list(tmp_path), **search), range(1, 24, 2))
     assert never_rises(answer.column("Unevenness"))
     assert answer.column("Unevenness")[-1] < 100
 

@@ -4,21 +4,23 @@ from pmsp import Machine, Plant, Resource, check
 from pmsp.plants.plant import changed_plant
 from pmsp.whatif import tolerance
 from tests.support import tiny_plant
-from tests.whatif.asking import never_rises, trials_of, workshop
+from tests.whatif.asking import never_rises, small_list, trials_of
 
 
 @pytest.mark.parametrize("search", [{}, {"iterations": 1}, {"method": "random"}, {"objective": "peak"}])
 def test_more_tolerance_never_gives_a_worse_plan_however_poor_the_search(search, tmp_path):
-    answer = tolerance.ask(trials_of(workshop(tmp_path), **search))
+    answer = tolerance.ask(trials_of(small_list(tmp_path), **search))
     assert answer.labels == ["25% / 5%", "50% / 10% (as given)", "100% / 20%", "100% / 30%"]
     assert never_rises(answer.column("Unevenness"))
 
 
 def test_each_rows_plan_keeps_to_its_tolerance_and_has_its_figures(tmp_path):
-    answer = tolerance.ask(trials_of(workshop(tmp_path, tolerance_early="14 days", tolerance_late="4 days")))
+    answer = tolerance.ask(
+        trials_of(small_list(tmp_path, tolerance_early="14 days", tolerance_late="4 days"))
+    )
     steps = [(7, 2), (14, 4), (28, 8), (42, 12)]
     for (early, late), trial, row in zip(steps, answer.plans.values(), answer.rows, strict=True):
-        source = workshop(tmp_path, tolerance_early=f"{early} days", tolerance_late=f"{late} days")
+        source = small_list(tmp_path, tolerance_early=f"{early} days", tolerance_late=f"{late} days")
         checked = check(source, trial.plan)
         schedule = checked.schedule
         assert not checked.broken_rules
@@ -30,7 +32,7 @@ def test_each_rows_plan_keeps_to_its_tolerance_and_has_its_figures(tmp_path):
 
 
 def test_no_tolerance_at_all_can_still_grow(tmp_path):
-    answer = tolerance.ask(trials_of(workshop(tmp_path, tolerance_early="0%", tolerance_late="0%")))
+    answer = tolerance.ask(trials_of(small_list(tmp_path, tolerance_early="0%", tolerance_late="0%")))
     assert answer.labels == ["0% / 0% (as given)", "50% / 10%", "100% / 20%"]
     assert answer.column("Unevenness")[0] == 100 > answer.column("Unevenness")[1]
 

@@ -30,11 +30,11 @@ def undo_push(
     if not Path(journal).exists():
         raise InputError(f"{journal}: there is no such journal, so there is nothing to undo")
     book, report = Journal.open(journal, system), PushReport(applied=apply)
-    standing = [push for push in book.pushes if push.writes and not push.undone]
-    if not standing:
+    in_force = [push for push in book.pushes if push.writes and not push.undone]
+    if not in_force:
         report.notes.append("Every push in the journal has been undone.")
         return report
-    push = standing.pop()
+    push = in_force.pop()
     records = system.read({write.move.record_id for write in push.writes})
     latest = {write.move.record_id: write for write in push.writes}
     reversals = [
@@ -46,7 +46,7 @@ def undo_push(
         book.save()
     else:
         report.moves = [write.move for write in reversals]
-    if standing:
+    if in_force:
         report.notes.append("The journal also holds an earlier push, which a further undo would take back.")
     return report
 

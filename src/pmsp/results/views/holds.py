@@ -51,7 +51,7 @@ class Room:
         return None
 
 
-class Leeway:
+class Windows:
     """How far the rules let work move: by whole series, or visit by visit where the plan does that."""
 
     def __init__(self, orders: OrderTable, max_moves: int | None) -> None:

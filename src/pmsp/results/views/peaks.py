@@ -10,7 +10,7 @@ from pmsp.model.problem import Floats
 from pmsp.model.scoring import CAPACITY_TOLERANCE
 from pmsp.results.schedule import ResourceLoad
 from pmsp.results.views import loads
-from pmsp.results.views.holds import Hold, Leeway, Room
+from pmsp.results.views.holds import Hold, Room, Windows
 from pmsp.results.views.order_table import OrderTable, numbered
 
 _PEAKS_PER_RESOURCE = 3
@@ -37,7 +37,7 @@ class Peak:
     Attributes:
         resource: Whose peak it is.
         period: Counted from 1.
-        standing: Its load against the capacity or the average, in words.
+        compared: Its load against the capacity or the average, in words.
         stands_out: Whether it is over capacity, or well above the average.
         visits: Those of the assets with the most work in it, largest first.
         causes: The whole load by what holds it, largest first.
@@ -45,7 +45,7 @@ class Peak:
 
     resource: ResourceLoad
     period: int
-    standing: str
+    compared: str
     stands_out: bool
     visits: list[Visit]
     causes: list[tuple[str, float]]
@@ -82,7 +82,7 @@ def _worst_periods(resource: ResourceLoad) -> list[int]:
 
 class _Explainer:
     def __init__(self, orders: OrderTable, max_moves: int | None) -> None:
-        self.orders, self.schedule, self.leeway = orders, orders.schedule, Leeway(orders, max_moves)
+        self.orders, self.schedule, self.windows = orders, orders.schedule, Windows(orders, max_moves)
         self.crafts, self.craft_of_task = numbered(task[2] for task in orders.tasks)
         self.one_craft = len(loads.crafts_of(self.schedule.resources)) == 1
         self.sizes: dict[str, Floats] = {}
@@ -94,10 +94,10 @@ class _Explainer:
         for (asset, job), parts in groups.items():
             visit, size = [self.schedule.work_orders[order] for order in parts], sum(parts.values())
             cause, reason = (
-                self.leeway.none(visit)
+                self.windows.none(visit)
                 or self._routine(resource, next(iter(parts)), job, size)
                 or room.lacking(size)
-                or self.leeway.some(visit)
+                or self.windows.some(visit)
             )
             visits.append(Visit(asset, list(dict.fromkeys(each.job for each in visit)), size, cause, reason))
             causes[cause] += size
@@ -121,7 +121,7 @@ class _Explainer:
         kept = np.isin(assets, np.argsort(-np.bincount(assets, sizes))[:_ASSETS_EXPLAINED]) & (sizes > 0)
         groups: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
         for order, size in zip(found[kept].tolist(), sizes[kept].tolist(), strict=True):
-            groups[self.leeway.series_of(self.schedule.work_orders[order])][order] = size
+            groups[self.windows.series_of(self.schedule.work_orders[order])][order] = size
         return groups, float(sizes[~kept].sum())
 
     def _sizes(self, resource: ResourceLoad) -> Floats:
