@@ -108,7 +108,7 @@ class _Explainer:
             causes["base load"] = base
         ranked = sorted(causes.items(), key=lambda cause: -cause[1])
         stands_out = _stands_out(resource)[period - 1]
-        return Peak(resource, period, _standing(resource, period), stands_out, visits, ranked)
+        return Peak(resource, period, _compared(resource, period), stands_out, visits, ranked)
 
     def _largest(
         self, resource: ResourceLoad, period: int
@@ -150,7 +150,7 @@ class _Explainer:
         return "routine work", f"Routine: it has at least this much in every {self.schedule.period}"
 
 
-def _standing(resource: ResourceLoad, period: int) -> str:
+def _compared(resource: ResourceLoad, period: int) -> str:
     load, average = resource.after[period - 1], float(np.mean(resource.after))
     if over := float(loads.excess(resource, resource.after)[period - 1]):
         return f"{amount(over, resource.unit)} over the capacity of {figure(load - over)}"
