@@ -199,6 +199,7 @@ void Model::make_groups() {
             unions.join(a.group[order], groups + assets + lines() + a.standby[order]);
     }
     std::vector<int> keys;
+    keys.reserve(visits_.size());
     for (Visit& visit : visits_) {
         keys.push_back(visit.group);
     }

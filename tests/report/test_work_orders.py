@@ -5,7 +5,7 @@ import numpy as np
 
 from pmsp.results.views.known_orders import KnownOrders
 from pmsp.results.views.order_table import orders_of
-from pmsp.writers import work_orders
+from pmsp.writers import csv_columns, work_orders
 from tests.report.plans import MARKUP, crewed
 
 
@@ -16,7 +16,7 @@ def rows_written(plan, folder):
 
 
 def test_end_and_due_follow_the_released_columns(tmp_path, monkeypatch):
-    monkeypatch.setattr(work_orders, "_ROWS_AT_ONCE", 3)
+    monkeypatch.setattr(csv_columns, "_ROWS_AT_ONCE", 3)
     header, _, _, kiln, last = rows_written(crewed(), tmp_path)
     assert ",".join(header) == "asset,job,date,period,craft,hours,cost,overdue,end,due"
     assert ",".join(kiln) == "Kiln,Overhaul,2027-01-07,1,Fitter,36,0,,2027-01-11,2027-01-07"

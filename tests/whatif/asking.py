@@ -14,7 +14,7 @@ def trials_of(source, hours_per_person=None, **search):
     return Trials(source, SEARCH | search, hours_per_person)
 
 
-def workshop_text():
+def small_list_text():
     """Twenty-four assets of two crafts, nearly all due in one week. The dear jobs are not the long ones."""
     rows = [
         f"A{n},Service,{('Quarterly', 'Annual', '6 months')[n % 3]},{5 + 7 * n % 31},{100 + 370 * n % 1900},"
@@ -25,10 +25,10 @@ def workshop_text():
 
 
 def small_list(folder, **rules):
-    return job_list(folder, workshop_text(), **rules)
+    return job_list(folder, small_list_text(), **rules)
 
 
-def crewed_workshop(**rules):
+def crewed_list(**rules):
     """Eight pumps of one line, all due on one Wednesday of a four-week plan. A fitter can do one a day."""
     jobs = [
         Job(

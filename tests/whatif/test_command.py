@@ -11,7 +11,7 @@ from pmsp.whatif import QUESTIONS, crew
 from tests.jobs.helpers import rows_of
 from tests.report.browser import assert_fits_a_phone, chromium, opened, table_in
 from tests.support import PLANTS
-from tests.whatif.asking import CRAFT, workshop_text
+from tests.whatif.asking import CRAFT, small_list_text
 
 FLAGS = ["--start", "2027-01-04", "--threads", "1"]
 QUICK = ["--iterations", "40"]
@@ -26,7 +26,7 @@ def printed_by(*args):
 @pytest.fixture(scope="module")
 def asked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("whatif")
-    (folder / "jobs.csv").write_text(workshop_text(), encoding="utf-8")
+    (folder / "jobs.csv").write_text(small_list_text(), encoding="utf-8")
     return folder, printed_by("whatif", folder / "jobs.csv", *FLAGS, *QUICK, "--out", folder)
 
 
@@ -109,7 +109,7 @@ def test_a_leavers_plan_gives_work_orders_under_the_smaller_crew(tmp_path):
 
 @pytest.mark.parametrize("name", ["whatif.csv", "plans/crew.json"])
 def test_a_side_table_is_never_overwritten(name, tmp_path, capsys):
-    (tmp_path / "jobs.csv").write_text(workshop_text())
+    (tmp_path / "jobs.csv").write_text(small_list_text())
     (tmp_path / "plans").mkdir()
     (tmp_path / name).write_text(
         '[{"Craft": "Mechanical", "People": 2}]' if "json" in name else "Craft,People\nMechanical,2"
@@ -152,10 +152,10 @@ def test_ctrl_c_keeps_the_answers_that_are_done(tmp_path, monkeypatch):
 
 
 def test_the_input_is_never_overwritten(tmp_path, capsys):
-    (tmp_path / "whatif.csv").write_text(workshop_text())
+    (tmp_path / "whatif.csv").write_text(small_list_text())
     assert main(["whatif", str(tmp_path / "whatif.csv"), "--out", str(tmp_path)]) == 2
     assert "is the input" in capsys.readouterr().err
-    assert (tmp_path / "whatif.csv").read_text() == workshop_text()
+    assert (tmp_path / "whatif.csv").read_text() == small_list_text()
 
 
 @pytest.mark.parametrize("limits", ["ten", "-1", "5,,6", "1.5"])

@@ -4,7 +4,7 @@ import pytest
 
 from pmsp import Crew, InputError, Machine, Pin, Plant, Resource, check
 from pmsp.whatif import leaver, lost_week
-from tests.whatif.asking import crewed_workshop, trials_of
+from tests.whatif.asking import crewed_list, trials_of
 
 ONE_WEEK = {"tolerance_early": "2 days", "tolerance_late": "2 days"}
 
@@ -28,20 +28,20 @@ def plant(capacity=None):
 @pytest.mark.parametrize("schedule", ["rigid", "fixed", "floating"])
 def test_a_leaver_costs_the_hours_that_no_plan_can_fit(schedule):
     """Eight days of work have the five days of one week."""
-    answer = leaver.ask(trials_of(crewed_workshop(schedule=schedule, **ONE_WEEK)))
+    answer = leaver.ask(trials_of(crewed_list(schedule=schedule, **ONE_WEEK)))
     assert answer.labels == ["Nobody", "Fitter (1 of 2)"]
     assert answer.column("Over capacity") == [0, 24]
     assert answer.finding == "With one person fewer, 24 h more do not fit."
 
 
 def test_a_plan_that_still_fits_without_the_leaver_is_left_alone():
-    answer = leaver.ask(trials_of(crewed_workshop()))
+    answer = leaver.ask(trials_of(crewed_list()))
     assert answer.column("Over capacity") == answer.column("Visits moved") == [0, 0]
     assert answer.finding == "One person fewer can do the work."
 
 
 def test_the_last_person_leaves_all_the_work_undone():
-    assert leaver.ask(trials_of(crewed_workshop(crew=[Crew("fitter", 1)]))).column("Over capacity") == [0, 64]
+    assert leaver.ask(trials_of(crewed_list(crew=[Crew("fitter", 1)]))).column("Over capacity") == [0, 64]
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_one_crafts_shortage_is_not_met_by_overloading_another():
 
 @pytest.mark.parametrize("schedule", ["rigid", "fixed", "floating"])
 def test_a_lost_weeks_work_goes_elsewhere_within_the_rules(schedule):
-    jobs = crewed_workshop(schedule=schedule)
+    jobs = crewed_list(schedule=schedule)
     trials = trials_of(jobs)
     answer = lost_week.ask(trials, [date(2027, 1, 13)])
     (trial,) = answer.plans.values()
@@ -82,7 +82,7 @@ def test_a_lost_weeks_work_goes_elsewhere_within_the_rules(schedule):
 
 
 def test_a_pinned_visit_is_left_in_the_lost_week():
-    jobs = crewed_workshop(pins=[Pin("P0", "Service", 1, date(2027, 1, 12))])
+    jobs = crewed_list(pins=[Pin("P0", "Service", 1, date(2027, 1, 12))])
     answer = lost_week.ask(trials_of(jobs), [2])
     assert answer.column("Left in it") == [0, 8]
     assert answer.finding.endswith("8 hours cannot leave it.")
@@ -94,9 +94,7 @@ def test_a_plant_loses_a_period():
     assert answer.plans["lost-week-3"].resources[0].after[2] == 0
 
 
-@pytest.mark.parametrize(
-    ("source", "week"), [(plant(), 5), (plant(), date(2027, 1, 4)), (crewed_workshop(), 5)]
-)
+@pytest.mark.parametrize(("source", "week"), [(plant(), 5), (plant(), date(2027, 1, 4)), (crewed_list(), 5)])
 def test_a_week_outside_the_plan_is_refused(source, week):
     with pytest.raises(InputError, match="1 to 4"):
         lost_week.ask(trials_of(source), [week])

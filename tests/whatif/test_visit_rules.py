@@ -6,14 +6,14 @@ import pytest
 
 from pmsp import Crew, LineCost, check, key_figures
 from pmsp.whatif import crew, moves, tolerance
-from tests.whatif.asking import crewed_workshop, never_rises, trials_of
+from tests.whatif.asking import crewed_list, never_rises, trials_of
 
 CHEAP_START = [LineCost("L1", 100), LineCost("L1", 10, date(2027, 1, 4), date(2027, 1, 8))]
 
 
 @pytest.mark.parametrize("schedule", ["fixed", "floating"])
 def test_each_move_takes_one_job_off_the_overloaded_day(schedule):
-    jobs = crewed_workshop(schedule=schedule)
+    jobs = crewed_list(schedule=schedule)
     answer = moves.ask(trials_of(jobs), [2, 4, 6])
     assert answer.column("Moved")[:4] == [0, 2, 4, 6]
     assert answer.column("Over capacity") == [48, 32, 16, 0, 0]
@@ -21,8 +21,8 @@ def test_each_move_takes_one_job_off_the_overloaded_day(schedule):
 
 
 def test_more_tolerance_reaches_cheaper_stops():
-    jobs = crewed_workshop(production=CHEAP_START, tolerance_early="7 days", tolerance_late="0 days")
-    answer = tolerance.ask(trials_of(jobs))
+    jobs = crewed_list(production=CHEAP_START, tolerance_early="7 days", tolerance_late="0 days")
+    answer = tolerance.ask(trials_of(jobs, iterations=2000))
     # Two pumps share each stop, and the cheap week ends 12 days before they are due.
     assert answer.column("Lost production")[1::2] == [400, 40]
     assert "Lost production goes from 400 to 40." in answer.finding
@@ -33,7 +33,7 @@ def test_more_tolerance_reaches_cheaper_stops():
 @pytest.mark.parametrize(("away", "least"), [(0, 2), (1, 3)])
 def test_the_smallest_crew_of_a_table_fits_every_day_with_its_absences(away, least):
     table = [Crew("Fitter", 5), Crew("Fitter", -away, None, date(2027, 1, 18), date(2027, 1, 22))]
-    jobs = crewed_workshop(crew=table, tolerance_early="2 days", tolerance_late="2 days")
+    jobs = crewed_list(crew=table, tolerance_early="2 days", tolerance_late="2 days")
     answer = crew.ask(trials_of(jobs))
     assert (answer.column("Before"), answer.column("Smallest found")) == ([8 + away], [least])
     assert 2 <= answer.column("Proven least")[0] <= least
