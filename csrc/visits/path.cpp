@@ -65,8 +65,10 @@ bool PathFinder::improve_stops(int group, Rng& rng) {
 
 bool PathFinder::improve_job(int job, Rng& rng) {
     const auto visits = model_->visits_of_job(job);
-    members_.assign(visits.begin(), visits.end());
-    members_.erase(std::ranges::unique(members_).begin(), members_.end());
+    members_.clear();
+    for (const int visit : visits) {
+        if (members_.empty() || members_.back() != visit) members_.push_back(visit);
+    }
     layers_.clear();
     for (int index = 0; index < count_of(members_); ++index) add_layer(index, index + 1);
     link_layers(true, rng);
