@@ -37,6 +37,11 @@ def offsets_of(lengths: list[int] | NDArray[np.integer]) -> Offsets:
     return np.concatenate([_no_offsets(), np.cumsum(lengths, dtype=np.int64)])
 
 
+def runs(starts: Offsets, lengths: Offsets) -> Offsets:
+    """The numbers start, start + 1, ... for each start, as many as its length, end to end."""
+    return np.repeat(starts - offsets_of(lengths)[:-1], lengths) + np.arange(lengths.sum())
+
+
 @dataclass(frozen=True, eq=False)
 class Cycles:
     """Patterns whose option s is the cycle read from position s."""
@@ -74,7 +79,7 @@ class Calendars:
         rows = self.offsets[calendars] + options
         first = self.row_offsets[rows]
         lengths = self.row_offsets[rows + 1] - first
-        entries = np.arange(lengths.sum()) + np.repeat(first - offsets_of(lengths)[:-1], lengths)
+        entries = runs(first, lengths)
         amounts = self.amounts[entries] * np.repeat(scales, lengths)
         load += np.bincount(self.cells[entries], amounts, load.size).reshape(load.shape)
 

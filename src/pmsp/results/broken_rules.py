@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from pmsp.base.wording import counted, listed
-from pmsp.jobs.job import label_of
+from pmsp.jobs.job import Job, label_of
 from pmsp.jobs.visits.job_visits import Hold
 from pmsp.jobs.visits.placed import Placed
 from pmsp.model.visits import BEGINS, BLOCKED, NONE
@@ -25,13 +25,19 @@ def broken_rules(placed: Placed) -> list[BrokenRule]:
     ]
 
 
+def broken_on(rule: str, job: Job, day: int, what: str) -> BrokenRule:
+    """A rule that the job's visit on `day`, an ordinal, breaks. `what` ends the sentence."""
+    when = date.fromordinal(day)
+    return BrokenRule(rule, job.asset, job.name, when, f"{label_of(job)} on {when} {what}.")
+
+
 def _on(placed: Placed, day: int | np.integer) -> date:
     return date.fromordinal(placed.table.start + int(day))
 
 
 def _broken(placed: Placed, rule: str, entry: int, what: str) -> BrokenRule:
-    job, day = placed.table.planning.jobs[placed.table.row[entry]], _on(placed, placed.days[entry])
-    return BrokenRule(rule, job.asset, job.name, day, f"{label_of(job)} on {day} {what}.")
+    table = placed.table
+    return broken_on(rule, table.planning.jobs[table.row[entry]], table.start + int(placed.days[entry]), what)
 
 
 def _limits(placed: Placed) -> Iterator[BrokenRule]:

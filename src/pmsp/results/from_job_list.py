@@ -105,7 +105,7 @@ def _work_orders(placed: Placed) -> list[WorkOrder]:
         ends[place] = facts.calendars.last_day(
             int(days[place]), int(facts.span[row]), needs_shutdown=jobs[row].needs_shutdown
         )
-    is_dated = np.array([window.due is not None for window in windows])[rows]
+    is_dated = facts.is_dated[rows]
     due_days = np.where(is_dated, table.listed_due[entries] + table.start, 0)
     due_days[overdue] = [windows[row].due or 0 for row in rows[overdue].tolist()]
     dues = as_dates(np.where(is_dated, due_days - table.start, 0), table.start)
@@ -185,15 +185,15 @@ def _freedoms(placed: Placed) -> list[Freedom]:
 def _early_work(placed: Placed) -> EarlyWork:
     """A visit throws away the share of its interval by which it follows the one before too soon."""
     table, planning = placed.table, placed.table.planning
-    windows, row = planning.grouping.windows, table.row
+    facts, row = planning.facts, table.row
     early = table.listed_due - placed.days
-    is_dated = np.array([window.due is not None for window in windows])[row]
+    is_dated = facts.is_dated[row]
     short = (
         np.maximum(np.where(table.is_first, early * is_dated, np.diff(early, prepend=0)), 0) * table.is_order
     )
-    shares = np.minimum(short / np.array([window.recurrence.length for window in windows])[row], 1)
+    shares = np.minimum(short / facts.interval_days[row], 1)
     labour = planning.resources.labour[row] * table.is_order
-    a_year = 365 / planning.facts.days
+    a_year = 365 / facts.days
     return EarlyWork(
         hours=a_year * float(shares @ labour) * (planning.resources.unit == "hours"),
         cost=a_year * float(shares @ planning.resources.cost[row]),

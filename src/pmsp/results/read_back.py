@@ -15,6 +15,7 @@ from pmsp.jobs.series.work_days import Series
 from pmsp.jobs.visits.placed import Placed
 from pmsp.jobs.visits.table import VisitTable, flattened
 from pmsp.model.problem import Ints
+from pmsp.results.broken_rules import broken_on
 from pmsp.results.job_dates import find_dates
 from pmsp.results.schedule import BrokenRule, JobDates, PlanDates
 
@@ -70,7 +71,7 @@ def placed_dates(job_list: JobList, dates: PlanDates) -> tuple[Placed, list[Brok
         for visit, day in table.pinned.get(row, {}).items():
             if days[row][visit] != table.start + day:
                 broken.append(
-                    _fault(
+                    broken_on(
                         "pin", job, days[row][visit], f"is pinned to {date.fromordinal(table.start + day)}"
                     )
                 )
@@ -123,11 +124,6 @@ def _miscount(job: Job, given: int, due: int) -> BrokenRule:
     return BrokenRule("visits", job.asset, job.name, None, message)
 
 
-def _fault(rule: str, job: Job, day: int, what: str) -> BrokenRule:
-    when = date.fromordinal(day)
-    return BrokenRule(rule, job.asset, job.name, when, f"{label_of(job)} on {when} {what}.")
-
-
 def _series_faults(
     job: Job, window: Window, first: int, wanted: Sequence[int], days: Sequence[int]
 ) -> Iterator[BrokenRule]:
@@ -137,20 +133,20 @@ def _series_faults(
     if differing := [(day, own) for day, own in zip(days, wanted, strict=True) if day != own]:
         day, own = differing[0]
         rule, why = ("lock", "is locked") if window.locked else ("series", "moves only as a whole series")
-        yield _fault(rule, job, day, f"{why}, which puts that visit on {date.fromordinal(own)}")
+        yield broken_on(rule, job, day, f"{why}, which puts that visit on {date.fromordinal(own)}")
     elif first not in (window.as_due.first, window.fallback.series.first) and not (
         first in window.firsts and window.place(first)
     ):
         low, high = map(date.fromordinal, (window.firsts[0], window.firsts[-1]))
         if first in window.firsts:
-            yield _fault(
+            yield broken_on(
                 "series",
                 job,
                 first,
                 "is a shift that changes its number of visits, or meets frozen or closed days",
             )
         else:
-            yield _fault(
+            yield broken_on(
                 "lock" if window.locked else "tolerance",
                 job,
                 first,

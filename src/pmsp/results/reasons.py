@@ -34,7 +34,7 @@ def reasons_of(placed: Placed) -> NDArray[np.object_]:
         "named day": np.array([isinstance(window.recurrence, OnDays) for window in windows])[row]
         & (days == due),
         "shutdown": (facts.needs_shutdown[row] == 1) & facts.calendars.shutdown[days],
-        "no due date": np.array([window.due is None for window in windows])[row],
+        "no due date": ~facts.is_dated[row],
         "as due": days == due,
         "with its route": in_round[row] & (due != table.due),
         "due on a closed day": ~moved,

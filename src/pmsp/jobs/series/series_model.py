@@ -9,7 +9,7 @@ from pmsp.base import limits
 from pmsp.jobs.resources import Resources
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.jobs.series.groups import Group, Grouping
-from pmsp.model.problem import Calendars, Floats, Ints, Model, offsets_of
+from pmsp.model.problem import Calendars, Floats, Ints, Model, offsets_of, runs
 
 # Groups are expanded this many at a time, which bounds the index arrays.
 _BATCH = 2_000
@@ -71,7 +71,7 @@ def _calendars(grouping: Grouping, resources: Resources, periods: int) -> Calend
         limits.require_at_most("visits", sum(map(len, cells)) + columns * ends[-1], limits.PATTERN_CELLS)
         pieces = offsets_of([len(group.rows) for group in batch for _ in group.options])
         sizes += (columns * np.diff(ends[pieces])).tolist()
-        entry = np.repeat(starts[prints] - ends[:-1], lengths) + np.arange(ends[-1])
+        entry = runs(starts[prints], lengths)
         row = np.repeat(rows, lengths)
         cell = [resources.craft[row] * periods, np.full(len(row), len(resources.crafts) * periods, np.int32)]
         amount = [resources.labour[row], resources.cost[row]]

@@ -23,6 +23,8 @@ class JobFacts:
     Attributes:
         schedules: The schedule that each job follows. One that cannot move by single visits is rigid.
         is_single: Whether each of its visits has a day of its own.
+        is_dated: Whether it has a due date.
+        interval_days: The length of its interval.
         assets: Their names, which `asset` numbers.
         group: The number of each job's group.
         span: The working days that each of its visits takes.
@@ -53,6 +55,8 @@ class JobFacts:
             for job, window in zip(jobs, grouping.windows, strict=True)
         ]
         self.is_single = np.array([schedule != "rigid" for schedule in self.schedules])
+        self.is_dated = np.array([window.due is not None for window in grouping.windows])
+        self.interval_days = np.array([window.recurrence.length for window in grouping.windows])
         numbers: dict[str, int] = {}
         self.asset = np.array([numbers.setdefault(job.asset, len(numbers)) for job in jobs], np.int32)
         self.assets = list(numbers)

@@ -99,7 +99,7 @@ class Placed:
     def before(self) -> Work:
         """The work orders as the list stands."""
         table = self.table
-        dated = table.is_single & [window.due is not None for window in table.planning.grouping.windows]
+        dated = table.is_single & table.planning.facts.is_dated
         others = [
             () if own else series.days
             for own, series in zip(dated, table.planning.series_before, strict=True)

@@ -11,8 +11,8 @@ from pmsp.jobs.job import label_of
 from pmsp.jobs.series.groups import Group
 from pmsp.jobs.series.shifts import Option
 from pmsp.jobs.series.work_days import Series
-from pmsp.jobs.visits.table import VisitTable, runs
-from pmsp.model.problem import Ints, offsets_of
+from pmsp.jobs.visits.table import VisitTable
+from pmsp.model.problem import Ints, offsets_of, runs
 
 
 @dataclass(frozen=True, eq=False)

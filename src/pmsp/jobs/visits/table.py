@@ -15,15 +15,10 @@ from pmsp.jobs.planning import Planning
 from pmsp.jobs.series.groups import sequences_of
 from pmsp.jobs.series.work_days import Series
 from pmsp.jobs.visits.job_visits import BlockedError, SingleVisits, VisitRule
-from pmsp.model.problem import Ints, Offsets, offsets_of
+from pmsp.model.problem import Ints, Offsets, offsets_of, runs
 
 # By row, then by the number of the work order from 0: a day.
 DaysByRow = Mapping[int, Mapping[int, int]]
-
-
-def runs(starts: Offsets, lengths: Offsets) -> Offsets:
-    """The numbers start, start + 1, ... for each start, as many as its length, end to end."""
-    return np.repeat(starts - offsets_of(lengths)[:-1], lengths) + np.arange(lengths.sum())
 
 
 def flattened(day_lists: Sequence[Sequence[int]], start: int) -> tuple[Ints, Ints]:
@@ -121,7 +116,7 @@ class VisitTable:
     def stops_today(self) -> Offsets:
         """For each asset, the days on which it has work due as the list stands."""
         planning = self.planning
-        dated = np.array([window.due is not None for window in planning.grouping.windows])
+        dated = planning.facts.is_dated
         undated = [
             () if known else each.due for known, each in zip(dated, planning.series_before, strict=True)
         ]

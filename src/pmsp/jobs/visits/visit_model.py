@@ -65,7 +65,7 @@ def build_visit_model(
 
     # A job with no hours is still not moved for nothing.
     size = np.maximum(labour_weights[craft] * hours * usual[craft], 1e-3 * max(usual.max() ** 2, 1e-6))
-    interval = np.array([window.recurrence.length for window in planning.grouping.windows])[row]
+    interval = facts.interval_days[row]
     is_single, down = table.is_single[row], table.is_order
     earliest, latest = np.where(is_single, table.earliest, start), np.where(is_single, table.latest, start)
     earliest[options.entries], latest[options.entries] = options.earliest, options.latest
@@ -73,7 +73,7 @@ def build_visit_model(
     margins = 2 * series_model.weights * totals / rules.horizon.periods
     work = margins[craft] * hours + (margins[-1] * cost if resources.has_cost else 0)
     labour_margin = 2 * labour_weights[craft] * hours * (totals[craft] / rules.horizon.periods + hours)
-    is_dated = np.array([window.due is not None for window in planning.grouping.windows])[row]
+    is_dated = facts.is_dated[row]
     stop_limits = np.full(len(facts.assets), NONE, np.int32)
     counted = np.unique(facts.asset[table.is_single])
     stop_limits[counted] = facts.days if rules.move_alone else table.stops_today[counted]
