@@ -5,7 +5,7 @@ import json
 import math
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,7 +15,9 @@ from bench import baseline, memory
 from bench.arrays import Arrays
 from bench.markdown import table
 from bench.measure import GENERATIONS, fastest, plan_rank, reference
-from pmsp import _core, solve
+from bench.visits.lists import EXAMPLE, START, production_list
+from pmsp import JobList, _core, key_figures, read_jobs, solve
+from tests.visits.outside_check import judge_plan
 
 STORED = Path(__file__).with_suffix(".json")
 # (plant, method, iterations, seeds)
@@ -30,6 +32,9 @@ GA_SPEED_CASE = ("plant-500x52", "ga", GENERATIONS)
 SPEED_CASES = (GA_SPEED_CASE, ("plant-500x52", "auto", 5000))
 # As a logarithm. One run in a poor basin, which a few seeds may not have shown, costs less.
 OBJECTIVE_SLACK = 0.1
+VISIT_SWEEPS, VISIT_SEEDS = 600, 3
+# Seeds differ by about 1% in spread, and by several in the other figures.
+VISIT_SLACK = {"spread": 1.03, "peak_week": 1.06, "peak_day": 1.25, "lost production": 1.08}
 MEMORY_SLACK = 1.25
 # Above the ratio's noise on a busy machine, and below what deltas gain.
 SPEED_SLACK = 1.6
@@ -57,6 +62,30 @@ def objectives() -> Iterator[Figure]:
             yield Figure(f"overloaded plans: {method} on {name}", overloaded, min(overloaded + 2, seeds - 1))
 
 
+def example(schedule: str) -> JobList:
+    return read_jobs(EXAMPLE, start=START, working_days="Mon-Fri", alpha=1, schedule=schedule)
+
+
+def visit_quality() -> Iterator[Figure]:
+    """The search of single visits. The outside check gives the example's figures."""
+
+    def mean_of(name: str, case: str, values: list[float]) -> Figure:
+        return Figure(f"{name}: visits, {case}", fmean(values), VISIT_SLACK[name] * fmean(values))
+
+    seeds = range(VISIT_SEEDS)
+    for schedule in ("fixed", "floating"):
+        jobs = example(schedule)
+        plans = [solve(jobs, iterations=VISIT_SWEEPS, seed=seed) for seed in seeds]
+        found = [judge_plan(EXAMPLE, plan, START, schedule) for plan in plans]
+        for name in ("spread", "peak_week", "peak_day"):
+            yield mean_of(name, schedule, [each[name] for each in found])
+        faults = sum(len(each["broken"]) + max(each["extra_stops"], 0) for each in found)
+        yield Figure(f"broken rules and extra stops: visits, {schedule}", faults, 0)
+    jobs = production_list(100, 4, seed=101)
+    figures = [key_figures(solve(jobs, iterations=VISIT_SWEEPS, seed=seed)) for seed in seeds]
+    yield mean_of("lost production", "100 assets", [each.lost_production_after or 0 for each in figures])
+
+
 def sizes() -> Iterator[Figure]:
     for kind in memory.STATES:
         size = memory.state_bytes(kind)
@@ -69,13 +98,20 @@ def sizes() -> Iterator[Figure]:
 
 def speed(name: str, method: str, iterations: int) -> Figure:
     """CPU time on one thread, over the Cython GA's on the same plant in the same run."""
-    plant = reference(name)
+    work = partial(solve, reference(name), method, iterations=iterations, threads=1)
+    return _beside_the_baseline(f"{method} on {name}", work, name)
+
+
+def visit_speed() -> Figure:
+    work = partial(solve, example("fixed"), iterations=VISIT_SWEEPS, threads=1)
+    return _beside_the_baseline("visits, fixed", work, GA_SPEED_CASE[0])
+
+
+def _beside_the_baseline(label: str, work: Callable[[], object], plant: str) -> Figure:
     ours, theirs = fastest(
-        partial(solve, plant, method, iterations=iterations, threads=1),
-        partial(baseline.evolve, Arrays.of(plant), GENERATIONS, 0),
-        rounds=3,
+        work, partial(baseline.evolve, Arrays.of(reference(plant)), GENERATIONS, 0), rounds=3
     )
-    label = f"CPU over the baseline's: {method} on {name}, {_core.vector_path()}"
+    label = f"CPU over the baseline's: {label}, {_core.vector_path()}"
     return Figure(label, ours / theirs, SPEED_SLACK * ours / theirs)
 
 
@@ -107,7 +143,13 @@ def main() -> None:
             sys.exit("The gate cannot fail: it held with deltas turned off.")
         print("With deltas turned off the gate fails, as it should.")
         return
-    figures = [*objectives(), *sizes(), *(speed(*case) for case in SPEED_CASES)]
+    figures = [
+        *objectives(),
+        *visit_quality(),
+        *sizes(),
+        *(speed(*case) for case in SPEED_CASES),
+        visit_speed(),
+    ]
     if args.update:
         stored = json.loads(STORED.read_text()) | {
             f.name: {"value": float(f"{f.value:.9g}"), "limit": float(f"{f.limit:.9g}")} for f in figures
