@@ -77,7 +77,7 @@ def keeps(new, old):
     )
 
 
-@pytest.mark.parametrize("release", ["0.1"])
+@pytest.mark.parametrize("release", ["0.1", "0.2"])
 def test_all_that_a_release_had_is_still_there(release):
     now = interface()
     released = (DATA / f"interface-{release}.txt").read_text("utf-8").splitlines()

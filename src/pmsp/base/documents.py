@@ -106,12 +106,14 @@ def encoded_parts(document: dict[str, Any]) -> Iterator[bytes]:
     """What `encode` gives, a key at a time, so that a large document is never whole in memory."""
     for index, (key, value) in enumerate(document.items()):
         yield b'%s\n "%s": ' % (b"," if index else b"{", key.encode())
-        yield msgspec.json.encode(value)
+        yield msgspec.json.encode(value, enc_hook=plain)
     yield b"\n}\n"
 
 
 def plain(value: object) -> object:
-    """An array, a mapping or another iterable as built-in values. Raises `TypeError` for anything else."""
+    """A finding, an array, a mapping or another iterable as built-in values, or else `TypeError`."""
+    if isinstance(value, str):
+        return str(value)
     if hasattr(value, "__array__"):
         return np.asarray(value).tolist()
     if isinstance(value, Mapping):

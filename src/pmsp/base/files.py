@@ -9,6 +9,7 @@ from pathlib import Path
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding, finding_of
 
 PathLike = str | os.PathLike[str]
 
@@ -37,7 +38,7 @@ def naming(place: PathLike) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(Finding("at", place=str(place), finding=finding_of(error))) from None
 
 
 class Staging:

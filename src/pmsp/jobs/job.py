@@ -25,7 +25,7 @@ ScheduleKind = Literal["rigid", "fixed", "floating"]
 _TEXTS = ("asset", "name", "craft", "sequence", "line", "standby_group", "route", "meter", "record_id")
 _texts_of = attrgetter(*_TEXTS)
 _ALREADY_READ = (msgspec.Struct, Meter)
-_DATES = ("next_due", "last_done", "starts_on", "ends_on", "not_after")
+_DATES = ("next_due", "last_done", "starts_on", "ends_on", "not_after", "earliest")
 
 
 class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
@@ -62,7 +62,10 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
         meter_interval: Such as "500 h", beside a calendar interval: whichever comes first.
         limit: The job is due when the trend of its readings reaches this.
         not_after: The next visit is never planned after this day.
-        record_id: The job's identifier in a maintenance system. The plan keeps it.
+        earliest: No visit is planned before this day. A one-off job may go from it to its due date.
+        statutory: The law sets the interval: a visit is never after its due date, nor more than the interval
+            after the one before. The job gets the visits that this needs.
+        record_id: The job's identifier in a maintenance system. A later plan knows the job by it.
         record_version: That record's last change when it was read. The plan keeps it.
 
     Raises:
@@ -96,6 +99,8 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
     meter_interval: str | Meter | None = None
     limit: float | None = None
     not_after: date | None = None
+    earliest: date | None = None
+    statutory: bool = False
     record_id: str = ""
     record_version: str = ""
 

@@ -1,0 +1,108 @@
+"""What the library tells a planner, as a code with arguments, and its wording for the command or the page.
+
+The wordings are in `messages/*.toml`, by code. An entry is one template, or a table of up to three: `text`,
+and the `command` and `page` that follow it in each voice. Only a `command` may name a flag. A template is a
+Python format string, with these further formats:
+
+| Field | Gives |
+|---|---|
+| `{names:listed}`, `{names:listed 8}` | "A, B and C", with at most 6 or 8 names |
+| `{parts:joined ; }` | The parts, with what follows "joined " between them |
+| `{n:counted job}`, `{n:counted person/people}` | "1 job", "1,200 people" |
+| `{x:figure}`, `{x:percent}` | As the functions of `wording` |
+"""
+
+import datetime
+import string
+import tomllib
+from collections.abc import Mapping
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pmsp.base import wording
+
+Voice = Literal["command", "page"]
+
+
+class Finding(str):
+    """A note, a refusal or a broken rule. As text it is the command's wording.
+
+    An argument is text, a number, a date, another finding, or a list of those. Joining a finding to other
+    text gives plain text, so put it into another finding instead.
+    """
+
+    code: str
+    arguments: Mapping[str, Any]
+
+    def __new__(cls, code: str, /, **arguments: Any) -> Self:
+        """Raises `KeyError` if there is no such code, or an argument is missing."""
+        finding = super().__new__(cls, _Speaker("command").say(code, arguments))
+        finding.code, finding.arguments = code, arguments
+        return finding
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Finding, self.code, **self.arguments), ()
+
+
+def worded(message: str | BaseException, voice: Voice) -> str:
+    """A finding, or the one that an error carries, in this voice. Plain text stays as it is."""
+    found = finding_of(message) if isinstance(message, BaseException) else message
+    return _Speaker(voice).say(found.code, found.arguments) if isinstance(found, Finding) else found
+
+
+def finding_of(error: BaseException) -> str:
+    """The finding that the error was raised with, or else its text."""
+    return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], Finding) else str(error)
+
+
+def as_json(value: Any) -> Any:
+    """A finding, or one of its arguments, as JSON values."""
+    if isinstance(value, Finding):
+        return {"code": value.code, **{name: as_json(each) for name, each in value.arguments.items()}}
+    if isinstance(value, list | tuple):
+        return list(map(as_json, value))
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+def from_json(value: Any) -> Any:
+    """What `as_json` was given, with dates as text. Raises as `Finding` does."""
+    if isinstance(value, dict):
+        return Finding(
+            value["code"], **{key: from_json(each) for key, each in value.items() if key != "code"}
+        )
+    return list(map(from_json, value)) if isinstance(value, list) else value
+
+
+@cache
+def templates() -> dict[str, dict[Voice, str]]:
+    """Every code's template in each voice."""
+    found: dict[str, dict[Voice, str]] = {}
+    for path in sorted(Path(__file__).with_name("messages").glob("*.toml")):
+        for code, entry in tomllib.loads(path.read_text("utf-8")).items():
+            assert code not in found, f"{path.name} repeats the code {code}"
+            parts = {"text": entry} if isinstance(entry, str) else entry
+            text = parts.get("text", "")
+            found[code] = {"command": text + parts.get("command", ""), "page": text + parts.get("page", "")}
+    return found
+
+
+class _Speaker(string.Formatter):
+    def __init__(self, voice: Voice) -> None:
+        self._voice = voice
+
+    def say(self, code: str, arguments: Mapping[str, Any]) -> str:
+        return self.vformat(templates()[code][self._voice], (), arguments)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        name, _, rest = format_spec.partition(" ")
+        if name in ("listed", "joined"):
+            parts = [self.format_field(each, "") for each in value]
+            return rest.join(parts) if name == "joined" else wording.listed(parts, int(rest or 6))
+        if name == "counted":
+            return wording.counted(value, *rest.split("/"))
+        if name in ("figure", "percent"):
+            return wording.figure(value) if name == "figure" else wording.percent(value)
+        if isinstance(value, Finding) and self._voice != "command":
+            value = self.say(value.code, value.arguments)
+        return format(value, format_spec)
