@@ -22,7 +22,11 @@ from pmsp.values.options import Converter, as_date, as_tolerance
 
 ScheduleKind = Literal["rigid", "fixed", "floating"]
 
-_TEXTS = ("asset", "name", "craft", "sequence", "line", "standby_group", "route", "meter", "record_id")
+_TEXTS = (
+    *("asset", "name", "craft", "sequence", "line", "standby_group", "route", "meter", "record_id"),
+    *("certificate", "technician", "vendor", "area"),
+)
+_LEAST = (("hours", 0), ("cost", 0), ("downtime", 0), ("crew", 0.01), ("call_out_cost", 0))
 _texts_of = attrgetter(*_TEXTS)
 _ALREADY_READ = (msgspec.Struct, Meter)
 _DATES = ("next_due", "last_done", "starts_on", "ends_on", "not_after", "earliest")
@@ -67,6 +71,11 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
             after the one before. The job gets the visits that this needs.
         record_id: The job's identifier in a maintenance system. A later plan knows the job by it.
         record_version: That record's last change when it was read. The plan keeps it.
+        certificate: What everyone on the job must hold. Several are separated by ";".
+        technician: The person who must be one of those who do it. It counts only where people are given.
+        vendor: The outside firm that does it.
+        call_out_cost: What the vendor charges for coming, however many jobs are done that day.
+        area: The part of the site to which its hours and cost belong.
 
     Raises:
         InputError: A value is of the wrong kind or out of range. The message names the job and the field.
@@ -103,6 +112,11 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
     statutory: bool = False
     record_id: str = ""
     record_version: str = ""
+    certificate: str = ""
+    technician: str = ""
+    vendor: str = ""
+    call_out_cost: float = 0.0
+    area: str = ""
 
     def __post_init__(self) -> None:
         try:
@@ -130,7 +144,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
                     raise InputError(f"{field}: '{value}' {error}") from None
 
     def _check_numbers(self) -> None:
-        for field, least in (("hours", 0), ("cost", 0), ("downtime", 0), ("crew", 0.01)):
+        for field, least in _LEAST:
             value = getattr(self, field)
             if type(value) is not float or not least <= value <= limits.MAGNITUDE:
                 require_range(field, value, least, limits.MAGNITUDE, optional=False)

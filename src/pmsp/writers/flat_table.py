@@ -11,6 +11,7 @@ from typing import Any
 from pmsp.calendars.horizon import YEARS
 from pmsp.calendars.steps import exactly
 from pmsp.jobs.job import Job
+from pmsp.readers.tables.fields import PLAIN
 from pmsp.results.schedule import JobDates
 from pmsp.writers.due_dates import NEXT_VISIT
 from pmsp.writers.safe_text import as_csv_text
@@ -35,12 +36,10 @@ _HEADERS = {
     "critical": "Criticality",
     "line": "Line",
     "downtime": "Downtime",
-    "standby_group": "Standby group",
-    "route": "Route",
     "meter": "Meter",
     "meter_interval": "Meter interval",
     "limit": "Limit",
-    "record_id": "Record ID",
+    **{field: column.header for field, column in PLAIN.items()},
 }
 _USUAL = Job(asset="any", name="", interval="daily")
 _WORDED: dict[str, Callable[[Any], str]] = {

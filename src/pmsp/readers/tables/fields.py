@@ -1,5 +1,34 @@
 """The fields that a job list's columns can become."""
 
+from typing import Literal, NamedTuple
+
+
+class Plain(NamedTuple):
+    """A column whose value goes into the `Job` field of its name, and is written back under `header`."""
+
+    header: str
+    kind: Literal["text", "date", "flag", "money"]
+
+
+# Another such column needs a line here, its headers in column_names.toml, and its field in `Job`.
+PLAIN = {
+    "statutory": Plain("Statutory", "flag"),
+    "earliest": Plain("Earliest start", "date"),
+    "standby_group": Plain("Standby group", "text"),
+    "route": Plain("Route", "text"),
+    "certificate": Plain("Certificate", "text"),
+    "technician": Plain("Technician", "text"),
+    "vendor": Plain("Vendor", "text"),
+    "call_out_cost": Plain("Call-out cost", "money"),
+    "area": Plain("Area", "text"),
+    "record_id": Plain("Record ID", "text"),
+}
+
+
+def _plain(kind: str) -> tuple[str, ...]:
+    return tuple(field for field, column in PLAIN.items() if column.kind == kind)
+
+
 LABELS = {
     "asset": "Asset",
     "job": "Job name",
@@ -35,8 +64,6 @@ LABELS = {
     "criticality": "Criticality",
     "line": "Production line",
     "downtime": "Downtime",
-    "standby_group": "Standby group",
-    "route": "Route",
     "meter_interval": "Meter interval",
     "meter_unit": "Unit of the meter interval",
     "usage": "Rate of use",
@@ -48,7 +75,7 @@ LABELS = {
     "left_reading": "Use left until due",
     "meter": "Name of the meter",
     "limit": "Limit of the readings",
-    "record_id": "Record ID",
+    **{field: column.header for field, column in PLAIN.items()},
     "record_version": "Last change of the record",
 }
 # These mean something only in one system's export.
@@ -84,12 +111,14 @@ ALL_DATES = (
     "closed_on",
     "extended_date",
     "earliest_due",
+    *_plain("date"),
 )
 WORK_FIELDS = ("man_hours", "hours")
 COST_FIELDS = ("cost", "labour_cost", "parts_cost")
+MONEY_FIELDS = (*COST_FIELDS, *_plain("money"))
 FACTOR_FIELDS = ("crew", "quantity", "complexity")
 READING_FIELDS = ("last_reading", "current_reading", "next_reading", "used_reading", "left_reading")
 NUMBER_FIELDS = (*FACTOR_FIELDS, "sequence", "counter", "cycle_factor")
-FLAG_FIELDS = ("locked", "shutdown", "done", "archived", "recurrent", "adjust_due")
+FLAG_FIELDS = ("locked", "shutdown", "done", "archived", "recurrent", "adjust_due", *_plain("flag"))
 # Text that goes into the `Job` field of the same name.
-NAME_FIELDS = ("line", "standby_group", "route", "meter", "record_id", "record_version")
+NAME_FIELDS = ("line", "meter", "record_version", *_plain("text"))

@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from pmsp.readers.tables.fields import PLAIN
 from pmsp.readers.tables.header_hints import HINTED, READING_OF, TOTAL, hinted, known_names, reading_in
 from pmsp.values import words
 from pmsp.values.cells import folded
@@ -123,8 +124,9 @@ def read_header(text: str) -> Header:
     languages = set()
     for looseness, tokens in enumerate(attempts):
         for field, language, rank in _names().get(_key([t for t in tokens if t != "%"]), ()):
-            ranks.setdefault(field, looseness * _LOOSE + rank)
-            languages.add(language)
+            if field not in PLAIN or not any(map(is_unit_word, _tokens(rest))):  # "Contractor hours"
+                ranks.setdefault(field, looseness * _LOOSE + rank)
+                languages.add(language)
         if ranks:
             break
     if "count" in _tokens(rest) and not _WORK.isdisjoint(_tokens(rest)):

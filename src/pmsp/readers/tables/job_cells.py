@@ -13,14 +13,14 @@ from pmsp.readers.tables.columns.contents import is_bare_number
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.fields import (
     ALL_DATES,
-    COST_FIELDS,
     DATE_FIELDS,
     FLAG_FIELDS,
+    MONEY_FIELDS,
     NUMBER_FIELDS,
     READING_FIELDS,
     WORK_FIELDS,
 )
-from pmsp.readers.tables.job_traits import parse_schedule
+from pmsp.readers.tables.job_traits import parse_flag, parse_schedule
 from pmsp.readers.tables.layout import Layout, Row
 from pmsp.readers.tables.questions import date_order_question
 from pmsp.values import dates, words
@@ -32,7 +32,7 @@ from pmsp.values.rates import parse_tolerance, parse_usage
 
 __all__ = ["DATE_FIELDS", "JobCells", "date_order"]
 
-_NUMERIC_FIELDS = (*WORK_FIELDS, *COST_FIELDS, *NUMBER_FIELDS, "usage", "downtime", "limit")
+_NUMERIC_FIELDS = (*WORK_FIELDS, *MONEY_FIELDS, *NUMBER_FIELDS, "usage", "downtime", "limit")
 _NO_END = re.compile(
     r"forever|never|open|ongoing|indefinite(ly)?|no end( date)?|.*\b(9999|2999|4712)\b.*|99991231"
 )
@@ -150,7 +150,7 @@ class JobCells:
         return "." * (self._separator == "," and self.layout.language == "en" and "," not in cell)
 
     def _parse(self, field: str, cell: Cell, unit: Cell) -> Any:
-        if field in COST_FIELDS and isinstance(cell, str) and _PLAIN_AMOUNT.fullmatch(cell):
+        if field in MONEY_FIELDS and isinstance(cell, str) and _PLAIN_AMOUNT.fullmatch(cell):
             return float(cell)  # costs seldom repeat, so the usual kind is spared the rest
         require_value(cell)
         if field == "text":
@@ -160,7 +160,7 @@ class JobCells:
         if field in ALL_DATES:
             return dates.parse_date(cell, self._order)
         if field in FLAG_FIELDS:
-            return _flag(cell)
+            return parse_flag(cell, field)
         if field == "schedule":
             return parse_schedule(cell, self.layout.title(field))
         if field == "active_months":
@@ -173,7 +173,7 @@ class JobCells:
             return parse_hours(cell, decimal, self._unit(field, "hours", unit))
         if field == "downtime":
             return 0.0 if folded(cell) in words.NO else parse_hours(cell, decimal, self._unit(field, field))
-        if field in COST_FIELDS:
+        if field in MONEY_FIELDS:
             return parse_money(cell, decimal)
         if field.startswith("tolerance"):
             return parse_tolerance(cell, decimal, self._unit(field, "tolerance"))
@@ -184,9 +184,3 @@ class JobCells:
             size = parse_number(abs(cell) if isinstance(cell, float) else number, decimal)
             return -size if folded(cell).startswith("-") else size
         return parse_number(cell, decimal)
-
-
-def _flag(cell: Cell) -> bool:
-    if folded(cell) not in words.YES | words.NO:
-        raise UnclearError("is not yes or no", "yes")
-    return folded(cell) in words.YES

@@ -8,7 +8,7 @@ from pmsp.base.errors import InputError
 from pmsp.jobs.condition.history import histories_of
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.readers.tables.fields import COST_FIELDS, NAME_FIELDS, READING_FIELDS, WORK_FIELDS
+from pmsp.readers.tables.fields import COST_FIELDS, NAME_FIELDS, PLAIN, READING_FIELDS, WORK_FIELDS
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
 from pmsp.readers.tables.meter_dates import (
@@ -32,6 +32,7 @@ _AS_READ = (
     "schedule",
     "downtime",
     "limit",
+    *PLAIN,
 )
 _TEXTS = {*NAME_FIELDS, "craft", "criticality"}
 _PASSED_ON = frozenset((*_AS_READ, *NAME_FIELDS))
@@ -133,7 +134,8 @@ class JobMaker:
             if _matters(row, field, has_readings):
                 self._doubts.refuse_cell(row, field, cell, error, unit)
             else:
-                self._doubts.note(row, f"'{row.layout.title(field)}' is not a number, and is not used")
+                kind = "name" if field in _TEXTS else "number"
+                self._doubts.note(row, f"'{row.layout.title(field)}' is not a {kind}, and is not used")
             return None
         return round(value, 10) if field in WORK_FIELDS and value else value
 
@@ -190,6 +192,8 @@ class JobMaker:
 
 def _matters(row: Row, field: str, has_readings: bool) -> bool:
     """A limit counts only with readings, and a downtime only with a line or a standby group."""
+    if field in ("area", "vendor", "technician"):
+        return False
     if fault_of(row.cells.get(field, "")) or field not in ("limit", "downtime"):
         return True
     return has_readings if field == "limit" else bool(row.text("line") or row.text("standby_group"))

@@ -21,8 +21,22 @@ _TOP_CLASSES = (
     "a",
     "1",
 )
+_STATUTORY = re.compile(
+    r"(?:(non|not?|nicht|nao)[- ]?)?"
+    r"(?:statutory|legale?|regulatory|mandatory|gesetzlich|reglementaire|reglamentari[oa]|obrigatori[oa])"
+)
 _MOST_CLASSES = 5
 _CLASS = re.compile(r"(?:class |cat |category |p(?=\d))?(\d+|[a-e]\+?)(?: ?[-:(=] ?.*| [a-z]{3}.*)?")
+
+
+def parse_flag(cell: Cell, field: str = "") -> bool:
+    """Yes or no. A column of statutory jobs may also say so in words. Raises `UnclearError`."""
+    text = folded(cell)
+    if field == "statutory" and (found := _STATUTORY.fullmatch(text)):
+        return not found[1]
+    if text not in words.YES and text not in words.NO:
+        raise UnclearError("is not yes or no", "yes")
+    return text in words.YES
 
 
 def parse_schedule(cell: Cell, title: str) -> ScheduleKind:

@@ -74,7 +74,7 @@ class Layout:
     def fields_by_column(self) -> dict[int, str]:
         """The field of each column that is read."""
         more = {**self.added, "interval": self.ticks}
-        own = {column: field for field, column in self.columns.items()}
+        own = {column: field for field, column in reversed(self.columns.items())}
         return own | {column: field for field, columns in more.items() for column in columns}
 
 

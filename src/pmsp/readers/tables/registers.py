@@ -12,7 +12,7 @@ from pmsp.readers.tables.rows import filled_rows
 from pmsp.values.cells import Cell, folded, says_nothing
 
 # What a register says of an asset, and so of each of its jobs.
-OF_AN_ASSET = ("criticality", "line", "standby_group", "usage", "current_reading", "reading_date")
+OF_AN_ASSET = ("criticality", "line", "standby_group", "area", "usage", "current_reading", "reading_date")
 TYPE_SEPARATOR = re.compile(r" ?[,;|] ?")
 
 

@@ -14,6 +14,7 @@ from pmsp.readers.tables.columns.contents import (
     is_time_unit,
     is_worded_interval,
 )
+from pmsp.readers.tables.columns.labels import pick_area, pick_record_id, pick_team
 from pmsp.readers.tables.columns.meters import pick_readings
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.columns.rivals import question_rivals
@@ -38,7 +39,16 @@ from pmsp.values.intervals import is_unit
 _FEWEST_TICKS = 3
 _VALUE = set("value every no. valor wert valeur".split())
 _CURRENCY = re.compile("[$€£]|R[$]|EUR|USD|GBP|CHF")
-_PICKED_APART = {"asset", "item", "job", "interval", "interval_unit", "reading_date", *READING_FIELDS}
+_PICKED_APART = {
+    "asset",
+    "item",
+    "job",
+    "interval",
+    "interval_unit",
+    "reading_date",
+    "record_id",
+    *READING_FIELDS,
+}
 
 
 def layout_of(sheet: Sheet, chosen: Mapping[str, str], *, register: bool = False) -> Layout:
@@ -57,6 +67,7 @@ def layout_of(sheet: Sheet, chosen: Mapping[str, str], *, register: bool = False
             layout.added |= {field: columns[1:]} if field in (*WORK_FIELDS, *COST_FIELDS) else {}
             picks.settled.add(field)
     by_user = set(picks.settled)
+    lookalikes.set_aside_identifiers(picks)
     if not register:
         _pick_system_names(picks, system)
         _pick_interval(picks)
@@ -67,6 +78,10 @@ def layout_of(sheet: Sheet, chosen: Mapping[str, str], *, register: bool = False
     if not register:
         pick_job(picks)
         pick_site(picks)
+        pick_record_id(picks)
+        pick_team(picks)
+    pick_area(picks)
+    if not register:
         question_rivals(picks, by_user)
         question_unused(picks)
     spoken = Counter(read_header(layout.titles[column]).language for column in layout.columns.values())

@@ -7,7 +7,8 @@ from contextlib import suppress
 from itertools import islice
 
 from pmsp.readers.tables.fields import READING_FIELDS
-from pmsp.readers.tables.job_traits import parse_schedule
+from pmsp.readers.tables.header_hints import word_list
+from pmsp.readers.tables.job_traits import parse_flag, parse_schedule
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, fault_of, folded, says_nothing, text_of
 from pmsp.values.intervals import Meter, is_unit, parse_interval
@@ -16,6 +17,9 @@ Test = Callable[[Cell], bool]
 
 SAMPLE_ROWS = 300
 _BARE_NUMBER = re.compile(r"[\d.,]+")
+_TRADE = re.compile(
+    r"\b(mech?an|ele[ck]?tr|instrument|fitter|weld|plumb|hvac|hydraul|lubric|millwright|schlosser|soldad|soud)"
+)
 _MEASURE = re.compile(r"-?[\d.,' ]*\d ?([^\d ]{0,10})")
 
 
@@ -85,6 +89,19 @@ def _is_schedule(cell: Cell) -> bool:
     return False
 
 
+def _is_statutory(cell: Cell) -> bool:
+    with suppress(UnclearError):
+        return parse_flag(cell, "statutory") in (True, False)
+    return False
+
+
+def is_team(cell: Cell) -> bool:
+    """Whether it names a trade or a team, and not a person."""
+    return bool(_TRADE.search(folded(cell))) or not word_list("team").isdisjoint(
+        re.findall(r"\w+", folded(cell))
+    )
+
+
 def _is_count(cell: Cell) -> bool:
     return is_quantity(cell) and not re.match(r"[a-z]|\d+(st|nd|rd|th)\b", folded(cell))
 
@@ -117,6 +134,13 @@ FITS: dict[str, Test] = {
     "downtime": lambda cell: _is_count(cell) and not isinstance(cell, bool),
     "limit": lambda cell: bool(_MEASURE.fullmatch(folded(cell))) and not is_written_date(cell),
     "meter": lambda cell: not is_reading(cell) and _is_label(cell),
+    "statutory": _is_statutory,
+    "earliest": dates.is_date,
+    "call_out_cost": lambda cell: is_quantity(cell) and not isinstance(cell, bool),
+    # A calibration's certificate has a number, and a person's has a name.
+    "certificate": lambda cell: is_name(cell) and _is_label(cell) and not re.search(r"\d{3}", text_of(cell)),
+    "technician": lambda cell: is_name(cell) and not is_team(cell),
+    "vendor": _is_label,
     "line": _is_label,
     "route": _is_label,
     "standby_group": lambda cell: _is_label(cell) and folded(cell) not in ("duty", "standby"),

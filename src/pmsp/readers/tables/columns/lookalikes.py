@@ -4,15 +4,18 @@ import datetime
 import re
 from contextlib import suppress
 
-from pmsp.readers.tables.columns.contents import is_flag
+from pmsp.readers.tables.columns.contents import FITS, is_flag
 from pmsp.readers.tables.columns.picks import Picks
-from pmsp.readers.tables.headers import header_keys, is_hinted, read_header
+from pmsp.readers.tables.fields import COST_FIELDS, FACTOR_FIELDS, PLAIN, WORK_FIELDS
+from pmsp.readers.tables.header_hints import word_list
+from pmsp.readers.tables.headers import header_keys, header_words, is_hinted, read_header
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded
 from pmsp.values.numbers import parse_hours
 
 # Common words, which many lists use in another sense.
-_BY_CONTENT = "schedule starts_on ends_on downtime limit meter meter_unit line route standby_group".split()
+_BY_CONTENT = ("schedule", "starts_on", "ends_on", "downtime", "limit", "meter", "meter_unit", "line", *PLAIN)
+_AMOUNTS = ("interval", "meter_interval", "usage", *WORK_FIELDS, *COST_FIELDS, *FACTOR_FIELDS)
 _CLOCK_HEADERS = ("time", "zeit", "hora", "heure", "tiempo", "tempo", "temps")
 _LONGEST_GUESSED_JOB = 300  # hours
 _LONGEST_VISIT = datetime.timedelta(days=21)
@@ -23,6 +26,27 @@ def set_aside(picks: Picks) -> None:
     for field in (*_BY_CONTENT, "hours", "man_hours"):
         if field not in picks.settled:
             picks.named[field] = [at for at in picks.named.get(field, []) if _suits(picks, field, at)]
+
+
+def set_aside_identifiers(picks: Picks) -> None:
+    """A number that names or counts the rows is no amount: `Schedule ID` 2 is not two of anything."""
+    for field in _AMOUNTS:
+        if field not in picks.settled and field in picks.named:
+            picks.named[field] = [at for at in picks.named[field] if not _identifies(picks, field, at)]
+
+
+def _identifies(picks: Picks, field: str, column: int) -> bool:
+    title = picks.layout.titles[column]
+    *before, last = header_words(title.replace("#", " no")) or [""]
+    named = not word_list("key").isdisjoint((*before, last))
+    # "No. of people" counts them, and so may "Crew no.".
+    if last in word_list("number") or before[:1] in (["code"], ["codigo"], ["ref"]):
+        named = named or field not in FACTOR_FIELDS or picks.contents.counts_rows(column)
+    return named and not read_header(title).unit and picks.contents.share(column, _is_serial) == 1
+
+
+def _is_serial(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"([a-z]{2,}[-_ ]?)?\d+", folded(cell)))
 
 
 def _suits(picks: Picks, field: str, column: int) -> bool:
@@ -39,6 +63,8 @@ def _suits(picks: Picks, field: str, column: int) -> bool:
         return contents.mostly(column, is_flag)
     if field == "line" and contents.counts_rows(column) and "downtime" not in picks.named:
         return False
+    if field in ("statutory", "earliest"):  # one such cell is a rule, so the others must be answered for
+        return contents.share(column, FITS[field]) != 0
     if field == "starts_on":
         return contents.share(column, dates.is_date) != 0 or "date" in folded(title)
     if field == "ends_on" and "valid" in folded(title) and not picks.named.get("starts_on"):
