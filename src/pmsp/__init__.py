@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from pmsp.jobs.rules import Rules
     from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
     from pmsp.model.scoring import Overload
+    from pmsp.people.person import Person
     from pmsp.plants.file_format import Machine, Resource
     from pmsp.plants.generator import generate
     from pmsp.plants.plant import Plant
@@ -65,6 +66,7 @@ __all__ = [
     "NoPlanError",
     "Odoo",
     "Overload",
+    "Person",
     "Pin",
     "Plan",
     "Plant",
@@ -127,6 +129,7 @@ _HOMES = {
     "NoPlanError": "base.errors",
     "Odoo": "connectors",
     "Overload": "model.scoring",
+    "Person": "people.person",
     "Pin": "jobs.side_tables",
     "Plan": "results.plan",
     "Plant": "plants.plant",

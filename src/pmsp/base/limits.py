@@ -25,6 +25,8 @@ WORK_ORDERS = 20_000_000
 # Squares and sums of numbers up to this stay far from overflow.
 MAGNITUDE = 1e15
 THREADS = 256
+# Of a roster, with the members of its pools.
+PEOPLE = 5_000
 
 
 def require_at_most(what: str, size: float, limit: float) -> None:

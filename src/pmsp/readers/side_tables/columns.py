@@ -12,7 +12,7 @@ from pmsp.readers.formats.book import Sheet
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import folded, text_of
 
-Kind = Literal["crew", "production", "readings", "failures"]
+Kind = Literal["crew", "production", "readings", "failures", "people"]
 
 
 class Shape(NamedTuple):
@@ -50,6 +50,11 @@ SHAPES: dict[Kind, Shape] = {
         {"type": "Type", "age": "Age", "failed": "Failed", "entry_age": "Entry age"},
         ("age",),
         ("age", "failed"),
+    ),
+    "people": Shape(
+        {"name": "Name", "skills": "Skills", "people": "People", "days": "Days", "shift": "Shift"} | _SPAN,
+        ("name", "skills"),
+        ("name", "skills"),
     ),
 }
 
@@ -123,6 +128,13 @@ def find_columns(sheet: Sheet, kind: Kind) -> Columns:
         key=lambda each: (-len(each.missing), len(each.candidates), len(each.titles) * (not each.candidates)),
         default=Columns(kind, sheet, 0, [], {}, set(), True),
     )
+
+
+def columns_of_any_kind(sheet: Sheet) -> list[Columns]:
+    """The sheet's header for each kind of table that it may be. A crew table and a roster look alike."""
+    found = {kind: find_columns(sheet, kind) for kind in SHAPES}
+    del found["crew" if found["people"].unmistakable else "people"]
+    return list(found.values())
 
 
 def _as_header(sheet: Sheet, row: int, kind: Kind) -> Columns:

@@ -12,7 +12,7 @@ from pmsp.jobs.job import Job
 from pmsp.jobs.rules import Rules
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions
-from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, find_columns
+from pmsp.readers.side_tables.columns import Columns, Kind, columns_of_any_kind
 from pmsp.readers.side_tables.names import UNKNOWN_ASSET, review_names
 from pmsp.readers.side_tables.side_table import TableFile, read_sheets, read_table_file
 from pmsp.readers.side_tables.table import SKIP
@@ -107,7 +107,7 @@ def read_side_tables(
 def _side_sheets(book: Book) -> Iterator[Columns]:
     """An asset register or a summary may have like columns, so the name or the exact headers must tell."""
     for sheet in book.sheets if len(book.sheets) > 1 else ():
-        for columns in () if sheet.hidden else (find_columns(sheet, kind) for kind in SHAPES):
+        for columns in () if sheet.hidden else columns_of_any_kind(sheet):
             others = {field for at in columns.unused for field in read_header(columns.titles[at]).ranks}
             if columns.named_as_such:
                 is_side_table = not columns.missing and "interval" not in others

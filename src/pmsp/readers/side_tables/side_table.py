@@ -12,8 +12,9 @@ from pmsp.base.wording import counted, listed, shortened
 from pmsp.readers.formats.book import Book
 from pmsp.readers.formats.opening import read_book
 from pmsp.readers.options import ReadingOptions, checked, reading_of
-from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, find_columns
+from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, columns_of_any_kind, find_columns
 from pmsp.readers.side_tables.histories import failure_rows, reading_rows
+from pmsp.readers.side_tables.people import people_rows
 from pmsp.readers.side_tables.spans import crew_rows, production_rows
 from pmsp.readers.side_tables.table import Table
 from pmsp.readers.tables.findings import Findings
@@ -24,6 +25,7 @@ _ROWS: dict[Kind, Callable[[Table], Iterator[tuple[int, Any]]]] = {
     "production": production_rows,
     "readings": reading_rows,
     "failures": failure_rows,
+    "people": people_rows,
 }
 _OPTIONS = ("sheet", "encoding", "date_order", "decimal", "means")
 RUNS_IN_A_NOTE = 12
@@ -34,8 +36,8 @@ class SideTable:
     """A table that goes with a job list.
 
     Attributes:
-        kind: "crew", "production", "readings" or "failures".
-        rows: `Crew`, `LineCost` or `Reading` rows for `Rules`, or `Lifetime` rows for `advise_intervals`.
+        kind: "crew", "production", "readings", "failures" or "people".
+        rows: `Crew`, `LineCost`, `Reading`, `Lifetime` or `Person` rows, by the kind.
         notes: What was assumed on reading it, in whole sentences that name the file.
     """
 
@@ -53,14 +55,14 @@ class TableFile(SideTable):
 
 
 def read_side_table(path: PathLike, kind: Kind | None = None, **options: Any) -> SideTable:
-    """Read a table of crews, production, readings or failures, in any format that a job list may have.
+    """Read a table of crews, production, readings, failures or people, in any format of a job list.
 
     `read_jobs(path, crew=FILE, production=FILE, readings=FILE)` does this too, and also checks the
     table's crafts, lines and assets against the jobs.
 
     Args:
         path: The file. Of a workbook, the sheet is read that has the table's name or its columns.
-        kind: "crew", "production", "readings" or "failures". None goes by the headers.
+        kind: "crew", "production", "readings", "failures" or "people". None goes by the headers.
         **options: `sheet`, `encoding`, `date_order`, `decimal` and `means`, as `read_jobs` takes them.
 
     Raises:
@@ -92,7 +94,7 @@ def read_sheets(
     rows, places, sentences = [], [], list(said)
     with naming(path):
         # Readings add to each other, but two rosters or calendars may be an old and a new one.
-        if len(found) > 1 and kind in ("crew", "production"):
+        if len(found) > 1 and kind not in ("readings", "failures"):
             names = listed([repr(each.sheet.name) for each in found])
             raise InputError(f"the sheets {names} each hold a {kind} table: hide or remove all but one")
         for columns in found:
@@ -121,7 +123,11 @@ def _tables_in(book: Book, kind: Kind | None, wanted: Sequence[str]) -> list[Col
             raise InputError(f"there is no sheet '{name}'{did_you_mean(name, [s.name for s in book.sheets])}")
     sheets = [names[name] for name in dict.fromkeys(map(folded, wanted))]
     sheets = sheets or [sheet for sheet in book.sheets if not sheet.hidden]
-    tried = [find_columns(sheet, each) for sheet in sheets for each in ([kind] if kind else SHAPES)]
+    tried = [
+        each
+        for sheet in sheets
+        for each in ([find_columns(sheet, kind)] if kind else columns_of_any_kind(sheet))
+    ]
     if not any(each.titles for each in tried):
         raise InputError("the file is empty")
     whole = [each for each in tried if not each.missing and (kind or len(each.candidates) > 1)]

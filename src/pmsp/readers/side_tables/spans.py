@@ -25,13 +25,13 @@ _MOST_PEOPLE = 1e6
 
 def crew_rows(table: Table) -> Iterator[tuple[int, Crew]]:
     """Each row of a crew table with its number."""
-    _require_dates_named(table)
+    require_dates_named(table)
     table.refuse_stray("hours_per_day", lambda title, _: _words_of(title) & words.HOURS)
     _require_per(table, "hours_per_day", "a day", {u for u, span in words.UNITS.items() if span != words.DAY})
     rows = []
     for line in table.rows():
         craft, people = table.name("craft"), table.parsed("people", _people, needed=True)
-        hours, span = table.parsed("hours_per_day", _hours_per_day), _span(table)
+        hours, span = table.parsed("hours_per_day", _hours_per_day), span_of(table)
         if table.clean and people is not None:
             rows.append((line, Crew(craft, people, hours, *span)))
     by_craft: dict[str, list[tuple[int, Crew]]] = {}
@@ -42,10 +42,10 @@ def crew_rows(table: Table) -> Iterator[tuple[int, Crew]]:
 
 def production_rows(table: Table) -> Iterator[tuple[int, LineCost]]:
     """Each row of a production table with its number."""
-    _require_dates_named(table)
+    require_dates_named(table)
     _require_per(table, "cost_per_hour", "an hour", {*words.UNITS, *words.MINUTES, "shift", "k", "teur"})
     for line in table.rows():
-        name, span = table.name("line", from_above=True), _span(table)
+        name, span = table.name("line", from_above=True), span_of(table)
         blocked = folded(table.cell("cost_per_hour")).replace(" ", "") in _BLOCKED
         blocked = blocked or bool(table.parsed("blocked", _is_blocked))
         cost = None if blocked else table.parsed("cost_per_hour", _cost, needed=True)
@@ -63,8 +63,8 @@ def _require_per(table: Table, field: str, wanted: str, other_units: set[str]) -
         raise InputError(f"the column '{table.title(field)}' must give the plain amount for {wanted}")
 
 
-def _require_dates_named(table: Table) -> None:
-    """Left unread, a column of dates would make its rows hold all year."""
+def require_dates_named(table: Table) -> None:
+    """Raises `InputError` for an unread column of dates, which would make its rows hold all year."""
 
     def holds_dates(_: str, cells: set[Cell]) -> bool:
         return 2 * sum(dates.is_date(cell) and not text_of(cell).isdigit() for cell in cells) > len(cells)
@@ -73,7 +73,8 @@ def _require_dates_named(table: Table) -> None:
     table.refuse_stray("last_day", holds_dates)
 
 
-def _span(table: Table) -> tuple[date | None, date | None]:
+def span_of(table: Table) -> tuple[date | None, date | None]:
+    """The row's first and last day."""
     first, last = table.day("first_day"), table.day("last_day")
     if first and last and first > last:
         table.refuse(

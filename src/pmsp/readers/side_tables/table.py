@@ -21,7 +21,7 @@ T = TypeVar("T")
 SKIP = "skip"
 _DATE_FIELDS = ("first_day", "last_day", "date")
 _NUMBER_FIELDS = ("people", "hours_per_day", "cost_per_hour", "value", "age", "entry_age")
-_NAME_FIELDS = ("craft", "line", "asset", "meter", "type")
+_NAME_FIELDS = ("craft", "line", "asset", "meter", "type", "name")
 _RULE = re.compile(r"[-=_+| ]{3,}")
 # Systems write the end of time for no end.
 _OPEN = re.compile(r"open|ongoing|offen|abierto|aberto|ouvert|[0./ :-]+|.*\b9999(?:1231)?\b.*")
