@@ -45,7 +45,7 @@ def test_odoo_keeps_its_durations(tmp_path):
         job_list(tmp_path, ODOO.format("schedule_end") + rows.format("2027-09-02 08:00:00")), tmp_path
     )
     assert path.read_text().endswith("2027-05-07 20:00:00,2027-05-08 08:00:00\n")
-    assert path.read_text("utf-8").startswith("\ufeffid,")
+    assert path.read_text("utf-8").startswith("\ufeffid,name,equipment_id (not to be imported),")
     assert not notes
     history = "\nr0,Overhaul,Belt,1,Years,Repaired,2026-09-01 08:00:00,1.5"
     path, _ = moved(job_list(tmp_path, ODOO.format("duration") + rows.format(12) + history), tmp_path)

@@ -24,7 +24,7 @@ ScheduleKind = Literal["rigid", "fixed", "floating"]
 
 _TEXTS = (
     *("asset", "name", "craft", "sequence", "line", "standby_group", "route", "meter", "record_id"),
-    *("certificate", "technician", "vendor", "area"),
+    *("certificate", "technician", "vendor", "area", "shift_group"),
 )
 _LEAST = (("hours", 0), ("cost", 0), ("downtime", 0), ("crew", 0.01), ("call_out_cost", 0))
 _texts_of = attrgetter(*_TEXTS)
@@ -62,6 +62,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
         downtime: Hours for which a visit takes the asset down. With 0 it is done while running.
         standby_group: Assets of one group cover for each other, and are never down on the same day.
         route: Jobs of one route and one interval share their dates.
+        shift_group: Jobs of one group shift as one whatever their intervals, as the items of an SAP plan do.
         meter: Which of the asset's meters in `Rules.readings` the job follows, if it has several.
         meter_interval: Such as "500 h", beside a calendar interval: whichever comes first.
         limit: The job is due when the trend of its readings reaches this.
@@ -104,6 +105,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
     downtime: float = 0.0
     standby_group: str = ""
     route: str = ""
+    shift_group: str = ""
     meter: str = ""
     meter_interval: str | Meter | None = None
     limit: float | None = None

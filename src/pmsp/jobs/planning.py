@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from pmsp.calendars.holidays import regional_notes
 from pmsp.jobs.condition import apply_readings
 from pmsp.jobs.job import Job
 from pmsp.jobs.resources import Resources
@@ -37,6 +38,7 @@ class Planning:
         self.jobs = self.shared.jobs
         self.listed_due = self.shared.listed_due | dict.fromkeys(later)
         self.notes = [*self.notes, *self.shared.notes]
+        self.notes += regional_notes(rules.holidays, rules.horizon.days, rules.working_days)
         if later:
             self.notes.append(
                 f"Undated jobs with long intervals are spread over their cycles, so {len(later):,} of them "

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from pmsp.calendars.horizon import YEARS
-from pmsp.calendars.recurrence import ByRule, OnDays, Recurrence, on_calendar
+from pmsp.calendars.recurrence import ByRule
 from pmsp.jobs.job import Job
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
@@ -16,8 +16,9 @@ from pmsp.readers.tables.layout import Layout
 from pmsp.results.schedule import JobDates
 from pmsp.values import dates
 from pmsp.values.cells import Cell, UnclearError, text_of
-from pmsp.values.intervals import Meter
 from pmsp.values.numbers import parse_hours
+from pmsp.writers.odoo_links import headers_to_pass_over
+from pmsp.writers.sap_restarts import restarts
 
 # New cells by row, for each column, for each sheet by name.
 Edits = dict[str, dict[int, dict[int, Cell]]]
@@ -30,6 +31,7 @@ _NEXT_DUE = {
     "fr": "Prochaine échéance",
     "pt": "Próxima data",
 }
+_ERPNEXT_DUE = "Next Due Date (Maintenance Tasks)"
 # Maximo's dates that would override the new one.
 _OVERRIDING = ("extended_date", "earliest_due")
 
@@ -37,18 +39,19 @@ _OVERRIDING = ("extended_date", "earliest_due")
 def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
     """What changes in the sheets, given the dates of each job. No layout may be `joined`."""
     sheets = [_SheetEdits(source, layout) for layout in source.layouts]
-    rules = in_force(source.rules)
     single_visits = any(single_visit_jobs(source, chosen))
     for (number, row), job, planned, visits in _one_job_a_row(source, chosen):
         sheet, due = sheets[number], planned.next_due
-        if due and due.year in YEARS and not _counts_from_another_date(job):
-            moved = due != planned.was_due
-            if moved or not sheet.has_due_date(row):
-                sheet.set_due(row, due, job.hours / job.crew)
-            if moved and sheet.layout.system == "sap" and not isinstance(job.interval, str | Meter):
-                sheet.set_restart(row, due, on_calendar(job.interval, rules.working_days, rules.holidays))
+        is_new = due != planned.was_due or not sheet.has_due_date(row)
+        if due and is_new and due.year in YEARS and not _counts_from_another_date(job):
+            sheet.set_due(row, due, job.hours / job.crew)
         if single_visits or NEXT_VISIT in sheet.layout.titles:
             sheet.set_own(NEXT_VISIT, row, visits[0] if visits else None)
+    starts = {at: restart.start for restart in restarts(source, chosen) for at in restart.jobs}
+    for at, (number, row) in enumerate(source.rows):
+        # An earlier plan's restart must not pass for this one's.
+        if at in starts or RESTART in sheets[number].layout.titles:
+            sheets[number].set_own(RESTART, row, starts.get(at))
     return {sheet.layout.sheet.name: sheet.finished() for sheet in sheets}
 
 
@@ -106,9 +109,12 @@ class _SheetEdits:
         self._titles = list(layout.titles)
         columns, rows = layout.columns, layout.sheet.rows[layout.first_row :]
         field = "starts_on" if columns.keys() & set(DATE_FIELDS) == {"starts_on"} else "next_due"
-        title = _NEXT_DUE[layout.language]
+        title = _ERPNEXT_DUE if layout.system == "erpnext" else _NEXT_DUE[layout.language]
         title += " (date)" * (title.lower() in map(str.lower, layout.titles))
         self._due = columns[field] if field in columns else self._column(title)
+        if layout.system == "odoo" and source.book.kind != "json":
+            for column, header in headers_to_pass_over(layout).items():
+                self._put(layout.header_row, column, header)
         self._overriding = [columns[field] for field in _OVERRIDING if field in columns]
         self._end = columns.get("scheduled_end")
         places = [columns[field] for field in (*DATE_FIELDS, "cycle_start") if field in columns]
@@ -153,15 +159,6 @@ class _SheetEdits:
 
     def set_own(self, title: str, row: int, day: date | None) -> None:
         self._put(row, self._column(title), self._spelt(day, self._cell(row, self._due)) if day else "")
-
-    def set_restart(self, row: int, due: date, cycle: Recurrence) -> None:
-        """SAP calls one cycle after the start. No start gives 31 May after three months."""
-        if isinstance(cycle, OnDays):
-            return
-        start = cycle.step(due.toordinal(), -1)
-        self.set_own(
-            RESTART, row, date.fromordinal(start) if cycle.step(start, 1) == due.toordinal() else None
-        )
 
     def finished(self) -> dict[int, dict[int, Cell]]:
         """Odoo's importer ignores a duration, and gives an hour to each request that comes with no end."""

@@ -13,19 +13,17 @@ from pmsp.jobs.rules import in_force
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.results.schedule import JobDates
 from pmsp.results.views.order_table import OrderTable
-from pmsp.values.cells import text_of
 from pmsp.writers.csv_columns import Column, column_of, quoted, write_columns
 from pmsp.writers.due_dates import moment_of, single_visit_jobs
+from pmsp.writers.odoo_links import links_of
 from pmsp.writers.visit_ids import VisitIds
 
 ONE_OFF_ORDERS = "one-off-orders.csv"
 
 _HEADER = "Order ID,Title,Asset,Craft,Job record,Start date,Due date,Estimated hours,Cost"
 # Without the byte order mark, Odoo guesses the encoding.
-_ODOO_HEADER = (
-    "\ufeffid,name,equipment_id,maintenance_team_id,maintenance_type,recurring_maintenance,"
-    "schedule_date,schedule_end"
-)
+# Odoo 17 and 18 import the duration, and later ones the end.
+_ODOO_HEADER = "\ufeffid,name,{}maintenance_type,recurring_maintenance,schedule_date,schedule_end,duration"
 _MORNING = time(8)
 
 
@@ -46,7 +44,9 @@ def write_one_off_orders(source: JobList, chosen: Sequence[JobDates], orders: Or
     # An identifier that passed to a later visit would make an import overwrite a finished order.
     identifiers = [stems[ids.job[wanted]], column_of(ids.lasting_numbers()[wanted], "{},".format)]
     if isinstance(source, JobFile) and source.layouts[0].system == "odoo":
-        header, columns = _ODOO_HEADER, _for_odoo(source, orders, rows, wanted)
+        links = links_of(source).columns
+        header = _ODOO_HEADER.format("".join(f"{name}," for name in links))
+        columns = _for_odoo(source, [*links.values()], orders, rows, wanted)
     else:
         header, columns = _HEADER, _for_any_system(source, orders, rows, wanted)
     with path.open("w", encoding="utf-8", newline="") as file:
@@ -86,20 +86,18 @@ def _for_any_system(
 
 
 def _for_odoo(
-    source: JobFile, orders: OrderTable, rows: list[int], wanted: NDArray[np.bool_]
+    source: JobFile, links: list[list[str]], orders: OrderTable, rows: list[int], wanted: NDArray[np.bool_]
 ) -> list[Column]:
-    """Odoo finds equipment by its name as exported, and takes the duration from the end."""
-
     @cache
     def shared(row: int) -> tuple[str, time, timedelta]:
         job, was = source.jobs[row], moment_of(source.cell(row, "next_due"))
-        cells = [job.name, text_of(source.cell(row, "asset")), text_of(source.cell(row, "craft"))]
+        cells = [job.name, *(column[row] for column in links)]
         lasts = timedelta(seconds=round(3600 * min(job.hours / job.crew, 1e6)))
         return ",".join(map(quoted, cells)), was.time() if was else _MORNING, lasts
 
     def request(task: int, day: int) -> str:
         names, clock, lasts = shared(rows[task])
         start = datetime.combine(date.fromordinal(day), clock)
-        return f"{names},preventive,False,{start},{start + lasts}\n"
+        return f"{names},preventive,False,{start},{start + lasts},{lasts / timedelta(hours=1):.6g}\n"
 
     return [np.array(list(map(request, orders.task[wanted].tolist(), orders.day[wanted].tolist())), object)]

@@ -27,7 +27,7 @@ _Kind = tuple[tuple[Window, ...], tuple[int, ...]]
 
 
 class Group(NamedTuple):
-    """Jobs that shift as one: those of an asset, and of the assets that share a route with it."""
+    """Jobs that shift as one: an asset's, and those of assets that share a route or a shift group."""
 
     asset: str
     job: str  # empty when all of the asset's jobs move together
@@ -85,8 +85,11 @@ class Grouping:
         unions: Unions[Hashable] = Unions()
         for rows in shared:
             unions.join([keys[row] for row in rows])
+        tied = [(key, (job.shift_group,)) for key, job in zip(keys, jobs, strict=True) if job.shift_group]
+        for pair in tied:
+            unions.join(pair)
         members: dict[Hashable, list[int]] = {}
-        for row, key in enumerate(map(unions.root, keys) if shared else keys):
+        for row, key in enumerate(map(unions.root, keys) if shared or tied else keys):
             members.setdefault(key, []).append(row)
         return list(members.values())
 

@@ -1,5 +1,6 @@
 """ERPNext: Asset Maintenance with its tasks. A task is next due one period after it was completed."""
 
+from pmsp.base.findings import Finding
 from pmsp.readers.systems.system import System
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
@@ -19,10 +20,7 @@ def _adjust_rows(rows: list[Row], cells: JobCells) -> list[Row]:
     if "schedule" not in {*cells.layout.columns, *cells.reading.default, *cells.reading.column}:
         for row in kept:
             row.cells["schedule"] = "floating"
-        cells.doubts.remark(
-            "ERPNext counts each visit from the completion of the one before, so the jobs are floating. "
-            "To change that: --default schedule=rigid"
-        )
+        cells.doubts.remark(Finding("erpnext-floating"))
     return kept
 
 
@@ -44,7 +42,7 @@ SYSTEM = System(
         "cycle_start": "start date",
         "ends_on": "end date",
         "status": "maintenance status",
-        "record_id": "id maintenance tasks, id asset maintenance tasks",
+        "record_id": "id maintenance tasks, id asset maintenance tasks, id asset maintenance task",
     },
     passed_over="id, item name, item code, description",
     fills_down=True,

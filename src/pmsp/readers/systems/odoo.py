@@ -4,11 +4,12 @@ import re
 from contextlib import suppress
 from datetime import datetime
 
+from pmsp.base.findings import Finding
 from pmsp.readers.systems.system import System, make_one_off, name_by_job
 from pmsp.readers.tables.columns.contents import is_flag, is_name, is_written_date
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
-from pmsp.values.cells import folded
+from pmsp.values.cells import Cell, UnclearError, folded
 
 _FINISHED = re.compile(
     r"repaired|scrap(ped)?|done|closed|completed?|finished|cancell?ed|repariert|ausschuss|erledigt|abgeschlossen|"
@@ -17,15 +18,29 @@ _FINISHED = re.compile(
 _OPEN = re.compile(
     r"(new|neue|nueva|nouvelle|nova|novo)\b.*|in (progress|bearbeitung|arbeit)|e[nm] (pro|cou|and).*"
 )
+# Since 19.2 a request is closed by its state, in whatever stage it stands.
+_CLOSED_STATE = re.compile(
+    rf"{_FINISHED.pattern}|abgebrochen|storniert|annulee?|faite?|terminee|cancelad[oa]|list[oa]|feit[oa]|concluida"
+)
+_OPEN_STATE = re.compile(
+    rf"{_OPEN.pattern}|normal|changes.requested|ap+rov(ed|ad[oa])|aprobad[oa]|approuvee?|genehmigt|"
+    r"(anderung|cambio|modification|changement|altera|mudanca).*"
+)
 _CORRECTIVE = re.compile("corr?e[ck]?tiv|correctif|korrekt")
 _FOREVER = re.compile("forever|immer|siempre|toujours|sempre")
 _GROUP_HEADING = re.compile(r".* \(\d+\)")
 _REPEAT = "repeat every, repeat interval, wiederholen alle, wiederhole alle, repetir cada, répéter tous les"
 _SUBJECT = "subjects, subject, betreff, themen, asuntos, temas, sujets, assuntos"
 _STAGE = "stage, stage id, stage stage, stage name, phase, stufe, etapa, étape, estágio"
+# The IDs of linked records, as in "equipment_id/id".
+_EQUIPMENT_KEY = "equipment id id, equipment external id"
+_TEAM_KEY = "maintenance team id id, team external id"
+_NUMBER_IN_KEY = re.compile(r"__export__\.\w+?_(\d+)_[0-9a-f]+")
 
 
 def _adjust_rows(rows: list[Row], cells: JobCells) -> list[Row]:
+    _tell_apart(rows, "asset", "equipment_key")
+    _tell_apart(rows, "craft", "team_key")
     requests: list[Row] = []
     finished: list[Row] = []
     for row in rows:
@@ -45,10 +60,33 @@ def _adjust_rows(rows: list[Row], cells: JobCells) -> list[Row]:
             "Every open request is taken to repeat. Odoo fills in 'Repeat Every' for those that do not, too: "
             "export 'Recurrent' to tell them apart."
         )
+    if any(row.text("maintenance_plan") for row in planned):
+        cells.doubts.remark(Finding("odoo-export-of-plans"))
     return planned
 
 
+def _tell_apart(rows: list[Row], field: str, key: str) -> None:
+    """Records of one name each get their ID, where the export has it."""
+    keys: dict[str, set[str]] = {}
+    linked = [row for row in rows if row.text(field) and row.text(key)]
+    for row in linked:
+        keys.setdefault(folded(row.text(field)), set()).add(row.text(key))
+    for row in linked:
+        if len(keys[folded(row.text(field))]) > 1:
+            number = _NUMBER_IN_KEY.fullmatch(row.text(key))
+            row.cells[field] = f"{row.text(field)} #{number[1] if number else row.text(key)}"
+
+
+def _is_state(cell: Cell) -> bool:
+    return bool(_CLOSED_STATE.fullmatch(folded(cell)) or _OPEN_STATE.fullmatch(folded(cell)))
+
+
 def _is_finished(row: Row, cells: JobCells) -> bool:
+    if state := cells.read_text(row, "request_state"):
+        if not _is_state(state):
+            error = UnclearError("is not in progress, done or cancelled", "done")
+            cells.doubts.refuse_cell(row, "request_state", row.cells["request_state"], error)
+        return bool(_CLOSED_STATE.fullmatch(folded(state)) or cells.read(row, "archived"))
     if cells.read(row, "archived") or cells.read(row, "done") or cells.read(row, "closed_on"):
         return True
     return "done" not in row.cells and bool(_FINISHED.fullmatch(folded(cells.read_text(row, "stage"))))
@@ -66,7 +104,7 @@ def _series(row: Row) -> tuple[str, ...]:
 
 def _latest_of_each_series(requests: list[Row], cells: JobCells) -> list[Row]:
     """Where nothing says whether a request is finished, a later copy of it does."""
-    if not cells.layout.columns.keys().isdisjoint({"done", "closed_on"}):
+    if not cells.layout.columns.keys().isdisjoint({"done", "closed_on", "request_state"}):
         return requests
     days = {row: day for row in requests if _repeats(row, cells) and (day := cells.read(row, "next_due"))}
     latest = {_series(row): days[row] for row in sorted(days, key=days.__getitem__)}
@@ -113,7 +151,13 @@ SYSTEM = System(
     ),
     names={
         "job": f"{_SUBJECT}, name, request, display name",
-        "asset": "equipment, equipment id, equipment equipment name, equipment name, equipment display name",
+        "asset": "equipment, equipment id, equipment equipment name, equipment name, equipment display name, "
+        f"equipment id name, {_EQUIPMENT_KEY}",
+        "equipment_key": _EQUIPMENT_KEY,
+        "craft": f"team, maintenance team id, team team name, maintenance team id name, {_TEAM_KEY}",
+        "team_key": _TEAM_KEY,
+        "maintenance_plan": "maintenance plan, maintenance plan id",
+        "request_state": "state, état, estado, statut, status",
         "interval": _REPEAT,
         "stage": _STAGE,
         "done": "done, request done, stage request done, stage id done",
@@ -129,7 +173,11 @@ SYSTEM = System(
         "scheduled_end": "scheduled end, schedule end",
         "record_id": "external id, id",
     },
-    fits={"repeat_type": lambda cell: is_name(cell) and not is_written_date(cell), "done": is_flag},
+    fits={
+        "repeat_type": lambda cell: is_name(cell) and not is_written_date(cell),
+        "done": is_flag,
+        "request_state": _is_state,
+    },
     passed_over="kanban state, request date, description, activity state, next activity deadline, "
     "activities, next activity summary, next activity type, color index, category, instruction",
     adjust_rows=_adjust_rows,

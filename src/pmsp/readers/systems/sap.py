@@ -1,8 +1,12 @@
 """SAP Plant Maintenance: lists of maintenance items, and of their calls."""
 
 import re
+from collections import Counter, defaultdict
 
-from pmsp.readers.systems.system import System, name_by_job
+import msgspec
+
+from pmsp.jobs.rules_in_force import RulesInForce
+from pmsp.readers.systems.system import Made, System, name_by_job
 from pmsp.readers.tables.columns.contents import is_bare_number
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
@@ -14,17 +18,40 @@ _PLAIN_TIME = re.compile("time|zeit|tiempo|temps|tempo")
 _DONE = re.compile(r".*(complet|erledigt|abgeschlossen|skipped|ignoriert|concluid).*")
 # Unless a plan is scheduled by key date, SAP counts its cycle in days.
 _DAYS_IN = {words.DAY: 1, words.WEEK: 7, words.MONTH: 30, words.YEAR: 365}
-_PLAN = "maintenance plan, mntplan, maint plan, warpl, wartungsplan, maintenance item, maintitem, wapos"
+_PLAN = (
+    "maintenance plan, mntplan, maint plan, warpl, wartungsplan, wartplan, plan de mantenimiento, "
+    "plan d'entretien, plano de manutenção"
+)
+_ITEM = "maintenance item, maintitem, maint item, wapos, wartungsposition"
 _CYCLE = "cycle, zyklus, zykl1, cycle length, ciclo"
 
 
 def _adjust_rows(rows: list[Row], cells: JobCells) -> list[Row]:
+    for row in rows:
+        # Plans and items are numbered alike, so one number alone could pass for the other.
+        row.cells["record_id"] = "/".join(filter(None, map(row.text, ("maintenance_plan", "record_id"))))
     rows = _next_calls(rows, cells) if "call_number" in cells.layout.columns else rows
     for row in rows:
         name_by_job(row, cells)
         if is_bare_number(row.cells.get("interval", "")):
             _settle_cycle(row, cells)
     return rows
+
+
+def _adjust_jobs(made: Made, cells: JobCells, _: RulesInForce) -> Made:
+    """A plan has one start of cycle, so its rows shift as one. Those of one call share their dates."""
+    plans = [cells.read_text(row, "maintenance_plan") for row, _job in made]
+    sizes = Counter(plans)
+    calls: dict[str, dict[tuple[object, ...], int]] = defaultdict(dict)
+    tied = []
+    for plan, (row, job) in zip(plans, made, strict=True):
+        route = job.route
+        if plan and sizes[plan] > 1 and not route:
+            own = calls[plan]
+            call = own.setdefault((job.interval, job.next_due, job.last_done, job.starts_on), len(own))
+            route = f"plan {plan}" + f" ({call + 1})" * bool(call)
+        tied.append((row, msgspec.structs.replace(job, shift_group=plan, route=route)))
+    return tied
 
 
 def _next_calls(calls: list[Row], cells: JobCells) -> list[Row]:
@@ -82,7 +109,7 @@ SYSTEM = System(
     key="sap",
     name="SAP",
     signs=(
-        (_CYCLE, f"{_PLAN}, cycle start, start of cycle, zyklusstart, scheduling indicator, stadt"),
+        (_CYCLE, f"{_PLAN}, {_ITEM}, cycle start, start of cycle, zyklusstart, scheduling indicator, stadt"),
         (_CYCLE, "functional location, functional loc, tplnr, techn platz, technischer platz"),
     ),
     names={
@@ -93,10 +120,12 @@ SYSTEM = System(
         "call_number": "call number, call no, mntplan call no, abnum, abrufnummer",
         "stage": "scheduling status, scheduling type status, call status, terminierungsstatus",
         "crew": "number, anzzl, no of capacities",
-        "record_id": f"{_PLAN}, wartungsposition",
+        "maintenance_plan": _PLAN,
+        "record_id": _ITEM,
     },
     fits={"crew": is_bare_number},
     passed_over="call date, call horizon, abrufdatum, eröffnungshorizont, scheduling period, "
     "cycle text, planning plant, planner group, order type, maintenance activity type, maintactivtype",
     adjust_rows=_adjust_rows,
+    adjust_jobs=_adjust_jobs,
 )

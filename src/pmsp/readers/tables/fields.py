@@ -81,6 +81,7 @@ LABELS = {
 # These mean something only in one system's export.
 SYSTEM_LABELS = {
     "stage": "Stage",
+    "request_state": "State",
     "done": "Finished",
     "closed_on": "Date finished",
     "archived": "Archived",
@@ -88,6 +89,8 @@ SYSTEM_LABELS = {
     "request_type": "Preventive or corrective",
     "repeat_type": "Repeats forever or until a date",
     "scheduled_end": "Scheduled end",
+    "equipment_key": "ID of the equipment",
+    "team_key": "ID of the team",
     "job_plan": "Job plan",
     "sequence": "Job plan sequence",
     "counter": "Work orders so far",
@@ -96,6 +99,7 @@ SYSTEM_LABELS = {
     "earliest_due": "Earliest next due date",
     "indicator": "Scheduling indicator",
     "cycle_factor": "Cycle modification factor",
+    "maintenance_plan": "Maintenance plan",
     "call_number": "Call number",
     "task_number": "Step of the job",
 }
