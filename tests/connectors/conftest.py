@@ -15,16 +15,22 @@ from tests.connectors.stand_in import StandIn
 
 
 @pytest.fixture
-def server():
+def edition():
+    """Odoo 19.0 is "plant", or with OCA's maintenance_plan "plans". Only the stand-in can be "newer"."""
+    return "plant"
+
+
+@pytest.fixture
+def server(edition):
     """An Odoo with no requests in it."""
-    if ready := os.environ.get("PMSP_TEST_ODOO"):
-        real = SimpleNamespace(**json.loads(Path(ready).read_text()))
+    if (ready := os.environ.get("PMSP_TEST_ODOO")) and edition != "newer":
+        real = SimpleNamespace(**json.loads(Path(ready).read_text())[edition])
         real.key = real.keys["planner"]
         with closing(Office(real)) as office:
             office.empty()
         yield real
     else:
-        with StandIn() as stand_in:
+        with StandIn(edition) as stand_in:
             yield stand_in
 
 

@@ -18,8 +18,18 @@ class Gateway(LocalServer):
     def mend(self):
         self.rule = lambda method, arguments, forward: forward()
 
+    def spoil(self, *ids):
+        """Make Odoo itself refuse the dates of these requests, by ending them before they start."""
+
+        def spoilt(call):
+            for row in call.get("data", ()):
+                row[2] = "2000-01-01 00:00:00" if int(row[0]) in ids else row[2]
+            return call
+
+        self.rule = lambda _, call, forward: forward(json.dumps(spoilt(call)))
+
     def answer(self, path, headers, body):
-        def forward():
+        def forward(body=body):
             kept = {name: headers[name] for name in ("Authorization", "X-Odoo-Database", "Content-Type")}
             answer = self._client.post(path, content=body, headers=kept)
             return answer.status_code, {}, answer.content

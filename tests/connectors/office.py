@@ -5,10 +5,10 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from tests.connectors.serving import client_of
-from tests.connectors.stand_in import EQUIPMENT, REQUEST, TEAM
+from tests.connectors.stand_in import EQUIPMENT, KIND, PLAN, REQUEST, TEAM
 
 IN_PROGRESS, REPAIRED = 2, 3
-FIELDS = ["name", "equipment_id", "schedule_date", "schedule_end", "done", "write_date"]
+FIELDS = ["name", "equipment_id", "schedule_date", "schedule_end", "duration", "write_date"]
 
 
 class Office:
@@ -40,9 +40,12 @@ class Office:
         self.call("res.users", "write", ids=[self.user_id("planner")], vals={"tz": name})
 
     def empty(self):
-        for model, domain in ((REQUEST, []), (EQUIPMENT, []), (TEAM, [("id", ">", 1)])):
-            rows = self.call(model, "search_read", domain=domain, fields=["name"], order="id")
-            self.call(model, "unlink", ids=[row["id"] for row in rows])
+        plans = [PLAN, KIND] * (self.server.database == "plans")
+        for model in (REQUEST, *plans, EQUIPMENT, TEAM):
+            domain = [("id", ">", 1)] * (model == TEAM)
+            self.call(
+                model, "unlink", ids=self.call(model, "search", domain=domain, context={"active_test": False})
+            )
 
     def named(self, model, name):
         """The ID of the team or equipment of that name, which is made on first use."""
@@ -70,6 +73,30 @@ class Office:
 
     def add(self, *args, **more):
         return self.call(REQUEST, "create", vals_list=[self.values(*args, **more)])[0]
+
+    def add_plan(self, asset, kind, start, every="1 month", hours=2.5, months_ahead=12, **more):
+        """A maintenance plan, with the requests that it makes. With no asset it is for all equipment."""
+        number, unit = every.split()
+        values = {
+            "equipment_id": bool(asset) and self.named(EQUIPMENT, asset),
+            "generate_with_domain": not asset,
+            "maintenance_kind_id": self.named(KIND, kind),
+            "maintenance_team_id": self.named(TEAM, "Mechanics"),
+            "start_maintenance_date": str(start),
+            "interval": int(number),
+            "interval_step": unit,
+            "duration": hours,
+            "maintenance_plan_horizon": months_ahead,
+            "planning_step": "month",
+        }
+        [plan] = self.call(PLAN, "create", vals_list=[values | more])
+        self.edit_plan(plan)
+        return plan
+
+    def edit_plan(self, plan, **values):
+        """Also makes the requests that Odoo would make that night."""
+        self.call(PLAN, "write", ids=[plan], vals=values)
+        self.call(PLAN, "button_manual_request_generation", ids=[plan])
 
     def edit(self, number, **values):
         self.call(REQUEST, "write", ids=[number], vals=values)
@@ -100,5 +127,5 @@ class Office:
     def complete(self, number):
         """Mark a request as done. Returns the ID of the one that Odoo makes from it, or None."""
         newest = max(self.requests(("id", ">", number - 1)))
-        self.edit(number, stage_id=REPAIRED)
+        self.edit(number, **{"state": "done"} if self.server.database == "newer" else {"stage_id": REPAIRED})
         return max(self.requests(("id", ">", newest)), default=None)

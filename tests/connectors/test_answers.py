@@ -28,6 +28,11 @@ def comparable(answer):
     return [200, masked(body) if isinstance(body, dict) else body]
 
 
+def outcome(result):
+    """Of an import: whether it was made, and the rows that it blames."""
+    return [bool(result["ids"]), [[each["type"], each["record"]] for each in result["messages"]]]
+
+
 def answers_of(office):
     answers, keys = {}, office.server.keys
 
@@ -61,7 +66,14 @@ def answers_of(office):
     ask("an early end", REQUEST, "write", ids=[first], vals=start | {"schedule_end": "2027-02-01 07:00:00"})
     ask("writing the start alone", REQUEST, "write", ids=[bare], vals=start)
     look("after the start alone", ("id", "=", bare))
-    office.edit(bare, schedule_date=False, schedule_end=False)
+    wanted = ["done", "archive", "state", "duration", "maintenance_plan_id"]
+    answers["the fields"] = sorted(office.call(REQUEST, "fields_get", allfields=wanted, attributes=["type"]))
+    load = {"fields": [".id", "schedule_date", "schedule_end"], "context": {"tz": "UTC"}}
+    good = [str(bare), "2027-03-02 07:00:00", "2027-03-02 10:00:00"]
+    for case, others in (("a bad import", [[str(first), good[2], good[1]]]), ("an import", [])):
+        answers[case] = outcome(office.call(REQUEST, "load", data=[good, *others], **load))
+        look(f"after {case}", ("id", "=", bare))
+    office.call(REQUEST, "load", data=[[str(bare), "", ""]], **load)
     office.complete(office.complete(first))
     office.complete(office.complete(ending))
     look("after requests are done")

@@ -2,12 +2,12 @@
 
 import csv
 import json
+import re
 from collections import defaultdict
 
 import pytest
 
 from pmsp.cli.main import main
-from tests.connectors.gateway import fault
 from tests.connectors.invented import load_jobs
 from tests.connectors.levelling import START, yearly_jobs
 
@@ -28,7 +28,9 @@ def command(gateway, tmp_path, monkeypatch, capsys):
     return run
 
 
-def test_200_jobs_are_pulled_levelled_pushed_repeated_and_put_back(server, office, command, tmp_path):
+def test_200_jobs_are_pulled_levelled_pushed_repeated_and_put_back(
+    server, office, gateway, command, tmp_path
+):
     ids, before = load_jobs(server, 200), office.dates()
     assert "Wrote 200 jobs" in command("pull odoo --out jobs.csv")
     command(f"run jobs.csv --start {START} --iterations 3 --threads 1 --out plan")
@@ -38,7 +40,9 @@ def test_200_jobs_are_pulled_levelled_pushed_repeated_and_put_back(server, offic
 
     assert "Nothing was written" in command("push odoo plan/plan.json")
     assert office.dates() == before
+    gateway.calls.clear()
     report = json.loads(command("push odoo plan/plan.json --apply --json"))
+    assert len(gateway.calls) <= 12
     assert len(report["moves"]) > 100
     jobs = {number: (row["equipment_id"][1], row["name"]) for number, row in office.requests().items()}
     for number, dates in office.dates().items():
@@ -67,14 +71,12 @@ def test_moves_skips_and_refusals_are_named(office, gateway, odoo, command):
     ids, plan = yearly_jobs(office, odoo, 3)
     plan.save("plan.json")
     office.edit(ids[1], name="Renamed")
-    refusal = fault(422, "odoo.exceptions.ValidationError", "The line is busy.")
-    gateway.rule = lambda _, call, forward: (
-        refusal if call.get("ids") == [ids[2]] and "vals" in call else forward()
-    )
-    assert command("push odoo plan.json --apply", 2).splitlines()[:4] == [
+    gateway.spoil(ids[2])
+    said = command("push odoo plan.json --apply", 2)
+    assert re.sub("(?<=Odoo says: ).*", "...", said).splitlines()[:4] == [
         f"Tue 2027-06-01 -> Mon 2027-05-10  Pump 0 / J0 (#{ids[0]})",
         f"Skipped: Pump 1 / J1 (#{ids[1]}) was changed since the pull.",
-        f"Refused: Pump 2 / J2 (#{ids[2]}) was not written: Odoo says: The line is busy.",
+        f"Refused: Pump 2 / J2 (#{ids[2]}) was not written: Odoo says: ...",
         "Moved 1 request in Odoo; 0 in place, 1 skipped, 1 refused.",
     ]
 

@@ -3,7 +3,10 @@
 import logging
 import threading
 import traceback
+from contextlib import closing
+from types import SimpleNamespace
 
+import httpx
 import pytest
 
 from pmsp import InputError
@@ -30,8 +33,8 @@ def test_a_missing_right_is_named(server):
 
 
 def test_a_missing_app_is_named(gateway):
-    missing = fault(404, "werkzeug.exceptions.NotFound", "the model 'maintenance.stage' does not exist")
-    gateway.rule = lambda method, _, forward: missing if method == "search_read" else forward()
+    missing = fault(404, "werkzeug.exceptions.NotFound", "the model 'maintenance.request' does not exist")
+    gateway.rule = lambda method, _, forward: missing if method == "fields_get" else forward()
     assert "Maintenance app" in failure(gateway.url, gateway.database, gateway.key)
 
 
@@ -48,6 +51,20 @@ def test_a_passing_fault_is_waited_out(office, gateway, odoo, monkeypatch):
     gateway.rule = lambda method, _, forward: faults.pop(0) if faults else forward()
     assert pull_jobs(odoo).count == 1
     assert pauses == [0, 0, 7]
+
+
+def test_calls_are_paced_unless_the_server_is_this_computer(office, gateway, monkeypatch):
+    office.add("Pump", "Grease", "2027-02-01")
+    clock = [0.0]
+    waiting = SimpleNamespace(monotonic=lambda: sum(clock), sleep=clock.append)
+    monkeypatch.setattr(web, "time", waiting)
+    with Odoo(gateway.url, gateway.database, gateway.key, pace=1.5) as odoo:
+        pull_jobs(odoo)
+    assert clock[1:] == [1.5] * (len(gateway.calls) - 1)
+    # This opens no connection.
+    for url, pace in (("https://odoo.invalid", 1), (gateway.url, 0)):
+        with closing(web.KeyedClient(httpx.URL(url), "key", {}, 1, None)) as client:
+            assert client.pace == pace
 
 
 def test_a_lasting_fault_ends_the_tries(gateway):
@@ -68,7 +85,11 @@ def test_a_silent_server_is_given_up(gateway):
 
 def test_the_key_does_not_follow_a_redirect(server, gateway):
     with Gateway(server) as elsewhere:
-        gateway.rule = lambda *_: (307, {"Location": f"{elsewhere.url}/json/2/res.users/context_get"}, b"")
+        gateway.rule = lambda *_: (
+            307,
+            {"Location": f"{elsewhere.url}/json/2/maintenance.request/fields_get"},
+            b"",
+        )
         assert f"redirects to {elsewhere.url}," in failure(gateway.url, gateway.database, gateway.key)
         assert not elsewhere.calls
 

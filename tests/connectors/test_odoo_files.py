@@ -9,6 +9,7 @@ import pytest
 from pmsp import read_jobs, solve, write_outputs
 from tests.connectors.invented import load_jobs
 from tests.connectors.levelling import START
+from tests.connectors.stand_in import EQUIPMENT, REQUEST, TEAM
 from tests.connectors.web_client import WebClient
 
 pytestmark = pytest.mark.skipif(
@@ -33,6 +34,7 @@ OTHERS = [
     "schedule_end",
     "archive",
 ]
+KEYS = ["equipment_id/id", "maintenance_team_id/id"]
 
 
 @pytest.fixture
@@ -91,3 +93,52 @@ def test_odoo_imports_the_one_off_orders_and_a_second_import_doubles_none(server
         start, end = office.local(row["schedule_date"]), office.local(row["schedule_end"])
         made.append((row["equipment_id"][1], row["name"], start.date(), (end - start).total_seconds() / 3600))
     assert sorted(made) == sorted((o.asset, o.job, o.date, o.hours) for o in plan.work_orders)
+
+
+def look_alikes(office, names):
+    """Machines with these names and serial numbers, each with a job for one of two teams of one name."""
+    machines = [{"name": name, "serial_no": f"SN-{n}"} for n, name in enumerate(names)]
+    teams = office.call(TEAM, "create", vals_list=[{"name": "Mechanics"}] * 2)
+    return [
+        office.add(
+            None, "Oil", "2027-03-01", "3 month", 8, equipment_id=each, maintenance_team_id=teams[n % 2]
+        )
+        for n, each in enumerate(office.call(EQUIPMENT, "create", vals_list=machines))
+    ]
+
+
+def links(office):
+    fields = ["equipment_id", "maintenance_team_id", "user_id", "stage_id"]
+    return {row.pop("id"): row for row in office.call(REQUEST, "search_read", domain=[], fields=fields)}
+
+
+@pytest.mark.parametrize("keys", [[], KEYS], ids=["by name", "with IDs"])
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_the_updated_list_changes_only_dates_whatever_the_names(office, browser, tmp_path, kind, keys):
+    ids = look_alikes(office, ["Lathe", "Lathe", "Press", "Fan"])
+    office.edit(ids[0], user_id=office.user_id("technician"))
+    office.complete(ids[3])
+    before, dates, path = links(office), office.dates(), tmp_path / f"export.{kind}"
+    path.write_bytes(browser.export(BASICS + OTHERS + keys, kind, for_update=True))
+    source = read_jobs(path, start=START)
+    updated = write_outputs(solve(source, iterations=3, threads=1), tmp_path / "plan")[-1]
+    assert not browser.import_file(updated)[1]["messages"]
+    assert (links(office), office.dates() != dates) == (before, True)
+    again = read_jobs(updated, start=START).jobs
+    assert [(job.asset, job.craft) for job in again] == [(job.asset, job.craft) for job in source.jobs]
+    assert len({job.craft for job in again}) == (2 if keys else 1)
+
+
+@pytest.mark.parametrize(("names", "keys"), [(["Lathe"], []), (["Lathe", "Lathe", "A/C"], KEYS)])
+def test_one_off_orders_reach_equipment_with_serial_numbers(office, browser, tmp_path, names, keys):
+    ids, path = look_alikes(office, names), tmp_path / "export.csv"
+    if not keys:
+        office.call(
+            TEAM, "write", ids=[links(office)[ids[0]]["maintenance_team_id"][0]], vals={"name": "Own"}
+        )
+    path.write_bytes(browser.export(BASICS + OTHERS + keys, "csv", for_update=True))
+    plan = solve(read_jobs(path, start=START, schedule="fixed"), iterations=3, threads=1)
+    write_outputs(plan, tmp_path / "plan")
+    assert not browser.import_file(tmp_path / "plan" / "one-off-orders.csv")[1]["messages"]
+    assert list(Counter(map(str, links(office).values())).values()) == [5] * len(names)
+    assert {row["duration"] for row in office.requests().values()} == {8}

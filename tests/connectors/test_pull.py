@@ -10,7 +10,7 @@ from pmsp import ConnectorError, Odoo, pull_jobs
 from pmsp.connectors.odoo import api
 from tests.connectors.levelling import as_it_stands, pulled_list
 from tests.connectors.office import IN_PROGRESS
-from tests.connectors.stand_in import EQUIPMENT, REQUEST
+from tests.connectors.stand_in import EQUIPMENT, REQUEST, TEAM
 
 
 def rows(odoo):
@@ -80,6 +80,13 @@ def test_requests_and_machines_of_one_name_stay_apart(office, odoo):
     assert sorted(int(job.record_id) for jobs in dates.values() for job in jobs.values()) == ids
     assert {f"Fan #{twins[0]}", "=1+1", "007"} < set(dates)
     assert "'=1+1" in [row["Job"] for row in rows(odoo)]
+
+
+def test_teams_of_one_name_stay_apart(office, odoo):
+    twins = office.call(TEAM, "create", vals_list=[{"name": name} for name in ("Mech", "Mech", "MECH.")])
+    for twin in twins:
+        office.add("Pump", f"Oil {twin}", "2027-02-01", maintenance_team_id=twin)
+    assert [job.craft.partition(" #")[2] for job in pulled_list(odoo).jobs] == list(map(str, twins))
 
 
 def test_odd_requests_are_named(office, odoo):

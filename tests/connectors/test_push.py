@@ -8,12 +8,18 @@ import msgspec
 import pytest
 
 from pmsp import ConnectorError, InputError, Job, JobList, push_plan, solve, undo_push
+from pmsp.connectors import sending
 from tests.connectors.gateway import HANG_UP, fault
 from tests.connectors.levelling import as_it_stands, levelled, reasons, with_visits, yearly_jobs
 from tests.connectors.stand_in import REQUEST
 
 PLANNED = [date(2027, 5, day) for day in range(10, 14)]
 DUE = date(2027, 6, 1)
+
+
+@pytest.fixture
+def _small_batches(monkeypatch):
+    monkeypatch.setattr(sending, "BATCH", 1)
 
 
 def with_records(plan, change):
@@ -30,7 +36,7 @@ def test_nothing_is_written_unless_asked(office, gateway, odoo, journal):
     assert [(int(m.record_id), m.old, m.new) for m in shown.moves] == list(
         zip(ids, [DUE] * 4, PLANNED, strict=True)
     )
-    assert "write" not in gateway.calls
+    assert "load" not in gateway.calls
     assert not journal.exists()
     assert push_plan(odoo, plan, journal=journal, apply=True).moves == shown.moves
     assert list(map(office.day, ids)) == PLANNED
@@ -89,6 +95,7 @@ def test_what_others_changed_is_skipped_and_named(office, odoo, journal):
     )
 
 
+@pytest.mark.usefixtures("_small_batches")
 def test_an_edit_during_the_push_is_kept(office, odoo, journal):
     ids, plan = yearly_jobs(office, odoo)
 
@@ -101,6 +108,7 @@ def test_an_edit_during_the_push_is_kept(office, odoo, journal):
     assert list(map(office.day, ids)) == [*PLANNED[:2], date(2027, 6, 2), PLANNED[3]]
 
 
+@pytest.mark.usefixtures("_small_batches")
 @pytest.mark.parametrize("then", ["finish", "undo"])
 @pytest.mark.parametrize("cut", ["before the write", "after the write", "with no chance to save"])
 def test_a_push_that_is_cut_off_loses_nothing(office, gateway, odoo, journal, cut, then):
@@ -108,7 +116,7 @@ def test_a_push_that_is_cut_off_loses_nothing(office, gateway, odoo, journal, cu
     before, saved = office.dates(), []
 
     def fail_from_the_third(method, _, forward):
-        if method == "write":
+        if method == "load":
             saved.append(journal.read_bytes())
         if len(saved) < 3:
             return forward()
@@ -137,19 +145,61 @@ def test_a_second_push_writes_nothing(office, gateway, odoo, journal):
     kept = journal.read_bytes()
     again = push_plan(odoo, plan, journal=journal, apply=True)
     assert (again.moves, again.in_place, again.skipped) == ([], 4, [])
-    assert (gateway.calls.count("write"), journal.read_bytes()) == (4, kept)
+    assert (gateway.calls.count("load"), journal.read_bytes()) == (1, kept)
 
 
 def test_a_request_that_odoo_refuses_does_not_stop_the_rest(office, gateway, odoo, journal):
     ids, plan = yearly_jobs(office, odoo)
-    instead = {ids[0]: fault(403, "odoo.exceptions.AccessError", "No."), ids[1]: (200, {}, b"true")}
-    gateway.rule = lambda method, call, forward: (
-        (method == "write" and instead.get(call["ids"][0])) or forward()
-    )
+    gateway.spoil(ids[1], ids[3])
     refused = reasons(push_plan(odoo, plan, journal=journal, apply=True).refused)
-    assert "lacks a right" in refused[ids[0]]
-    assert "did not keep its new date" in refused[ids[1]]
-    assert list(map(office.day, ids)) == [DUE, DUE, *PLANNED[2:]]
+    assert list(refused) == [ids[1], ids[3]]
+    assert "was not written: Odoo says: " in refused[ids[1]]
+    assert list(map(office.day, ids)) == [PLANNED[0], DUE, PLANNED[2], DUE]
+
+
+@pytest.mark.parametrize(
+    ("answer", "reason"),
+    [
+        (fault(403, "odoo.exceptions.AccessError", "No."), "lacks a right"),
+        ((200, {}, b'{"ids": [], "messages": []}'), "did not keep its new date"),
+    ],
+)
+def test_a_batch_that_is_turned_down_or_lost_is_named(office, gateway, odoo, journal, answer, reason):
+    ids, plan = yearly_jobs(office, odoo)
+    gateway.rule = lambda method, _, forward: answer if method == "load" else forward()
+    refused = reasons(push_plan(odoo, plan, journal=journal, apply=True).refused)
+    assert [number for number in refused if reason in refused[number]] == ids
+
+
+def test_one_request_can_be_written_by_itself(office, odoo):
+    number, times = office.add("Pump", "Oil", "2027-06-01"), office.times("2027-05-10")
+    odoo.write(str(number), times)
+    assert office.day(number) == PLANNED[0]
+    with pytest.raises(ConnectorError, match="Odoo says"):
+        odoo.write(str(number), times | {"schedule_end": "2020-01-01 00:00:00"})
+
+
+def test_only_what_the_preview_showed_is_written(office, odoo, journal):
+    ids = [office.add(asset, asset, "2027-03-10", "6 month") for asset in "AB"]
+    plan = with_visits(as_it_stands(odoo), A="2027-03-10 2027-09-06", B="2027-03-01 2027-09-01")
+    shown = push_plan(odoo, plan, journal=journal)
+    later = office.complete(ids[0])
+    report = push_plan(odoo, plan, journal=journal, apply=True)
+    assert (report.moves, reasons(report.skipped)) == (shown.moves, {later: "was not in the preview"})
+    assert office.day(later) == date(2027, 9, 10)
+    push_plan(odoo, plan, journal=journal, apply=True)
+    assert office.day(later) == date(2027, 9, 6)
+
+
+def test_a_plan_that_changed_since_its_preview_is_not_written(office, gateway, odoo, journal):
+    _, plan = yearly_jobs(office, odoo)
+    push_plan(odoo, plan, journal=journal)
+    other = with_visits(plan, J0="2027-04-01")
+    with pytest.raises(InputError, match="not the plan that was last previewed"):
+        push_plan(odoo, other, journal=journal, apply=True)
+    assert "load" not in gateway.calls
+    # A job that runs unattended is not held up for good by someone's look.
+    assert len(push_plan(odoo, other, journal=journal, apply=True).moves) == 4
 
 
 def test_nothing_is_written_without_a_journal(office, gateway, odoo, journal):
@@ -159,7 +209,7 @@ def test_nothing_is_written_without_a_journal(office, gateway, odoo, journal):
         push_plan(odoo, plan, journal=journal / "journal.json", apply=True)
     with pytest.raises(InputError, match=r"journal\.json: .*not valid JSON"):
         push_plan(odoo, plan, journal=journal, apply=True)
-    assert "write" not in gateway.calls
+    assert "load" not in gateway.calls
 
 
 def test_an_infeasible_plan_is_written_only_when_allowed(office, gateway, odoo, journal):
@@ -168,7 +218,7 @@ def test_an_infeasible_plan_is_written_only_when_allowed(office, gateway, odoo, 
     assert "NOT FEASIBLE" in push_plan(odoo, plan, journal=journal).notes[0]
     with pytest.raises(InputError, match="not feasible"):
         push_plan(odoo, plan, journal=journal, apply=True)
-    assert "write" not in gateway.calls
+    assert "load" not in gateway.calls
     assert push_plan(odoo, plan, journal=journal, apply=True, allow_infeasible=True).moves
 
 
@@ -188,7 +238,7 @@ def test_a_plan_from_elsewhere_is_refused(office, gateway, odoo, journal):
     )
     with pytest.raises(InputError, match="not made from a list pulled from Odoo"):
         push_plan(odoo, by_hand, journal=journal, apply=True)
-    assert "write" not in gateway.calls
+    assert "load" not in gateway.calls
 
 
 def test_rows_that_were_added_or_copied_in_the_list_are_skipped(office, odoo, journal):

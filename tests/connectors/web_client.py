@@ -32,6 +32,10 @@ class WebClient:
         """The content of a "csv" or "xlsx" export; `for_update` is the box "I want to update data"."""
         offered = self._rpc("/web/export/get_fields", model=REQUEST, domain=[], import_compat=False)
         known = {field["id"]: field for field in offered}
+        known |= {
+            f"{name}/id": {"string": f"{known[name]['string']}/ID", "field_type": "integer"}
+            for name in [*known]
+        }
         fields = [
             {"name": name, "label": known[name]["string"], "type": known[name]["field_type"]}
             for name in ["id"] * for_update + names

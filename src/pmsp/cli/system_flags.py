@@ -25,6 +25,12 @@ def add_system_flags(parser: argparse.ArgumentParser) -> None:
         help="how long to wait for each answer (default: 30)",
     )
     add(
+        "--pace",
+        type=float,
+        metavar="SECONDS",
+        help="the least time from one call to the next (default: 1, or 0 for a server on this computer)",
+    )
+    add(
         "--allow-http",
         action="store_true",
         help="accept plain http to another machine, which shows the key to the network",
@@ -41,4 +47,6 @@ def system_from(args: argparse.Namespace) -> "System":
         raise InputError(
             f"{variable} is not set: make an API key in {kind.name}, and put it in that variable"
         )
-    return kind(args.url, args.database, key, allow_http=args.allow_http, timeout=args.timeout)
+    return kind(
+        args.url, args.database, key, allow_http=args.allow_http, timeout=args.timeout, pace=args.pace
+    )

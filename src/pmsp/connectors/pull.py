@@ -8,7 +8,7 @@ from pmsp.base.files import PathLike, write_bytes
 from pmsp.connectors.system import ConnectorError, OpenJob, System
 from pmsp.writers.safe_text import as_csv_text
 
-_HEADERS = "Asset,Job,Craft,Hours,Interval,Next due,Ends on,Locked,Record ID,Last changed".split(",")
+_HEADERS = "Asset,Job,Craft,Hours,Interval,Next due,Ends on,Locked,Record ID,Last changed,Schedule".split(",")
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,16 @@ def pull_jobs(system: System) -> PulledJobs:
     if not jobs:
         empty = f"database '{system.database}' at {system.url} has no open preventive request to level."
         raise ConnectorError(" ".join([empty, *notes]))
+    rows = [_HEADERS, *map(_row, jobs)]
+    if not any(job.schedule for job in jobs):
+        rows = [row[:-1] for row in rows]
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([_HEADERS, *map(_row, jobs)])
+    csv.writer(text, lineterminator="\n").writerows(rows)
     # With the byte-order mark, spreadsheets show accents rightly.
     return PulledJobs(text.getvalue().encode("utf-8-sig"), len(jobs), notes)
 
 
-def _row(job: OpenJob) -> list[object]:
+def _row(job: OpenJob) -> list[str]:
     names = map(as_csv_text, (job.asset, job.name, job.craft))
-    timing = [job.interval, job.record.day, job.ends_on, "yes" if job.locked else ""]
-    return [*names, f"{job.hours:.15g}", *timing, job.record.id, job.record.version]
+    timing = [job.interval, str(job.record.day or ""), str(job.ends_on or ""), "yes" if job.locked else ""]
+    return [*names, f"{job.hours:.15g}", *timing, job.record.id, job.record.version, job.schedule]

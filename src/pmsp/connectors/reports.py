@@ -6,13 +6,17 @@ import msgspec
 
 
 class Move(msgspec.Struct, frozen=True):
-    """A record that goes from the day `old` to the day `new`. None is no date."""
+    """A record that goes from the day `old` to the day `new`. None is no date.
+
+    `visit_id` is the lasting id of the plan's visit that the record stands for, if there is one.
+    """
 
     asset: str
     job: str
     record_id: str
     old: date | None
     new: date | None
+    visit_id: str = ""
 
 
 class Skip(msgspec.Struct, frozen=True):
@@ -22,6 +26,11 @@ class Skip(msgspec.Struct, frozen=True):
     job: str
     record_id: str
     reason: str
+
+
+def skip(move: Move, reason: str) -> Skip:
+    """That `move` is not made, and why."""
+    return Skip(move.asset, move.job, move.record_id, reason)
 
 
 class Drift(msgspec.Struct, frozen=True):
@@ -43,7 +52,7 @@ class Drift(msgspec.Struct, frozen=True):
 
 
 class PushReport(msgspec.Struct, kw_only=True):
-    """The outcome of `push_plan` or `undo_push`. Each job is moved, in place, skipped or refused.
+    """The outcome of `push_plan` or `undo_push`. Each record is moved, in place, skipped or refused.
 
     Attributes:
         applied: Whether the moves were written, or are only shown.

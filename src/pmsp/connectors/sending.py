@@ -1,18 +1,15 @@
-"""Writing dates one record at a time, under the cover of a journal."""
+"""Writing dates a batch at a time, under the cover of a journal."""
 
 from collections.abc import Callable, Sequence
 
 from pmsp.connectors.journal import Journal, Write
-from pmsp.connectors.reports import Move, PushReport, Skip
-from pmsp.connectors.system import ConnectorError, RefusedError, System
+from pmsp.connectors.reports import PushReport, skip
+from pmsp.connectors.system import ConnectorError, System
 
 # Is given how many records have been dealt with, and how many there are.
 Watcher = Callable[[int, int], object]
-
-
-def skip(move: Move, reason: str) -> Skip:
-    """That `move` is not made, and why."""
-    return Skip(move.asset, move.job, move.record_id, reason)
+# Records in one call. A batch must be written well within the time that is allowed for an answer.
+BATCH = 100
 
 
 def send(
@@ -35,11 +32,11 @@ def send(
     page[:] = [old for old in page if old.new_version or old.move.record_id not in again] + list(writes)
     journal.save()
     try:
-        for done, write in enumerate(writes, 1):
-            if not _make(system, write, report):
-                page.remove(write)
+        for first in range(0, len(writes), BATCH):
+            for unmade in _make(system, writes[first : first + BATCH], report):
+                page.remove(unmade)
             if progress:
-                progress(done, len(writes))
+                progress(min(first + BATCH, len(writes)), len(writes))
     except ConnectorError as error:
         raise ConnectorError(
             f"{error}. Stopped after {len(report.moves):,} of {len(writes):,} dates: do the same again "
@@ -49,22 +46,21 @@ def send(
         journal.save()
 
 
-def _make(system: System, write: Write, report: PushReport) -> bool:
-    record_id = write.move.record_id
-    # A long push gives people time to edit, so each record gets a last look.
-    record = system.read([record_id]).get(record_id)
-    if record is None or record.version != write.old_version:
-        report.skipped.append(skip(write.move, "was changed while the dates were being written"))
-        return False
-    try:
-        system.write(record_id, write.after)
-    except RefusedError as error:
-        report.refused.append(skip(write.move, f"was not written: {error}"))
-        return False
-    record = system.read([record_id]).get(record_id)
-    if record is None or record.fields != write.after:
-        report.refused.append(skip(write.move, f"did not keep its new date: look at it in {system.name}"))
-    else:
-        write.new_version = record.version
-        report.moves.append(write.move)
-    return True
+def _make(system: System, writes: Sequence[Write], report: PushReport) -> list[Write]:
+    """Returns those that were not made."""
+    batch = {write.move.record_id: write for write in writes}
+    # A long push gives people time to edit, so each batch gets a last look.
+    versions = {name: record.version for name, record in system.read(batch).items()}
+    unmade = [batch.pop(name) for name, write in [*batch.items()] if versions.get(name) != write.old_version]
+    report.skipped += [skip(write.move, "was changed while the dates were being written") for write in unmade]
+    for name, reason in system.write_all({name: write.after for name, write in batch.items()}).items():
+        unmade.append(batch.pop(name))
+        report.refused.append(skip(unmade[-1].move, f"was not written: {reason}"))
+    records = system.read(batch)
+    for name, write in batch.items():
+        if name in records and records[name].fields == write.after:
+            write.new_version = records[name].version
+            report.moves.append(write.move)
+        else:
+            report.refused.append(skip(write.move, f"did not keep its new date: look at it in {system.name}"))
+    return unmade

@@ -1,14 +1,14 @@
 """What a maintenance system must offer, for its jobs to be pulled and its dates pushed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
 from typing import Self
 
 import msgspec
 
 from pmsp.base.errors import InputError
-from pmsp.connectors.reports import Drift
+from pmsp.connectors.reports import Drift, Skip
 from pmsp.results.schedule import JobDates
 
 # A record's date fields in the system's own form, which is all that a push writes.
@@ -49,35 +49,43 @@ class OpenJob(msgspec.Struct, frozen=True, kw_only=True):
     craft: str
     hours: float
     interval: str
-    ends_on: date | None
-    locked: bool
     record: Record
+    ends_on: date | None = None
+    locked: bool = False
+    schedule: str = ""
 
 
 class PlannedJob(msgspec.Struct, frozen=True):
-    """A job of a plan that was pulled from a system."""
+    """A job of a plan that was pulled from a system, and the day on which each of its visits was `due`."""
 
     asset: str
     name: str
     dates: JobDates
+    due: list[date] = []
 
 
 class Target(msgspec.Struct, frozen=True, kw_only=True):
-    """Where a job's open record belongs.
+    """Where an open record belongs.
 
     Attributes:
         record: As it is now. It may be a later one than was pulled.
-        known_version: The version that the plan stands on. Another one is someone's change.
+        is_known: Whether the plan stands on that version of it. Another one is someone's change.
         day: The day that the plan gives it.
         fields: What to write, to put it there.
+        visit: Its place among the job's visits, from 0. The first record after the plan is past their end.
         drift: The first later record that the system will then make on another day than the plan's.
     """
 
     record: Record
-    known_version: str
+    is_known: Callable[[str], bool]
     day: date
     fields: DateFields
+    visit: int
     drift: Drift | None = None
+
+
+# A record's target, or why it is left alone, or the same for its whole job. None if its work is done.
+Outcome = Target | Skip | str | None
 
 
 class System(ABC):
@@ -102,10 +110,10 @@ class System(ABC):
     @abstractmethod
     def targets(
         self, jobs: Sequence[PlannedJob], last_day: date
-    ) -> tuple[list[Target | str | None], list[str]]:
-        """For each job of a plan that ends on `last_day`, its target or why it has none; and notes.
+    ) -> tuple[list[Outcome | list[Outcome]], list[str]]:
+        """For each job of a plan that ends on `last_day`, the outcome for its open record; and notes.
 
-        None stands for a job whose work is all done.
+        A job that has a record for each visit gets a list.
 
         Raises:
             InputError: The jobs were not pulled from this database.
@@ -116,8 +124,11 @@ class System(ABC):
         """The records as they are now, less those that are gone."""
 
     @abstractmethod
-    def write(self, record_id: str, fields: DateFields) -> None:
-        """Set one record's dates, all or none. Writing the same again does no harm."""
+    def write_all(self, dates: Mapping[str, DateFields]) -> dict[str, str]:
+        """Set the dates of these records, and give the reason for each one that is refused.
+
+        Writing the same again does no harm.
+        """
 
     @abstractmethod
     def close(self) -> None:

@@ -9,11 +9,14 @@ from itertools import count
 import httpx
 
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 from pmsp.base.wording import figure
 from pmsp.connectors.system import ConnectorError
 
 # Seconds before each new try.
 PAUSES = (0.5, 2.0, 5.0)
+# Seconds from one call to the next. Odoo's cloud accepts about one call a second, under any host name.
+PACE = 1.0
 _LONGEST_PAUSE = 60
 _PASSING_STATUSES = {408, 409, 429, 500, 502, 503, 504}
 
@@ -35,11 +38,19 @@ def server_address(url: str, *, allow_http: bool) -> httpx.URL:
     if address.userinfo or address.query:
         raise InputError("url: give the server's address alone, with no user, password or '?'")
     if address.scheme == "http" and not allow_http and not _is_loopback(address.host):
-        raise InputError(
-            f"url: plain http would show the key to anyone on the way to {address.host}. "
-            "Use https, or --allow-http on a network that you trust"
-        )
+        raise InputError(Finding("plain-http", host=address.host))
     return address.copy_with(fragment=None)
+
+
+def place_of(url: str) -> str:
+    """The same for all ways to write one address: with http or https, and this computer by any name."""
+    try:
+        address = httpx.URL(url)
+    except (httpx.InvalidURL, ValueError):
+        return url
+    host = address.host.rstrip(".")
+    port = "" if address.port in (None, 80, 443) else address.port
+    return f"{'localhost' if _is_loopback(host) else host}:{port}{address.path.rstrip('/')}"
 
 
 def _is_loopback(host: str) -> bool:
@@ -50,9 +61,16 @@ def _is_loopback(host: str) -> bool:
 
 
 class KeyedClient:
-    """Posts to one server with a bearer key. It follows no redirect, so the key goes nowhere else."""
+    """Posts to one server with a bearer key. It follows no redirect, so the key goes nowhere else.
 
-    def __init__(self, address: httpx.URL, key: str, headers: Mapping[str, str], timeout: float) -> None:
+    Calls begin at least `pace` seconds apart. With None that is `PACE`, or 0 for a server on this computer.
+    """
+
+    def __init__(
+        self, address: httpx.URL, key: str, headers: Mapping[str, str], timeout: float, pace: float | None
+    ) -> None:
+        self.pace = PACE * (not _is_loopback(address.host)) if pace is None else pace
+        self._next_call = time.monotonic()
         self._key = key.strip()
         if not (self._key and self._key.isascii() and self._key.isprintable()) or " " in self._key:
             raise InputError("the key is empty, or holds a space or a character that no key has")
@@ -79,6 +97,9 @@ class KeyedClient:
         """
         for tries in count(1):
             last, asked = tries > len(PAUSES), ""
+            if (wait := self._next_call - time.monotonic()) > 0:
+                time.sleep(wait)
+            self._next_call = time.monotonic() + self.pace
             try:
                 answer = self._client.post(path, json=body)
             except httpx.RequestError as error:

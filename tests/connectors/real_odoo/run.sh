@@ -1,7 +1,7 @@
 #!/bin/bash
 # Runs a command beside a throw-away Odoo 19, which it finds through PMSP_TEST_ODOO. Needs root on Debian.
-# Odoo and PostgreSQL are installed once, from Debian sid, into $PMSP_ODOO_ROOT. They run in namespaces
-# of their own, so no process, mount or data outlives this script.
+# Odoo, PostgreSQL (from Debian sid) and OCA's maintenance_plan are installed once, into $PMSP_ODOO_ROOT.
+# They run in namespaces of their own, so no process, mount or data outlives this script.
 set -euo pipefail
 
 here=$(dirname "$(realpath "$0")")
@@ -34,6 +34,13 @@ if [ ! -e "$root/installed" ]; then
         fail "pip failed: see $root.log"
     (inside apt-get clean)
     touch "$root/installed"
+fi
+if [ ! -e "$root/installed-plans" ]; then
+    python3 -m pip install --upgrade --target "$root/opt/oca" --no-deps \
+        odoo-addon-maintenance-plan==19.0.1.0.1.5 odoo-addon-base-maintenance==19.0.1.0.0.4 >>"$root.log" 2>&1 ||
+        fail "pip failed: see $root.log"
+    rm -rf "$root/var/cache/empty-odoo"
+    touch "$root/installed-plans"
 fi
 
 work=$(mktemp -d "$root/tmp/run.XXXXXX")

@@ -16,7 +16,8 @@ start_postgres() {
         -o "-k $data -c listen_addresses= -c fsync=off"
 }
 # No scheduled actions: some of them call Odoo's own servers.
-options=(--config /dev/null --data-dir $data/odoo --db_host $data --database plant --max-cron-threads 0)
+options=(--config /dev/null --data-dir $data/odoo --db_host $data --max-cron-threads 0
+    --addons-path /opt/oca/odoo/addons)
 
 mount -t tmpfs -o "uid=$(id -u odoo),mode=0700" tmpfs $data
 mount -t tmpfs tmpfs /dev/shm
@@ -28,15 +29,22 @@ if [ -d $empty ]; then
 else
     as_odoo "$postgres/initdb" --no-sync --encoding UTF8 -D $data/postgres
     start_postgres
-    as_odoo "${odoo[@]}" "${options[@]}" --init maintenance,base_import --stop-after-init --no-http
+    as_odoo "${odoo[@]}" "${options[@]}" --database plant --init maintenance,base_import --stop-after-init --no-http
+    # A second database is the same, with OCA's maintenance plans.
+    as_odoo "$postgres/createdb" --host $data --template plant plans
+    as_odoo cp -a $data/odoo/filestore/plant $data/odoo/filestore/plans
+    as_odoo "${odoo[@]}" "${options[@]}" --database plans --init maintenance_plan --stop-after-init --no-http
     as_odoo "$postgres/pg_ctl" stop --wait -D $data/postgres
     rm -rf $empty.part && cp -a $data $empty.part && mv $empty.part $empty
 fi
 start_postgres
 
 port=$(python3 -c 'import socket; print(socket.create_server(("127.0.0.1", 0)).getsockname()[1])')
-as_odoo PORT="$port" "${odoo[@]}" shell "${options[@]}" --no-http <"$work/users.py"
-as_odoo "${odoo[@]}" "${options[@]}" --http-interface 127.0.0.1 --http-port "$port" --log-level warn &
+for database in plant plans; do
+    as_odoo PORT="$port" "${odoo[@]}" shell "${options[@]}" --database $database --no-http <"$work/users.py"
+done
+as_odoo "${odoo[@]}" "${options[@]}" --database plant,plans --http-interface 127.0.0.1 --http-port "$port" \
+    --log-level warn &
 until (: <"/dev/tcp/127.0.0.1/$port") 2>/dev/null; do
     kill -0 $!
     sleep 0.5

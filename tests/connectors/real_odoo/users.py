@@ -1,4 +1,4 @@
-"""Run by `odoo shell`: makes the users that the tests act as, and a new key for each."""
+"""Run by `odoo shell`: makes the users that the tests act as, and a new key for each, in one database."""
 
 import datetime
 import json
@@ -26,6 +26,7 @@ for login, groups in GROUPS.items():
 env.cr.commit()
 
 url = f"http://127.0.0.1:{os.environ['PORT']}"
-Path("ready.json").write_text(
-    json.dumps({"url": url, "database": "plant", "keys": keys, "password": password})
-)
+ready, database = Path("ready.json"), env.cr.dbname
+others = json.loads(ready.read_text()) if ready.exists() else {}
+own = {"url": url, "database": database, "keys": keys, "password": password}
+ready.write_text(json.dumps(others | {database: own}))

@@ -1,6 +1,5 @@
 """The link to Odoo: pull a list, and push a plan's dates."""
 
-import hashlib
 import threading
 from pathlib import Path
 
@@ -67,6 +66,5 @@ def _link(work: Workspace, stored: StoredList, write: OdooWrite) -> tuple[pmsp.O
     if stored.origin is None:
         raise ConflictError("This list did not come from Odoo. Use Connect to Odoo to get one that did.")
     origin = Origin(**stored.origin)
-    name = hashlib.sha256(f"{origin.url.rstrip('/').lower()} {origin.database}".encode()).hexdigest()[:16]
     odoo = pmsp.Odoo(origin.url, origin.database, write.key.get_secret_value(), allow_http=origin.allow_http)
-    return odoo, work.folder / "journals" / f"odoo-{name}.json"
+    return odoo, odoo.journal_in(work.folder / "journals")

@@ -21,7 +21,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_system_flags(parser)
     add = parser.add_argument
     add("plan", metavar="PLAN", help="a plan file, or the folder that holds plan.json")
-    add("--apply", action="store_true", help="write the changes; without it they are only shown")
+    add(
+        "--apply",
+        action="store_true",
+        help="write the changes, or after a preview those that it showed; without it they are only shown",
+    )
     add(
         "--undo",
         action="store_true",
@@ -60,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
                 system, plan, journal=journal, apply=args.apply, allow_infeasible=anyway, progress=advance
             )
     if args.json:
-        print(msgspec.json.encode(report).decode())
+        print(msgspec.json.encode(report, enc_hook=str).decode())
     else:
         print(*_lines(report, system.name), *_next_step(report, journal, undo=args.undo), sep="\n")
     if report.refused:

@@ -14,29 +14,41 @@ from dateutil.relativedelta import relativedelta
 from pmsp.connectors.system import DateFields, Record
 
 MODEL = "maintenance.request"
+Unit = Literal["day", "week", "month", "year"]
 # What a request without a date gets. The hour is Odoo's own default length.
 _USUAL_START, _USUAL_LENGTH = time(8), timedelta(hours=1)
 _VERSION = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d UTC in (?P<database>\S+) \(\w+\)")
 
 
 class Request(msgspec.Struct, frozen=True, kw_only=True):
-    """The fields of `maintenance.request` that we read, under Odoo's names."""
+    """The fields of `maintenance.request` that we read, under Odoo's names.
+
+    Not every server has those with a default. A `state` sets `done` or `archive`, which it replaced.
+    """
 
     id: int
     name: str
     equipment_id: tuple[int, str] | bool
     maintenance_team_id: tuple[int, str] | bool
     stage_id: tuple[int, str] | bool
-    done: bool
-    archive: bool
     schedule_date: datetime | bool
     schedule_end: datetime | bool
     recurring_maintenance: bool
     repeat_interval: int
-    repeat_unit: Literal["day", "week", "month", "year"] | bool
+    repeat_unit: Unit | bool
     repeat_type: str | bool
     repeat_until: date | bool
     write_date: datetime | bool
+    done: bool = False
+    archive: bool = False
+    state: str | bool = False
+    maintenance_plan_id: tuple[int, str] | bool = False
+    request_date: date | bool = False
+    create_date: datetime | bool = False
+
+    def __post_init__(self) -> None:
+        if self.state in ("done", "cancelled"):
+            msgspec.structs.force_setattr(self, "done" if self.state == "done" else "archive", True)
 
     @property
     def start(self) -> datetime | None:
@@ -51,12 +63,21 @@ class Request(msgspec.Struct, frozen=True, kw_only=True):
         return self.schedule_end - self.schedule_date
 
     @property
+    def is_as_made(self) -> bool:
+        """Whether it is where its plan put it: at midnight in UTC, which in America is the day before."""
+        planned = self.request_date
+        return not isinstance(planned, bool) and self.schedule_date == datetime.combine(planned, time())
+
+    def is_past(self, stage: int) -> bool:
+        """Whether it is in another stage than this one."""
+        return link_of(self.stage_id)[0] not in (0, stage)
+
+    @property
     def step(self) -> relativedelta | None:
         """Its interval, if it repeats."""
         if not self.recurring_maintenance or isinstance(self.repeat_unit, bool) or self.repeat_interval < 1:
             return None
-        days, months = {"day": (1, 0), "week": (7, 0), "month": (0, 1), "year": (0, 12)}[self.repeat_unit]
-        return relativedelta(days=days * self.repeat_interval, months=months * self.repeat_interval)
+        return step_of(self.repeat_interval, self.repeat_unit)
 
     @property
     def until(self) -> date | None:
@@ -92,7 +113,11 @@ class Request(msgspec.Struct, frozen=True, kw_only=True):
 
     def start_on(self, day: date, zone: tzinfo) -> datetime:
         """Its start on another day, at the same time by the user's clock."""
-        clock = self.start.astimezone(zone).time() if self.start else _USUAL_START
+        clock = (
+            self.start.astimezone(zone).time()
+            if self.start and not (self.maintenance_plan_id and self.is_as_made)
+            else _USUAL_START
+        )
         # Where summer time skips the hour before midnight, only the second reading stays on the day.
         starts = (datetime.combine(day, clock.replace(fold=fold), zone).astimezone(UTC) for fold in (0, 1))
         return min(starts, key=lambda start: start.astimezone(zone).date() != day)
@@ -106,18 +131,34 @@ class Request(msgspec.Struct, frozen=True, kw_only=True):
         fields = {"schedule_date": _text(self.schedule_date), "schedule_end": _text(self.schedule_end)}
         day, closed = self.day(zone), self.done or self.archive
         # Odoo gives the time of a change in whole seconds, so digests cover what a plan depends on.
-        digests = f"{_digest(self.series, self.until)}{_digest(fields, day, closed)}"
-        version = f"{_text(self.write_date) or '1970-01-01 00:00:00'} UTC in {database} ({digests})"
+        digests = f"{digest(self.series, self.until)}{digest(fields, day, closed)}"
+        version = version_of(self.write_date, database, digests)
         return Record(id=str(self.id), version=version, day=day, fields=fields, closed=closed)
 
     def recurs_as_at(self, version: str) -> bool:
         """Whether its name, equipment, team and recurrence are still those of that version."""
-        return f" ({_digest(self.series, self.until)}" in version
+        return f" ({digest(self.series, self.until)}" in version
 
 
 def link_of(link: tuple[int, str] | bool) -> tuple[int, str]:
     """The ID and name of a linked record, or 0 and nothing."""
     return (0, "") if isinstance(link, bool) else link
+
+
+def step_of(number: int, unit: Unit) -> relativedelta:
+    """So many days, weeks, months or years."""
+    days, months = {"day": (1, 0), "week": (7, 0), "month": (0, 1), "year": (0, 12)}[unit]
+    return relativedelta(days=days * number, months=months * number)
+
+
+def version_of(changed: datetime | bool, database: str, mark: str) -> str:
+    """A record's version, from the time of its last change and a word that stands for its content."""
+    return f"{_text(changed) or '1970-01-01 00:00:00'} UTC in {database} ({mark})"
+
+
+def changed_at(version: str) -> str:
+    """The time of that version's change, as text that sorts."""
+    return version.partition(" UTC")[0]
 
 
 def database_of(version: str) -> str | None:
@@ -126,7 +167,8 @@ def database_of(version: str) -> str | None:
     return found["database"] if found else None
 
 
-def _digest(*values: object) -> str:
+def digest(*values: object) -> str:
+    """Six letters that differ if the values do."""
     return hashlib.sha256(msgspec.json.encode(values)).hexdigest()[:6]
 
 

@@ -61,9 +61,10 @@ class Follower:
         )
         return Target(
             record=record,
-            known_version=record.version if visit else job.dates.record_version,
+            is_known=(record.version if visit else job.dates.record_version).__eq__,
             day=days[visit],
             fields=request.fields_at(start),
+            visit=visit,
             drift=self._drift(job, request, start, days[visit:]),
         )
 
