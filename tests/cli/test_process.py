@@ -119,8 +119,36 @@ def test_a_full_disk_leaves_earlier_results_whole(tmp_path, full_at):
     room = capped("RLIMIT_FSIZE", len(earlier[full_at]) * 3 // 4)
     done = command("run", SMALL, "--method", "random", "--out", tmp_path, preexec_fn=room)
     assert done.returncode == 2
-    assert re.fullmatch(r"pmsp-fast: error: cannot write .*\n", done.stderr)
+    assert re.fullmatch(rf"pmsp-fast: error: cannot write .*{full_at}: .*\n", done.stderr)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == earlier
+
+
+@posix_only
+@pytest.mark.parametrize("during", ["touch", "replace"])
+def test_being_ended_while_writing_leaves_all_files_or_none(tmp_path, during):
+    script = f"""
+import pathlib, signal
+from pmsp.base.files import staged
+usual = pathlib.Path.{during}
+pathlib.Path.{during} = lambda *args: (usual(*args), signal.raise_signal(signal.SIGTERM))
+with staged() as staging:
+    for name in "ab":
+        staging.path(name).touch()
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=False)
+    left = "".join(sorted(path.name for path in tmp_path.iterdir()))
+    assert (done.returncode, left) == (-signal.SIGTERM, "ab" * (during == "replace"))
+
+
+@pytest.mark.parametrize("interval", ["Annual", "odd\x1b[2J"])
+def test_control_codes_in_names_do_not_reach_the_terminal(tmp_path, capsys, interval):
+    path = tmp_path / "jobs.csv"
+    rows = f"A\x1b]0;title\x07,{interval},1,\x1b[31mRed\x9b0m,2026-01-01\nB,Annual,0,Idle\x08,"
+    path.write_text(f"Asset,Frequency,Hours,Craft,Next due\n{rows}", encoding="utf-8")
+    main(["run", str(path), "--iterations", "5", "--threads", "1"])
+    said = "".join(capsys.readouterr())
+    assert ("Red" in said or "'odd'" in said, said.replace("\n", "").isprintable()) == (True, True)
+    assert "None" not in said
 
 
 def test_a_read_only_folder_is_refused_before_the_search(tmp_path, monkeypatch, capsys):

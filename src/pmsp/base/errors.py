@@ -2,10 +2,17 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input or usage. The message names the place and the cause."""
+    """Bad input or usage. The message names the place and the cause.
+
+    Attributes:
+        questions: Where a table was in doubt, each `Question` whose answer would help to settle it.
+    """
+
+    questions: tuple[Any, ...] = ()
 
 
 class NoPlanError(RuntimeError):

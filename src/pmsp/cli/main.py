@@ -5,6 +5,7 @@ import atexit
 import gc
 import os
 import pkgutil
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -50,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str] | None) -> int:
     parser = build_parser()
-    args = parser.parse_args(argv)
+    args = parser.parse_args(_with_dashed_values(sys.argv[1:] if argv is None else argv))
     if args.version:
         args.command = _print_version
     elif "command" not in args:
@@ -74,6 +75,17 @@ def _run(argv: Sequence[str] | None) -> int:
         return _fail("not enough memory for this input", status.BAD_INPUT)
     except KeyboardInterrupt:
         return _fail("interrupted", status.INTERRUPTED)
+
+
+def _with_dashed_values(argv: Sequence[str]) -> list[str]:
+    """A cell's text may begin with a dash, as in `--means -1=skip`, which argparse would take for a flag."""
+    words: list[str] = []
+    for word in argv:
+        if words[-1:] in (["--means"], ["--critical"], ["--sheet"]) and re.match("-(?!-[a-z]|h$)", word):
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
 
 
 def _fail(message: str, code: int) -> int:

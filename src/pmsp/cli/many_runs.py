@@ -8,6 +8,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from pmsp.base.wording import counted, figure, percent
+from pmsp.cli.streams import for_progress
 
 if TYPE_CHECKING:
     from pmsp.study.dispatch import Usage, Watcher
@@ -53,7 +54,7 @@ def watching(unit: str) -> Iterator["Watcher"]:
     bar = progress.Progress(
         progress.BarColumn(),
         progress.TextColumn("{task.description}"),
-        console=Console(stderr=True, quiet=not in_terminal),
+        console=Console(file=for_progress(), quiet=not in_terminal),
         transient=True,
         redirect_stdout=False,
         refresh_per_second=4,

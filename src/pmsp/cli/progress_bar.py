@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from pmsp import Progress
+from pmsp.cli.streams import for_progress
 
 
 @contextmanager
@@ -25,7 +26,7 @@ def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
         progress.TextColumn("{task.description}"),
     )
     with progress.Progress(
-        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+        *columns, console=Console(file=for_progress()), transient=True, redirect_stdout=False
     ) as bar:
         task = bar.add_task("finding where each job may go", total=1)
 
@@ -49,7 +50,7 @@ def working_on(label: str) -> Iterator[None]:
 
     columns = (progress.SpinnerColumn(), progress.TextColumn(label), progress.TimeElapsedColumn())
     with progress.Progress(
-        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+        *columns, console=Console(file=for_progress()), transient=True, redirect_stdout=False
     ) as bar:
         bar.add_task("", total=None)
         yield

@@ -20,7 +20,10 @@ READING_FLAGS: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
             "of bare numbers: interval=days, hours=min, tolerance=%%",
             _MANY | {"metavar": "FIELD=UNIT"},
         ),
-        "means": ('such as "biannual=6 months" or "as needed=skip"', _MANY | {"metavar": "TEXT=MEANING"}),
+        "means": (
+            'such as "biannual=6 months", "Status:0=skip" or "Hours@Pump/Oil:tbc=2"',
+            _MANY | {"metavar": "TEXT=MEANING"},
+        ),
         "usage": ('for meter intervals with no rate: "40 h/week"', {"metavar": "RATE"}),
         "date_order": ("for dates such as 04/05/2027", {"choices": ("dmy", "mdy", "ymd")}),
         "decimal": ("for numbers such as 1,234", {"choices": ("point", "comma")}),

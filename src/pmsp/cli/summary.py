@@ -56,8 +56,9 @@ def _job_list_lines(plan: Plan) -> list[str]:
     before, after = figures.total.before, figures.total.after
     lines = [""]
     if after.people is not None:
-        crafts = [f"{craft.name} {craft.before.people} -> {craft.after.people}" for craft in figures.crafts]
-        by_craft = f" ({', '.join(crafts)})" if len(crafts) > 1 else ""
+        counted_crafts = (craft for craft in figures.crafts if craft.after.people is not None)
+        crafts = [f"{craft.name} {craft.before.people} -> {craft.after.people}" for craft in counted_crafts]
+        by_craft = f" ({', '.join(crafts)})" if len(figures.crafts) > 1 else ""
         lines.append(
             f"People needed: {before.people} -> {after.people}{by_craft}, at {figures.people_assume}."
         )

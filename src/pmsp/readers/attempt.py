@@ -8,6 +8,7 @@ from typing import Any
 
 from pmsp.base.errors import InputError
 from pmsp.base.files import PathLike, naming, read_bytes
+from pmsp.base.findings import Finding, finding_of
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import Rules, in_force
 from pmsp.plants import file_format
@@ -18,9 +19,9 @@ from pmsp.readers.frames import Frame, book_of
 from pmsp.readers.mappings import save_answers, with_saved_answers
 from pmsp.readers.options import HORIZON_OPTIONS, checked, reading_of, rules_of
 from pmsp.readers.plant_workbook import is_plant_workbook, read_plant_workbook
-from pmsp.readers.side_tables import SIDE_FILES, is_file, read_side_tables
+from pmsp.readers.side_tables import SIDE_FILES, is_file, read_side_tables, side_sheets
 from pmsp.readers.tables.job_file import JobFile
-from pmsp.readers.tables.reading import TableReading, read_tables
+from pmsp.readers.tables.reading import TableReading
 
 _FRAME = "the data frame"
 
@@ -72,25 +73,32 @@ def _read_list(
     path: PathLike | None, book: Book, given: Mapping[str, Any], values: Mapping[str, Any]
 ) -> Attempt:
     reading, name = reading_of(values), _FRAME if path is None else path
-    side = read_side_tables(given, book, reading, path=name)
-    rules = rules_of({**values, **side.rules})
     assets = (
         read_book(reading.assets, encoding=reading.encoding, column=reading.column)
         if reading.assets
         else None
     )
+    in_book = side_sheets(book)
     with naming(name):
-        found = read_tables(
-            book, assets, reading, in_force(rules), side_sheets=side.sheets, metered=side.metered
-        )
+        found = TableReading(book, assets, reading, {each.sheet.name for each in in_book})
+    try:
+        side = read_side_tables(given, book, in_book, reading, path=name)
+    except InputError as error:
+        if not error.questions:
+            raise
+        return _refused(book, found, error)
+    rules = rules_of({**values, **side.rules})
+    with naming(name):
+        found.read_jobs(in_force(rules), side.metered)
     if found.doubts.blocked:
-        return Attempt(book, found, None, f"{name}: {found.doubts.refusal()}")
+        return Attempt(book, found, None, Finding("at", place=str(name), finding=found.doubts.refusal()))
     try:
         notes = (*found.doubts.notes(), *side.review(found.jobs))
     except InputError as error:
-        return Attempt(book, found, None, str(error))
+        return _refused(book, found, error)
     if "save_mapping" in values:
-        save_answers(values["save_mapping"], given, found.date_order)
+        narrowed = {**given, "means": reading.reach.narrowed(reading.means)}
+        save_answers(values["save_mapping"], narrowed, found.date_order)
     if path is None:
         return Attempt(book, found, JobList("", tuple(found.jobs), rules, notes))
     others = [given.get(each, False) for each in (*SIDE_FILES, "assets", "mapping")]
@@ -110,9 +118,16 @@ def _read_list(
     return Attempt(book, found, jobs)
 
 
+def _refused(book: Book, found: TableReading, error: InputError) -> Attempt:
+    """A side table's questions are put with the list's own."""
+    for question in error.questions:
+        found.doubts.offer(question)
+    return Attempt(book, found, None, finding_of(error))
+
+
 def _adjusted(plant: Plant, values: Mapping[str, Any]) -> Plant:
     if foreign := [name for name in values if name not in (*HORIZON_OPTIONS, "alpha")]:
-        raise InputError(f"--{foreign[0].replace('_', '-')} is for job lists, and this is a plant of cycles")
+        raise InputError(Finding("not_for_plants", option=foreign[0].replace("_", "-")))
     if values.keys() & {"start", "period"}:
         rules_of({"periods": plant.periods} | dict(values))  # refused now, and not after the search
     if values.get("periods", plant.periods) != plant.periods:

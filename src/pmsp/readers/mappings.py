@@ -57,6 +57,10 @@ def with_saved_answers(options: Mapping[str, Any]) -> dict[str, Any]:
         # A header that is given anew leaves the field that it had.
         taken = {folded(title) for title in new["column"].values() if title}
         old["column"] = {field: title for field, title in old["column"].items() if folded(title) not in taken}
+    if "means" in old and "means" in new:
+        # A text that is answered anew, for no one column, loses its earlier answers.
+        texts = tuple(f":{text}" for text in new["means"])
+        old["means"] = {key: meant for key, meant in old["means"].items() if not key.endswith(texts)}
     return saved | given | {name: old[name] | new[name] for name in new.keys() & old.keys()}
 
 

@@ -9,9 +9,10 @@ from typing import Any
 from pmsp.base.checks import require_choice
 from pmsp.jobs.rules import Rules
 from pmsp.jobs.rules_in_force import RULE_CONVERTERS
+from pmsp.readers.answer_keys import Reach, plain_key
 from pmsp.readers.tables.fields import ALL_LABELS, LABELS
 from pmsp.values import dates
-from pmsp.values.cells import UnclearError, folded
+from pmsp.values.cells import UnclearError
 from pmsp.values.intervals import Meter
 from pmsp.values.options import Converter, converted, of_type, one_of, pairs, several
 from pmsp.values.rates import parse_usage
@@ -25,7 +26,7 @@ class ReadingOptions:
 
     column: Mapping[str, str] = field(default_factory=dict)  # header by field
     unit: Mapping[str, str] = field(default_factory=dict)  # of bare numbers, by field
-    means: Mapping[str, str] = field(default_factory=dict)  # replacement by folded cell text
+    means: Mapping[str, str] = field(default_factory=dict)  # replacement by `plain_key`
     sheet: tuple[str, ...] = ()
     encoding: str = ""
     date_order: str = ""
@@ -34,6 +35,7 @@ class ReadingOptions:
     default: Mapping[str, str] = field(default_factory=dict)  # the cell of a row that has none, by field
     critical: tuple[str, ...] = ()  # the criticality classes that count as the highest
     assets: str = ""  # the path of a register
+    reach: Reach = field(default_factory=Reach)  # filled in while reading
 
 
 def _as_path(value: Any) -> str:
@@ -57,7 +59,7 @@ _CONVERTERS: dict[str, Converter] = {
     "mapping": _as_path,
     "save_mapping": _as_path,
     "unit": lambda value: _by_field(value, ("interval", "hours", "tolerance", "usage"), "FIELD=UNIT"),
-    "means": lambda value: {folded(text): str(meant) for text, meant in pairs(value, "TEXT=MEANING")},
+    "means": lambda value: {plain_key(text): str(meant) for text, meant in pairs(value, "TEXT=MEANING")},
     "sheet": lambda value: tuple(map(str, several(value))),
     "encoding": of_type(str, "an encoding such as cp1252"),
     "date_order": one_of("date-order", *dates.ORDERS),

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError, did_you_mean
+from pmsp.base.findings import worded
 from pmsp.plants.file_format import Machine, Resource
 from pmsp.plants.plant import Plant
 from pmsp.readers.formats.book import Book, Sheet
@@ -75,7 +76,7 @@ class _Table:
             require_value(cell)
             return None if says_nothing(cell) else parse(cell)
         except UnclearError as error:
-            self.refuse(f"{self.titles[name]} '{text_of(cell)}' {str(error).partition(':')[0]}")
+            self.refuse(f"{self.titles[name]} '{text_of(cell)}' {worded(error, 'page').partition(':')[0]}")
             return None
 
     def refuse(self, problem: str) -> None:

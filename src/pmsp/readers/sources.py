@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-from pmsp.base.errors import InputError
 from pmsp.base.files import PathLike
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import Rules
 from pmsp.plants.plant import Plant
 from pmsp.readers.attempt import Attempt, attempt, attempt_list
 from pmsp.readers.frames import Frame
+from pmsp.readers.tables.findings import refused
 
 # A dict, or the flag's own NAME=VALUE texts.
 Pairs = Mapping[str, Any] | str | Sequence[str]
@@ -46,8 +46,9 @@ def read_jobs(
             unread, and "A + B" adds two columns of hours or cost.
         default: Values by field for a missing column or an empty cell, such as `{"interval": "1 year"}`.
         unit: What bare numbers count, for "interval", "hours", "tolerance" or "usage".
-        means: What a cell's whole text stands for, such as `{"biannual": "6 months"}`. An interval or a
-            status that means "skip" leaves its rows out.
+        means: What a cell's whole text stands for, such as `{"biannual": "6 months"}`. A key may name its
+            column, as in "Hours:1 shift", and its row, as in "Hours@Pump/Oil:tbc". One that names none is for
+            the columns in which its text is in doubt. "skip" leaves the rows out.
         usage: The rate of use for meter intervals that have none, such as "40 h/week".
         critical: The criticality classes that count as the highest. The default is A, High or 1.
         date_order: For dates such as 04/05/2027, where no other date settles it.
@@ -103,5 +104,5 @@ def load_source(path: PathLike | Frame, *, rules: Rules | None = None, **options
 
 def _list_of(found: Attempt) -> JobList:
     if found.jobs is None:
-        raise InputError(found.refusal)
+        raise refused(found.refusal, found.found.doubts.questions.values())
     return found.jobs

@@ -29,11 +29,15 @@ class InPercent(float):
 
 
 class UnclearError(InputError):
-    """A value that cannot be read for certain. The message continues a sentence about the value."""
+    """A value that cannot be read for certain. The message continues a sentence about the value.
 
-    def __init__(self, cause: str, example: str = "") -> None:
+    Attributes:
+        meanings: What this very value may mean, each of which is offered as an answer.
+    """
+
+    def __init__(self, cause: str, *meanings: str) -> None:
         super().__init__(cause)
-        self.example = example  # of what the value could be said to mean
+        self.meanings = meanings
 
 
 @lru_cache(maxsize=2**14, typed=True)

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from pmsp.base.findings import Finding
 from pmsp.calendars.horizon import YEARS
 from pmsp.values import words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
@@ -94,13 +95,13 @@ def parse_date(cell: Cell, order: str) -> date | None:
         return found[order]
     usual = {found[each] for each in (DAY_FIRST, MONTH_FIRST) if each in found}
     if order or not usual:
-        raise UnclearError(f"is not a date in the order {order or 'dmy or mdy'}: see --date-order")
+        raise UnclearError(Finding("cell_other_order", order=order or "dmy or mdy"))
     if len(usual) == 1:
         return usual.pop()
     # No country writes the month first with dots.
     if re.search(r"\d\. ?\d+\. ?\d", text_of(cell)):
         return found[DAY_FIRST]
-    raise UnclearError("may have the day or the month first: add --date-order dmy or --date-order mdy")
+    raise UnclearError(Finding("cell_date_order"))
 
 
 def respell(day: date, like: Cell, order: str, *, padded: bool, language: str) -> Cell:

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from pmsp.base.findings import Finding
 from pmsp.calendars.recurrence import (
     EveryDays,
     EveryMonths,
@@ -69,7 +70,9 @@ def parse_interval(cell: Cell, language: str) -> list[Recurrence | Meter]:
 def _intervals(text: str, language: str) -> list[Recurrence | Meter]:
     text = plainly(text)
     if re.search(r"\b(?:third|fourth|\d+(?:rd|th))[- ](?:to[- ])?last\b", text):
-        raise UnclearError("counts further back than the last but one", "FREQ=MONTHLY;BYDAY=-3FR")
+        raise UnclearError(
+            "counts further back than the last but one: write it as a rule, such as FREQ=MONTHLY;BYDAY=-3FR"
+        )
     if named := parse_rule(text) or parse_named_dates(text) or parse_named_days(text):
         return [named]
     if twice := re.fullmatch(r"(.*[a-z].*?)(?:\((?!(?:or|o|oder|ou) )(.*)\)| [-=] (.*))", text):
@@ -91,22 +94,22 @@ def _said_twice(name: str, remark: str, language: str) -> list[Recurrence | Mete
     found = _intervals(name, language)
     lengths = [each.length for each in (*found, *also) if not isinstance(each, Meter)]
     if lengths and max(lengths) > 1.1 * min(lengths):
-        raise UnclearError("gives two different intervals", name)
+        raise UnclearError("gives two different intervals", name, remark)
     tokens = set() if also else set(re.findall(r"[a-z]+", remark))
     if tokens & (_SEASONS | words.MONTHS.keys()):
-        raise UnclearError("names a time of year, which belongs in a column 'Active months'", name)
+        raise UnclearError("names a time of year, which belongs in a column 'Active months'")
     if tokens & words.WEEKDAYS.keys():
-        raise UnclearError(_NOT_KNOWN, name)
+        raise UnclearError(_NOT_KNOWN)
     return found
 
 
 def _one_interval(text: str, language: str) -> Interval | Meter:
     tokens = [token for token in _TOKEN.findall(text) if token not in _FILLERS]
     if both := next((words.TWO_WAYS[token] for token in tokens if token in words.TWO_WAYS), None):
-        raise UnclearError(f"may mean {both[0]} or {both[1]}", both[0])
+        raise UnclearError(f"may mean {both[0]} or {both[1]}", *both)
     counted = bool(tokens) and (tokens[0] in words.COUNTS or bool(re.fullmatch(NUMBER, tokens[0], re.A)))
     if counted and len(tokens) == 1:
-        raise UnclearError("has no unit: add --unit interval=days (or weeks, months, years, hours)")
+        raise UnclearError(Finding("cell_interval_unit"))
     if not tokens:
         raise UnclearError(_NOT_KNOWN)
     written, (*between, unit) = (tokens[0], tokens[1:]) if counted else ("1", tokens)
@@ -146,15 +149,21 @@ def _span(unit: str, count: float | None, language: str) -> words.Span:
         return words.YEAR
     if unit == "j":
         if language not in ("fr", "de") and (count or 1) > 6:
-            raise UnclearError("may count years (Jahre) or days (jours)", f"{count:g} days")
+            raise UnclearError(
+                "may count years (Jahre) or days (jours)", f"{count:g} days", f"{count:g} years"
+            )
         return words.DAY if language == "fr" else words.YEAR
     if unit == "t":
         if language == "en" and (count or 1) < 5:
-            raise UnclearError("may count days (Tage) or quarters (trimestres)", f"{count or 1:g} days")
+            raise UnclearError(
+                "may count days (Tage) or quarters (trimestres)",
+                f"{count or 1:g} days",
+                f"{count or 1:g} quarters",
+            )
         return words.DAY if language in ("de", "en") else (3, "months")
     if unit == "s":
         if count is None:
-            raise UnclearError("may mean a week (semana) or six months (semestre)", "1 week")
+            raise UnclearError("may mean a week (semana) or six months (semestre)", "1 week", "6 months")
         return words.WEEK
     raise UnclearError(_NOT_KNOWN)
 

@@ -80,7 +80,8 @@ def parse_named_days(text: str) -> OnDays | None:
     if not positions and kind == "days" and (every == 1 or every % 7 == 0) and every < 3_700:
         return OnDays(weekdays, (), max(every // 7, 1))
     if positions == [2] and weekdays and not span and text.startswith(("every", "jeden", "cada")):
-        raise UnclearError("may mean every other week or once a month", "second Tuesday of the month")
+        meanings = (str(OnDays(weekdays, (), 2)), str(OnDays(weekdays, (2,))))
+        raise UnclearError("may mean every other week or once a month", *meanings)
     if positions and kind == "months" and 0 not in positions and every <= 120:
         months: range | tuple[()] = ()
         if of_the_calendar and size > 1:
@@ -88,7 +89,7 @@ def parse_named_days(text: str) -> OnDays | None:
                 raise UnclearError("counts from both ends: give each its own row")
             every, months = 1, range(1 if positions[0] > 0 else size, 13, size)
         return days_at(positions, weekdays, every, months, working=words.WORKDAY in tokens)
-    raise UnclearError("does not say which of those days is meant", "first Monday of the month")
+    raise UnclearError("does not say which of those days is meant, as 'first Monday of the month' does")
 
 
 def days_at(
@@ -101,7 +102,7 @@ def days_at(
 ) -> OnDays:
     """Days, weekdays or `working` days by their place in the month. Raises `UnclearError` if too far in."""
     if max(positions) > (4 if weekdays else _MOST_WORKING_DAYS if working else 31):
-        raise UnclearError("names a day that not every month has", "last Friday of the month")
+        raise UnclearError("names a day that not every month has")
     if working and weekdays:
         raise UnclearError("names both weekdays and working days")
     days, places, named = (tuple(sorted(set(each))) for each in (weekdays, positions, months))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 
 from pmsp.base import limits
+from pmsp.base.findings import Finding
 from pmsp.values import words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value
 
@@ -55,9 +56,7 @@ def parse_number(cell: Cell, decimal: str) -> float:
     if not _NUMBER.fullmatch(text):
         raise UnclearError("is not a number")
     if _EITHER_WAY.fullmatch(text) and not decimal:
-        raise UnclearError(
-            "may have a decimal mark or a thousands mark: add --decimal point or --decimal comma"
-        )
+        raise UnclearError(Finding("cell_decimal"))
     mark = _mark_in(text) or (decimal if _EITHER_WAY.fullmatch(text) else ".")
     whole, _, fraction = text.partition(mark)
     if re.search("[., ']", whole) and not _GROUPED.fullmatch(whole):
@@ -131,5 +130,8 @@ def _in_hours(amount: float, unit: str) -> float:
     if unit in words.SECONDS:
         return amount / 3600
     if unit in words.UNITS or unit in ("j", "shift", "shifts"):
-        raise UnclearError("does not say how many hours are worked in that time", "8 h")
+        days = words.UNITS.get(unit, words.DAY) == words.DAY
+        raise UnclearError(
+            "does not say how many hours are worked in that time", *[f"{8 * amount:g} h"] * days
+        )
     raise UnclearError("is not a duration such as 1.5, 1:30, 1h30 or 90 min")

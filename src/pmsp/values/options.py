@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from pmsp.base.checks import require_choice
 from pmsp.base.errors import InputError, did_you_mean
+from pmsp.base.findings import Finding, finding_of
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.values import dates
 from pmsp.values.cells import UnclearError
@@ -17,6 +18,8 @@ from pmsp.values.numbers import parse_number
 from pmsp.values.rates import parse_tolerance
 
 T = TypeVar("T")
+
+_EQUALS = re.compile(r"(?<!\\)=")
 
 Converter = Callable[[Any], Any]
 # One number for every period, or one for each.
@@ -36,7 +39,8 @@ def converted(options: Mapping[str, Any], converters: Mapping[str, Converter]) -
                 values[name] = converters[name](value)
         except UnclearError as error:
             shown = ", ".join(map(str, several(value)))
-            raise InputError(f"{name.replace('_', '-')}: '{shown}' {error}") from None
+            title = f"{name.replace('_', '-')}:"
+            raise InputError(Finding("bad_cell", title=title, value=shown, cause=finding_of(error))) from None
     return values
 
 
@@ -46,14 +50,14 @@ def several(value: Any) -> list[Any]:
 
 
 def pairs(value: Any, example: str) -> list[tuple[str, Any]]:
-    """A table, or NAME=VALUE texts."""
+    """A table, or NAME=VALUE texts. An equals sign in a name has a backslash before it."""
     found = []
     for item in several(value):
         if isinstance(item, Mapping):
             found += [(str(key), each) for key, each in item.items()]
-        elif isinstance(item, str) and "=" in item:
-            name, _, each = item.partition("=")
-            found.append((name.strip(), each.strip().strip('"')))
+        elif isinstance(item, str) and _EQUALS.search(item):
+            name, each = _EQUALS.split(item, 1)
+            found.append((name.strip().replace("\\=", "="), re.sub('^"(.*)"$', r"\1", each.strip())))
         else:
             raise UnclearError(f"is not of the form {example}")
     return found

@@ -2,6 +2,7 @@
 
 import re
 
+from pmsp.base.findings import Finding
 from pmsp.calendars.recurrence import Interval
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.values import words
@@ -29,7 +30,7 @@ def parse_tolerance(cell: Cell, decimal: str, unit: str) -> Tolerance:
             raise UnclearError("is more than 100%")
         return Tolerance(share=amount / 100)
     if unit not in words.UNITS:
-        raise UnclearError("needs a unit, as in 10% or 7 days; for a column, add --unit tolerance=days or =%")
+        raise UnclearError(Finding("cell_tolerance_unit"))
     size, kind = words.UNITS[unit]
     return Tolerance(days=min(amount * size * (30 if kind == "months" else 1), LONGEST_DAYS))
 
@@ -42,7 +43,7 @@ def parse_usage(cell: Cell, decimal: str, unit: str) -> Meter:
         raise UnclearError("is not a usage rate such as 40 h/week")
     span = words.UNITS.get(found[3] or unit) or words.ADVERBS.get(found[3] or unit)
     if span is None:
-        raise UnclearError("does not say in what time: add --unit usage=week (or day, month, year)")
+        raise UnclearError(Finding("cell_usage_unit"))
     amount = parse_number(found[1], decimal)
     if not amount:
         raise UnclearError("is zero, so the meter never reaches its interval")
@@ -52,12 +53,9 @@ def parse_usage(cell: Cell, decimal: str, unit: str) -> Meter:
 def time_to_reach(meter: Meter, per_day: Meter | None) -> Interval:
     """How long a meter takes to count its interval. Raises `UnclearError` if the rate does not fit."""
     if per_day is None:
-        raise UnclearError(
-            f"is a meter reading and needs a usage rate: add a column such as 'Usage per week', "
-            f'or --usage "40 {meter.unit}/week"'
-        )
+        raise UnclearError(Finding("cell_no_usage", unit=meter.unit))
     if per_day.unit not in ("", meter.unit):
         raise UnclearError(f"counts {meter.unit}, but the usage rate counts {per_day.unit}")
     if meter.unit == "h" and per_day.amount > 24.5:
-        raise UnclearError(f"has a usage rate of {per_day.amount:.0f} hours a day: see --unit usage=week")
+        raise UnclearError(Finding("cell_usage_too_high", hours=per_day.amount))
     return interval_of(meter.amount / per_day.amount, "days")

@@ -7,7 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from pmsp.base.errors import InputError
-from pmsp.base.files import PathLike, staged
+from pmsp.base.files import Drafts, PathLike, staged
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import Rules, in_force
 from pmsp.plants.plant import Plant
@@ -101,7 +101,7 @@ def write_outputs(
     is_stale = ONE_OFF_ORDERS not in names and _left_by_an_earlier_plan(folder / ONE_OFF_ORDERS, inputs)
     notes = []
     with staged() as staging:
-        path = {name: staging.path(folder / name) for name in names}
+        path = Drafts(staging, folder)
         with path["plan.json"].open("wb") as file:
             plan.save(file)
         write_work_orders(orders_of(plan), path["work-orders.csv"])

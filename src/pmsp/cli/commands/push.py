@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from pmsp.base.errors import InputError
 from pmsp.base.wording import counted
 from pmsp.cli import status
+from pmsp.cli.streams import for_progress
 from pmsp.cli.system_flags import add_system_flags, system_from
 
 if TYPE_CHECKING:
@@ -48,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
 
     path = Path(args.plan, "plan.json") if Path(args.plan).is_dir() else Path(args.plan)
     journal = Path(args.journal or path.parent / f"{args.system}-journal.json")
-    console = Console(stderr=True)
+    console = Console(file=for_progress())
     shown = args.apply and console.is_terminal
     with system_from(args) as system, Progress(console=console, transient=True, disable=not shown) as bar:
         task = bar.add_task("Writing", total=None)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -74,9 +75,7 @@ def _strictly(content: bytes, encoding: str) -> str:
         raise InputError(f"encoding: '{encoding}' is not known; try utf-8 or cp1252") from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
-            f"line {line}: not valid {encoding} text; name the encoding with --encoding"
-        ) from None
+        raise InputError(Finding("encoding_wrong", line=line, encoding=encoding)) from None
 
 
 def _guess(content: bytes) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from pmsp.base.files import PathLike, naming, read_bytes
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
 from pmsp.readers.formats.book import Book, Sheet
 from pmsp.readers.formats.encodings import Decoded, decode
@@ -51,9 +52,7 @@ def open_book(
         decoded = decode(content, encoding)
         book = _from_text(decoded, suffix.lower(), column or {})
         if decoded.guessed:
-            book.notes.append(
-                f"The text was read as {decoded.encoding}; if letters look wrong, set --encoding."
-            )
+            book.notes.append(Finding("encoding_guessed", encoding=decoded.encoding))
     book.notes += filter(None, (_hidden_rows(book, sheet) for sheet in book.sheets if not sheet.hidden))
     return book
 

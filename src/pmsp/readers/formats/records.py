@@ -7,6 +7,7 @@ from typing import Any
 from pmsp.base import limits
 from pmsp.base.errors import InputError
 from pmsp.readers.formats.book import MOST_PARTS, Book, Sheet, require_table_size
+from pmsp.readers.tables.fields import FLAG_FIELDS
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import Cell
 
@@ -91,6 +92,8 @@ def read_records(text: str) -> Book:
             numbers.append(number)
             cells.append({title: _cell(owner[key]) for title, (owner, key) in slots.items()})
         rows = [[row.get(key, "") for key in keys] for row in cells]
+        for column, key in enumerate(keys):
+            _settle_false(key, column, rows)
         sheets.append(Sheet(name, [list(keys), *rows], numbers))
     return Book(kind="json", sheets=sheets, content=text.encode(errors="replace"))
 
@@ -104,5 +107,16 @@ def _cell(value: Any) -> Cell:
         value = value[1] if related else ", ".join(str(v) for v in value if not isinstance(v, list | dict))
     if isinstance(value, str):
         return value.encode(errors="replace").decode()  # JSON can spell half a character
-    # Odoo also gives false for anything that is empty.
-    return value if isinstance(value, int | float) and value is not False else ""
+    return value if isinstance(value, int | float) else ""
+
+
+def _settle_false(key: str, column: int, rows: list[list[Cell]]) -> None:
+    """False is an answer among other answers. Elsewhere it is how Odoo gives anything that is empty."""
+    if not (false := [row for row in rows if row[column] is False]):
+        return
+    others = {row[column] for row in rows if row[column] is not False} - {""}
+    named = read_header(key).ranks.keys()
+    if all(each is True for each in others) and (others or not named.isdisjoint({"status", *FLAG_FIELDS})):
+        return
+    for row in false:
+        row[column] = ""

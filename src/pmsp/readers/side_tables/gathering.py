@@ -6,16 +6,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from pmsp.base.files import PathLike
+from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, listed
 from pmsp.jobs.condition.usage import metered_assets
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules import Rules
+from pmsp.readers.answer_keys import SKIP
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions
 from pmsp.readers.side_tables.columns import Columns, Kind, columns_of_any_kind
 from pmsp.readers.side_tables.names import UNKNOWN_ASSET, review_names
 from pmsp.readers.side_tables.side_table import TableFile, read_sheets, read_table_file
-from pmsp.readers.side_tables.table import SKIP
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import folded
 
@@ -33,14 +34,12 @@ class SideTables:
 
     Attributes:
         tables: Those read from a file or a sheet.
-        sheets: The names of the workbook's sheets that are side tables, and so hold no jobs.
         metered: The assets whose readings give a rate of use, as `folded` gives their names.
         notes: Which sheets were read as what.
         skip_unknown: Readings of assets that no job has are no error.
     """
 
     tables: Sequence[TableFile]
-    sheets: frozenset[str]
     metered: frozenset[str]
     notes: Sequence[str]
     skip_unknown: bool
@@ -59,29 +58,35 @@ class SideTables:
 
 
 def read_side_tables(
-    given: Mapping[str, Any], book: Book, reading: ReadingOptions, *, path: PathLike
+    given: Mapping[str, Any],
+    book: Book,
+    in_book: Sequence[Columns],
+    reading: ReadingOptions,
+    *,
+    path: PathLike,
 ) -> SideTables:
     """The side tables of the job list in `book`, which was read from `path`.
 
     Args:
         given: Options, of which those in `SIDE_FILES` count: a file, or rows. Either wins over a sheet.
         book: With `reading.sheet`, only the sheets named there are read.
+        in_book: Its `side_sheets`.
         reading: Its encoding, date order, decimal mark and meanings hold for every table.
         path: For messages.
 
     Raises:
         InputError: A table cannot be read. The message names its file.
     """
-    in_book = list(_side_sheets(book))
     chosen = set(map(folded, reading.sheet))
-    tables, notes = [], []
+    tables: list[TableFile] = []
+    notes: list[str] = []
     for kind in SIDE_FILES:
         own = [each for each in in_book if each.kind == kind and not each.is_blank]
         used = [each for each in own if not chosen or folded(each.sheet.name) in chosen]
         if (value := given.get(kind)) is not None:
             tables += [read_table_file(value, kind, reading)] if is_file(value) else []
             if used and not (is_file(value) and os.path.realpath(value) == os.path.realpath(path)):
-                notes.append(f"{_sheets(used)}: not read, as --{kind} is given.")
+                notes.append(Finding("side_sheet_replaced", sheets=_sheets(used), kind=kind))
             continue
         if used:
             tables.append(read_sheets(path, book, used, reading))
@@ -89,7 +94,7 @@ def read_side_tables(
                 f"{_sheets(used)}: read as the {kind} table, {counted(len(tables[-1].rows), 'row')}."
             )
         if unread := [each for each in own if each not in used]:
-            notes.append(f"{_sheets(unread)}: not read. To use it as the {kind} table, name it with --sheet.")
+            notes.append(Finding("side_sheet_not_named", sheets=_sheets(unread), kind=kind))
     readings = next((table.rows for table in tables if table.kind == "readings"), None)
     if readings is None:
         readings = (
@@ -97,11 +102,15 @@ def read_side_tables(
         )
     return SideTables(
         tables,
-        frozenset(each.sheet.name for each in in_book),
         metered_assets(readings),
         notes,
         folded(reading.means.get(UNKNOWN_ASSET, "")) == SKIP,
     )
+
+
+def side_sheets(book: Book) -> list[Columns]:
+    """The sheets of a job list's workbook that are side tables, and so hold no jobs."""
+    return list(_side_sheets(book))
 
 
 def _side_sheets(book: Book) -> Iterator[Columns]:

@@ -97,7 +97,7 @@ def _outcome_reader(marks: set[str], inverted: bool) -> Callable[[Cell, str], bo
 
     def parse(cell: Cell, _: str) -> bool:
         if folded(cell) not in failed | fine:
-            raise UnclearError(f'is not yes or no: correct it, or add --means "{folded(cell)}=yes" or "=no"')
+            raise UnclearError("is not yes or no", "yes", "no")
         return folded(cell) in failed
 
     return parse

@@ -3,18 +3,19 @@
 import re
 from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
-from pathlib import Path
 
 from pmsp.base.errors import did_you_mean
 from pmsp.base.files import naming
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
 from pmsp.jobs.job import Job
-from pmsp.readers.side_tables.side_table import RUNS_IN_A_NOTE, TableFile
-from pmsp.readers.side_tables.table import SKIP
-from pmsp.readers.tables.findings import Findings
+from pmsp.readers.answer_keys import SKIP
+from pmsp.readers.side_tables.side_table import RUNS_IN_A_NOTE, TableFile, in_file
+from pmsp.readers.tables.findings import Findings, sentence
+from pmsp.readers.tables.questions import Question, either, meaning_choices
 from pmsp.values.cells import folded
 
-# What --means may skip, for a table of readings that covers more assets than the list does.
+# What `means` may skip, for a table of readings that covers more assets than the list does.
 UNKNOWN_ASSET = "unknown asset"
 
 _FIELDS = {"crew": "craft", "production": "line", "readings": "asset"}
@@ -29,6 +30,8 @@ def review_names(table: TableFile, jobs: Sequence[Job], *, skip_unknown: bool) -
     """
     field = _FIELDS[table.kind]
     known = {folded(name): name for name in {getattr(job, field) for job in jobs}}
+    if table.kind == "crew" and list(known) == [""]:
+        return []  # a list that names no craft is the work of every row
     strangers: dict[str, list[tuple[str, int]]] = {}
     for row, place in zip(table.rows, table.places, strict=True):
         if folded(name := getattr(row, field)) not in known:
@@ -42,18 +45,25 @@ def review_names(table: TableFile, jobs: Sequence[Job], *, skip_unknown: bool) -
         if not name:
             findings, finding = problems, f"names no craft, and every job has one: {listed(names)}"
         elif meant:
-            findings, finding = problems, f'{unknown}: correct it, or add --means "{name}={SKIP}"'
+            findings, finding = problems, _asked(problems, unknown, name, {f"It is '{meant}'": meant})
         elif field != "asset":
             findings, finding = notes, f"{unknown}, so the row changes nothing"
         elif skip_unknown:
-            findings, finding = notes, "no job has this asset, so the reading is left out, as --means asks"
+            findings, finding = notes, Finding("side_reading_left_out")
         else:
-            findings, finding = problems, f'{unknown}: correct it, or add --means "{UNKNOWN_ASSET}={SKIP}"'
+            findings, finding = problems, _asked(problems, unknown, UNKNOWN_ASSET, {})
         for noun, line in sorted(places):
             findings.add(noun, line, finding)
     with naming(table.path):
         problems.refuse_if_any()
-    return [f"{Path(table.path).name}: {note}." for note in notes.sentences(RUNS_IN_A_NOTE)]
+    return in_file(table.path, map(sentence, notes.sentences(RUNS_IN_A_NOTE)))
+
+
+def _asked(problems: Findings, unknown: str, key: str, meanings: dict[str, str]) -> str:
+    choices = meaning_choices(key, meanings | {"Leave it out": SKIP})
+    text = f"N{unknown[1:]}." if meanings else "Some readings are of assets that no job has."
+    problems.offer(Question(text, choices))
+    return Finding("side_unknown_name", problem=unknown, flags=either(choices))
 
 
 def _misspelt(name: str, known: Iterable[str]) -> str:

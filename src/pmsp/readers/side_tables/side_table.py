@@ -1,6 +1,6 @@
 """One side table, read from a file or from sheets of a workbook."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from pmsp.base.checks import require_choice
 from pmsp.base.errors import InputError, did_you_mean
 from pmsp.base.files import PathLike, naming
+from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, listed, shortened
 from pmsp.readers.formats.book import Book
 from pmsp.readers.formats.opening import read_book
@@ -17,7 +18,7 @@ from pmsp.readers.side_tables.histories import failure_rows, reading_rows
 from pmsp.readers.side_tables.people import people_rows
 from pmsp.readers.side_tables.spans import crew_rows, production_rows
 from pmsp.readers.side_tables.table import Table
-from pmsp.readers.tables.findings import Findings
+from pmsp.readers.tables.findings import Findings, sentence
 from pmsp.values.cells import folded
 
 _ROWS: dict[Kind, Callable[[Table], Iterator[tuple[int, Any]]]] = {
@@ -66,7 +67,8 @@ def read_side_table(path: PathLike, kind: Kind | None = None, **options: Any) ->
         **options: `sheet`, `encoding`, `date_order`, `decimal` and `means`, as `read_jobs` takes them.
 
     Raises:
-        InputError: A column is missing, or values cannot be read for certain. It names every such row.
+        InputError: A column is missing, or values cannot be read for certain. It names every such row,
+            and its `questions` hold the options that answer them.
     """
     for name in options:
         require_choice("option", name, _OPTIONS)
@@ -109,11 +111,15 @@ def read_sheets(
                     f"{counted(len(unused), 'column')} of the {kind} not used: {listed(unused)}."
                 )
         problems.refuse_if_any()
-    sentences += [f"{note}." for note in notes.sentences(RUNS_IN_A_NOTE)]
+    sentences += map(sentence, notes.sentences(RUNS_IN_A_NOTE))
     if not rows:
         sentences.append(f"the {kind} table has no rows.")
-    named = tuple(f"{Path(path).name}: {sentence}" for sentence in sentences)
-    return TableFile(kind, tuple(rows), named, path, tuple(places))
+    return TableFile(kind, tuple(rows), tuple(in_file(path, sentences)), path, tuple(places))
+
+
+def in_file(path: PathLike, notes: Iterable[str]) -> list[str]:
+    """Each note behind the name of its file."""
+    return [Finding("at", place=Path(path).name, finding=note) for note in notes]
 
 
 def _tables_in(book: Book, kind: Kind | None, wanted: Sequence[str]) -> list[Columns]:

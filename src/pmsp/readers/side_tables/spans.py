@@ -100,7 +100,9 @@ def _cost(cell: Cell, decimal: str) -> float:
     try:
         return parse_money(_PER_HOUR.sub("", folded(cell)) if isinstance(cell, str) else cell, decimal)
     except UnclearError as error:
-        raise UnclearError(str(error).replace("is not a number", "is not a cost or 'blocked'")) from None
+        raise (
+            UnclearError("is not a cost or 'blocked'") if str(error) == "is not a number" else error
+        ) from None
 
 
 def _is_blocked(cell: Cell, _: str) -> bool:

@@ -7,18 +7,22 @@ from datetime import date, timedelta
 from typing import TypeVar
 
 from pmsp.base.errors import InputError
-from pmsp.base.wording import listed, shortened
+from pmsp.base.findings import Finding
+from pmsp.base.wording import listed
+from pmsp.readers.answer_keys import SKIP, for_column, key_of, plain_key, stands_in
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions
 from pmsp.readers.side_tables.columns import SHAPES, Columns
-from pmsp.readers.tables.findings import Findings
+from pmsp.readers.tables.columns.contents import is_name
+from pmsp.readers.tables.findings import Findings, refused
+from pmsp.readers.tables.questions import date_order_question
+from pmsp.readers.tables.unclear_cells import ROWS_ASKED_AT_ONCE, UnclearCell
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
 from pmsp.values.numbers import decimal_marks
 
 T = TypeVar("T")
 
-SKIP = "skip"
 _DATE_FIELDS = ("first_day", "last_day", "date")
 _NUMBER_FIELDS = ("people", "hours_per_day", "cost_per_hour", "value", "age", "entry_age")
 _NAME_FIELDS = ("craft", "line", "asset", "meter", "type", "name")
@@ -48,6 +52,8 @@ class Table:
         self._at = {field: found[0] for field, found in columns.candidates.items()}
         self._body = columns.sheet.rows[columns.header_row + 1 :]
         self._cells: dict[str, Cell] = {}
+        self._written: dict[str, Cell] = {}
+        self._unclear: dict[tuple[str, str, str], tuple[str, int]] = {}  # the problem, and its rows so far
         self._above: dict[str, str] = {}
         self._require_one_of_each()
         self._order = reading.date_order or self._proven_order()
@@ -83,9 +89,10 @@ class Table:
                 continue
             self.line, self.clean = sheet.line(index), True
             own = {f: merged.get((index, at), row[at] if at < len(row) else "") for f, at in self._at.items()}
-            self._cells = {field: self._meant(cell) for field, cell in own.items()}
+            self._written = own
+            self._cells = {field: self._meant(field) for field in own} if self._reading.means else own
             if self._reading.means and SKIP in map(folded, self._cells.values()):
-                self.note("left out, as --means asks")
+                self.note(Finding("side_row_left_out"))
                 self._above.clear()
             elif folded(texts[0]).rstrip(":").removeprefix("grand ") in words.TOTALS:
                 self.note("taken as a totals row, and left out")
@@ -98,7 +105,7 @@ class Table:
                 yield self.line
 
     def cell(self, field: str) -> Cell:
-        """The row's cell, after --means. Empty if there is no such column."""
+        """The row's cell, or what the user says that it means. Empty if there is no such column."""
         return self._cells.get(field, "")
 
     def name(self, field: str, *, from_above: bool = False) -> str:
@@ -125,8 +132,29 @@ class Table:
         try:
             return parse(cell, decimal or "." * (self._points and "," not in str(cell)))
         except UnclearError as error:
-            self.refuse(f"{self.title(field)} '{shortened(text_of(cell), 80)}' {error}")
+            # The list had the same doubt, so the answer has been kept from cells that can be read.
+            said = self._reading.means.get(plain_key(cell), cell)
+            if said == cell or cell != self._written[field]:
+                self._refuse_cell(field, error, needed)
+            elif folded(self._taking(field, text_of(said))) == SKIP:
+                self.clean = False
+                self.note(Finding("side_row_left_out"))
+            else:
+                self._cells = self._cells | {field: said}
+                return self.parsed(field, parse, needed=needed)
             return None
+
+    def _refuse_cell(self, field: str, error: UnclearError, needed: bool) -> None:
+        title, value = self.title(field), text_of(self._written[field])
+        problem, rows = self._unclear.get(alike := (field, value, str(error)), ("", 0))
+        if rows < ROWS_ASKED_AT_ONCE:
+            unclear = UnclearCell(title, value, error, key_of(value, title), needed=needed)
+            if self._is_one_off(field) and not error.meanings and (row := self._row_name(field)):
+                unclear = unclear._replace(row=row, row_key=key_of(value, title, row))
+            problem = problem or (unclear.problem() if error.meanings else unclear.cause())
+            self._problems.offer(unclear.question())
+        self._unclear[alike] = problem, rows + 1
+        self.refuse(problem)
 
     def day(self, field: str, *, needed: bool = False) -> date | None:
         """The row's date. A month or a week stands for its first day, or in "last_day" for its last."""
@@ -160,8 +188,34 @@ class Table:
                     f"'{wanted}', and '{title}' may stand for it: rename that one, or add a column '{wanted}'"
                 )
 
-    def _meant(self, cell: Cell) -> Cell:
-        return self._reading.means.get(folded(cell), cell) if self._reading.means else cell
+    def _meant(self, field: str) -> Cell:
+        cell, means, names = self._written[field], self._reading.means, (self.title(field), field)
+        for row in (self._row_name(field), ""):
+            if (said := for_column(means, cell, names, row)) is not None:
+                return said
+        if (text := plain_key(cell)) not in means or text in self._reading.reach.claimed:
+            return cell
+        if field in _NAME_FIELDS and means[text] and not is_name(means[text]):
+            return cell
+        return self._taking(field, means[text])
+
+    def _taking(self, field: str, meaning: str) -> str:
+        """Records that the row's cell takes an answer that names no column."""
+        cell = self._written[field]
+        one_off = stands_in(cell) and folded(meaning) not in ("", SKIP)
+        self._reading.reach.add(cell, key_of(cell, self.title(field), self._row_name(field) * one_off))
+        if one_off:
+            self.note(f"{self.title(field)} '{text_of(cell)}' is taken as '{meaning}'")
+        return meaning
+
+    def _is_one_off(self, field: str) -> bool:
+        return stands_in(self._written[field]) or field in (*_DATE_FIELDS, "value", "age", "entry_age")
+
+    def _row_name(self, field: str) -> str:
+        """A row is known by its other cells."""
+        return "/".join(
+            text for key, cell in self._written.items() if key != field and (text := text_of(cell))
+        )
 
     def _require_one_of_each(self) -> None:
         for field, found in self.columns.candidates.items():
@@ -176,10 +230,8 @@ class Table:
     def _proven_order(self) -> str:
         cells = {cell for field in _DATE_FIELDS for cell in self.values(field)}
         if dates.may_be_year_first(cells):
-            raise InputError(
-                f"dates such as '{max(map(text_of, filter(dates.is_date, cells)))}' may have "
-                "the year first: add --date-order ymd (or dmy, mdy)"
-            )
+            example = max(map(text_of, filter(dates.is_date, cells)))
+            raise refused(Finding("year_first", example=example), [date_order_question()])
         proven = dates.orders_proven(cells)
         return proven.pop() if len(proven) == 1 else ""
 

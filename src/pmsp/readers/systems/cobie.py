@@ -48,7 +48,7 @@ def _adjust_rows(rows: list[Row], cells: JobCells) -> list[Row]:
 
 
 def _repeats(row: Row, cells: JobCells) -> bool:
-    given = [cells.meant(row.cells.get(field, "")) for field in ("interval", "interval_unit")]
+    given = [cells.meant(row.cells.get(field, ""), field) for field in ("interval", "interval_unit")]
     return not says_nothing(given[0]) and not any(_ON_DEMAND.fullmatch(folded(cell)) for cell in given)
 
 

@@ -37,7 +37,9 @@ def _adjust_rows(rows: list[Row], cells: JobCells) -> list[Row]:
         row.cells["job"] = row.text("job") or row.text("job_plan") or row.text("record_id")
         name_by_job(row, cells)
         _settle_due_date(row, cells)
-        if not row.text("interval").strip("0.,") and not cells.reading.means.keys() & {"blank", "0"}:
+        if not row.text("interval").strip("0.,") and all(
+            cells.meant(each) is each for each in ("blank", "0")
+        ):
             if not row.text("next_due"):
                 cells.doubts.note(row, "the PM has no frequency in time and no due date, so it is left out")
                 continue

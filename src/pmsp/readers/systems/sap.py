@@ -84,7 +84,10 @@ def _next_calls(calls: list[Row], cells: JobCells) -> list[Row]:
 
 
 def _settle_cycle(row: Row, cells: JobCells) -> None:
-    indicator, unit = folded(row.text("indicator")), folded(cells.meant(row.cells.get("interval_unit", "")))
+    indicator, unit = (
+        folded(row.text("indicator")),
+        folded(cells.meant(row.cells.get("interval_unit", ""), "interval_unit")),
+    )
     factor, days = cells.read(row, "cycle_factor") or 1.0, _DAYS_IN.get(words.UNITS.get(unit, (0, "")))
     if unit == "fcd" or (days and _FACTORY_CALENDAR.fullmatch(indicator)):
         factor, unit = factor * (days or 1), "working days"

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
 from pmsp.jobs.job import Job
-from pmsp.readers.options import ReadingOptions
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.fields import FACTOR_FIELDS
+from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.job_traits import highest_classes
 from pmsp.readers.tables.layout import Layout, Row
 from pmsp.readers.tables.questions import Choice, Question
@@ -17,10 +18,11 @@ _MOST_CLASSES = 8
 _EXPONENT = re.compile(r"\d([.,]\d+)?E\+\d+")
 
 
-def critical_classes(rows: Sequence[Row], reading: ReadingOptions, doubts: Doubts) -> set[str]:
+def critical_classes(rows: Sequence[Row], cells: JobCells) -> set[str]:
     """The criticality cells, as written, that make a job critical. A note says which they are."""
+    reading, doubts = cells.reading, cells.doubts
     rated = {row.cells["criticality"]: row for row in rows if "criticality" in row.cells}
-    meant = {text_of(reading.means.get(folded(cell), cell)) for cell in rated if not says_nothing(cell)}
+    meant = {text_of(cells.meant(cell, "criticality")) for cell in rated if not says_nothing(cell)}
     if not meant:
         return set()
     title = next(iter(rated.values())).home_of("criticality").layout.title("criticality")
@@ -47,9 +49,7 @@ def note_loads(jobs: Sequence[Job], layouts: Sequence[Layout], doubts: Doubts) -
     """Says how the hours were worked out, and if there are none, or no dates."""
     fields = {field for layout in layouts for field in layout.columns}
     if not any(job.hours for job in jobs):
-        doubts.remark(
-            'The list gives no hours, so job counts are levelled. If it has them: --column hours="HEADER".'
-        )
+        doubts.remark(Finding("no_hours_column"))
     else:
         for layout in (each for each in layouts if "crew" in each.columns):
             _note_crew(layout, doubts)

@@ -126,3 +126,13 @@ NUMBER_FIELDS = (*FACTOR_FIELDS, "sequence", "counter", "cycle_factor")
 FLAG_FIELDS = ("locked", "shutdown", "done", "archived", "recurrent", "adjust_due", *_plain("flag"))
 # Text that goes into the `Job` field of the same name.
 NAME_FIELDS = ("line", "meter", "record_version", *_plain("text"))
+# A cell of these is a row's own value, where one of the others is a word that many rows may share.
+ONE_OFF_FIELDS = (
+    *ALL_DATES,
+    *WORK_FIELDS,
+    *MONEY_FIELDS,
+    *NUMBER_FIELDS,
+    *READING_FIELDS,
+    "downtime",
+    "limit",
+)

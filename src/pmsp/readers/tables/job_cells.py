@@ -5,11 +5,19 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from pmsp.base.findings import Finding
 from pmsp.calendars.recurrence import Recurrence
 from pmsp.calendars.tolerance import Tolerance
+from pmsp.readers.answer_keys import SKIP
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions
-from pmsp.readers.tables.columns.contents import is_bare_number
+from pmsp.readers.tables.columns.contents import (
+    is_bare_number,
+    is_flag,
+    is_name,
+    is_time_unit,
+    is_worded_interval,
+)
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.fields import (
     ALL_DATES,
@@ -20,12 +28,13 @@ from pmsp.readers.tables.fields import (
     READING_FIELDS,
     WORK_FIELDS,
 )
-from pmsp.readers.tables.job_traits import parse_flag, parse_schedule
+from pmsp.readers.tables.job_traits import is_live, parse_flag, parse_schedule
 from pmsp.readers.tables.layout import Layout, Row
+from pmsp.readers.tables.meanings import Meanings
 from pmsp.readers.tables.questions import date_order_question
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
-from pmsp.values.intervals import Meter, parse_interval
+from pmsp.values.intervals import Meter, is_unit, parse_interval
 from pmsp.values.named_days import parse_months
 from pmsp.values.numbers import decimal_marks, parse_hours, parse_money, parse_number
 from pmsp.values.rates import parse_tolerance, parse_usage
@@ -33,6 +42,12 @@ from pmsp.values.rates import parse_tolerance, parse_usage
 __all__ = ["DATE_FIELDS", "JobCells", "date_order"]
 
 _NUMERIC_FIELDS = (*WORK_FIELDS, *MONEY_FIELDS, *NUMBER_FIELDS, "usage", "downtime", "limit")
+_PARSED = {
+    *(*_NUMERIC_FIELDS, *READING_FIELDS, *ALL_DATES, *FLAG_FIELDS),
+    *("schedule", "active_months", "tolerance", "tolerance_early", "tolerance_late"),
+}
+_INTERVALS = ("interval", "meter_interval")
+_STATES = ("status", "stage")
 _NO_END = re.compile(
     r"forever|never|open|ongoing|indefinite(ly)?|no end( date)?|.*\b(9999|2999|4712)\b.*|99991231"
 )
@@ -45,7 +60,7 @@ def date_order(layouts: Sequence[Layout], reading: ReadingOptions, doubts: Doubt
     cells = {cell for layout in layouts for field in ALL_DATES for cell in layout.values(field)}
     if not reading.date_order and dates.may_be_year_first(cells):
         example = max(text_of(cell) for cell in cells if dates.is_date(cell))
-        doubts.stop(f"dates such as '{example}' may have the year first: add --date-order ymd (or dmy, mdy)")
+        doubts.stop(Finding("year_first", example=example))
         doubts.offer(date_order_question())
         return dates.YEAR_FIRST
     proven = dates.orders_proven(cells)
@@ -59,18 +74,28 @@ class JobCells:
         layout: The sheet's.
         reading: What the user has said about how to read it.
         doubts: Where refusals and notes go.
+        meanings: The user's answers for its cells, and for those that its registers give it.
     """
 
     def __init__(
-        self, book: Book, layout: Layout, reading: ReadingOptions, order: str, doubts: Doubts
+        self,
+        book: Book,
+        layout: Layout,
+        reading: ReadingOptions,
+        order: str,
+        doubts: Doubts,
+        registers: Sequence[Layout],
     ) -> None:
         self.layout, self.reading, self.doubts = layout, reading, doubts
         self._order, self._separator = order, book.separator
         self._known: dict[tuple[Any, ...], Any] = {}
+        self._layouts = [layout, *registers]
+        self.meanings = Meanings(self._layouts, reading, self._in_doubt, self._suits)
 
-    def meant(self, cell: Cell) -> Cell:
-        """The cell, or what the user has said that it means."""
-        return self.reading.means.get(folded(cell), cell) if self.reading.means else cell
+    def meant(self, cell: Cell, field: str = "interval", unit: Cell = "") -> Cell:
+        """The field's cell, or what the user has said that it means."""
+        meaning = self.meanings.of(field, cell, unit) if self.reading.means else None
+        return cell if meaning is None else meaning
 
     def value(self, field: str, cell: Cell, unit: Cell = "") -> Any:
         """The cell as the field's kind of value: None for a blank, but "" for blank text.
@@ -80,7 +105,7 @@ class JobCells:
         key = (field, cell, unit, type(cell))
         if (found := self._known.get(key, _UNKNOWN)) is _UNKNOWN:
             try:
-                found = self._parse(field, *self._meant_with(cell, unit))
+                found = self._parse(field, *self._meant_with(field, cell, unit))
             except UnclearError as error:
                 found = error
             self._known[key] = found
@@ -101,15 +126,17 @@ class JobCells:
     def read_text(self, row: Row, field: str) -> str:
         """The row's cell as text, which is empty for "n/a". A spreadsheet's error is refused."""
         try:
-            text: str = self.value("text", row.cells.get(field, ""))
+            text: str = self.value(field, row.cells.get(field, ""))
         except UnclearError as error:
             self.doubts.refuse_cell(row, field, row.cells[field], error)
             return ""
         return text
 
-    def intervals(self, cell: Cell, unit: Cell, weekdays: Cell) -> list[Recurrence | Meter]:
+    def intervals(self, field: str, cell: Cell, unit: Cell, weekdays: Cell) -> list[Recurrence | Meter]:
         """One interval, or several of which the first to pass applies. Raises `UnclearError`."""
-        cell, unit = self._meant_with(cell, unit)
+        return self._intervals(*self._meant_with(field, cell, unit), weekdays)
+
+    def _intervals(self, cell: Cell, unit: Cell, weekdays: Cell = "") -> list[Recurrence | Meter]:
         require_value(cell)
         require_value(unit)
         text = text_of(cell)
@@ -121,12 +148,39 @@ class JobCells:
             text += f" on {weekdays}"
         return parse_interval(text, self.layout.language)
 
-    def _meant_with(self, cell: Cell, unit: Cell) -> tuple[Cell, Cell]:
+    def _meant_with(self, field: str, cell: Cell, unit: Cell) -> tuple[Cell, Cell]:
         """The user may say what a number and its unit mean together, as in "1 day=8 h"."""
         if says_nothing(unit):
-            return self.meant(cell), ""
+            return self.meant(cell, field), ""
         whole = f"{text_of(cell)} {text_of(unit)}"
-        return (self.meant(cell), self.meant(unit)) if self.meant(whole) is whole else (self.meant(whole), "")
+        if self.meant(whole, field) is not whole:
+            return self.meant(whole, field), ""
+        return self.meant(cell, field, unit), self.meant(
+            unit, "hours_unit" if field in WORK_FIELDS else "interval_unit"
+        )
+
+    def _in_doubt(self, field: str, cell: Cell, unit: Cell = "") -> bool:
+        if field in _STATES:
+            title = next(filter(None, (layout.title_of(field) for layout in self._layouts)), "")
+            return not is_live(text_of(cell), title)
+        if field.endswith("_unit"):
+            return not (is_unit(cell) or is_time_unit(cell))
+        try:
+            self._intervals(cell, unit) if field in _INTERVALS else self._parse(field, cell, unit)
+        except UnclearError:
+            return True
+        return False
+
+    def _suits(self, field: str, cell: Cell, meaning: str) -> bool:
+        if folded(meaning) == SKIP:
+            return field in _INTERVALS or (
+                field in _STATES and (self._in_doubt(field, cell) or not is_flag(cell))
+            )
+        if field in _PARSED or field in _INTERVALS or field.endswith("_unit"):
+            return not self._in_doubt(field, meaning)
+        if field in (*_STATES, "criticality") or not meaning:
+            return not is_worded_interval(meaning) or len(meaning) == 1
+        return is_name(meaning) and not (len(meaning) > 2 and is_worded_interval(meaning))
 
     def _unit(self, field: str, option: str, own: Cell = "") -> str:
         header = self.layout.header(field)
@@ -153,7 +207,7 @@ class JobCells:
         if field in MONEY_FIELDS and isinstance(cell, str) and _PLAIN_AMOUNT.fullmatch(cell):
             return float(cell)  # costs seldom repeat, so the usual kind is spared the rest
         require_value(cell)
-        if field == "text":
+        if field not in _PARSED:
             return "" if says_nothing(cell) else text_of(cell)
         if says_nothing(cell) or (field == "ends_on" and _NO_END.fullmatch(folded(cell))):
             return Tolerance() if field.startswith("tolerance") and folded(cell) == "none" else None

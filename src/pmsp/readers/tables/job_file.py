@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from pmsp.base.findings import Finding
 from pmsp.base.wording import counted
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
@@ -64,4 +65,4 @@ class JobFile(JobList):
             yield f"Columns{where}: " + ", ".join(f"{field} = '{layout.title(field)}'" for field in used)
             read = layout.fields_by_column()
             if unused := [title for at, title in enumerate(layout.titles) if title and at not in read]:
-                yield f'Not used: {", ".join(unused)}. To use one: --column FIELD="HEADER"'
+                yield Finding("columns_unused", titles=", ".join(unused))

@@ -5,6 +5,7 @@ from typing import Any
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError
+from pmsp.base.findings import finding_of
 from pmsp.jobs.condition.history import histories_of
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import RulesInForce
@@ -90,7 +91,7 @@ class JobMaker:
                 ):
                     yield row, job
             except InputError as error:
-                self._doubts.refuse(row, str(error))
+                self._doubts.refuse(row, finding_of(error))
 
     def _name(self, row: Row, field: str) -> str:
         """A name stands as it is written: an asset may be called "NA", and a job "Annual"."""
@@ -119,20 +120,21 @@ class JobMaker:
                 continue
             # This loop runs for every cell of the list, so text that it has seen is only looked up.
             if (value := known.get(cell)) is None:
-                value = self._value(row, field, cell, has_readings)
+                value = self._value(row, key, cell, has_readings)
                 if isinstance(cell, str) and not (field in WORK_FIELDS and "hours_unit" in cells):
                     known[cell] = value
             if value is not None:
                 values[field] = round(values[field] + value, 10) if field in values else value
         return values
 
-    def _value(self, row: Row, field: str, cell: Cell, has_readings: bool) -> Any:
+    def _value(self, row: Row, key: str, cell: Cell, has_readings: bool) -> Any:
+        field = key.partition("+")[0]
         unit = row.cells.get("hours_unit", "") if field in WORK_FIELDS else ""
         try:
-            value = self._cells.value("text" if field in _TEXTS else field, cell, unit)
+            value = self._cells.value(field, cell, unit)
         except UnclearError as error:
             if _matters(row, field, has_readings):
-                self._doubts.refuse_cell(row, field, cell, error, unit)
+                self._doubts.refuse_cell(row, key, cell, error, unit)
             else:
                 kind = "name" if field in _TEXTS else "number"
                 self._doubts.note(row, f"'{row.layout.title(field)}' is not a {kind}, and is not used")

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from pmsp.jobs.job import ScheduleKind
+from pmsp.readers.answer_keys import SKIP
+from pmsp.readers.tables.headers import header_words
 from pmsp.values import words
 from pmsp.values.cells import Cell, UnclearError, folded, says_nothing, text_of
 
@@ -25,6 +28,13 @@ _STATUTORY = re.compile(
     r"(?:(non|not?|nicht|nao)[- ]?)?"
     r"(?:statutory|legale?|regulatory|mandatory|gesetzlich|reglementaire|reglamentari[oa]|obrigatori[oa])"
 )
+_LIVE = set(
+    "active enabled ok good open planned scheduled pending due overdue upcoming released approved current "
+    "operational operating running service use progress started crtd rel activo activa aktiv actif "
+    "ativo ativa offen geplant programado pendiente".split()
+)
+# Under such a header, yes means that the job is off.
+_NEGATIVE_HEADERS = set("inactive disabled archived suspended cancelled deleted obsolete".split())
 _MOST_CLASSES = 5
 _CLASS = re.compile(r"(?:class |cat |category |p(?=\d))?(\d+|[a-e]\+?)(?: ?[-:(=] ?.*| [a-z]{3}.*)?")
 
@@ -35,7 +45,7 @@ def parse_flag(cell: Cell, field: str = "") -> bool:
     if field == "statutory" and (found := _STATUTORY.fullmatch(text)):
         return not found[1]
     if text not in words.YES and text not in words.NO:
-        raise UnclearError("is not yes or no", "yes")
+        raise UnclearError("is not yes or no", "yes", "no")
     return text in words.YES
 
 
@@ -47,7 +57,18 @@ def parse_schedule(cell: Cell, title: str) -> ScheduleKind:
     for kind, pattern in _SCHEDULES.items():
         if re.fullmatch(pattern, text):
             return kind
-    raise UnclearError("is not rigid, fixed or floating", "fixed")
+    raise UnclearError("is not rigid, fixed or floating", *_SCHEDULES)
+
+
+@lru_cache(maxsize=2**10)
+def is_live(status: str, title: str) -> bool | None:
+    """Whether a status under that header lets its job be planned. None if it does not say."""
+    text, tokens = folded(status), set(re.findall(r"\w+", folded(status)))
+    if text in words.YES or text in words.NO:
+        return (text in words.YES) == _NEGATIVE_HEADERS.isdisjoint(header_words(title))
+    if text == SKIP or tokens & words.RETIRED:
+        return False
+    return True if tokens & _LIVE and tokens.isdisjoint({"not", "out", "no", "non", "nicht"}) else None
 
 
 def highest_classes(cells: Iterable[Cell]) -> list[str]:

@@ -1,16 +1,20 @@
 """Where a sheet's header is, which column holds what, and the rows under it."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 
+from pmsp.readers.answer_keys import key_of
 from pmsp.readers.formats.book import Sheet
-from pmsp.readers.tables.columns.contents import is_worded_interval
+from pmsp.readers.tables.columns.contents import is_name, is_worded_interval
 from pmsp.readers.tables.headers import Header, is_hinted, read_header
 from pmsp.readers.tables.questions import Question
 from pmsp.values.cells import Cell, folded, text_of
 
 HEADER_SEARCH_ROWS = 60
+_ROWS_COMPARED = 5_000
 # What names the thing that is worked on, or the work itself.
 _SUBJECTS = ("asset", "location", "item", "asset_type", "job")
 
@@ -32,6 +36,8 @@ class Layout:
         guessed: The fields whose header is no known name for them.
         questions: The doubts about the choice of columns.
         by_type: Its rows are tasks for types of asset, and a register names the assets.
+        answers: By row index and key, what the user has said that single cells mean.
+        skipped: By row index, the text for which the user has asked to leave the row out.
     """
 
     sheet: Sheet
@@ -47,15 +53,71 @@ class Layout:
     guessed: set[str] = field(default_factory=set)
     questions: list[Question] = field(default_factory=list)
     by_type: bool = False
+    answers: dict[int, dict[str, Cell]] = field(default_factory=dict)
+    skipped: dict[int, str] = field(default_factory=dict)
 
     def title(self, field: str) -> str:
-        """The header of the field's column. A field with no column has its value from `--default`."""
+        """The header of the field's column. A field with no column has a default."""
         if field == "interval" and self.ticks:
             return " | ".join(self.titles[column] for column in self.ticks)
         if field not in self.columns:
-            return f"--default {field}"
+            return f"the default {field}"
         columns = [self.columns[field], *self.added.get(field, ())]
         return " + ".join(self.titles[column] or f"column {column + 1}" for column in columns)
+
+    def column(self, key: str) -> int | None:
+        """The column of a key of `Row.cells`: a field, or "hours+3" for column 3 added to its own."""
+        field, _, added = key.partition("+")
+        return int(added) if added else self.columns.get(field)
+
+    def title_of(self, key: str) -> str:
+        """The header of that key's own column. Empty if it has none."""
+        if (column := self.column(key)) is None or (key == "interval" and self.ticks):
+            return "" if column is None else self.title(key)
+        return self.titles[column] or f"column {column + 1}"
+
+    def places(self) -> dict[str, int]:
+        """The column of each key of `Row.cells`."""
+        return self.columns | {f"{field}+{at}": at for field, more in self.added.items() for at in more}
+
+    def row(self, index: int) -> "Row":
+        """That row, as it is written."""
+        return Row(self, index, {key: self.sheet.cell(index, at) for key, at in self.places().items()})
+
+    def key_for(self, field: str, text: str) -> str:
+        """The key of `means` for a text in the field's column. A word that no other column has needs none."""
+        own = is_name(text) and self._columns_by_text.get(folded(text), set()) <= {self.column(field)}
+        name = "interval" if field == "interval" and self.ticks else self.title_of(field)
+        return text if own else key_of(text, name)
+
+    @cached_property
+    def _columns_by_text(self) -> dict[str, set[int]]:
+        found: dict[str, set[int]] = {}
+        rows = self.sheet.rows[self.first_row : self.first_row + _ROWS_COMPARED]
+        for column, cell in {each for row in rows for each in enumerate(row)}:
+            found.setdefault(folded(cell), set()).add(column)
+        return found
+
+    @cached_property
+    def row_names(self) -> dict[int, str]:
+        """By index, a name such as "Pump/Oil" that is each row's alone, and the same in the next export."""
+
+        def texts(index: int, *fields: str) -> list[str]:
+            cells = (self.sheet.cell(index, self.columns[each]) for each in fields if each in self.columns)
+            return [text for cell in cells if (text := text_of(cell))]
+
+        names: dict[int, str] = {}
+        asset: list[str] = []
+        for index in range(self.first_row, len(self.sheet.rows)):
+            asset = texts(index, "asset", "asset_type")[:1] or asset
+            names[index] = "/".join([*asset, *texts(index, "job", "interval")[:1]]) or "row"
+        shared, seen = Counter(names.values()), Counter[str]()
+        for index, name in names.items():
+            if shared[name] > 1:
+                longer = "/".join([name, *texts(index, "site", "location", "craft", "interval")])
+                seen[longer] += 1
+                names[index] = longer + f"/{seen[longer]}" * (seen[longer] > 1)
+        return names
 
     def header(self, field: str) -> Header:
         """What the field's header says, such as its unit."""
@@ -87,6 +149,7 @@ class Row:
         cells: By field.
         asset_row: The asset's row in a register, if some of the cells come from there.
         refused: One of its cells cannot be read.
+        interval_from: The field whose column gave the cell under "interval".
     """
 
     layout: Layout
@@ -94,6 +157,7 @@ class Row:
     cells: dict[str, Cell]
     asset_row: "Row | None" = None
     refused: bool = False
+    interval_from: str = "interval"
 
     @property
     def line(self) -> int:

@@ -1,21 +1,17 @@
 """What a planner is asked about a table, and the options that answer it."""
 
-from collections.abc import Iterable, Mapping
+import re
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import msgspec
 
-from pmsp.values import words
-from pmsp.values.cells import UnclearError, folded
-
-SKIP, BLANK = "skip", "blank"
+from pmsp.base.findings import Finding
 
 _FLAGS_SHOWN = 3
-_UNITS = {
-    "interval": ("days", "weeks", "months", "years", "hours"),
-    "tolerance": ("days", "%"),
-    "usage": ("day", "week", "month", "year"),
-}
+# What a shell would not leave alone between double quotes.
+_UNSAFE = re.compile(r'["`]|\$[^ )\]=]|![^= ]|\\(?!=)')
 
 
 class Choice(msgspec.Struct, frozen=True):
@@ -54,24 +50,41 @@ def column_choices(field: str, titles: Iterable[str]) -> tuple[Choice, ...]:
     return tuple(Choice(title, {"column": {field: title}}) for title in titles)
 
 
+def meaning_choices(key: str, meanings: Mapping[str, str]) -> tuple[Choice, ...]:
+    """A choice for each of the `meanings`, by label, of the cells that `key` names."""
+    return tuple(Choice(label, {"means": {key: meant}}) for label, meant in meanings.items())
+
+
 def with_flags(question: Question) -> str:
-    """The question as the command prints it, with the flags that answer it."""
-    flags = [_flags(choice.options) for choice in question.choices[:_FLAGS_SHOWN]]
-    lead = "Add" if question.blocking else "To change that:"
-    return f"{question.text} {lead} {' or '.join(flags)}" if flags else question.text
+    """The question as a note or a refusal, which in the command has the flags that answer it."""
+    if not question.choices:
+        return question.text
+    code = "reading_question" if question.blocking else "reading_assumption"
+    return Finding(code, question=question.text, flags=either(question.choices))
 
 
-def _flags(options: Mapping[str, Any]) -> str:
+def either(choices: Sequence[Choice]) -> str:
+    """The flags of the first choices, as alternatives."""
+    return " or ".join(flags_of(choice.options) for choice in choices[:_FLAGS_SHOWN])
+
+
+def flags_of(options: Mapping[str, Any]) -> str:
+    """The flags that give these options, to be typed as they stand."""
     parts = []
     for name, value in options.items():
         flag = f"--{name.replace('_', '-')}"
         if name == "means":
-            parts += [f'{flag} "{text}={meant}"' for text, meant in value.items()]
+            texts = (key.replace("=", "\\=") + f"={meant}" for key, meant in value.items())
+            parts += [f"{flag} {_quoted(text)}" for text in texts]
         elif isinstance(value, Mapping):
-            parts += [f'{flag} {key}="{each}"' if each else f"{flag} {key}=" for key, each in value.items()]
+            parts += [f"{flag} {key}={_quoted(each) if each else ''}" for key, each in value.items()]
         else:
-            parts += [f'{flag} "{each}"' for each in ([value] if isinstance(value, str) else value)]
+            parts += [f"{flag} {_quoted(each)}" for each in ([value] if isinstance(value, str) else value)]
     return " ".join(parts)
+
+
+def _quoted(text: str) -> str:
+    return shlex.quote(text) if _UNSAFE.search(text) else f'"{text}"'
 
 
 def date_order_question() -> Question:
@@ -79,31 +92,3 @@ def date_order_question() -> Question:
     orders = {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}
     choices = tuple(Choice(label, {"date_order": order}) for order, label in orders.items())
     return Question("In which order are the dates written?", choices)
-
-
-def question_about(field: str, title: str, value: str, error: UnclearError) -> Question:
-    """The question that settles a refused cell. An error that names a flag is settled by that flag."""
-    cause = str(error)
-    if "--date-order" in cause:
-        return date_order_question()
-    if "--decimal" in cause:
-        marks = {"point": "A point, as in 1.5", "comma": "A comma, as in 1,5"}
-        choices = tuple(Choice(label, {"decimal": mark}) for mark, label in marks.items())
-        return Question("Which is the decimal mark?", choices)
-    if "--usage" in cause:
-        return Question("How fast do the meters run? For example, 40 h/week.", typed=("usage",))
-    for name, units in _UNITS.items():
-        if f"--unit {name}" in cause:
-            text = (
-                "Rates of use are per what?"
-                if name == "usage"
-                else f"What do the numbers in '{title}' count?"
-            )
-            return Question(text, tuple(Choice(unit, {"unit": {name: unit}}) for unit in units))
-    meanings = words.TWO_WAYS.get(folded(value).replace("-", "")) or [error.example] * bool(error.example)
-    answers = [Choice(meaning, {"means": {value: meaning}}) for meaning in meanings]
-    if field == "interval":
-        answers.append(Choice("Leave these jobs out", {"means": {value: SKIP}}))
-    else:
-        answers.append(Choice("Nothing: take it as empty", {"means": {value: ""}}))
-    return Question(f"What does '{value}' in '{title}' mean?", tuple(answers), typed=("means", value))

@@ -1,11 +1,11 @@
 """From a book of sheets to its jobs, with all that there is to say about them."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
 import msgspec
 
 from pmsp.base import limits
+from pmsp.base.findings import Finding
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.readers.formats.book import Book
@@ -28,83 +28,81 @@ from pmsp.values.cells import folded, says_nothing
 _LONE_ASSET = "Plant"
 
 
-@dataclass
 class TableReading:
-    """What reading found. Unless `doubts.blocked`, the jobs are the whole list.
+    """A job list's sheets and then, after `read_jobs`, its jobs. Unless `doubts.blocked`, they are all.
 
-    Attributes:
-        rows: For each job, the number of its layout in `sheets.jobs` and the index of its row.
-    """
-
-    sheets: Sheets
-    doubts: Doubts
-    jobs: list[Job]
-    rows: list[tuple[int, int]]
-    date_order: str
-
-
-def read_tables(
-    book: Book,
-    assets: Book | None,
-    reading: ReadingOptions,
-    rules: RulesInForce,
-    *,
-    side_sheets: Collection[str],
-    metered: Collection[str],
-) -> TableReading:
-    """Reads every job, and goes on past any that is in doubt.
+    The side tables are read between the two: they may settle meter intervals, and must know which of the
+    user's answers were for the list.
 
     Args:
         book: The job list.
         assets: A register in a file of its own.
         reading: What the user has said about how to read them.
-        rules: They give the plan's start and the working days.
         side_sheets: The names of the sheets that are read as side tables.
-        metered: The folded names of the assets that have readings.
+
+    Attributes:
+        rows: For each job, the number of its layout in `sheets.jobs` and the index of its row.
 
     Raises:
-        InputError: The book is empty, lacks a sheet that the user named, or gives too many jobs.
+        InputError: The book is empty, or lacks a sheet that the user named.
     """
-    doubts = Doubts()
-    sheets = sort_sheets(book, assets, reading, side_sheets, doubts)
-    for layout in sheets.jobs:
-        if not layout.by_type:
-            _without_types(layout, reading, doubts)
-    for question in (each for layout in (*sheets.jobs, *sheets.registers) for each in layout.questions):
-        doubts.ask(question)
-    order = date_order([*sheets.jobs, *sheets.registers], reading, doubts)
-    register = Register(sheets.registers, reading.means, doubts)
-    tables = [JobCells(book, layout, reading, order, doubts) for layout in sheets.jobs]
-    rows = [_job_rows(cells, register, sheets) for cells in tables]
-    every_row = [row for own in rows for row in own]
-    limits.require_at_most("rows", len(every_row), limits.ROWS)
-    tell_assets_apart(every_row, doubts)
-    critical = critical_classes(every_row, reading, doubts)
-    made: list[tuple[Row, Job]] = []
-    for cells, own in zip(tables, rows, strict=True):
-        jobs = list(JobMaker(cells, rules, metered, critical).jobs(own))
-        made += SYSTEMS[cells.layout.system].adjust_jobs(jobs, cells, rules)
-    made = _with_one_spelling_of_crafts(made)
-    note_repeats(made, doubts)
-    jobs_made = [job for _, job in made]
-    if made:
-        note_loads(jobs_made, [*sheets.jobs, *sheets.registers], doubts)
-    elif not doubts.blocked:
-        doubts.stop(
-            "\n  ".join(
-                ["the list has no jobs", *[note for note in doubts.notes() if "left out" in note][:3]]
-            )
-        )
-    if order and not reading.date_order:
-        doubts.remark(
-            f"Dates have the {'day' if order == 'dmy' else 'month'} first, as some can only be read so."
-        )
-    for note in (*register.remarks(), *book.notes, *(assets.notes if assets else ())):
-        doubts.remark(note)
-    numbers = {layout: number for number, layout in enumerate(sheets.jobs)}
-    return TableReading(
-        sheets, doubts, jobs_made, [(numbers[row.layout], row.index) for row, _ in made], order
-    )
+
+    def __init__(
+        self, book: Book, assets: Book | None, reading: ReadingOptions, side_sheets: Collection[str]
+    ) -> None:
+        self.doubts = doubts = Doubts()
+        self.sheets = sheets = sort_sheets(book, assets, reading, side_sheets, doubts)
+        self.jobs: list[Job] = []
+        self.rows: list[tuple[int, int]] = []
+        for layout in sheets.jobs:
+            if not layout.by_type:
+                _without_types(layout, reading, doubts)
+        for question in (each for layout in (*sheets.jobs, *sheets.registers) for each in layout.questions):
+            doubts.ask(question)
+        self.date_order = order = date_order([*sheets.jobs, *sheets.registers], reading, doubts)
+        self._tables = [
+            JobCells(book, each, reading, order, doubts, sheets.registers) for each in sheets.jobs
+        ]
+        for cells in self._tables:
+            cells.meanings.claim()
+        first = "day" if order == "dmy" else "month"
+        proven = [f"Dates have the {first} first, as some can only be read so."]
+        self._of_the_file = proven * bool(order and not reading.date_order)
+        self._of_the_file += [*book.notes, *(assets.notes if assets else ())]
+
+    def read_jobs(self, rules: RulesInForce, metered: Collection[str]) -> None:
+        """Reads every job, and goes on past any that is in doubt.
+
+        Args:
+            rules: They give the plan's start and the working days.
+            metered: The folded names of the assets that have readings.
+
+        Raises:
+            InputError: There are too many jobs.
+        """
+        doubts, sheets, tables = self.doubts, self.sheets, self._tables
+        register = Register(sheets.registers, doubts)
+        rows = [_job_rows(cells, register, sheets) for cells in tables]
+        every_row = [row for own in rows for row in own]
+        limits.require_at_most("rows", len(every_row), limits.ROWS)
+        tell_assets_apart(every_row, doubts)
+        critical = critical_classes(every_row, tables[0]) if tables else set()
+        made: list[tuple[Row, Job]] = []
+        for cells, own in zip(tables, rows, strict=True):
+            jobs = list(JobMaker(cells, rules, metered, critical).jobs(own))
+            made += SYSTEMS[cells.layout.system].adjust_jobs(jobs, cells, rules)
+            cells.meanings.account(doubts)
+        made = _with_one_spelling_of_crafts(made)
+        note_repeats(made, doubts)
+        numbers = {layout: number for number, layout in enumerate(sheets.jobs)}
+        self.jobs, self.rows = [job for _, job in made], [(numbers[row.layout], row.index) for row, _ in made]
+        if made:
+            note_loads(self.jobs, [*sheets.jobs, *sheets.registers], doubts)
+        elif not doubts.blocked:
+            why = [note for note in doubts.notes() if "left out" in note][:3]
+            doubts.stop(Finding("indented", parts=["the list has no jobs", *why]))
+        for note in (*register.remarks(), *self._of_the_file):
+            doubts.remark(note)
 
 
 def _without_types(layout: Layout, reading: ReadingOptions, doubts: Doubts) -> None:
@@ -112,10 +110,7 @@ def _without_types(layout: Layout, reading: ReadingOptions, doubts: Doubts) -> N
     column = layout.columns.pop("asset_type", None)
     if column is not None and "asset" not in {*layout.columns, *reading.column, *reading.default}:
         layout.columns["asset"] = column
-        doubts.remark(
-            f"No register lists assets of the types in '{layout.title('asset')}', so each type is planned "
-            "as one asset. To plan each of its assets: --assets FILE"
-        )
+        doubts.remark(Finding("no_register", title=layout.title("asset")))
 
 
 def _job_rows(cells: JobCells, register: Register, sheets: Sheets) -> list[Row]:
@@ -124,7 +119,7 @@ def _job_rows(cells: JobCells, register: Register, sheets: Sheets) -> list[Row]:
     _fill_with_defaults(rows, cells, ("interval", "interval_unit", "asset"))
     rows = system.adjust_rows(rows, cells)
     if sheets.registers:
-        rows = register.joined(rows)
+        rows = register.joined(rows, cells)
     _fill_with_defaults(rows, cells, cells.reading.default)
     return without_switched_off(rows, cells)
 
@@ -141,9 +136,7 @@ def _lone_asset(cells: JobCells, sheets: Sheets) -> str:
         else f"all jobs are for one, '{name}'"
     )
     text = f"No column names the assets, so {whose}."
-    cells.doubts.remark(
-        f'{text} To change that: --column asset="HEADER", --default asset="NAME" or --assets FILE'
-    )
+    cells.doubts.remark(Finding("no_asset_column", note=text))
     cells.doubts.offer(Question(text, blocking=False, typed=("default", "asset")))
     return name
 

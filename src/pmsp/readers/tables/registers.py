@@ -1,15 +1,16 @@
 """Registers of assets: tasks for a type of asset go to each asset of that type."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from pmsp.base import limits
 from pmsp.base.errors import did_you_mean
 from pmsp.base.wording import counted, listed
 from pmsp.readers.tables.doubts import Doubts
+from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Layout, Row
 from pmsp.readers.tables.rows import filled_rows
-from pmsp.values.cells import Cell, folded, says_nothing
+from pmsp.values.cells import Cell, folded, says_nothing, text_of
 
 # What a register says of an asset, and so of each of its jobs.
 OF_AN_ASSET = ("criticality", "line", "standby_group", "area", "usage", "current_reading", "reading_date")
@@ -24,8 +25,8 @@ def type_key(cell: Cell) -> str:
 class Register:
     """The assets of one or more sheets, by name and by type."""
 
-    def __init__(self, layouts: Sequence[Layout], means: Mapping[str, str], doubts: Doubts) -> None:
-        self._means, self._doubts = means, doubts
+    def __init__(self, layouts: Sequence[Layout], doubts: Doubts) -> None:
+        self._doubts = doubts
         self._by_name: dict[str, list[Row]] = {}
         self._by_type: dict[str, list[Row]] = {}
         self._served: set[str] = set()
@@ -42,13 +43,13 @@ class Register:
                 self._by_name.setdefault(name, []).append(row)
                 self._by_type.setdefault(kind, []).append(row)
 
-    def joined(self, rows: Sequence[Row]) -> list[Row]:
+    def joined(self, rows: Sequence[Row], cells: JobCells) -> list[Row]:
         """Each row with what the register says of its asset. A task for a type gives a row for each asset."""
-        assets = [self._assets_of(row) for row in rows]
+        assets = [self._assets_of(row, cells) for row in rows]
         limits.require_at_most("jobs", sum(map(len, assets)), limits.ROWS)
         return [_with_asset(row, asset) for row, own in zip(rows, assets, strict=True) for asset in own]
 
-    def _assets_of(self, row: Row) -> Sequence[Row | None]:
+    def _assets_of(self, row: Row, cells: JobCells) -> Sequence[Row | None]:
         if name := folded(row.text("asset")):
             found = self._by_name.get(name, [])
             if len(found) > 1:
@@ -56,7 +57,7 @@ class Register:
             return found if len(found) == 1 else [None]
         if not row.layout.by_type:
             return [None]
-        written = self._means.get(folded(row.text("asset_type")), row.text("asset_type"))
+        written = text_of(cells.meant(row.text("asset_type"), "asset_type"))
         if not written or written.startswith("#"):
             problem = (
                 f"'{row.layout.title('asset_type')}' names no type of asset"
@@ -97,4 +98,4 @@ def _with_asset(row: Row, asset: Row | None) -> Row:
     own = {field: cell for field, cell in row.cells.items() if field not in given or not says_nothing(cell)}
     # One record of a task stands behind all of its jobs.
     dropped = {"record_id": ""} if "record_id" in own and not row.text("asset") else {}
-    return Row(row.layout, row.index, given | own | dropped, asset)
+    return Row(row.layout, row.index, given | own | dropped, asset, interval_from=row.interval_from)

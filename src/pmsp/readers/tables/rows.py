@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from pmsp.base.findings import Finding
+from pmsp.readers.answer_keys import BLANK, SKIP
 from pmsp.readers.tables.columns.contents import is_bare_number
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Layout, Row
-from pmsp.readers.tables.questions import BLANK, SKIP
 from pmsp.values import words
 from pmsp.values.cells import Cell, folded, says_nothing, text_of
 
@@ -20,7 +21,7 @@ _RULE = re.compile(r"[-=_+| ]{3,}")
 def filled_rows(layout: Layout) -> Iterator[Row]:
     """Each row under the header that holds anything and is not the header again."""
     sheet, header = layout.sheet, layout.sheet.rows[layout.header_row]
-    columns = layout.columns | {f"{field}+{at}": at for field, more in layout.added.items() for at in more}
+    columns = layout.places()
     width, merged = max(columns.values(), default=0) + 1, sheet.merged_downwards()
     places = list(columns.items())
     for index in range(layout.first_row, len(sheet.rows)):
@@ -30,9 +31,10 @@ def filled_rows(layout: Layout) -> Iterator[Row]:
         if len(cells) < width:
             cells = [*cells, *[""] * (width - len(cells))]
         if merged:
-            yield Row(layout, index, {field: merged.get((index, at), cells[at]) for field, at in places})
+            own = {field: merged.get((index, at), cells[at]) for field, at in places}
         else:
-            yield Row(layout, index, {field: cells[at] for field, at in places})
+            own = {field: cells[at] for field, at in places}
+        yield Row(layout, index, own | layout.answers[index] if index in layout.answers else own)
 
 
 class JobRows:
@@ -89,20 +91,21 @@ class JobRows:
         row.cells["meter_interval"] = f"{text_of(meter)} {unit * is_bare_number(meter)}".strip()
         if not says_nothing(own) and text_of(own) != "0":
             return own
-        row.cells["interval_unit"] = ""
+        row.cells["interval_unit"], row.interval_from = "", "meter_interval"
         return row.cells.pop("meter_interval")
 
     def _is_left_out(self, row: Row) -> bool:
         if not self._cells.reading.means:
             return False
         interval = row.text("interval") or BLANK * ("interval" not in self._cells.reading.default)
-        with_unit = f"{interval} {row.text('interval_unit')}"
-        for text in (interval, with_unit, row.text("status"), row.text("stage")):
-            if folded(self._cells.meant(text)) == SKIP:
-                self._above["asset"] = row.text("asset") or self._above["asset"]
-                self._doubts.note(row, f"left out, as --means asks for '{text}'")
-                return True
-        return False
+        unit = row.text("interval_unit")
+        said = [(row.interval_from, interval, unit), ("interval", f"{interval} {unit}".strip(), "")]
+        said += [(field, row.text(field), "") for field in ("status", "stage")]
+        asked = (text for field, text, own in said if folded(self._cells.meant(text, field, own)) == SKIP)
+        if text := self._layout.skipped.get(row.index) or next(asked, ""):
+            self._above["asset"] = row.text("asset") or self._above["asset"]
+            self._doubts.note(row, _as_asked(text))
+        return bool(text)
 
     def _is_job(self, row: Row, written: list[Cell]) -> bool:
         interval, asset = row.text("interval"), row.text("asset")
@@ -162,6 +165,11 @@ class JobRows:
             return ""
         self._doubts.note(row, "no asset, so it is the one above")
         return self._above["asset"]
+
+
+@lru_cache(maxsize=2**6)
+def _as_asked(text: str) -> str:
+    return Finding("left_out_as_asked", text=text)
 
 
 def _names_none(text: str) -> bool:

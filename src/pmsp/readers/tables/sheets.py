@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from pmsp.base.errors import InputError, did_you_mean
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed, shortened
 from pmsp.readers.formats.book import Book, Sheet
 from pmsp.readers.options import ReadingOptions
@@ -14,7 +15,7 @@ from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.headers import read_header
 from pmsp.readers.tables.joins import join
 from pmsp.readers.tables.layout import Layout, columns_headed
-from pmsp.readers.tables.questions import Choice, Question, column_choices
+from pmsp.readers.tables.questions import Choice, Question, column_choices, flags_of
 from pmsp.values.cells import folded
 
 _HEADERS_SHOWN = 20
@@ -39,11 +40,10 @@ def sort_sheets(
     """
     wanted = _wanted(book, reading)
     chosen = {"asset": "", **reading.column} if "asset" in reading.default else dict(reading.column)
-    layouts = []
+    layouts, hidden = [], []
     for sheet in filter(_holds_anything, book.sheets):
         if sheet.hidden and sheet not in wanted:
-            if not wanted:
-                doubts.remark(f"Sheet '{sheet.name}' is hidden, and was not read. To read it: --sheet.")
+            hidden += [sheet.name] * (not wanted)
         elif sheet.name not in elsewhere:
             layout = layout_of(sheet, reading.column)
             if chosen != reading.column and not layout.names_assets():
@@ -59,14 +59,14 @@ def sort_sheets(
     found.registers = join(found.jobs, given or cobie.components(found.jobs, others) or others, reading)
     read = [layout.sheet for layout in (*found.jobs, *found.registers)]
     found.unread = [layout for layout in offered if not any(layout.sheet is sheet for sheet in read)]
+    for name in hidden:
+        flags = flags_of({"sheet": [*(layout.sheet.name for layout in found.jobs), *sorted(elsewhere), name]})
+        doubts.remark(Finding("sheet_hidden", sheet=name, flags=flags))
     _require_headers([*(found.jobs or offered), *found.registers], reading, doubts)
     if not found.jobs:
         _ask_for_interval(max(offered, key=lambda layout: len(layout.columns)), doubts)
     elif given and not found.registers:
-        doubts.stop(
-            f"--assets {reading.assets}: none of its columns has the types or the assets of the jobs; "
-            'name the column of types with --column asset_type="HEADER"'
-        )
+        doubts.stop(Finding("register_unjoined", path=reading.assets))
     elif found.unread and found.jobs[0].system != cobie.SYSTEM.key:
         names = listed([f"'{layout.sheet.name}'" for layout in found.unread])
         many = len(found.unread) > 1
@@ -93,7 +93,7 @@ def _wanted(book: Book, reading: ReadingOptions) -> list[Sheet]:
 def _layouts_of_register(assets: Book, reading: ReadingOptions) -> list[Layout]:
     sheets = [sheet for sheet in assets.sheets if _holds_anything(sheet) and not sheet.hidden]
     if not sheets:
-        raise InputError(f"--assets {reading.assets}: the file is empty")
+        raise InputError(Finding("register_empty", path=reading.assets))
     layouts = [layout_of(sheet, reading.column, register=True) for sheet in sheets]
     for layout in layouts:
         layout.place = f"{reading.assets}, {assets.place(layout.sheet)}"
@@ -131,8 +131,13 @@ def _require_headers(layouts: Sequence[Layout], reading: ReadingOptions, doubts:
     for name, wanted in reading.column.items():
         if wanted and not any(columns_headed(wanted, layout.titles) for layout in layouts):
             doubts.stop(
-                f"--column {name}: no column is headed '{wanted}'{did_you_mean(wanted, titles)}; "
-                f"the headers are {_quoted(titles)}"
+                Finding(
+                    "no_such_header",
+                    field=name,
+                    wanted=wanted,
+                    hint=did_you_mean(wanted, titles),
+                    titles=_quoted(titles),
+                )
             )
             doubts.offer(
                 Question(f"No column is headed '{wanted}'. Which is meant?", column_choices(name, titles))
@@ -144,11 +149,8 @@ def _ask_for_interval(layout: Layout, doubts: Doubts) -> None:
     free = [at for at, title in enumerate(layout.titles) if title and at not in layout.columns.values()]
     likely = [layout.titles[at] for at in free if contents.mostly(at, is_interval)]
     likely = [title for title in likely if not read_header(title).ranks]
-    doubts.stop(
-        f"found no interval column among {_quoted([title for title in layout.titles if title])}: "
-        f'add --column interval="{likely[0] if likely else "HEADER"}", '
-        'or --default interval="1 year" if all jobs have the same'
-    )
+    flags = flags_of({"column": {"interval": likely[0] if likely else "HEADER"}})
+    doubts.stop(Finding("no_interval_column", titles=_quoted(list(filter(None, layout.titles))), flags=flags))
     choices = (*column_choices("interval", likely), Choice("All yearly", {"default": {"interval": "1 year"}}))
     doubts.offer(
         Question(

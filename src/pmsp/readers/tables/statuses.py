@@ -1,27 +1,20 @@
 """Rows that a status column marks as switched off."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
-from functools import lru_cache
 
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
-from pmsp.readers.tables.headers import header_words
+from pmsp.readers.answer_keys import SKIP
+from pmsp.readers.tables.columns.contents import is_flag
 from pmsp.readers.tables.job_cells import JobCells
-from pmsp.readers.tables.layout import Row
-from pmsp.readers.tables.questions import SKIP, Choice, Question
-from pmsp.values import words
+from pmsp.readers.tables.job_traits import is_live
+from pmsp.readers.tables.layout import Layout, Row
+from pmsp.readers.tables.questions import Choice, Question, flags_of
 from pmsp.values.cells import folded
 
-_LIVE = set(
-    "active enabled ok good open planned scheduled pending due overdue upcoming released approved current "
-    "operational operating running service use progress started crtd rel activo activa aktiv actif "
-    "ativo ativa offen geplant programado pendiente".split()
-)
 _FINISHED = set("done complete completed closed finished erledigt completado termine concluido".split())
 _SAME_JOB = ("asset", "site", "location", "job", "interval", "interval_unit", "craft")
-# Under such a header, yes means that the job is off.
-_NEGATIVE_HEADERS = set("inactive disabled archived suspended cancelled deleted obsolete".split())
 
 
 def without_switched_off(rows: Sequence[Row], cells: JobCells) -> list[Row]:
@@ -29,33 +22,48 @@ def without_switched_off(rows: Sequence[Row], cells: JobCells) -> list[Row]:
 
     In a planner's own list a status can mean anything, so its jobs stay, with a note.
     """
-    kept, unknown = [], {}
+    kept: list[Row] = []
+    unknown: dict[str, Layout] = {}
+    verdicts: dict[tuple[Layout, str], tuple[bool, str]] = {}
     for row in _without_history(rows, cells):
         if row.cells.get("status", "") == "" or not (status := cells.read_text(row, "status")):
             kept.append(row)
             continue
         home = row.home_of("status")
-        title = home.layout.title("status")
-        live = _is_live(status, title)
-        if live is None:
-            unknown[status] = title
-        elif not live and (home.layout.system or folded(status) == SKIP):
-            cells.doubts.note(home, f"left out, as {title} is '{home.text('status')}'" + _to_plan(status))
-            continue
-        elif not live:
-            cells.doubts.note(
-                home,
-                f"{title} is '{status}', and the job is planned all the same; "
-                f'to leave it out: --means "{status}={SKIP}"',
-            )
-            text = f"Jobs whose {title} is '{status}' are planned all the same."
-            cells.doubts.offer(Question(text, _leaving_out([status]), blocking=False))
-        kept.append(row)
+        if (key := (home.layout, home.text("status"))) not in verdicts:
+            verdicts[key] = _verdict(*key, status, cells)
+            if is_live(status, home.layout.title("status")) is None:
+                unknown[key[1]] = home.layout
+        planned, note = verdicts[key]
+        if note:
+            cells.doubts.note(home, note)
+        if planned:
+            kept.append(row)
     if unknown:
-        quoted = listed([f"'{status}'" for status in unknown], 4)
-        text = f"Jobs are planned whatever their '{next(iter(unknown.values()))}', which holds {quoted}."
-        cells.doubts.ask(Question(text, _leaving_out(list(unknown)[:8]), blocking=False))
+        quoted, title = (
+            listed([f"'{status}'" for status in unknown], 4),
+            next(iter(unknown.values())).title("status"),
+        )
+        choices = tuple(_leaving_out(layout, status) for status, layout in list(unknown.items())[:8])
+        text = f"Jobs are planned whatever their '{title}', which holds {quoted}."
+        cells.doubts.ask(Question(text, choices, blocking=False))
     return kept
+
+
+def _verdict(layout: Layout, written: str, status: str, cells: JobCells) -> tuple[bool, str]:
+    """Whether the jobs of that status are planned, and the note on them."""
+    title = layout.title("status")
+    if is_live(status, title) is not False:
+        return True, ""
+    if folded(status) == SKIP or (is_flag(status) and folded(cells.meant("inactive", "status")) == SKIP):
+        return False, f"left out, as {title} is '{written}'"
+    if layout.system:
+        flags = flags_of({"means": {layout.key_for("status", written): "active"}})
+        return False, Finding("switched_off", title=title, status=written, flags=flags)
+    choice = _leaving_out(layout, written)
+    text = f"Jobs whose {title} is '{written}' are planned all the same."
+    cells.doubts.offer(Question(text, (choice,), blocking=False))
+    return True, Finding("planned_all_the_same", title=title, status=written, flags=flags_of(choice.options))
 
 
 def _without_history(rows: Sequence[Row], cells: JobCells) -> Sequence[Row]:
@@ -77,20 +85,5 @@ def _without_history(rows: Sequence[Row], cells: JobCells) -> Sequence[Row]:
     return [row for row in rows if row not in history]
 
 
-def _to_plan(status: str) -> str:
-    return f'; to plan it: --means "{status}=active"' * (folded(status) != SKIP)
-
-
-def _leaving_out(statuses: Iterable[str]) -> tuple[Choice, ...]:
-    return tuple(Choice(f"Leave out '{status}'", {"means": {status: SKIP}}) for status in statuses)
-
-
-@lru_cache(maxsize=2**10)
-def _is_live(status: str, title: str) -> bool | None:
-    """None if the status does not say."""
-    text, tokens = folded(status), set(re.findall(r"\w+", folded(status)))
-    if text in words.YES or text in words.NO:
-        return (text in words.YES) == _NEGATIVE_HEADERS.isdisjoint(header_words(title))
-    if text == SKIP or tokens & words.RETIRED:
-        return False
-    return True if tokens & _LIVE and tokens.isdisjoint({"not", "out", "no", "non", "nicht"}) else None
+def _leaving_out(layout: Layout, status: str) -> Choice:
+    return Choice(f"Leave out '{status}'", {"means": {layout.key_for("status", status): SKIP}})

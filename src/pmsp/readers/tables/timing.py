@@ -4,11 +4,13 @@ from datetime import date
 from itertools import islice
 from typing import NamedTuple
 
+from pmsp.base.findings import Finding
 from pmsp.calendars.recurrence import Once, Recurrence, on_calendar
 from pmsp.jobs.rules_in_force import RulesInForce
+from pmsp.readers.answer_keys import BLANK, SKIP
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
-from pmsp.readers.tables.questions import BLANK, SKIP, Choice, Question
+from pmsp.readers.tables.questions import Question, meaning_choices
 from pmsp.values.cells import Cell, UnclearError, text_of
 from pmsp.values.intervals import Meter
 from pmsp.values.rates import time_to_reach
@@ -32,6 +34,13 @@ class Timing(NamedTuple):
     per_day: float | None
 
 
+class _Fault(NamedTuple):
+    field: str
+    cell: Cell
+    error: UnclearError
+    unit: Cell = ""
+
+
 def days_after(recurrence: Recurrence, day: date, visits: int, rules: RulesInForce) -> date:
     """The date that many visits after `day`. A one-off job stays on `day`."""
     if not visits or isinstance(recurrence, Once):
@@ -46,7 +55,7 @@ class Timings:
 
     def __init__(self, cells: JobCells) -> None:
         self._cells = cells
-        self._known: dict[tuple[Cell | Meter | None, ...], Timing | tuple[Cell, Cell, UnclearError]] = {}
+        self._known: dict[tuple[Cell | Meter | None, ...], Timing | _Fault] = {}
 
     def of(self, row: Row, *, has_readings: bool, rate: Meter | None = None) -> Timing | None:
         """The row's timing, or None if it is refused.
@@ -69,54 +78,52 @@ class Timings:
             get("weekdays", ""),
             get("meter_interval", ""),
             get("usage", ""),
+            row.interval_from,
         )
         key = (*cells, has_readings, rate)
         if (found := self._known.get(key)) is None:
             found = self._known[key] = self._read(cells, has_readings, rate)
         if isinstance(found, Timing):
             return found
-        cell, unit, error = found
-        self._cells.doubts.refuse_cell(row, "interval", cell, error, unit)
+        self._cells.doubts.refuse_cell(row, found.field, found.cell, found.error, found.unit)
         return None
 
     def _refuse_blank(self, row: Row) -> None:
         title, doubts = self._cells.layout.title("interval"), self._cells.doubts
-        fix = f'fill it in, or add --means "{BLANK}=1 year" or --means {BLANK}={SKIP}'
-        doubts.refuse(row, f"'{title}' is empty: {fix}", "interval")
-        answers = {"Every year": "1 year", "Leave them out": SKIP}
-        choices = tuple(Choice(label, {"means": {BLANK: meant}}) for label, meant in answers.items())
+        doubts.refuse(row, Finding("no_interval", title=title), "interval")
+        choices = meaning_choices(BLANK, {"Every year": "1 year", "Leave them out": SKIP})
         doubts.offer(
             Question(f"How often are jobs done whose '{title}' is empty?", choices, typed=("means", BLANK))
         )
 
-    def _read(
-        self, cells: tuple[Cell, ...], has_readings: bool, rate: Meter | None
-    ) -> Timing | tuple[Cell, Cell, UnclearError]:
-        given, given_unit, weekdays, by_meter, usage = cells
+    def _read(self, cells: tuple[Cell, ...], has_readings: bool, rate: Meter | None) -> Timing | _Fault:
+        given, given_unit, weekdays, by_meter, usage, source = cells
         timed: list[tuple[Recurrence, str]] = []
         calendar = meter = per_day = None
-        for cell, unit, days in [(given, given_unit, weekdays), *[(by_meter, "", "")] * (by_meter != "")]:
+        parts = [(str(source), given, given_unit, weekdays), ("meter_interval", by_meter, "", "")]
+        for field, cell, unit, days in parts[: 1 + (by_meter != "")]:
             written = f"{text_of(cell)} {text_of(unit) * (unit != cell)}".strip()
             try:
-                for each in self._cells.intervals(cell, unit, days):
+                for each in self._cells.intervals(field, cell, unit, days):
                     if not isinstance(each, Meter):
                         timed.append((each, written))
                         calendar = each if calendar is None or each.length < calendar.length else calendar
                     elif has_readings and meter is None:
                         meter = each
                     else:
-                        used = self._usage(usage) or rate
+                        if isinstance(used := self._usage(usage) or rate, _Fault):
+                            return used
                         timed.append((time_to_reach(each, used), written))
                         meter, per_day = meter or each, (used and not has_readings and used.amount) or None
             except UnclearError as error:
-                return cell, unit * (unit != cell) if isinstance(unit, str) else unit, error
+                return _Fault(field, cell, error, "" if unit == cell else unit)
         if meter and not timed:
             return Timing(meter, written, None, meter, None)
         return Timing(*min(timed, key=lambda choice: choice[0].length), calendar, meter, per_day)
 
-    def _usage(self, cell: Cell) -> Meter | None:
+    def _usage(self, cell: Cell) -> Meter | _Fault | None:
         try:
             own: Meter | None = self._cells.value("usage", cell)
         except UnclearError as error:
-            raise UnclearError(f"needs a usage rate, and '{text_of(cell)}' {error}") from None
+            return _Fault("usage", cell, error)
         return own or self._cells.reading.usage

@@ -2,6 +2,7 @@
 
 import re
 
+from pmsp.base.findings import Finding
 from pmsp.readers.tables.columns.contents import FITS, is_bare_number, is_name, is_worded_interval
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.header_hints import word_list
@@ -46,7 +47,7 @@ def pick_asset(picks: Picks, *, register: bool) -> None:
             choices = (*others[:2], Choice("The list is for one asset", {"column": {"asset": ""}}))
             text = f"'{layout.titles[column]}' is taken as the asset."
             if column in picks.named.get("asset_type", []):
-                text += " To plan each asset of these types, give their register with --assets FILE."
+                text = Finding("types_as_assets", note=text)
             layout.questions.append(Question(text, choices, blocking=False))
 
 
