@@ -33,7 +33,7 @@ def test_200_jobs_are_pulled_levelled_pushed_repeated_and_put_back(
 ):
     ids, before = load_jobs(server, 200), office.dates()
     assert "Wrote 200 jobs" in command("pull odoo --out jobs.csv")
-    command(f"run jobs.csv --start {START} --iterations 3 --threads 1 --out plan")
+    assert "pmsp-fast push" in command(f"run jobs.csv --start {START} --iterations 3 --threads 1 --out plan")
     visits = defaultdict(list)
     for order in csv.DictReader((tmp_path / "plan" / "work-orders.csv").read_text("utf-8").splitlines()):
         visits[order["asset"], order["job"]].append(order["date"])

@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
+from pmsp.base.findings import Finding
 from pmsp.calendars.horizon import YEARS
 from pmsp.calendars.recurrence import ByRule
 from pmsp.jobs.job import Job
@@ -19,6 +20,7 @@ from pmsp.values.cells import Cell, UnclearError, text_of
 from pmsp.values.numbers import parse_hours
 from pmsp.writers.odoo_links import headers_to_pass_over
 from pmsp.writers.sap_restarts import restarts
+from pmsp.writers.summer_time import SummerTime
 
 # New cells by row, for each column, for each sheet by name.
 Edits = dict[str, dict[int, dict[int, Cell]]]
@@ -36,8 +38,8 @@ _ERPNEXT_DUE = "Next Due Date (Maintenance Tasks)"
 _OVERRIDING = ("extended_date", "earliest_due")
 
 
-def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
-    """What changes in the sheets, given the dates of each job. No layout may be `joined`."""
+def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> tuple[Edits, list[str]]:
+    """What changes in the sheets, given the dates of each job; and notes. No layout may be `joined`."""
     sheets = [_SheetEdits(source, layout) for layout in source.layouts]
     single_visits = any(single_visit_jobs(source, chosen))
     for (number, row), job, planned, visits in _one_job_a_row(source, chosen):
@@ -52,7 +54,8 @@ def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> Edits:
         # An earlier plan's restart must not pass for this one's.
         if at in starts or RESTART in sheets[number].layout.titles:
             sheets[number].set_own(RESTART, row, starts.get(at))
-    return {sheet.layout.sheet.name: sheet.finished() for sheet in sheets}
+    notes: list[str] = [Finding("offsets-unsure")] * any(sheet.summer_time.unsure for sheet in sheets)
+    return {sheet.layout.sheet.name: sheet.finished() for sheet in sheets}, notes
 
 
 def single_visit_jobs(source: JobList, chosen: Sequence[JobDates]) -> list[bool]:
@@ -122,6 +125,7 @@ class _SheetEdits:
         usual: Cell = date(2000, 1, 1) if source.book.kind in ("xlsx", "other workbook") else "2000-01-01"
         self._usual = next(filter(dates.is_date, written), usual)
         self._padded = dates.is_padded(written)
+        self.summer_time = SummerTime(written, self._order)
         self._spelt = lru_cache(maxsize=None, typed=True)(self._respelt)
 
     def _column(self, title: str) -> int:
@@ -136,7 +140,8 @@ class _SheetEdits:
 
     def _respelt(self, day: date, old: Cell) -> Cell:
         like, language = old if dates.is_date(old) else self._usual, self.layout.language
-        return dates.respell(day, like, self._order, padded=self._padded, language=language)
+        new = dates.respell(day, like, self._order, padded=self._padded, language=language)
+        return self.summer_time.mended(new, like)
 
     def _day(self, row: int, column: int) -> date | None:
         with suppress(UnclearError):

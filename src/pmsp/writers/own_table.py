@@ -52,7 +52,8 @@ def write_own_table(source: JobFile, chosen: Sequence[JobDates], path: Path) -> 
     if source.joined:
         write_flat_table(source.jobs, chosen, path)
         return notes
-    edits, lost = new_due_dates(source, chosen), sorted(book.extras)
+    (edits, on_dates), lost = new_due_dates(source, chosen), sorted(book.extras)
+    notes += on_dates
     if book.kind == "text":
         # Odoo guesses the encoding of a file with no mark, and often wrongly.
         marked = replace(book, encoding="utf-8", byte_order_mark=True)
