@@ -8,17 +8,21 @@ from pmsp.cli.main import main
 from tests.jobs.helpers import rows_of
 from tests.support import DATA
 
-FOLDER = DATA / "exports" / "cases"
-CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
+CASES = [
+    pytest.param(folder, case, id=case["file"])
+    for folder in (DATA / "exports" / "cases", DATA / "reports")
+    for case in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+]
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
-def test_case(case, tmp_path, capsys):
+@pytest.mark.parametrize(("folder", "case"), CASES)
+def test_case(folder, case, tmp_path, capsys):
     quick = ["--iterations", "200", "--threads", "1", "--out", str(tmp_path)]
-    status = main(["run", str(FOLDER / case["file"]), *case["args"].split(), *quick])
-    if refused := case.get("error") or case.get("asks"):
-        message = capsys.readouterr().err
-        assert (status, [part for part in refused if part not in message]) == (2, [])
+    status = main(["run", str(folder / case["file"]), *case["args"].split(), *quick])
+    said = capsys.readouterr()
+    if named := case.get("error") or case.get("asks"):
+        message = said.err if status == 2 or "error" in case else said.out.partition("Note:")[2]
+        assert [part for part in named if part not in message] == []
         return
     assert status == 0
     orders = rows_of(tmp_path / "work-orders.csv")
@@ -36,6 +40,10 @@ def test_case(case, tmp_path, capsys):
             key: [min(low, dates(key)[0]), max(high, dates(key)[0])]
             for key, (low, high) in case.get("first", {}).items()
         },
+        "says": [part for part in case.get("says", ()) if part in said.out],
+        "together": [
+            keys for keys in case.get("together", ()) if len({tuple(dates(key)) for key in keys}) == 1
+        ],
         "not_on": [day for day in case.get("not_on", ()) if all(order["date"] != day for order in orders)],
     }
     wanted = {key: value for key, value in case.items() if key not in ("file", "args", "why")}

@@ -50,12 +50,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    parser = build_parser()
-    args = parser.parse_args(_with_dashed_values(sys.argv[1:] if argv is None else argv))
+    args = parse_arguments(sys.argv[1:] if argv is None else argv)
     if args.version:
         args.command = _print_version
     elif "command" not in args:
-        parser.print_help(sys.stderr)
+        build_parser().print_help(sys.stderr)
         return status.BAD_INPUT
     try:
         code: int = args.command(args)
@@ -77,15 +76,15 @@ def _run(argv: Sequence[str] | None) -> int:
         return _fail("interrupted", status.INTERRUPTED)
 
 
-def _with_dashed_values(argv: Sequence[str]) -> list[str]:
-    """A cell's text may begin with a dash, as in `--means -1=skip`, which argparse would take for a flag."""
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    """The command and its flags. A cell's text may begin with a dash, as in `--means -1=skip`."""
     words: list[str] = []
     for word in argv:
         if words[-1:] in (["--means"], ["--critical"], ["--sheet"]) and re.match("-(?!-[a-z]|h$)", word):
             words[-1] += f"={word}"
         else:
             words.append(word)
-    return words
+    return build_parser().parse_args(words)
 
 
 def _fail(message: str, code: int) -> int:

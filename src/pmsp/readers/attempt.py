@@ -111,6 +111,8 @@ def _read_list(
         book=book,
         layouts=found.sheets.jobs,
         rows=found.rows,
+        later_rows=found.later_rows,
+        timezone=reading.default.get("timezone", ""),
         date_order=found.date_order,
         registers=found.sheets.registers,
         inputs=tuple(Path(each).absolute() for each in (path, *others) if is_file(each)),

@@ -30,7 +30,8 @@ _TOKEN = re.compile(rf"{NUMBER}|[a-z]+|[^ .()-]", re.A)
 _FILLERS = set(
     "every each ev once cada todos todas los las os as alle jede jeden jedes aller tous toutes les chaque "
     "de calendar running run operating operation engine of uso marcha funcionamiento operacion operacao "
-    "fonctionnement marche runtime odometer pm service inspection check maintenance".split()
+    "flight flying flt airframe vuelo vol voo fonctionnement marche runtime "
+    "odometer pm service inspection check maintenance".split()
 )
 _TIMES = set("x times time veces vez mal fois vezes".split())
 _PER = set("/ per a an al por pro im par ao the la in".split())

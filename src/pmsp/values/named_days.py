@@ -129,6 +129,17 @@ def parse_weekdays(cell: Cell) -> frozenset[int]:
     return _listed(tokens, words.WEEKDAYS, range(7))
 
 
+def parse_days_of_month(cell: Cell) -> OnDays:
+    """The days that 10, "1st and 15th", "last" or "first Monday" names. Raises `UnclearError`."""
+    require_value(cell)
+    text = re.sub(r"(?<![\d.-])\b0?(\d\d?)\b(?!\.)", r"\1th", folded(cell).removesuffix(".0"))
+    text = re.sub(r"\b(?:work(?:ing)?|business) day", words.WORKDAY, text)
+    found = None if "-" in text else parse_named_days(f"monthly on the {'last' if text == 'eom' else text}")
+    if not found or not found.positions:
+        raise UnclearError("is not a day of the month such as 10, last or first Monday")
+    return found
+
+
 def parse_months(cell: Cell) -> frozenset[int]:
     """The months named, from 1; empty for all year. A range may run over New Year."""
     require_value(cell)

@@ -71,7 +71,8 @@ TWO_WAYS: dict[str, tuple[str, str]] = by_word(
 )
 HOURS = set(
     "h hr hrs hs hour hours hora horas std stunde stunden heure heures hh mh manhours "
-    "rh bh bstd betriebsstunden runhours runhrs operatinghours runninghours enginehours".split()
+    "fh fhs flighthours flugstunden hdv rh bh bstd betriebsstunden "
+    "runhours runhrs operatinghours runninghours enginehours".split()
 )
 MINUTES = set("min mins mn minute minutes minuto minutos minuten".split())
 SECONDS = set("s sec secs second seconds seg segundos sek sekunden secondes".split())
@@ -79,7 +80,8 @@ METERS = dict.fromkeys(HOURS, "h") | by_word(
     {
         "km": "km kms kilometer kilometers kilometre kilometres kilometros quilometros",
         "miles": "mi mile miles millas milhas",
-        "cycles": "cycle cycles ciclos zyklen starts strokes",
+        "cycles": "cycle cycles ciclos zyklen starts strokes "
+        "fc landings ldg ldgs landungen aterrizajes pousos",
     }
 )
 COUNTS: dict[str, float] = by_word(
@@ -157,8 +159,12 @@ YES = set(
 NO = set("no n false f 0 nein falsch non faux nao falso unlocked".split())
 RETIRED = set(
     "inactive draft disabled cancelled canceled deleted retired decommissioned suspended archived inak dlfl "
-    "inactivo inactiva baja inaktiv stillgelegt inactif inativo inativa".split()
+    "inactivo inactiva baja inaktiv stillgelegt inactif inativo inativa paused snoozed "
+    "deactivated hold onhold pausiert deaktiviert ausgesetzt pausado pausada suspendido suspendida "
+    "suspendu suspendue desactive suspenso suspensa".split()
 )
+# These say the same of an asset, though no system's list of statuses has them.
+LAID_UP = set("mothballed scrapped obsolete sold disposed verschrottet desguazado".split())
 TOTALS = set(
     "total totals totales totais totaux subtotal subtotals sum summe gesamt gesamtsumme gesamtergebnis "
     "zwischensumme ergebnis insgesamt somme suma soma".split()

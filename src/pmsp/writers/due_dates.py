@@ -8,12 +8,14 @@ from functools import lru_cache
 from pmsp.base.findings import Finding
 from pmsp.calendars.horizon import YEARS
 from pmsp.calendars.recurrence import ByRule
-from pmsp.jobs.job import Job
+from pmsp.jobs.job import Job, recurrence_of
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
 from pmsp.readers.tables.fields import DATE_FIELDS
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.readers.tables.layout import Layout
+from pmsp.readers.tables.local_days import day_to_write
+from pmsp.readers.tables.timing import days_after
 from pmsp.results.schedule import JobDates
 from pmsp.values import dates
 from pmsp.values.cells import Cell, UnclearError, text_of
@@ -47,6 +49,10 @@ def new_due_dates(source: JobFile, chosen: Sequence[JobDates]) -> tuple[Edits, l
         is_new = due != planned.was_due or not sheet.has_due_date(row)
         if due and is_new and due.year in YEARS and not _counts_from_another_date(job):
             sheet.set_due(row, due, job.hours / job.crew)
+            # Left as they were, the rows of later visits might read back as jobs of their own.
+            for visit, later in enumerate(source.later_rows.get((number, row), ()), 1):
+                day = days_after(recurrence_of(job), due, visit, in_force(source.rules))
+                sheet.set_due(later, day, job.hours / job.crew)
         if single_visits or NEXT_VISIT in sheet.layout.titles:
             sheet.set_own(NEXT_VISIT, row, visits[0] if visits else None)
     starts = {at: restart.start for restart in restarts(source, chosen) for at in restart.jobs}
@@ -109,7 +115,7 @@ class _SheetEdits:
     def __init__(self, source: JobFile, layout: Layout) -> None:
         self.layout, self._order, self._cell = layout, source.date_order, layout.sheet.cell
         self._edits: dict[int, dict[int, Cell]] = {}
-        self._titles = list(layout.titles)
+        self._titles, self._zone = list(layout.titles), source.timezone
         columns, rows = layout.columns, layout.sheet.rows[layout.first_row :]
         field = "starts_on" if columns.keys() & set(DATE_FIELDS) == {"starts_on"} else "next_due"
         title = _ERPNEXT_DUE if layout.system == "erpnext" else _NEXT_DUE[layout.language]
@@ -143,6 +149,12 @@ class _SheetEdits:
         new = dates.respell(day, like, self._order, padded=self._padded, language=language)
         return self.summer_time.mended(new, like)
 
+    def _in_row(self, row: int, day: date, old: Cell) -> Cell:
+        """A stamp in UTC may need another date, to fall on `day` in the row's time zone."""
+        if self._zone or "timezone" in self.layout.columns:
+            day = day_to_write(day, old if dates.is_date(old) else self._usual, self.layout, row, self._zone)
+        return self._spelt(day, old)
+
     def _day(self, row: int, column: int) -> date | None:
         with suppress(UnclearError):
             return dates.parse_date(self._cell(row, column), self._order)
@@ -152,18 +164,18 @@ class _SheetEdits:
         return dates.is_date(self._cell(row, self._due))
 
     def set_due(self, row: int, day: date, hours: float) -> None:
-        new = self._spelt(day, self._cell(row, self._due))
+        new = self._in_row(row, day, self._cell(row, self._due))
         self._put(row, self._due, new)
         for column in self._overriding:
             if dates.is_date(old := self._cell(row, column)):
-                self._put(row, column, self._spelt(day, old))
+                self._put(row, column, self._in_row(row, day, old))
         if self._end is not None:
             first, last = self._day(row, self._due), self._day(row, self._end)
             moved = first and last and self._spelt(day + (last - first), self._cell(row, self._end))
             self._put(row, self._end, moved or _later(new, hours))
 
     def set_own(self, title: str, row: int, day: date | None) -> None:
-        self._put(row, self._column(title), self._spelt(day, self._cell(row, self._due)) if day else "")
+        self._put(row, self._column(title), self._in_row(row, day, self._cell(row, self._due)) if day else "")
 
     def finished(self) -> dict[int, dict[int, Cell]]:
         """Odoo's importer ignores a duration, and gives an hour to each request that comes with no end."""

@@ -74,26 +74,10 @@ def _note_crew(layout: Layout, doubts: Doubts) -> None:
     doubts.ask(Question(text, (choice,), blocking=False))
 
 
-def note_repeats(made: Sequence[tuple[Row, Job]], doubts: Doubts) -> None:
-    """Notes rows that are the same job again, and asset numbers so spoilt that they may be."""
-    first: dict[tuple[object, ...], Job] = {}
+def note_spoilt_numbers(made: Sequence[tuple[Row, Job]], doubts: Doubts) -> None:
+    """Notes asset numbers that a spreadsheet has so rounded that several may have become one."""
     for row, job in made:
         if "E+" in job.asset and _EXPONENT.fullmatch(job.asset):
             doubts.note(
                 row, "a spreadsheet has turned the asset's number into one like 1E+07, and may have cut it"
-            )
-        earlier = first.setdefault((job.asset, job.name, job.interval, job.craft, job.hours), job)
-        if earlier is job:
-            continue
-        if (job.next_due, job.last_done, job.starts_on) == (
-            earlier.next_due,
-            earlier.last_done,
-            earlier.starts_on,
-        ):
-            doubts.note(row, "a duplicate of an earlier row; both are planned")
-        else:
-            doubts.note(
-                row,
-                "the job of an earlier row with another date; each is planned as a job of its own, "
-                "so delete those that are only its history or its later visits",
             )

@@ -50,6 +50,13 @@ LABELS = {
     "starts_on": "Start date",
     "cycle_start": "Start of the cycle",
     "ends_on": "End date",
+    "extended_date": "New date, in place of the due date",
+    "max_visits": "Most visits",
+    "first_interval": "Interval to the first visit",
+    "day_of_month": "Day of the month",
+    "month": "Month",
+    "timezone": "Time zone",
+    "paused": "Paused",
     "location": "Location",
     "site": "Site",
     "asset_type": "Type of asset",
@@ -94,7 +101,6 @@ SYSTEM_LABELS = {
     "job_plan": "Job plan",
     "sequence": "Job plan sequence",
     "counter": "Work orders so far",
-    "extended_date": "Extended date",
     "adjust_due": "The extended date moves later visits",
     "earliest_due": "Earliest next due date",
     "indicator": "Scheduling indicator",
@@ -122,8 +128,8 @@ COST_FIELDS = ("cost", "labour_cost", "parts_cost")
 MONEY_FIELDS = (*COST_FIELDS, *_plain("money"))
 FACTOR_FIELDS = ("crew", "quantity", "complexity")
 READING_FIELDS = ("last_reading", "current_reading", "next_reading", "used_reading", "left_reading")
-NUMBER_FIELDS = (*FACTOR_FIELDS, "sequence", "counter", "cycle_factor")
-FLAG_FIELDS = ("locked", "shutdown", "done", "archived", "recurrent", "adjust_due", *_plain("flag"))
+NUMBER_FIELDS = (*FACTOR_FIELDS, "sequence", "counter", "cycle_factor", "max_visits")
+FLAG_FIELDS = ("locked", "shutdown", "paused", "done", "archived", "recurrent", "adjust_due", *_plain("flag"))
 # Text that goes into the `Job` field of the same name.
 NAME_FIELDS = ("line", "meter", "record_version", *_plain("text"))
 # A cell of these is a row's own value, where one of the others is a word that many rows may share.

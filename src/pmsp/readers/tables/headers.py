@@ -90,6 +90,11 @@ def is_hinted(title: str) -> bool:
     return HINTED <= min(read_header(title).ranks.values(), default=0) < 2 * HINTED - _LOOSE
 
 
+def is_exact(title: str) -> bool:
+    """Whether the header is a known name as it stands, but for what it has in brackets."""
+    return min(read_header(title).ranks.values(), default=HINTED) < 2 * _LOOSE
+
+
 def is_total(title: str) -> bool:
     """Whether the header calls its column a total."""
     return not TOTAL.isdisjoint(header_words(title))
@@ -146,6 +151,7 @@ def read_header(text: str) -> Header:
     unit = next((token for token in reversed(_tokens(rest.replace("pct", "%"))) if is_unit_word(token)), "")
     # A lone letter is a unit only in brackets: "Duration (m)", "Interval [W]".
     unit = letter[1] if (letter := re.search(r" [(\[]([mwys]|sec|seconds)[)\]]", rest)) else unit
+    unit = "tage" if re.search("(karenz|kulanz|puffer|toleranz)tage", rest) else unit
     if unit in words.METERS:
         ranks = {field: rank for field, rank in ranks.items() if field not in READING_OF}
     if not per and (not ranks or min(ranks.values()) >= HINTED) and "interval" not in ranks:

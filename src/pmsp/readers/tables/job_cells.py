@@ -1,12 +1,11 @@
 """The value of each field in a sheet's rows, by the conventions that the whole file shows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
 from pmsp.base.findings import Finding
-from pmsp.calendars.recurrence import Recurrence
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.readers.answer_keys import SKIP
 from pmsp.readers.formats.book import Book
@@ -34,22 +33,32 @@ from pmsp.readers.tables.meanings import Meanings
 from pmsp.readers.tables.questions import date_order_question
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
-from pmsp.values.intervals import Meter, is_unit, parse_interval
-from pmsp.values.named_days import parse_months
+from pmsp.values.interval_cells import Intervals, parse_intervals
+from pmsp.values.intervals import is_unit
+from pmsp.values.named_days import parse_days_of_month, parse_months
 from pmsp.values.numbers import decimal_marks, parse_hours, parse_money, parse_number
 from pmsp.values.rates import parse_tolerance, parse_usage
+from pmsp.values.zones import parse_zone
 
 __all__ = ["DATE_FIELDS", "JobCells", "date_order"]
 
 _NUMERIC_FIELDS = (*WORK_FIELDS, *MONEY_FIELDS, *NUMBER_FIELDS, "usage", "downtime", "limit")
+_WORDED: dict[str, Callable[[Cell], Any]] = {
+    "active_months": parse_months,
+    "month": lambda cell: parse_months(text_of(cell).removesuffix(".0")),
+    "day_of_month": parse_days_of_month,
+    "timezone": parse_zone,
+}
 _PARSED = {
     *(*_NUMERIC_FIELDS, *READING_FIELDS, *ALL_DATES, *FLAG_FIELDS),
-    *("schedule", "active_months", "tolerance", "tolerance_early", "tolerance_late"),
+    *_WORDED,
+    *("schedule", "tolerance", "tolerance_early", "tolerance_late"),
 }
-_INTERVALS = ("interval", "meter_interval")
+_INTERVALS = ("interval", "meter_interval", "first_interval")
 _STATES = ("status", "stage")
 _NO_END = re.compile(
-    r"forever|never|open|ongoing|indefinite(ly)?|no end( date)?|.*\b(9999|2999|4712)\b.*|99991231"
+    r"forever|unlimited|-1|never|open|ongoing|indefinite(ly)?|no end( date)?|"
+    r".*\b(9999|2999|4712)\b.*|99991231"
 )
 _PLAIN_AMOUNT = re.compile(r"\d{1,12}(\.\d\d?)?", re.A)
 _UNKNOWN = object()
@@ -132,11 +141,13 @@ class JobCells:
             return ""
         return text
 
-    def intervals(self, field: str, cell: Cell, unit: Cell, weekdays: Cell) -> list[Recurrence | Meter]:
-        """One interval, or several of which the first to pass applies. Raises `UnclearError`."""
-        return self._intervals(*self._meant_with(field, cell, unit), weekdays)
+    def intervals(
+        self, field: str, cell: Cell, unit: Cell, weekdays: Cell = "", zone: Cell = ""
+    ) -> Intervals:
+        """What the cell says, in a row that has that unit, weekdays and time zone. Raises `UnclearError`."""
+        return self._intervals(*self._meant_with(field, cell, unit), weekdays, zone)
 
-    def _intervals(self, cell: Cell, unit: Cell, weekdays: Cell = "") -> list[Recurrence | Meter]:
+    def _intervals(self, cell: Cell, unit: Cell, weekdays: Cell = "", zone: Cell = "") -> Intervals:
         require_value(cell)
         require_value(unit)
         text = text_of(cell)
@@ -146,7 +157,9 @@ class JobCells:
             text += f" {'x' if counts_visits else ''} {self._unit('interval', 'interval', unit)}"
         if not says_nothing(weekdays) and re.search("week|woch|seman|semain|hebdo", folded(text)):
             text += f" on {weekdays}"
-        return parse_interval(text, self.layout.language)
+        if not says_nothing(zone) and "freq=" in folded(text) and "tzid=" not in folded(text):
+            text += f";TZID=({zone})" if ":" in text_of(zone) else f";TZID={zone}"
+        return parse_intervals(text, self.layout.language)
 
     def _meant_with(self, field: str, cell: Cell, unit: Cell) -> tuple[Cell, Cell]:
         """The user may say what a number and its unit mean together, as in "1 day=8 h"."""
@@ -209,7 +222,7 @@ class JobCells:
         require_value(cell)
         if field not in _PARSED:
             return "" if says_nothing(cell) else text_of(cell)
-        if says_nothing(cell) or (field == "ends_on" and _NO_END.fullmatch(folded(cell))):
+        if says_nothing(cell) or (field in ("ends_on", "max_visits") and _NO_END.fullmatch(folded(cell))):
             return Tolerance() if field.startswith("tolerance") and folded(cell) == "none" else None
         if field in ALL_DATES:
             return dates.parse_date(cell, self._order)
@@ -217,8 +230,8 @@ class JobCells:
             return parse_flag(cell, field)
         if field == "schedule":
             return parse_schedule(cell, self.layout.title(field))
-        if field == "active_months":
-            return parse_months(cell)
+        if field in _WORDED:
+            return _WORDED[field](cell)
         return self._amount(field, cell, unit, self._decimal(field, cell))
 
     def _amount(self, field: str, cell: Cell, unit: Cell, decimal: str) -> Any:

@@ -22,6 +22,8 @@ class JobFile(JobList):
         layouts: Those of the sheets that hold jobs.
         rows: For each job, the number of its layout and the index of its row in that sheet.
             Several jobs may share a row, and a row may have none.
+        later_rows: By one of `rows`, the indexes of that sheet's rows that are its later visits.
+        timezone: The site's, for rows that name none, if the user gave it.
         date_order: That of the file's dates, if anything settled it.
         registers: The layouts of the sheets that list assets, maybe in another file.
         inputs: The absolute path of every file that was read for it, which no output may replace.
@@ -31,6 +33,8 @@ class JobFile(JobList):
     book: Book
     layouts: list[Layout]
     rows: list[tuple[int, int]]
+    later_rows: dict[tuple[int, int], list[int]]
+    timezone: str
     date_order: str
     registers: list[Layout]
     inputs: tuple[Path, ...]

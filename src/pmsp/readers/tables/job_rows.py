@@ -1,5 +1,6 @@
 """From a sheet's rows to jobs."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
@@ -18,8 +19,10 @@ from pmsp.readers.tables.meter_dates import (
     rate_from_readings,
     rate_since_last_done,
 )
+from pmsp.readers.tables.named_columns import NAMING_FIELDS, on_named_days
+from pmsp.readers.tables.row_dates import RowDates
 from pmsp.readers.tables.timing import Timing, Timings, days_after
-from pmsp.values.cells import Cell, UnclearError, fault_of, folded
+from pmsp.values.cells import Cell, UnclearError, fault_of, folded, text_of
 from pmsp.values.intervals import Meter
 
 # These go into the `Job` field of the same name as they are.
@@ -36,7 +39,10 @@ _AS_READ = (
     *PLAIN,
 )
 _TEXTS = {*NAME_FIELDS, "craft", "criticality"}
-_PASSED_ON = frozenset((*_AS_READ, *NAME_FIELDS))
+_PASSED_ON = {
+    field: field for field in (*_AS_READ, *NAME_FIELDS, "craft", "tolerance_early", "tolerance_late")
+}
+_PASSED_ON["shutdown"] = "needs_shutdown"
 _READ = {
     *_TEXTS,
     *_AS_READ,
@@ -46,6 +52,7 @@ _READ = {
 }
 _WORKED_OUT = frozenset(("crew", "quantity", "complexity", "labour_cost", "parts_cost"))
 _METER_FIELDS = (*READING_FIELDS, "reading_date")
+_PLAIN_ID = re.compile(r"(?=.*\d)\w[\w./-]*", re.A)
 _SMALLEST_CREW = 0.01
 
 
@@ -66,6 +73,8 @@ class JobMaker:
         self._metered, self._critical = metered, critical
         self._histories = histories_of(rules.readings)
         self._timings = Timings(cells)
+        self._names_days = not {*cells.layout.columns, *cells.reading.default}.isdisjoint(NAMING_FIELDS)
+        self._dates = RowDates(cells, rules)
         self._columns: dict[tuple[str, ...], list[tuple[str, str, dict[Cell, Any]]]] = {}
 
     def jobs(self, rows: Iterable[Row]) -> Iterator[tuple[Row, Job]]:
@@ -81,7 +90,7 @@ class JobMaker:
                 move_readings(row)
             values = self._values(row, has_readings)
             if timing:
-                self._settle_dates(row, timing, values)
+                timing = self._settle_dates(row, timing, values)
             try:
                 if (
                     timing
@@ -95,8 +104,8 @@ class JobMaker:
 
     def _name(self, row: Row, field: str) -> str:
         """A name stands as it is written: an asset may be called "NA", and a job "Annual"."""
-        text = row.text(field)
-        return self._cells.read_text(row, field) if text.startswith("#") and fault_of(text) else text
+        text = text_of(row.cells.get(field, ""))
+        return self._cells.read_text(row, field) if text[:1] == "#" and fault_of(text) else text
 
     def _timing(self, row: Row, has_readings: bool) -> Timing | None:
         rate = None
@@ -116,10 +125,13 @@ class JobMaker:
             columns = self._columns[keys] = [(key, field, {}) for key, field in parts if field in _READ]
         values: dict[str, Any] = {}
         for key, field, known in columns:
+            value: Any
             if (cell := cells[key]) == "":
                 continue
             # This loop runs for every cell of the list, so text that it has seen is only looked up.
-            if (value := known.get(cell)) is None:
+            if field == "record_id" and isinstance(cell, str) and _PLAIN_ID.fullmatch(cell):
+                value = cell.removesuffix(".0") if cell[:-2].isdigit() else cell  # no two are alike
+            elif (value := known.get(cell)) is None:
                 value = self._value(row, key, cell, has_readings)
                 if isinstance(cell, str) and not (field in WORK_FIELDS and "hours_unit" in cells):
                     known[cell] = value
@@ -141,9 +153,26 @@ class JobMaker:
             return None
         return round(value, 10) if field in WORK_FIELDS and value else value
 
-    def _settle_dates(self, row: Row, timing: Timing, values: dict[str, Any]) -> None:
-        if timing.meter and not row.cells.keys().isdisjoint(READING_FIELDS):
+    def _settle_dates(self, row: Row, timing: Timing, values: dict[str, Any]) -> Timing:
+        cells = row.cells
+        for field in timing.traits:  # a column wins over the interval's own cell
+            if "tolerance" not in values or field == "active_months":
+                values.setdefault(field, timing.traits[field])
+        if by_meter := timing.meter and not cells.keys().isdisjoint(READING_FIELDS):
             values |= {field: self._cells.read(row, field) for field in _METER_FIELDS}
+        if "first_interval" in cells:
+            self._dates.begin(row, timing, values)
+        if self._names_days:
+            timing = on_named_days(row, timing, values.get("next_due"), self._cells)
+        put_off = "extended_date" in cells and self._dates.put_off(row, timing.interval, values)
+        if (
+            "last_done" in values
+            and "next_due" in values
+            and timing.calendar
+            and not (timing.meter or put_off)
+        ):
+            self._dates.compare(row, timing.calendar, values)
+        if timing.meter and by_meter:
             # With the date of the last service, planning itself counts the use since then.
             if timing.per_day is None and not values.get("last_done"):
                 meters = self._histories.get(folded(row.text("asset")), {})
@@ -156,25 +185,23 @@ class JobMaker:
                 values["starts_on"] = start
             else:
                 values["starts_on"] = days_after(timing.interval, start, 1, self._rules)
+        if "ends_on" in values or "max_visits" in cells:
+            self._dates.end(row, timing.interval, values)
+        return timing
 
     def _job(self, row: Row, asset: str, timing: Timing, values: dict[str, Any]) -> Job:
-        get = values.get
-        hours, cost = self._loads(row, values)
-        by_readings = timing.per_day is None and timing.meter is not timing.interval
+        given = {_PASSED_ON[field]: value for field, value in values.items() if field in _PASSED_ON}
+        given["hours"], given["cost"] = self._loads(row, values)
+        if timing.per_day is None and timing.meter is not timing.interval:  # it goes by readings
+            given["meter_interval"] = timing.meter
+        if "tolerance" in values:
+            given = dict.fromkeys(("tolerance_early", "tolerance_late"), values["tolerance"]) | given
+        if values.get("crew"):
+            given["crew"] = max(values["crew"], _SMALLEST_CREW)
+        if values.get("criticality") in self._critical:
+            given["critical"] = True
         return Job(
-            asset=asset,
-            name=self._name(row, "job") or timing.written,
-            interval=timing.interval,
-            meter_interval=timing.meter if by_readings else None,
-            hours=hours,
-            cost=cost,
-            craft=get("craft", ""),
-            crew=max(get("crew") or 1.0, _SMALLEST_CREW),
-            tolerance_early=get("tolerance_early") or get("tolerance"),
-            tolerance_late=get("tolerance_late") or get("tolerance"),
-            needs_shutdown=get("shutdown", False),
-            critical=get("criticality", "") in self._critical,
-            **{field: values[field] for field in _PASSED_ON.intersection(values)},
+            asset=asset, name=self._name(row, "job") or timing.written, interval=timing.interval, **given
         )
 
     def _loads(self, row: Row, values: dict[str, Any]) -> tuple[float, float]:

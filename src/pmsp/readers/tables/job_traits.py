@@ -34,16 +34,18 @@ _LIVE = set(
     "ativo ativa offen geplant programado pendiente".split()
 )
 # Under such a header, yes means that the job is off.
-_NEGATIVE_HEADERS = set("inactive disabled archived suspended cancelled deleted obsolete".split())
+_NEGATIVE_HEADERS = set("paused inactive disabled archived suspended cancelled deleted obsolete".split())
 _MOST_CLASSES = 5
 _CLASS = re.compile(r"(?:class |cat |category |p(?=\d))?(\d+|[a-e]\+?)(?: ?[-:(=] ?.*| [a-z]{3}.*)?")
 
 
 def parse_flag(cell: Cell, field: str = "") -> bool:
-    """Yes or no. A column of statutory jobs may also say so in words. Raises `UnclearError`."""
+    """Yes or no. "Statutory" and "Paused" say so in their own columns. Raises `UnclearError`."""
     text = folded(cell)
     if field == "statutory" and (found := _STATUTORY.fullmatch(text)):
         return not found[1]
+    if field == "paused" and text not in words.YES | words.NO and (live := is_live(text, "")) is not None:
+        return not live
     if text not in words.YES and text not in words.NO:
         raise UnclearError("is not yes or no", "yes", "no")
     return text in words.YES

@@ -33,7 +33,7 @@ def join(jobs: list[Layout], candidates: Sequence[Layout], reading: ReadingOptio
     registers = {id(each.sheet): _as_register(each, chosen) for each in candidates}
     registers = {key: each for key, each in registers.items() if "asset" in each.columns}
     used: dict[int, Layout] = {}
-    for number, tasks in enumerate(jobs):
+    for number, tasks in enumerate(jobs if registers else ()):
         own = {folded(cell) for cell in tasks.values("asset")} - {""}
         for key, register in registers.items():
             names = {folded(cell) for cell in register.values("asset")}

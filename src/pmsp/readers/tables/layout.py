@@ -11,6 +11,7 @@ from pmsp.readers.formats.book import Sheet
 from pmsp.readers.tables.columns.contents import is_name, is_worded_interval
 from pmsp.readers.tables.headers import Header, is_hinted, read_header
 from pmsp.readers.tables.questions import Question
+from pmsp.readers.tables.tick_headers import year_columns
 from pmsp.values.cells import Cell, folded, text_of
 
 HEADER_SEARCH_ROWS = 60
@@ -29,7 +30,10 @@ class Layout:
         titles: The header's text.
         columns: The index of each field's column.
         language: That of the headers, as two letters.
-        ticks: The columns headed "Weekly", "Monthly" and so on, where no column holds the interval.
+        ticks: The columns headed "Weekly", "Monthly" and so on, where no column holds the interval;
+            or those of the months or quarters.
+        ticked: The field that those give: the interval, or the month where a column holds the interval.
+        tick_months: The months of each of those, if they go through the year.
         place: What goes before a row's number in a message.
         system: The key of the maintenance system that wrote it, or empty.
         added: By field, more columns that the user asked to add to its own.
@@ -48,6 +52,8 @@ class Layout:
     language: str = "en"
     ticks: list[int] = field(default_factory=list)
     place: str = "row"
+    ticked: str = "interval"
+    tick_months: dict[int, range] = field(default_factory=dict)
     system: str = ""
     added: dict[str, list[int]] = field(default_factory=dict)
     guessed: set[str] = field(default_factory=set)
@@ -55,11 +61,13 @@ class Layout:
     by_type: bool = False
     answers: dict[int, dict[str, Cell]] = field(default_factory=dict)
     skipped: dict[int, str] = field(default_factory=dict)
+    _distinct: dict[int, set[Cell]] = field(default_factory=dict, repr=False)
 
     def title(self, field: str) -> str:
         """The header of the field's column. A field with no column has a default."""
-        if field == "interval" and self.ticks:
-            return " | ".join(self.titles[column] for column in self.ticks)
+        if field == self.ticked and self.ticks:
+            titles = [self.titles[column] for column in self.ticks]
+            return f"{titles[0]} to {titles[-1]}" if self.tick_months else " | ".join(titles)
         if field not in self.columns:
             return f"the default {field}"
         columns = [self.columns[field], *self.added.get(field, ())]
@@ -72,7 +80,7 @@ class Layout:
 
     def title_of(self, key: str) -> str:
         """The header of that key's own column. Empty if it has none."""
-        if (column := self.column(key)) is None or (key == "interval" and self.ticks):
+        if (column := self.column(key)) is None or (key == self.ticked and self.ticks):
             return "" if column is None else self.title(key)
         return self.titles[column] or f"column {column + 1}"
 
@@ -86,8 +94,9 @@ class Layout:
 
     def key_for(self, field: str, text: str) -> str:
         """The key of `means` for a text in the field's column. A word that no other column has needs none."""
-        own = is_name(text) and self._columns_by_text.get(folded(text), set()) <= {self.column(field)}
-        name = "interval" if field == "interval" and self.ticks else self.title_of(field)
+        is_word = is_name(text) and any(map(str.isalpha, text))
+        own = is_word and self._columns_by_text.get(folded(text), set()) <= {self.column(field)}
+        name = field if field == self.ticked and self.ticks else self.title_of(field)
         return text if own else key_of(text, name)
 
     @cached_property
@@ -126,8 +135,10 @@ class Layout:
     def values(self, field: str) -> set[Cell]:
         """The distinct cells of the field's column."""
         column = self.columns.get(field)
-        rows = islice(self.sheet.rows, self.first_row, None)
-        return set() if column is None else {row[column] for row in rows if column < len(row)}
+        if column is not None and column not in self._distinct:
+            rows = islice(self.sheet.rows, self.first_row, None)
+            self._distinct[column] = {row[column] for row in rows if column < len(row)}
+        return set() if column is None else self._distinct[column]
 
     def names_assets(self) -> bool:
         """Whether its asset column is headed as one, and is no stand-in such as a location."""
@@ -135,7 +146,7 @@ class Layout:
 
     def fields_by_column(self) -> dict[int, str]:
         """The field of each column that is read."""
-        more = {**self.added, "interval": self.ticks}
+        more = {**self.added, self.ticked: self.ticks}
         own = {column: field for field, column in reversed(self.columns.items())}
         return own | {column: field for field, columns in more.items() for column in columns}
 
@@ -210,6 +221,8 @@ def header_score(row: Sequence[Cell], chosen: Mapping[str, str]) -> tuple[bool, 
     named = named_columns(row, chosen)
     columns = {column for columns in named.values() for column in columns}
     repeats = any(not is_worded_interval(row[column]) for column in named.get("interval", ()))
+    if not repeats and (year := year_columns([text_of(cell) for cell in row])):
+        return any(field in named for field in _SUBJECTS), 1 + len(columns - year.keys())
     complete = len(columns) > 1 and repeats and any(field in named for field in _SUBJECTS)
     return complete, sum(not is_hinted(text_of(row[column])) for column in columns)
 

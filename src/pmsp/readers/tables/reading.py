@@ -11,15 +11,17 @@ from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions
 from pmsp.readers.systems import SYSTEMS
-from pmsp.readers.tables.assumptions import critical_classes, note_loads, note_repeats
+from pmsp.readers.tables.assumptions import critical_classes, note_loads, note_spoilt_numbers
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.fields import WORK_FIELDS
 from pmsp.readers.tables.job_cells import JobCells, date_order
 from pmsp.readers.tables.job_rows import JobMaker
 from pmsp.readers.tables.layout import Layout, Row
+from pmsp.readers.tables.local_days import to_local_days
 from pmsp.readers.tables.questions import Question
 from pmsp.readers.tables.registers import Register
 from pmsp.readers.tables.rows import JobRows
+from pmsp.readers.tables.series_rows import as_series
 from pmsp.readers.tables.sheets import Sheets, sort_sheets
 from pmsp.readers.tables.sites import tell_assets_apart
 from pmsp.readers.tables.statuses import without_switched_off
@@ -42,6 +44,7 @@ class TableReading:
 
     Attributes:
         rows: For each job, the number of its layout in `sheets.jobs` and the index of its row.
+        later_rows: By one of `rows`, the indexes of that sheet's rows that are its later visits.
 
     Raises:
         InputError: The book is empty, or lacks a sheet that the user named.
@@ -54,6 +57,7 @@ class TableReading:
         self.sheets = sheets = sort_sheets(book, assets, reading, side_sheets, doubts)
         self.jobs: list[Job] = []
         self.rows: list[tuple[int, int]] = []
+        self.later_rows: dict[tuple[int, int], list[int]] = {}
         for layout in sheets.jobs:
             if not layout.by_type:
                 _without_types(layout, reading, doubts)
@@ -92,10 +96,12 @@ class TableReading:
             jobs = list(JobMaker(cells, rules, metered, critical).jobs(own))
             made += SYSTEMS[cells.layout.system].adjust_jobs(jobs, cells, rules)
             cells.meanings.account(doubts)
-        made = _with_one_spelling_of_crafts(made)
-        note_repeats(made, doubts)
+        made, later = as_series(_with_one_spelling_of_crafts(made), doubts)
+        note_spoilt_numbers(made, doubts)
         numbers = {layout: number for number, layout in enumerate(sheets.jobs)}
         self.jobs, self.rows = [job for _, job in made], [(numbers[row.layout], row.index) for row, _ in made]
+        for row, others in later.items():
+            self.later_rows[numbers[row.layout], row.index] = [other.index for other in others]
         if made:
             note_loads(self.jobs, [*sheets.jobs, *sheets.registers], doubts)
         elif not doubts.blocked:
@@ -116,7 +122,8 @@ def _without_types(layout: Layout, reading: ReadingOptions, doubts: Doubts) -> N
 def _job_rows(cells: JobCells, register: Register, sheets: Sheets) -> list[Row]:
     system = SYSTEMS[cells.layout.system]
     rows = list(JobRows(cells, fills_down=system.fills_down, lone_asset=_lone_asset(cells, sheets)))
-    _fill_with_defaults(rows, cells, ("interval", "interval_unit", "asset"))
+    _fill_with_defaults(rows, cells, ("interval", "interval_unit", "asset", "timezone"))
+    to_local_days(rows, cells)
     rows = system.adjust_rows(rows, cells)
     if sheets.registers:
         rows = register.joined(rows, cells)

@@ -9,6 +9,7 @@ from pmsp.readers.answer_keys import BLANK, SKIP
 from pmsp.readers.tables.columns.contents import is_bare_number
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Layout, Row
+from pmsp.readers.tables.ticks import ticked
 from pmsp.values import words
 from pmsp.values.cells import Cell, folded, says_nothing, text_of
 
@@ -53,12 +54,12 @@ class JobRows:
         self._crafted: Cell = ""
 
     def __iter__(self) -> Iterator[Row]:
-        layout, width = self._layout, len(self._layout.sheet.rows[self._layout.header_row])
+        layout, width = self._layout, len(self._layout.titles)
         for row in filled_rows(layout):
             written = layout.sheet.rows[row.index]
             if layout.ticks:
-                row.cells["interval"] = self._ticked(written)
-            elif (own := row.cells.get("interval", "")) == "" or "meter_interval" in row.cells:
+                row.cells[layout.ticked] = ticked(layout, written)
+            if (own := row.cells.get("interval", "")) == "" or "meter_interval" in row.cells:
                 row.cells["interval"] = self._interval_in(row, own)
             if self._is_left_out(row) or not self._is_job(row, written):
                 continue
@@ -68,17 +69,9 @@ class JobRows:
                 )
                 continue
             self._fill_in(row)
+            for column in layout.added.get("job", ()):
+                row.cells["job"] = f"{row.text('job')} {row.text(f'job+{column}')}".strip()
             yield row
-
-    def _ticked(self, row: list[Cell]) -> str:
-        """The header above the row's tick. Several ticks, or another mark, make a text that is refused."""
-        ticks = (at for at in self._layout.ticks if at < len(row) and not says_nothing(row[at]))
-        marks = {at: folded(row[at]) for at in ticks}
-        return " + ".join(
-            self._layout.titles[at] + f": {mark}" * (mark not in words.YES)
-            for at, mark in marks.items()
-            if mark not in words.NO
-        )
 
     def _interval_in(self, row: Row, own: Cell) -> Cell:
         """Where the interval's own column is blank, a meter interval or a unit such as "Weekly" stands in."""
@@ -109,7 +102,9 @@ class JobRows:
 
     def _is_job(self, row: Row, written: list[Cell]) -> bool:
         interval, asset = row.text("interval"), row.text("asset")
-        if _could_be_interval(interval) and not _is_total(asset, whole=True):
+        if _could_be_interval(interval) and (
+            asset == self._above["asset"] or not _is_total(asset, whole=True)
+        ):
             return True
         texts = [text for cell in written if (text := text_of(cell))]
         if all(_RULE.fullmatch(text) or says_nothing(text) for text in texts):

@@ -6,7 +6,7 @@ from pmsp.base.wording import listed
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.layout import Row
 from pmsp.readers.tables.questions import Choice, Question
-from pmsp.values.cells import fault_of, folded, says_nothing
+from pmsp.values.cells import fault_of, folded, says_nothing, text_of
 
 
 def tell_assets_apart(rows: Sequence[Row], doubts: Doubts) -> None:
@@ -25,9 +25,10 @@ def _split(rows: Sequence[Row], field: str, alike: Sequence[str], doubts: Doubts
     placed = [row for row in rows if row.cells.get(field) in places]
     first: dict[tuple[object, ...], str] = {}
     shared: dict[str, Row] = {}
-    for row in placed:
-        place = folded(row.cells[field]).rstrip(".")
-        if first.setdefault(tuple(map(row.text, alike)), place) != place:
+    plain = {cell: folded(cell).rstrip(".") for cell in places}
+    columns = ([text_of(row.cells.get(each, "")) for row in placed] for each in alike)
+    for row, same in zip(placed, zip(*columns, strict=True), strict=True):
+        if first.setdefault(same, place := plain[row.cells[field]]) != place:
             shared.setdefault(row.text("asset"), row)
     shared.pop("", None)
     if not shared:

@@ -1,8 +1,9 @@
 """How a row's job repeats: by the calendar, by a meter, or by whichever comes first."""
 
+from collections.abc import Mapping
 from datetime import date
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pmsp.base.findings import Finding
 from pmsp.calendars.recurrence import Once, Recurrence, on_calendar
@@ -25,6 +26,7 @@ class Timing(NamedTuple):
         calendar: The row's interval in time, if it has one.
         meter: Its interval on a meter, if it has one.
         per_day: The meter's rate of use, unless readings are to give it.
+        traits: By field, the tolerance or the season that stands with the interval.
     """
 
     interval: Recurrence | Meter
@@ -32,6 +34,7 @@ class Timing(NamedTuple):
     calendar: Recurrence | None
     meter: Meter | None
     per_day: float | None
+    traits: Mapping[str, Any]
 
 
 class _Fault(NamedTuple):
@@ -78,6 +81,7 @@ class Timings:
             get("weekdays", ""),
             get("meter_interval", ""),
             get("usage", ""),
+            get("timezone", ""),
             row.interval_from,
         )
         key = (*cells, has_readings, rate)
@@ -97,14 +101,17 @@ class Timings:
         )
 
     def _read(self, cells: tuple[Cell, ...], has_readings: bool, rate: Meter | None) -> Timing | _Fault:
-        given, given_unit, weekdays, by_meter, usage, source = cells
+        given, given_unit, weekdays, by_meter, usage, zone, source = cells
         timed: list[tuple[Recurrence, str]] = []
+        traits: dict[str, Any] = {}
         calendar = meter = per_day = None
         parts = [(str(source), given, given_unit, weekdays), ("meter_interval", by_meter, "", "")]
         for field, cell, unit, days in parts[: 1 + (by_meter != "")]:
             written = f"{text_of(cell)} {text_of(unit) * (unit != cell)}".strip()
             try:
-                for each in self._cells.intervals(field, cell, unit, days):
+                found = self._cells.intervals(field, cell, unit, days, zone)
+                traits = found.traits | traits
+                for each in found.each:
                     if not isinstance(each, Meter):
                         timed.append((each, written))
                         calendar = each if calendar is None or each.length < calendar.length else calendar
@@ -118,8 +125,8 @@ class Timings:
             except UnclearError as error:
                 return _Fault(field, cell, error, "" if unit == cell else unit)
         if meter and not timed:
-            return Timing(meter, written, None, meter, None)
-        return Timing(*min(timed, key=lambda choice: choice[0].length), calendar, meter, per_day)
+            return Timing(meter, written, None, meter, None, traits)
+        return Timing(*min(timed, key=lambda choice: choice[0].length), calendar, meter, per_day, traits)
 
     def _usage(self, cell: Cell) -> Meter | _Fault | None:
         try:

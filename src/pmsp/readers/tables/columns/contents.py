@@ -4,19 +4,21 @@ import datetime
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 
 from pmsp.readers.tables.fields import READING_FIELDS
 from pmsp.readers.tables.header_hints import word_list
 from pmsp.readers.tables.job_traits import parse_flag, parse_schedule
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, fault_of, folded, says_nothing, text_of
-from pmsp.values.intervals import Meter, is_unit, parse_interval
+from pmsp.values.interval_cells import parse_intervals
+from pmsp.values.intervals import Meter, is_unit
+from pmsp.values.named_days import parse_days_of_month, parse_months, parse_weekdays
 
 Test = Callable[[Cell], bool]
 
 SAMPLE_ROWS = 300
-_BARE_NUMBER = re.compile(r"[\d.,]+")
+_BARE_NUMBER = re.compile(r"[\d.,]+|\d{1,3}([ '’]\d{3})+")
 _TRADE = re.compile(
     r"\b(mech?an|ele[ck]?tr|instrument|fitter|weld|plumb|hvac|hydraul|lubric|millwright|schlosser|soldad|soud)"
 )
@@ -53,6 +55,12 @@ def is_written_date(cell: Cell) -> bool:
     return dates.is_date(cell) and not text_of(cell).isdigit()
 
 
+def _is_full_date(cell: Cell) -> bool:
+    text = text_of(cell)
+    in_full = re.search(r"\d{4}|\d/\d+/\d|[^\W\d]{3}", text) and len(re.findall(r"\d+|[^\W\d]+", text)) > 2
+    return bool(in_full) and dates.is_date(cell)
+
+
 def is_flag(cell: Cell) -> bool:
     """Whether it says yes or no."""
     return folded(cell) in words.YES or folded(cell) in words.NO
@@ -66,14 +74,40 @@ def is_interval(cell: Cell) -> bool:
 def is_worded_interval(cell: Cell) -> bool:
     """Whether it is an interval that needs no unit."""
     with suppress(UnclearError):
-        return bool(parse_interval(cell, "en"))
+        return bool(parse_intervals(cell, "en"))
     return False
+
+
+def is_weekday(cell: Cell) -> bool:
+    """Whether it names days of the week."""
+    with suppress(UnclearError):
+        return bool(parse_weekdays(cell))
+    return False
+
+
+def is_day_of_month(cell: Cell) -> bool:
+    """Whether it is such as 10, "10th", "last" or "first Monday"."""
+    with suppress(UnclearError):
+        return bool(parse_days_of_month(cell))
+    return False
+
+
+def names_months(cell: Cell) -> bool:
+    """Whether it gives months by their names."""
+    with suppress(UnclearError):
+        return not re.search(r"\d", text_of(cell)) and bool(parse_months(cell))
+    return False
+
+
+def is_zone(cell: Cell) -> bool:
+    """Whether it could name a time zone."""
+    return is_name(cell) or is_bare_number(text_of(cell).lstrip("+-"))
 
 
 def is_meter_interval(cell: Cell) -> bool:
     """Whether it is an interval in running hours, distance or cycles."""
     with suppress(UnclearError):
-        return any(isinstance(each, Meter) for each in parse_interval(cell, "en"))
+        return any(isinstance(each, Meter) for each in parse_intervals(cell, "en").each)
     return False
 
 
@@ -93,6 +127,11 @@ def _is_statutory(cell: Cell) -> bool:
     with suppress(UnclearError):
         return parse_flag(cell, "statutory") in (True, False)
     return False
+
+
+def is_trade(cell: Cell) -> bool:
+    """Whether it is one word for a trade, such as "Fitter"."""
+    return bool(_TRADE.match(folded(cell))) and " " not in text_of(cell)
 
 
 def is_team(cell: Cell) -> bool:
@@ -187,7 +226,22 @@ class Contents:
         return len({cells for cells in self.side_by_side(*columns) if any(cell != "" for cell in cells)})
 
     def counts_rows(self, column: int) -> bool:
-        """Whether the column just numbers the rows: 1, 2, 3 or 10, 20, 30."""
-        texts = [text_of(cell) for cell in self.filled(column)]
-        steps = (range(step, step * len(texts) + 1, step) for step in (1, 10))
-        return len(texts) > 1 and any(texts == list(map(str, numbers)) for numbers in steps)
+        """Whether the column just numbers the rows: 1, 2, 3 or 10, 20, 30, from 0 or with a few deleted."""
+        texts = [text_of(cell).rstrip(".") for cell in self.filled(column)]
+        if len(texts) < 2 or not all(text.isascii() and text.isdigit() and len(text) < 9 for text in texts):
+            return False
+        numbers = [int(text) for text in texts]
+        step = 10 if all(number % 10 == 0 for number in numbers) else 1
+        rising = all(one < two for one, two in pairwise(numbers))
+        return rising and numbers[0] <= step and numbers[-1] <= 1.25 * step * len(numbers)
+
+    def holds_dates(self, column: int) -> bool:
+        """Whether it holds dates in full. A code such as 10.11.12 or 2021-04 may only look like one."""
+        return self.mostly(column, _is_full_date)
+
+    def holds_answers(self, column: int) -> bool:
+        """Whether it says yes or no, and nothing else. A machine may be called 1, X or N."""
+        texts = {folded(cell) for cell in self.filled(column)}
+        return all(map(is_flag, texts)) and (
+            texts in ({"0", "1"}, {"y", "n"}) or any(len(text) > 1 for text in texts)
+        )

@@ -8,9 +8,10 @@ from pmsp.values.cells import folded
 
 _LINKS = {"de", "del", "la", "da", "do", "of"}
 _IN_CHARGE = set(
-    "responsible assigned assignee owner responsable responsavel verantwortlich zustandig".split()
+    "responsible assigned assignee responsable responsavel verantwortlich verantwortliche "
+    "verantwortlicher zustandig zustandigkeit executor performed".split()
 )
-_TEAMS = {"team", "teams", "equipe"}
+_TEAMS = {"team", "teams", "equipe", "squadra", "ploeg", "wartungsteam", "instandhaltungsteam"}
 
 
 def pick_record_id(picks: Picks) -> None:
@@ -38,7 +39,7 @@ def pick_team(picks: Picks) -> None:
     for column in picks.free():
         words = set(header_words(picks.layout.titles[column]))
         if picks.contents.mostly(column, is_name) and (
-            (words & _TEAMS and words & _IN_CHARGE)
+            (words & _TEAMS and words.isdisjoint(("lead", "leader", "chef", "member", "members")))
             or (words & _IN_CHARGE and picks.contents.mostly(column, is_team))
         ):
             picks.assign("craft", [column])

@@ -8,7 +8,7 @@ from pmsp.readers.tables.columns.contents import FITS, is_flag
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.fields import COST_FIELDS, FACTOR_FIELDS, PLAIN, WORK_FIELDS
 from pmsp.readers.tables.header_hints import word_list
-from pmsp.readers.tables.headers import header_keys, header_words, is_hinted, read_header
+from pmsp.readers.tables.headers import header_keys, header_words, is_exact, is_hinted, read_header
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded
 from pmsp.values.numbers import parse_hours
@@ -25,14 +25,30 @@ def set_aside(picks: Picks) -> None:
     """Takes such columns from the candidates of the field that they are named for."""
     for field in (*_BY_CONTENT, "hours", "man_hours"):
         if field not in picks.settled:
-            picks.named[field] = [at for at in picks.named.get(field, []) if _suits(picks, field, at)]
+            picks.named[field] = [at for at in picks.named.get(field, []) if suits(picks, field, at)]
 
 
 def set_aside_identifiers(picks: Picks) -> None:
-    """A number that names or counts the rows is no amount: `Schedule ID` 2 is not two of anything."""
+    """An ID is no amount, as `Schedule ID` 2 is not two of anything. A date or an answer is no name."""
     for field in _AMOUNTS:
         if field not in picks.settled and field in picks.named:
             picks.named[field] = [at for at in picks.named[field] if not _identifies(picks, field, at)]
+    for field in (*_AMOUNTS, "asset", "item", "location", "job"):
+        if field not in picks.settled and field in picks.named:
+            picks.named[field] = [
+                at for at in picks.named[field] if not _says_when_or_whether(picks, field, at)
+            ]
+
+
+def _says_when_or_whether(picks: Picks, field: str, column: int) -> bool:
+    """`Parts date` is no cost, `Service date` no job, and a `Machine` of yes and no is no asset."""
+    if field in _AMOUNTS:
+        return (
+            not is_exact(picks.layout.titles[column])
+            and picks.contents.holds_dates(column)
+            and field != "interval"
+        )
+    return picks.contents.holds_dates(column) or picks.contents.holds_answers(column)
 
 
 def _identifies(picks: Picks, field: str, column: int) -> bool:
@@ -42,14 +58,15 @@ def _identifies(picks: Picks, field: str, column: int) -> bool:
     # "No. of people" counts them, and so may "Crew no.".
     if last in word_list("number") or before[:1] in (["code"], ["codigo"], ["ref"]):
         named = named or field not in FACTOR_FIELDS or picks.contents.counts_rows(column)
-    return named and not read_header(title).unit and picks.contents.share(column, _is_serial) == 1
+    return named and "(" not in title and picks.contents.share(column, _is_serial) == 1
 
 
 def _is_serial(cell: Cell) -> bool:
     return bool(re.fullmatch(r"([a-z]{2,}[-_ ]?)?\d+", folded(cell)))
 
 
-def _suits(picks: Picks, field: str, column: int) -> bool:
+def suits(picks: Picks, field: str, column: int) -> bool:
+    """Whether the column's cells show that it is the field for which it is named."""
     contents, title = picks.contents, picks.layout.titles[column]
     if not contents.filled(column):
         return True

@@ -16,6 +16,7 @@ class Picks:
         named: For each field, the columns whose header may stand for it, the best first.
         settled: The fields that the user or a system's own names have decided, maybe as unread.
         passed_over: The columns that a system is known to have, and that change no plan.
+        doubtful: The field of each column whose header names a rule, and whose cells do not give it.
     """
 
     def __init__(self, layout: Layout, chosen: Mapping[str, str]) -> None:
@@ -24,6 +25,7 @@ class Picks:
         self.named = named_columns(layout.titles, chosen)
         self.settled = {field for field, wanted in chosen.items() if not wanted}
         self.passed_over: set[int] = set()
+        self.doubtful: dict[int, str] = {}
 
     def free(self, columns: Iterable[int] | None = None) -> list[int]:
         """Those of `columns`, or of all with a header, that no field has yet."""

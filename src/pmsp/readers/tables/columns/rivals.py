@@ -40,7 +40,11 @@ def question_rivals(picks: Picks, by_user: set[str]) -> None:
                 "rename the one that should not be read"
             )
             layout.questions.append(Question(text))
-        elif field in (*_WEIGHTY, *_NAMES) and field not in picks.settled and not layout.ticks:
+        elif (
+            field in (*_WEIGHTY, *_NAMES)
+            and field not in picks.settled
+            and not (layout.ticks and field == layout.ticked)
+        ):
             _question_field(picks, field, by_user)
 
 
@@ -76,9 +80,18 @@ def _question_field(picks: Picks, field: str, by_user: set[str]) -> None:
         question = Question(text, (*column_choices(field, titles), *total))
     else:
         text = f"{quoted} could each be the {label}; '{titles[0]}' is used."
-        question = Question(text, (*column_choices(field, titles[1:]), *total), blocking=False)
+        choices = (_in_its_place(picks, field, at) for at in rivals)
+        question = Question(text, (*choices, *total), blocking=False)
     layout.questions.append(question)
     picks.passed_over.update(rivals)
+
+
+def _in_its_place(picks: Picks, field: str, rival: int) -> Choice:
+    """A date that only some rows have must not cost the others theirs."""
+    pairs, title = picks.contents.side_by_side(picks.layout.columns[field], rival), picks.layout.titles[rival]
+    if field == "next_due" and any(says_nothing(other) and not says_nothing(own) for own, other in pairs):
+        return Choice(f"{title}, where it is filled in", {"column": {"extended_date": title}})
+    return Choice(title, {"column": {field: title}})
 
 
 def _agree(picks: Picks, field: str, column: int, other: int) -> bool:

@@ -1,18 +1,17 @@
-"""Picking the columns that name the asset and the job, also under a site's own words."""
+"""Picking the columns that name the asset and its site, also under a site's own words."""
 
 import re
 
 from pmsp.base.findings import Finding
-from pmsp.readers.tables.columns.contents import FITS, is_bare_number, is_name, is_worded_interval
+from pmsp.readers.tables.columns.contents import is_bare_number, is_name, is_worded_interval
 from pmsp.readers.tables.columns.picks import Picks
 from pmsp.readers.tables.header_hints import word_list
 from pmsp.readers.tables.headers import header_words, is_hinted, read_header
 from pmsp.readers.tables.questions import Choice, Question, column_choices
 from pmsp.values.cells import text_of
 
-_IDENTIFIER = re.compile(r"\b(tag|ids?|code|codigo|no|nr|num|number|reg|ref)\b|nummer")
-_NAME = re.compile(r"\b(name|title|description|desc|text|nom|nombre|nome)\b|(name|bezeichnung)$")
-_CODES = re.compile(r"[A-Z]{0,4}[-_]?\d+( ?[,;|] ?[A-Z]{0,4}[-_]?\d+)*")
+IDENTIFIER = re.compile(r"\b(tag|ids?|code|codigo|no|nr|num|number|reg|ref)\b|nummer")
+NAME = re.compile(r"\b(name|title|description|desc|text|nom|nombre|nome)\b|(name|bezeichnung)$")
 _LONGEST_NAME = 60
 
 
@@ -25,7 +24,7 @@ def pick_asset(picks: Picks, *, register: bool) -> None:
         at
         for at in named
         if contents.distinct(at) > contents.distinct(named[0])
-        and _IDENTIFIER.search(_words(picks, at))
+        and IDENTIFIER.search(words_of(picks, at))
         and not is_hinted(layout.titles[at])
     ]
     picks.assign("asset", [at for at in (*finer, *named) if contents.filled(at)])
@@ -57,7 +56,9 @@ def _by_likelihood(picks: Picks, own: list[int], stand_ins: list[int]) -> list[i
     jobs = [at for at in picks.candidates("job") if at not in stand_ins][:1]
     work = [*jobs, *(columns[field] for field in ("interval", "interval_unit") if field in columns)]
     first = min(work, default=len(picks.layout.titles))
-    labelled = [at for at in own if _IDENTIFIER.search(_words(picks, at)) or _NAME.search(_words(picks, at))]
+    labelled = [
+        at for at in own if IDENTIFIER.search(words_of(picks, at)) or NAME.search(words_of(picks, at))
+    ]
     leading = [at for at in own if at < first and all(at < other for other in stand_ins)]
     numbers = [
         at
@@ -73,9 +74,36 @@ def _by_likelihood(picks: Picks, own: list[int], stand_ins: list[int]) -> list[i
         if at < first or contents.distinct(at, *work) > contents.distinct(*work)
     ]
     options = list(dict.fromkeys([*labelled, *leading, *stand_ins, *telling, *numbers]))
+    options = [
+        at for at in options if not contents.holds_answers(at) and not (jobs and _numbers_rows(picks, at))
+    ]
     keys = {*stand_ins} & {*picks.named.get("record_id", []), *filter(contents.counts_rows, stand_ins)}
+    places = [at for at in stand_ins if at in options and at not in keys]
+    keys.update(at for at in options if any(_is_key_beside(picks, at, place, work) for place in places))
     keys.update(picks.candidates("site") if labelled else ())
     return sorted(options, key=lambda at: (at in keys, -contents.distinct(at, *work)))
+
+
+def _is_of_a_row(picks: Picks, column: int) -> bool:
+    generic = word_list("of_a_row") | word_list("number") | word_list("key")
+    return generic.issuperset(words_of(picks, column).split())
+
+
+def _numbers_rows(picks: Picks, column: int) -> bool:
+    """`Lift No` 1, 2, 3 are lifts, and `Item` 1, 2, 3 are rows."""
+    return _is_of_a_row(picks, column) and picks.contents.counts_rows(column)
+
+
+def _is_key_beside(picks: Picks, column: int, place: int, work: list[int]) -> bool:
+    """Whether the column is new in each row, while the place has several jobs and tells most rows apart."""
+    contents = picks.contents
+    pairs = [tuple(map(text_of, pair)) for pair in contents.side_by_side(column, place) if pair[1] != ""]
+    if column == place or not contents.distinct(place) < len(pairs) <= contents.distinct(column):
+        return False
+    if all(name in key for key, name in pairs):
+        return True
+    is_aside = column > min(work, default=column) or _is_of_a_row(picks, column)
+    return is_aside and 2 * contents.distinct(place, *work) > len(pairs)
 
 
 def _is_unknown(picks: Picks, column: int) -> bool:
@@ -91,7 +119,7 @@ def _own_words(picks: Picks) -> list[int]:
         title, cells = picks.layout.titles[column], picks.contents.filled(column)
         if not _is_unknown(picks, column):
             continue
-        numbered = _IDENTIFIER.search(_words(picks, column)) and len(header_words(title)) > 1
+        numbered = IDENTIFIER.search(words_of(picks, column)) and len(header_words(title)) > 1
         named = picks.contents.mostly(
             column, lambda cell: is_name(cell) and len(text_of(cell)) <= _LONGEST_NAME
         )
@@ -109,11 +137,11 @@ def pick_site(picks: Picks) -> None:
     same_job = [
         columns[field] for field in ("asset", "job", "interval", "craft", "location") if field in columns
     ]
-    before = [at for at in _own_words(picks) if at < columns.get("asset", 0)]
+    before = [at for at in _own_words(picks) if at < columns.get("asset", 0) and not _is_of_a_row(picks, at)]
     named = [
         at
         for at in before
-        if picks.contents.mostly(at, is_name) and not _IDENTIFIER.search(_words(picks, at))
+        if picks.contents.mostly(at, is_name) and not IDENTIFIER.search(words_of(picks, at))
     ]
     named += [
         at for at in picks.free() if not word_list("place").isdisjoint(header_words(picks.layout.titles[at]))
@@ -121,44 +149,6 @@ def pick_site(picks: Picks) -> None:
     picks.assign("site", [at for at in named if distinct(at, *same_job) > distinct(*same_job)])
 
 
-def pick_job(picks: Picks) -> None:
-    """Picks a known name for a job, or else a column of names. Codes come last, and lists of codes never."""
-    layout, contents = picks.layout, picks.contents
-    named = picks.candidates("job")
-    codes = [
-        at
-        for at in named
-        if is_hinted(layout.titles[at])
-        and (
-            _IDENTIFIER.search(_words(picks, at))
-            or contents.mostly(at, lambda cell: bool(_CODES.fullmatch(text_of(cell))))
-        )
-    ]
-    ambiguous = any(len(read_header(layout.titles[at]).ranks) > 1 for at in named)
-    picks.assign("job", [at for at in named if at not in codes], FITS["job"] if ambiguous else None)
-    if "job" not in layout.columns:
-        picks.assign("job", [at for at in picks.free() if _names_jobs(picks, at)])
-        picks.assign(
-            "job",
-            [at for at in codes if not any(re.search("[,;]", text_of(cell)) for cell in contents.filled(at))],
-        )
-
-
-def _names_jobs(picks: Picks, column: int) -> bool:
-    layout, contents = picks.layout, picks.contents
-    words = header_words(layout.titles[column])
-    asset = [layout.columns["asset"]] if "asset" in layout.columns else []
-    if read_header(layout.titles[column]).ranks or not _NAME.search(" ".join(words)):
-        return False
-    if not word_list("not_job").isdisjoint(words) or any(
-        words[0] in header_words(layout.titles[at]) for at in asset
-    ):
-        return False
-    # What never changes within an asset that has several rows describes the asset.
-    rows = contents.distinct(*range(len(layout.titles)))
-    describes_asset = asset and contents.distinct(*asset) == contents.distinct(*asset, column) < rows
-    return contents.mostly(column, is_name) and not describes_asset
-
-
-def _words(picks: Picks, column: int) -> str:
+def words_of(picks: Picks, column: int) -> str:
+    """The words of the column's header, with spaces between them."""
     return " ".join(header_words(picks.layout.titles[column].replace("#", " no")))
