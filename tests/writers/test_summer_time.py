@@ -1,7 +1,7 @@
 """A date that is written back across summer time."""
 
 import random
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -48,3 +48,29 @@ def test_the_day_is_right_even_where_the_zone_is_not_told(tmp_path, zone):
         local = datetime.fromisoformat(cell).astimezone(zone)
         assert (cell[:10], local.date()) == (str(now), now)
         assert local.time() == clock or "may be an hour off" in notes
+
+
+SPELLINGS = {
+    "local": datetime.isoformat,
+    "UTC": lambda moment: f"{moment.astimezone(UTC):%Y-%m-%dT%H:%M:%S}Z",
+    "zero": lambda moment: moment.astimezone(UTC).isoformat(),
+    "halves": lambda moment: f"{moment.astimezone(UTC):%Y-%m-%d %I:%M %p} UTC",
+    "named": lambda moment: f"{moment:%Y-%m-%d %H:%M %Z}",
+    "Unix": lambda moment: str(int(moment.timestamp())),
+    "OData": lambda moment: f"/Date({int(moment.timestamp())}000)/",
+}
+
+
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_a_stated_zone_keeps_the_time_by_its_clock(tmp_path, spelling):
+    draw, spelt, rows, days, wanted = random.Random(3), SPELLINGS[spelling], [], [], []
+    for n in range(40):
+        zone = ZoneInfo(draw.choice(["Europe/Berlin", "Africa/Lagos", "America/Chicago", "Australia/Sydney"]))
+        was, now = (date(2027, 1, 10) + timedelta(draw.randrange(340)) for _ in range(2))
+        clock = draw.choice([time(0), time(1, 30), time(13), time(23, 30)])
+        rows.append(f"A{n},Oil,Yearly,{spelt(datetime.combine(was, clock, zone))},{zone}")
+        days.append(now)
+        wanted.append(spelt(datetime.combine(now, clock, zone)))
+    path, notes = moved(job_list(tmp_path, "\n".join([f"{HEADER},Time zone", *rows])), tmp_path, *days)
+    assert ([row["Next due"] for row in rows_of(path)], notes) == (wanted, "")
+    assert [job.next_due for job in job_list(tmp_path, path.read_text()).jobs] == days

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 
 from pmsp.base.findings import Finding
@@ -14,7 +14,7 @@ from pmsp.jobs.rules import in_force
 from pmsp.readers.tables.fields import DATE_FIELDS
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.readers.tables.layout import Layout
-from pmsp.readers.tables.local_days import day_to_write
+from pmsp.readers.tables.local_days import clock_in, zone_of_row
 from pmsp.readers.tables.timing import days_after
 from pmsp.results.schedule import JobDates
 from pmsp.values import dates
@@ -22,7 +22,7 @@ from pmsp.values.cells import Cell, UnclearError, text_of
 from pmsp.values.numbers import parse_hours
 from pmsp.writers.odoo_links import headers_to_pass_over
 from pmsp.writers.sap_restarts import restarts
-from pmsp.writers.summer_time import SummerTime
+from pmsp.writers.summer_time import SummerTime, at_clock
 
 # New cells by row, for each column, for each sheet by name.
 Edits = dict[str, dict[int, dict[int, Cell]]]
@@ -144,16 +144,17 @@ class _SheetEdits:
     def _put(self, row: int, column: int, cell: Cell) -> None:
         self._edits.setdefault(column, {})[row] = cell
 
-    def _respelt(self, day: date, old: Cell) -> Cell:
+    def _respelt(self, day: date, old: Cell, zone: tzinfo | None = None) -> Cell:
+        """With a `zone`, the stamp keeps its time by the clock there."""
         like, language = old if dates.is_date(old) else self._usual, self.layout.language
+        clock = zone and clock_in(self.layout, "next_due", like)
+        moment = self.summer_time.moved(like, clock, day, zone) if zone and clock else None
+        day = moment.date() if moment else day
         new = dates.respell(day, like, self._order, padded=self._padded, language=language)
-        return self.summer_time.mended(new, like)
+        return at_clock(new, moment) if moment else self.summer_time.mended(new, like, zone)
 
     def _in_row(self, row: int, day: date, old: Cell) -> Cell:
-        """A stamp in UTC may need another date, to fall on `day` in the row's time zone."""
-        if self._zone or "timezone" in self.layout.columns:
-            day = day_to_write(day, old if dates.is_date(old) else self._usual, self.layout, row, self._zone)
-        return self._spelt(day, old)
+        return self._spelt(day, old, zone_of_row(self.layout, row, self._zone))
 
     def _day(self, row: int, column: int) -> date | None:
         with suppress(UnclearError):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import date, time, timedelta
+from datetime import date, time, tzinfo
 from functools import lru_cache
 from itertools import filterfalse
 
@@ -26,7 +26,7 @@ def to_local_days(rows: Sequence[Row], cells: JobCells) -> None:
     layout = cells.layout
     for field in (each for each in ALL_DATES if each in layout.columns):
         written = filterfalse(_is_plain, layout.values(field))
-        clocks = {cell: clock for cell in written if (clock := _clock(layout, field, cell))}
+        clocks = {cell: clock for cell in written if (clock := clock_in(layout, field, cell))}
         for row in rows if clocks else ():
             if not (clock := clocks.get(row.cells.get(field, ""))):
                 continue
@@ -38,15 +38,12 @@ def to_local_days(rows: Sequence[Row], cells: JobCells) -> None:
                 cells.doubts.remark(_in_utc(layout.title(field)))
 
 
-def day_to_write(day: date, like: Cell, layout: Layout, row: int, zone: str) -> date:
-    """The date that a stamp with the time of `like` must have in that row, to fall on `day` at the site."""
-    if "timezone" in layout.columns:
-        zone = text_of(layout.sheet.cell(row, layout.columns["timezone"])) or zone
+def zone_of_row(layout: Layout, row: int, usual: str) -> tzinfo | None:
+    """The time zone that the row states, or else the `usual` one, if any."""
+    own = text_of(layout.sheet.cell(row, layout.columns["timezone"])) if "timezone" in layout.columns else ""
     with suppress(UnclearError):
-        if zone and (clock := _clock(layout, "next_due", like)):
-            near = (day + timedelta(step) for step in (0, -1, 1))
-            return next((each for each in near if day_in_zone(each, clock, parse_zone(zone)) == day), day)
-    return day
+        return parse_zone(own or usual) if own or usual else None
+    return None
 
 
 def _is_plain(cell: Cell) -> bool:
@@ -55,7 +52,8 @@ def _is_plain(cell: Cell) -> bool:
     )
 
 
-def _clock(layout: Layout, field: str, cell: Cell) -> time | None:
+def clock_in(layout: Layout, field: str, cell: Cell) -> time | None:
+    """The time and offset of a stamp in that field's column, if it or its header states the offset."""
     return clock_of(cell, _says_utc(layout.title(field)))
 
 
