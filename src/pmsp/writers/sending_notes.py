@@ -71,9 +71,10 @@ def _maximo(layout: Layout, source: JobFile, chosen: Sequence[JobDates]) -> Iter
 
 
 def _sap(layout: Layout, source: JobFile, chosen: Sequence[JobDates]) -> Iterator[str]:
-    moved = restarts(source, chosen)
+    if not (moved := restarts(source, chosen)):
+        return
     yield Finding("sap-restart", column=RESTART)
-    if moved and "maintenance_plan" not in layout.columns:
+    if "maintenance_plan" not in layout.columns:
         yield Finding("sap-no-plans")
     if in_cycle := [each.plan for each in moved if each.in_cycle]:
         yield Finding("sap-in-cycle", plans=in_cycle)
