@@ -33,6 +33,7 @@ def test_an_answer_with_no_column_goes_where_its_text_is_in_doubt(tmp_path):
     ("text", "means", "expected"),
     [
         ("Asset,Frequency,Hours\nA,1 day,2\nB,Annual,1 day", "1 day=8 h", [("1 day", 2), ("1 year", 8)]),
+        ("Asset,Frequency,Meter interval\nA,1Y,lots", "lots=", [("1 year", 0)]),
         ("Asset,Frequency,Hours\nA,30,30", "30=1 month", [("1 month", 30)]),
         ("Asset,Frequency,Hours\nA,Monthly,1", "monthly=4 weeks", [("4 weeks", 1)]),
         ("Asset,Frequency,Hours\nA,Monthly,999", "999=0", [("1 month", 0)]),
@@ -50,9 +51,9 @@ def test_saved_answers_stay_with_their_column_and_row(tmp_path):
     mapping = tmp_path / "ours.json"
     job_list(tmp_path, JANUARY, means=["tbc=2", "biannual=6 months"], save_mapping=mapping)
     saved = json.loads(mapping.read_text())["means"]
-    assert saved == {"hours@pump/oil:tbc": "2", "frequency:biannual": "6 months"}
+    assert saved == {"hours@pump/oil:tbc": "2", "interval:biannual": "6 months"}
     with pytest.raises(InputError, match=r"(?s)2 rows need.*line 2: Cost 'tbc'.*line 3: Hours 'tbc'"):
-        job_list(tmp_path, FEBRUARY, mapping=mapping)
+        job_list(tmp_path, FEBRUARY.replace("Frequency", "How often"), mapping=mapping)
     means = ["Cost:tbc=", "Hours@Fan/Oil:tbc=7", "biannual=2 years"]
     source = job_list(tmp_path, FEBRUARY, mapping=mapping, means=means)
     assert (loads(source), str(source.jobs[0].interval)) == ([(40, 0), (7, 5), (2, 10)], "2 years")
@@ -68,6 +69,12 @@ def test_a_mapping_that_the_last_release_saved_keeps_to_the_cells_in_doubt(tmp_p
         ("Pump", "6 months", 2, "tbc"),
         ("Fan", "1 year", 0, "Fitter"),
     ]
+
+
+@pytest.mark.parametrize("key", ["biannual", "Frequency:biannual"])
+def test_an_answer_that_cannot_be_read_is_named(tmp_path, key):
+    with pytest.raises(InputError, match="said to mean '6 moons', which cannot be read in 'Frequency'"):
+        job_list(tmp_path, JANUARY, means={key: "6 moons", "tbc": "2"})
 
 
 def test_rows_of_one_name_each_get_their_own_question(tmp_path):

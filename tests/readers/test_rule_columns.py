@@ -61,7 +61,17 @@ def test_numbers_as_a_spreadsheet_or_a_data_frame_writes_them(tmp_path):
     assert (visits(source), source.jobs[0].record_id) == (["2027-03-10"], "7")
 
 
+def test_several_named_days_hold_whatever_the_due_date(tmp_path):
+    source = with_column(tmp_path, "Weekdays", "Mon Wed Fri", "Weekly +/- 1 day")
+    assert visits(source)[:3] == ["2027-01-13", "2027-01-15", "2027-01-18"]
+    with pytest.raises(InputError, match="line 2: Weekdays 'any' is not a list of days"):
+        with_column(tmp_path, "Weekdays", "any", "Weekly")
+    assert str(with_column(tmp_path, "Weekdays", "any", "Weekly", means="any=").jobs[0].interval) == "1 week"
+
+
 def test_a_pause_with_an_end_only_puts_a_job_off(tmp_path):
+    (job,) = job_list(tmp_path, "Asset,Frequency,Paused until\nA,1M,2027-03-15").jobs
+    assert job.next_due == date(2027, 3, 15)
     source = with_column(tmp_path, "Paused,Paused until", "yes,2027-03-15", other="no,2027-01-05")
     assert [str(job.next_due) for job in source.jobs] == ["2027-03-15", "2027-01-12"]
 
@@ -331,6 +341,7 @@ def crowded(header, cells, interval="Monthly"):
     [
         crowded("Next due", ["2026-12-28", "2027-01-28"]),
         crowded("Next due", ["2027-01-28", "2027-02-28"]),
+        crowded("Colour", ["", ""], "Weekly"),
         crowded("Next due,Timezone", ["2027-03-31T22:00:00Z,Europe/Berlin"], "Annual"),
         crowded("Next due,Snoozed until", ["2027-01-12,2027-03-15"]),
         crowded("Next due,Last done", ["2026-12-12,2026-12-20"]),

@@ -13,7 +13,7 @@ from pmsp.base.files import PathLike, naming, read_bytes, write_bytes
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import checked
 from pmsp.readers.tables.columns.header_rows import find_header
-from pmsp.readers.tables.layout import header_score
+from pmsp.readers.tables.header_scores import header_score
 from pmsp.values.cells import folded
 
 FORMAT, VERSION = "pmsp-mapping", 1

@@ -12,7 +12,7 @@ from pmsp.base import limits
 from pmsp.base.errors import InputError
 from pmsp.readers.formats.book import MOST_PARTS, Book, Sheet, require_table_size
 from pmsp.readers.formats.encodings import Decoded
-from pmsp.readers.tables.layout import HEADER_SEARCH_ROWS, likeliest_header
+from pmsp.readers.tables.header_scores import HEADER_SEARCH_ROWS, likeliest_header
 from pmsp.values.cells import Cell
 
 _SEPARATORS = ",;\t|"

@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 from pmsp.base.errors import InputError
 from pmsp.readers.formats.book import Book, Sheet, require_table_size
 from pmsp.readers.formats.encodings import decode
-from pmsp.readers.tables.layout import likeliest_header
+from pmsp.readers.tables.header_scores import likeliest_header
 
 # A web archive begins with the headers of a mail.
 ARCHIVE = re.compile(rb"(?:\xef\xbb\xbf)?\s*((?:[\w-]+:.*\n|[ \t].*\n){0,20}MIME-Version: ?1)", re.I)

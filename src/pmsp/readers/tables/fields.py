@@ -142,3 +142,19 @@ ONE_OFF_FIELDS = (
     "downtime",
     "limit",
 )
+INTERVAL_FIELDS = ("interval", "meter_interval", "first_interval")
+# A cell of any other field is text, or an interval.
+VALUE_FIELDS = frozenset(
+    (
+        *(*ONE_OFF_FIELDS, *FLAG_FIELDS, "usage", "schedule", "timezone"),
+        *(
+            "active_months",
+            "month",
+            "day_of_month",
+            "weekdays",
+            "tolerance",
+            "tolerance_early",
+            "tolerance_late",
+        ),
+    )
+)

@@ -7,35 +7,31 @@ from typing import Any
 
 from pmsp.base.findings import Finding
 from pmsp.calendars.tolerance import Tolerance
-from pmsp.readers.answer_keys import SKIP
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions
 from pmsp.readers.tables.columns.contents import (
     is_bare_number,
-    is_flag,
-    is_name,
-    is_time_unit,
-    is_worded_interval,
 )
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.fields import (
     ALL_DATES,
     DATE_FIELDS,
     FLAG_FIELDS,
+    INTERVAL_FIELDS,
     MONEY_FIELDS,
     NUMBER_FIELDS,
     READING_FIELDS,
+    VALUE_FIELDS,
     WORK_FIELDS,
 )
-from pmsp.readers.tables.job_traits import is_live, parse_flag, parse_schedule
+from pmsp.readers.tables.job_traits import parse_flag, parse_schedule
 from pmsp.readers.tables.layout import Layout, Row
 from pmsp.readers.tables.meanings import Meanings
 from pmsp.readers.tables.questions import date_order_question
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
 from pmsp.values.interval_cells import Intervals, parse_intervals
-from pmsp.values.intervals import is_unit
-from pmsp.values.named_days import parse_days_of_month, parse_months
+from pmsp.values.named_days import parse_days_of_month, parse_months, parse_weekdays
 from pmsp.values.numbers import decimal_marks, parse_hours, parse_money, parse_number
 from pmsp.values.rates import parse_tolerance, parse_usage
 from pmsp.values.zones import parse_zone
@@ -47,15 +43,9 @@ _WORDED: dict[str, Callable[[Cell], Any]] = {
     "active_months": parse_months,
     "month": lambda cell: parse_months(text_of(cell).removesuffix(".0")),
     "day_of_month": parse_days_of_month,
+    "weekdays": parse_weekdays,
     "timezone": parse_zone,
 }
-_PARSED = {
-    *(*_NUMERIC_FIELDS, *READING_FIELDS, *ALL_DATES, *FLAG_FIELDS),
-    *_WORDED,
-    *("schedule", "tolerance", "tolerance_early", "tolerance_late"),
-}
-_INTERVALS = ("interval", "meter_interval", "first_interval")
-_STATES = ("status", "stage")
 _NO_END = re.compile(
     r"forever|unlimited|-1|never|open|ongoing|indefinite(ly)?|no end( date)?|"
     r".*\b(9999|2999|4712)\b.*|99991231"
@@ -98,8 +88,7 @@ class JobCells:
         self.layout, self.reading, self.doubts = layout, reading, doubts
         self._order, self._separator = order, book.separator
         self._known: dict[tuple[Any, ...], Any] = {}
-        self._layouts = [layout, *registers]
-        self.meanings = Meanings(self._layouts, reading, self._in_doubt, self._suits)
+        self.meanings = Meanings([layout, *registers], reading, self._reads)
 
     def meant(self, cell: Cell, field: str = "interval", unit: Cell = "") -> Cell:
         """The field's cell, or what the user has said that it means."""
@@ -155,7 +144,11 @@ class JobCells:
             per = self.layout.header("interval").per
             counts_visits = per and not unit and "interval" not in self.reading.unit
             text += f" {'x' if counts_visits else ''} {self._unit('interval', 'interval', unit)}"
-        if not says_nothing(weekdays) and re.search("week|woch|seman|semain|hebdo", folded(text)):
+        if (
+            self.layout.system
+            and not says_nothing(weekdays)
+            and re.search("week|woch|seman|semain|hebdo", folded(text))
+        ):
             text += f" on {weekdays}"
         if not says_nothing(zone) and "freq=" in folded(text) and "tzid=" not in folded(text):
             text += f";TZID=({zone})" if ":" in text_of(zone) else f";TZID={zone}"
@@ -172,28 +165,12 @@ class JobCells:
             unit, "hours_unit" if field in WORK_FIELDS else "interval_unit"
         )
 
-    def _in_doubt(self, field: str, cell: Cell, unit: Cell = "") -> bool:
-        if field in _STATES:
-            title = next(filter(None, (layout.title_of(field) for layout in self._layouts)), "")
-            return not is_live(text_of(cell), title)
-        if field.endswith("_unit"):
-            return not (is_unit(cell) or is_time_unit(cell))
+    def _reads(self, field: str, cell: Cell, unit: Cell) -> bool:
         try:
-            self._intervals(cell, unit) if field in _INTERVALS else self._parse(field, cell, unit)
+            self._intervals(cell, unit) if field in INTERVAL_FIELDS else self._parse(field, cell, unit)
         except UnclearError:
-            return True
-        return False
-
-    def _suits(self, field: str, cell: Cell, meaning: str) -> bool:
-        if folded(meaning) == SKIP:
-            return field in _INTERVALS or (
-                field in _STATES and (self._in_doubt(field, cell) or not is_flag(cell))
-            )
-        if field in _PARSED or field in _INTERVALS or field.endswith("_unit"):
-            return not self._in_doubt(field, meaning)
-        if field in (*_STATES, "criticality") or not meaning:
-            return not is_worded_interval(meaning) or len(meaning) == 1
-        return is_name(meaning) and not (len(meaning) > 2 and is_worded_interval(meaning))
+            return False
+        return True
 
     def _unit(self, field: str, option: str, own: Cell = "") -> str:
         header = self.layout.header(field)
@@ -220,7 +197,7 @@ class JobCells:
         if field in MONEY_FIELDS and isinstance(cell, str) and _PLAIN_AMOUNT.fullmatch(cell):
             return float(cell)  # costs seldom repeat, so the usual kind is spared the rest
         require_value(cell)
-        if field not in _PARSED:
+        if field not in VALUE_FIELDS:
             return "" if says_nothing(cell) else text_of(cell)
         if says_nothing(cell) or (field in ("ends_on", "max_visits") and _NO_END.fullmatch(folded(cell))):
             return Tolerance() if field.startswith("tolerance") and folded(cell) == "none" else None

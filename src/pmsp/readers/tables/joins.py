@@ -7,7 +7,8 @@ from pmsp.base.wording import listed
 from pmsp.readers.options import ReadingOptions
 from pmsp.readers.systems import cobie
 from pmsp.readers.tables.columns.choice import layout_of
-from pmsp.readers.tables.columns.contents import Contents, is_name
+from pmsp.readers.tables.columns.contents import is_name
+from pmsp.readers.tables.columns.samples import Contents
 from pmsp.readers.tables.fields import DATE_FIELDS
 from pmsp.readers.tables.header_hints import word_list
 from pmsp.readers.tables.headers import header_words, name_key, read_header

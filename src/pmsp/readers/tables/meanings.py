@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 
 from pmsp.readers.answer_keys import SKIP, for_column, key_of, plain_key, stands_in
 from pmsp.readers.options import ReadingOptions
+from pmsp.readers.tables.columns.contents import is_flag, is_name, is_time_unit, is_worded_interval
 from pmsp.readers.tables.doubts import Doubts
-from pmsp.readers.tables.fields import ONE_OFF_FIELDS, WORK_FIELDS
+from pmsp.readers.tables.fields import INTERVAL_FIELDS, ONE_OFF_FIELDS, VALUE_FIELDS, WORK_FIELDS
+from pmsp.readers.tables.job_traits import is_live
 from pmsp.readers.tables.layout import Layout
 from pmsp.values.cells import Cell, folded, text_of
+from pmsp.values.intervals import is_unit
 
-# Says of a field, a cell and the row's unit cell whether the cell is in doubt.
-InDoubt = Callable[[str, Cell, Cell], bool]
-# Says of a field, a cell and an answer whether the answer could be that cell's.
-Suits = Callable[[str, Cell, str], bool]
+_STATES = ("status", "stage")
 
 
 class Meanings:
@@ -24,12 +24,13 @@ class Meanings:
     """
 
     def __init__(
-        self, layouts: Sequence[Layout], reading: ReadingOptions, in_doubt: InDoubt, suits: Suits
+        self, layouts: Sequence[Layout], reading: ReadingOptions, reads: Callable[[str, Cell, Cell], bool]
     ) -> None:
-        self._layouts, self._means, self._reach = layouts, reading.means, reading.reach
-        self._in_doubt, self._suits = in_doubt, suits
+        """`reads` says of a field, a cell and its row's unit whether the cell can be read as it stands."""
+        self._layouts, self._means, self._reach, self._reads = layouts, reading.means, reading.reach, reads
         self._known: dict[tuple[str, str, Cell], str | None] = {}
         self._taken: dict[tuple[str, str], Cell] = {}  # by field and text, the answers with no column
+        self._doubted: dict[tuple[str, str], str] = {}  # by field and text, the answers for cells in doubt
 
     def claim(self) -> None:
         """Finds the texts that are in doubt, and the answers for single rows. Call it before `of`."""
@@ -47,6 +48,9 @@ class Meanings:
         if (known := (field, text_of(cell), unit)) not in self._known:
             found = for_column(self._means, cell, [*self._titles(field), field])
             self._known[known] = self._unnamed(field, cell, unit) if found is None else found
+            said = self._means.get(plain_key(cell)) if found is None else found
+            if said and folded(said) != SKIP and self._in_doubt(field, cell, unit):
+                self._doubted[field, text_of(cell)] = said
         return self._known[known]
 
     def _unnamed(self, field: str, cell: Cell, unit: Cell) -> str | None:
@@ -58,11 +62,31 @@ class Meanings:
         self._taken[field, text] = cell
         return meaning
 
+    def _in_doubt(self, field: str, cell: Cell, unit: Cell = "") -> bool:
+        if field in _STATES:
+            return not is_live(text_of(cell), next(iter(self._titles(field)), ""))
+        if field.endswith("_unit"):
+            return not (is_unit(cell) or is_time_unit(cell))
+        return not self._reads(field, cell, unit)
+
+    def _suits(self, field: str, cell: Cell, meaning: str) -> bool:
+        """Whether the meaning is the field's kind of value."""
+        if folded(meaning) == SKIP and field in _STATES:
+            return self._in_doubt(field, cell) or not is_flag(cell)
+        if folded(meaning) == SKIP:
+            return field in INTERVAL_FIELDS
+        if not meaning:
+            return field != "interval"
+        if field in VALUE_FIELDS or field in INTERVAL_FIELDS or field.endswith("_unit"):
+            return not self._in_doubt(field, meaning)
+        is_word = field in (*_STATES, "criticality") or is_name(meaning)
+        return is_word and not (len(meaning) > 2 and is_worded_interval(meaning))
+
     def _titles(self, field: str) -> list[str]:
         return [each.title_of(key) for each in self._layouts for key in _keys(each, field)]
 
     def account(self, doubts: Doubts) -> None:
-        """Records where the answers with no column went, and says so where they gave rows a value."""
+        """Records where answers with no column went. Tells of any that gave a row a value, or do not fit."""
         for (field, text), cell in self._taken.items():
             meaning, found = self._means[text], False
             one_off = stands_in(cell) or (field in ONE_OFF_FIELDS and not re.search(r"\d", text))
@@ -74,8 +98,18 @@ class Meanings:
                         doubts.note_job(
                             layout.row(index), f"{title} '{text_of(cell)}' is taken as '{meaning}'"
                         )
-            for name in () if found else self._titles(field) or [field]:
+            # A word keeps its sense under a new header. A yes or a number may not.
+            names = [field] if is_name(cell) else self._titles(field) or [field]
+            for name in () if found else names:
                 self._reach.add(text, key_of(text, name))
+        for (field, text), meaning in self._doubted.items() if doubts.blocked else ():
+            if (
+                field not in _STATES
+                and plain_key(text) not in self._reach.keys
+                and self._in_doubt(field, meaning)
+            ):
+                title = next(iter(self._titles(field)), field)
+                doubts.stop(f"'{text}' is said to mean '{meaning}', which cannot be read in '{title}' either")
 
     def _answer_rows(self, layout: Layout) -> None:
         skips = [key for key, meaning in self._means.items() if folded(meaning) == SKIP]

@@ -6,13 +6,11 @@ from datetime import date
 from msgspec.structs import replace
 
 from pmsp.calendars.recurrence import EveryDays, EveryMonths, InMonths, OnDays, Recurrence, falls_on
-from pmsp.readers.tables.columns.contents import is_weekday
 from pmsp.readers.tables.job_cells import JobCells
 from pmsp.readers.tables.layout import Row
 from pmsp.readers.tables.timing import Timing
 from pmsp.values.cells import UnclearError, says_nothing
 from pmsp.values.intervals import DAYS_IN, Meter, parse_interval
-from pmsp.values.named_days import parse_weekdays
 
 NAMING_FIELDS = ("weekdays", "day_of_month", "month")
 
@@ -33,11 +31,15 @@ def on_named_days(row: Row, timing: Timing, due: date | None, cells: JobCells) -
     titles = " and ".join(f"'{row.layout.title(field)}'" for field in given)
     if named is None:
         cells.doubts.note(row, f"the days of {titles} do not fit the interval, and are not used")
-    elif due and not _has_visit_on(named, due):
+    elif due and given != ["weekdays"] and _is_as_often(named, interval) and not _has_visit_on(named, due):
         cells.doubts.note(row, f"the due date is not a day of {titles}, so the due date sets the days")
     else:
         return timing._replace(interval=named, calendar=named)
     return timing
+
+
+def _is_as_often(named: Recurrence, interval: Recurrence | Meter) -> bool:
+    return not isinstance(interval, Meter) and abs(named.length / interval.length - 1) < 0.1
 
 
 def _has_visit_on(named: Recurrence, day: date) -> bool:
@@ -48,7 +50,7 @@ def _has_visit_on(named: Recurrence, day: date) -> bool:
 def _as_ticked(text: str, interval: EveryDays | EveryMonths) -> Recurrence | None:
     with suppress(UnclearError):
         (ticked,) = parse_interval(text, "en")
-        if not isinstance(ticked, Meter) and abs(ticked.length / interval.length - 1) < 0.1:
+        if not isinstance(ticked, Meter) and _is_as_often(ticked, interval):
             return ticked if isinstance(ticked, OnDays) else interval
     return None
 
@@ -57,11 +59,10 @@ def _named(row: Row, interval: EveryDays | EveryMonths, cells: JobCells) -> Recu
     if row.layout.ticked == "month" and row.text("month"):
         return _as_ticked(row.text("month"), interval)
     days, months = cells.read(row, "day_of_month"), sorted(cells.read(row, "month") or ())
-    weekdays = (
-        tuple(sorted(parse_weekdays(cell))) if is_weekday(cell := row.cells.get("weekdays", "")) else ()
-    )
-    if weekdays and isinstance(interval, EveryDays) and (interval.length == 1 or interval.length % 7 == 0):
-        return OnDays(weekdays, (), max(1, int(interval.length) // 7))
+    by_week = isinstance(interval, EveryDays) and (interval.length == 1 or interval.length % 7 == 0)
+    if by_week and row.text("weekdays") and not days:
+        weekdays = tuple(sorted(cells.read(row, "weekdays") or ()))
+        return OnDays(weekdays, (), max(1, int(interval.length) // 7)) if weekdays else interval
     every = (
         interval.months if isinstance(interval, EveryMonths) else round(interval.length / DAYS_IN["months"])
     )

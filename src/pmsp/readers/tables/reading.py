@@ -96,7 +96,7 @@ class TableReading:
             jobs = list(JobMaker(cells, rules, metered, critical).jobs(own))
             made += SYSTEMS[cells.layout.system].adjust_jobs(jobs, cells, rules)
             cells.meanings.account(doubts)
-        made, later = as_series(_with_one_spelling_of_crafts(made), doubts)
+        made, later = as_series(_with_one_spelling_of_crafts(made), rules.horizon.start, doubts)
         note_spoilt_numbers(made, doubts)
         numbers = {layout: number for number, layout in enumerate(sheets.jobs)}
         self.jobs, self.rows = [job for _, job in made], [(numbers[row.layout], row.index) for row, _ in made]

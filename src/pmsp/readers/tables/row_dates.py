@@ -20,6 +20,7 @@ Values = dict[str, Any]
 _UNTIL = {"until", "till", "bis", "hasta", "jusqu", "ate", "resume", "resumes"}
 _REMAINING = {"remaining", "restante", "restantes", "verbleibende"}
 _LIMITS = re.compile("max|limit|most|hochst|remain|rest|verbleib|after|default")
+_HAS_BEGUN = ("next_due", "last_done", "last_reading", "next_reading")
 _MOST_VISITS = 10_000
 # In intervals: how soon and how late after it was done a job may be due without a word.
 _SOONEST, _LATEST = 0.25, 1.5
@@ -35,9 +36,8 @@ class RowDates:
     def begin(self, row: Row, timing: Timing, values: Values) -> None:
         """A job that was never done is due after its first interval. Call it before a meter is read."""
         cell = row.cells["first_interval"]
-        if says_nothing(cell) or any(
-            values.get(each) for each in ("next_due", "last_done", "last_reading", "next_reading")
-        ):
+        meant = self._cells.meant(cell, "first_interval")
+        if says_nothing(meant) or folded(meant) == "0" or any(map(values.get, _HAS_BEGUN)):
             return
         unit = row.layout.header("first_interval").unit or row.cells.get("interval_unit", "")
         try:

@@ -8,7 +8,7 @@ from operator import attrgetter, itemgetter
 
 from msgspec.structs import replace
 
-from pmsp.calendars.recurrence import Once
+from pmsp.calendars.recurrence import Once, falls_on
 from pmsp.jobs.job import Job, interval_of
 from pmsp.readers.tables.doubts import Doubts
 from pmsp.readers.tables.headers import name_key
@@ -38,7 +38,7 @@ def _repeated(made: Made) -> list[Made]:
     return [own for own in alike.values() if len(own) > 1]
 
 
-def as_series(made: Made, doubts: Doubts) -> tuple[Made, dict[Row, list[Row]]]:
+def as_series(made: Made, start: date, doubts: Doubts) -> tuple[Made, dict[Row, list[Row]]]:
     """The jobs with one row for each series, and by that row the rows of its later visits.
 
     A system's own export says for itself which rows are one series. Other repeats get a note.
@@ -47,7 +47,7 @@ def as_series(made: Made, doubts: Doubts) -> tuple[Made, dict[Row, list[Row]]]:
     kept: dict[Row, Job] = {}
     later: dict[Row, list[Row]] = {}
     dropped: set[Row] = set()
-    for visits in (each for own in alike for each in _series_in(own)):
+    for visits in (each for own in alike for each in _series_in(own, start)):
         done = max(filter(None, (job.last_done for _, job in visits)), default=None)
         still_open = [(row, job) for row, job in visits if job.next_due and job.next_due > (done or date.min)]
         (row, job), *others = still_open or visits[-1:]
@@ -84,7 +84,7 @@ def _day(job: Job) -> date:
     return job.next_due or job.last_done or date.min
 
 
-def _series_in(own: Made) -> list[Made]:
+def _series_in(own: Made, start: date) -> list[Made]:
     """Rows of one date are as many series, as two machines of one name would have."""
     interval = interval_of(own[0][1].interval)
     rules = {(row.layout, job.starts_on, job.ends_on, job.active_months, job.meter) for row, job in own}
@@ -93,8 +93,12 @@ def _series_in(own: Made) -> list[Made]:
         return []
     gaps = [(_day(two) - _day(one)).days / interval.length for (_, one), (_, two) in pairwise(dated)]
     apart = any(gap >= _LEAST_GAP for gap in gaps)
-    if not any(_MISSED.search(folded(row.text("status"))) for row, _ in own):
+    past = [row for row, job in dated if _day(job) < start]
+    if not any(_MISSED.search(folded(row.text("status"))) for row in past):
         in_step = any(gap >= _LEAST_GAP and abs(gap - round(gap)) <= _OFF_THE_RHYTHM for gap in gaps)
+        if not past:  # levelling may part two jobs of one name by about an interval, but not to the day
+            days = [_day(job).toordinal() for _, job in dated]
+            in_step = any(one < two and falls_on(interval, one, two) for one, two in pairwise(days))
         history = apart and not all(job.next_due for _, job in dated)
         # A bare "ID" may be a work order's.
         named = (

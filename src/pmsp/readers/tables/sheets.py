@@ -10,11 +10,13 @@ from pmsp.readers.formats.book import Book, Sheet
 from pmsp.readers.options import ReadingOptions
 from pmsp.readers.systems import cobie
 from pmsp.readers.tables.columns.choice import layout_of
-from pmsp.readers.tables.columns.contents import Contents, is_interval
+from pmsp.readers.tables.columns.contents import is_interval
+from pmsp.readers.tables.columns.samples import Contents
 from pmsp.readers.tables.doubts import Doubts
+from pmsp.readers.tables.header_scores import columns_headed
 from pmsp.readers.tables.headers import read_header
 from pmsp.readers.tables.joins import join
-from pmsp.readers.tables.layout import Layout, columns_headed
+from pmsp.readers.tables.layout import Layout
 from pmsp.readers.tables.questions import Choice, Question, column_choices, flags_of
 from pmsp.values.cells import folded
 

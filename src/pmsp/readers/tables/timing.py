@@ -106,7 +106,7 @@ class Timings:
         traits: dict[str, Any] = {}
         calendar = meter = per_day = None
         parts = [(str(source), given, given_unit, weekdays), ("meter_interval", by_meter, "", "")]
-        for field, cell, unit, days in parts[: 1 + (by_meter != "")]:
+        for field, cell, unit, days in parts[: 1 + (self._cells.meant(by_meter, "meter_interval") != "")]:
             written = f"{text_of(cell)} {text_of(unit) * (unit != cell)}".strip()
             try:
                 found = self._cells.intervals(field, cell, unit, days, zone)

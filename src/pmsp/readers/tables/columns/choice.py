@@ -6,10 +6,7 @@ from collections.abc import Mapping
 from pmsp.readers.formats.book import Sheet
 from pmsp.readers.systems import System, system_of
 from pmsp.readers.tables.columns import lookalikes
-from pmsp.readers.tables.columns.contents import (
-    FITS,
-    is_time_unit,
-)
+from pmsp.readers.tables.columns.contents import FITS, is_time_unit
 from pmsp.readers.tables.columns.header_rows import find_header
 from pmsp.readers.tables.columns.intervals import pick_interval
 from pmsp.readers.tables.columns.job_names import pick_job, tell_jobs_apart
@@ -21,14 +18,9 @@ from pmsp.readers.tables.columns.rules import pick_rules
 from pmsp.readers.tables.columns.subjects import pick_asset, pick_site
 from pmsp.readers.tables.columns.unused import question_unused
 from pmsp.readers.tables.fields import COST_FIELDS, READING_FIELDS, WORK_FIELDS
-from pmsp.readers.tables.headers import (
-    fields,
-    header_keys,
-    is_total,
-    name_key,
-    read_header,
-)
-from pmsp.readers.tables.layout import Layout, columns_headed
+from pmsp.readers.tables.header_scores import columns_headed
+from pmsp.readers.tables.headers import fields, header_keys, is_total, name_key, read_header
+from pmsp.readers.tables.layout import Layout
 
 _PICKED_APART = {
     "asset",

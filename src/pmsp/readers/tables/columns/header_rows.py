@@ -5,12 +5,9 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
 from pmsp.readers.formats.book import Sheet
-from pmsp.readers.tables.headers import (
-    is_hinted,
-    is_unit_word,
-    read_header,
-)
-from pmsp.readers.tables.layout import Layout, header_score, likeliest_header
+from pmsp.readers.tables.header_scores import header_score, likeliest_header
+from pmsp.readers.tables.headers import is_hinted, is_unit_word, read_header
+from pmsp.readers.tables.layout import Layout
 from pmsp.readers.tables.tick_headers import interval_columns, year_columns
 from pmsp.values.cells import Cell, folded, says_nothing, text_of
 

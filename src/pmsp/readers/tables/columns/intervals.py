@@ -10,10 +10,7 @@ from pmsp.readers.tables.columns.contents import (
     is_worded_interval,
 )
 from pmsp.readers.tables.columns.picks import Picks
-from pmsp.readers.tables.headers import (
-    header_words,
-    read_header,
-)
+from pmsp.readers.tables.headers import header_words, read_header
 from pmsp.readers.tables.questions import Question, column_choices
 from pmsp.readers.tables.tick_headers import interval_columns, year_columns
 from pmsp.values import words
@@ -71,17 +68,17 @@ def _counts(picks: Picks, column: int, unit: int) -> bool:
         for one, span in pairs
         if span and re.fullmatch("[0-9]{1,5}", one)
     ]
-    # 30 beside "Monthly" and 12 beside "Annual" say the same again, in days or in months.
-    if any(number > 1 for number, _ in days) and (
-        any(
-            all(0.9 < number * size / length < 1.1 for number, length in days)
-            for size in (1, 7, DAYS_IN["months"])
-        )
-        or (len(days) > 1 and all(0.9 < number * length / 365 < 1.1 for number, length in days))
+    if "interval" not in read_header(picks.layout.titles[unit]).ranks or all(
+        number < 2 for number, _ in days
     ):
-        picks.passed_over.add(column)
-        return False
-    return True
+        return True
+    # 30 beside "Monthly" and 12 beside "Annual" say the same again, in days or in months.
+    for size in (1, 7, DAYS_IN["months"]):
+        if all(0.9 < number * size / length < 1.1 for number, length in days):
+            picks.passed_over.add(column)
+            return False
+    # So may visits a year. As "12 monthly" is an interval too, that stays a rival, which gets a note.
+    return len(days) == 1 or not all(0.9 < number * length / 365 < 1.1 for number, length in days)
 
 
 def _pick_ticks(picks: Picks, repeats: list[int], fewest: int = _FEWEST_TICKS) -> bool:

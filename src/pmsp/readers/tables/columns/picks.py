@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
-from pmsp.readers.tables.columns.contents import Contents, Test
+from pmsp.readers.tables.columns.contents import Test
+from pmsp.readers.tables.columns.samples import Contents
+from pmsp.readers.tables.header_scores import named_columns
 from pmsp.readers.tables.headers import is_hinted
-from pmsp.readers.tables.layout import Layout, named_columns
+from pmsp.readers.tables.layout import Layout
 
 
 class Picks:

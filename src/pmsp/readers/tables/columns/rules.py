@@ -108,7 +108,8 @@ def _means_something_else(picks: Picks, field: str, column: int) -> bool:
 
 def _bears_out(picks: Picks, field: str, column: int) -> bool:
     others = [at for each in _BESIDE.get(field, ()) for at in picks.named.get(each, ()) if at != column]
-    if (field in _BESIDE and not others) or _means_something_else(picks, field, column):
+    alone = field == "extended_date" and "next_due" not in read_header(picks.layout.titles[column]).ranks
+    if (field in _BESIDE and not (others or alone)) or _means_something_else(picks, field, column):
         return False
     # Under a header that is plain, one cell that fits is a rule, and the others must be answered for.
     enough = 0 if field in _PLAINLY_HEADED else 0.5
