@@ -10,7 +10,7 @@ from pmsp.jobs.visits.table import VisitTable
 from pmsp.jobs.visits.visit_model import build_visit_model
 from pmsp.model.problem import Ints
 from pmsp.model.visits import BEGINS
-from pmsp.results.judging import judged_plan
+from pmsp.results.judging import judged
 
 
 class SharedModel:
@@ -19,18 +19,16 @@ class SharedModel:
     def __init__(self, jobs: JobList) -> None:
         planning = planning_of(jobs)
         self._jobs, self._table = jobs, VisitTable(planning, planning.series_before)
-        self.as_due = self._table.as_due
+        self.as_due = self._table.usual - planning.workdays.start
         groups = len(planning.grouping.groups)
         none = SeriesOptions(self._table, [0] * groups, [False] * groups, keeps_periods=True)
-        self.model = build_visit_model(
-            self._table, none, self.as_due, self.as_due, np.zeros(len(self.as_due), np.bool_)
-        )
+        self.model = build_visit_model(self._table, none, self._table.usual)
         self.is_first = self._table.is_first
         if (
-            not self._table.is_single.all()
+            not planning.is_single.all()
             or (self.model.span > 1).any()
-            or planning.shared.crafts
-            or planning.shared.rounds
+            or planning.names.crafts
+            or planning.shared.routes
         ):
             raise ValueError("the peers take only single visits of one day and one craft")
 
@@ -42,5 +40,5 @@ class SharedModel:
 
     def plan(self, days: Ints, method: str) -> Plan:
         """These days, judged by the product's own rules."""
-        placed = Placed(self._table, np.asarray(days, np.int32), self._table.series)
-        return judged_plan(self._jobs, placed, "variance", starts={}, method=method)
+        placed = Placed(self._table, np.asarray(days, np.int32) + self._table.planning.workdays.start)
+        return Plan(**judged(self._jobs, placed, "variance"), starts={}, method=method)

@@ -31,7 +31,8 @@ private:
             PMSP_TAKE(day_targets);
         PMSP_TAKE(day_capacities), PMSP_TAKE(day_ceilings), PMSP_TAKE(peak_weights), PMSP_TAKE(hour_values),
             PMSP_TAKE(line_rates);
-        PMSP_TAKE(stop_limits), PMSP_TAKE(visit), PMSP_TAKE(job), PMSP_TAKE(asset), PMSP_TAKE(group);
+        PMSP_TAKE(soonest_before), PMSP_TAKE(legal_gap), PMSP_TAKE(usual_stops), PMSP_TAKE(most_stops);
+        PMSP_TAKE(visit), PMSP_TAKE(job), PMSP_TAKE(asset), PMSP_TAKE(group);
         PMSP_TAKE(craft), PMSP_TAKE(span), PMSP_TAKE(line), PMSP_TAKE(standby), PMSP_TAKE(critical);
         PMSP_TAKE(earliest), PMSP_TAKE(latest), PMSP_TAKE(calendar), PMSP_TAKE(home), PMSP_TAKE(least_gap);
         PMSP_TAKE(usual_gap), PMSP_TAKE(most_gap), PMSP_TAKE(hours), PMSP_TAKE(cost), PMSP_TAKE(downtime);
@@ -40,6 +41,7 @@ private:
         PMSP_TAKE(series_visits), PMSP_TAKE(option_counts), PMSP_TAKE(option_days);
 #undef PMSP_TAKE
         a.cost_resource = given.attr("cost_resource").cast<int>();
+        a.keeps_agreed = given.attr("keeps_agreed").cast<bool>();
         return a;
     }
 
@@ -48,17 +50,17 @@ private:
 };
 
 py::dict terms_of(const visits::Cost& cost) {
-    return py::dict("broken"_a = cost.broken, "overload"_a = cost.overload, "production"_a = cost.production,
-                    "level"_a = cost.level, "comfort"_a = cost.comfort);
+    return py::dict("broken"_a = cost.broken, "overload"_a = cost.overload, "changes"_a = cost.changes,
+                    "production"_a = cost.production, "level"_a = cost.level, "day_level"_a = cost.day_level);
 }
 
 Ints days_of(std::span<const int> days) { return Ints(count_of(days), days.data()); }
 
 py::tuple search_visits(const VisitProblem& problem, const Ints& start, std::optional<double> seconds,
                         std::optional<double> sweeps, std::uint64_t seed, int threads, bool lowers_peak,
-                        bool is_replan, bool keeps_periods, std::optional<double> production_weight,
-                        std::optional<int> most_moved, py::array_t<double, py::array::c_style>& best_loads,
-                        const py::function& report) {
+                        bool is_replan, bool keeps_periods, bool only_fits,
+                        std::optional<double> production_weight, std::optional<int> most_moved,
+                        py::array_t<double, py::array::c_style>& best_loads, const py::function& report) {
     const visits::Model& model = problem.model();
     if (best_loads.size() != std::ssize(model.arrays().period_targets) || (!seconds && !sweeps) ||
         threads < 1) {
@@ -71,6 +73,7 @@ py::tuple search_visits(const VisitProblem& problem, const Ints& start, std::opt
         .lowers_peak = lowers_peak,
         .is_replan = is_replan,
         .keeps_periods = keeps_periods,
+        .only_fits = only_fits,
         .production_weight = production_weight,
         .most_moved = most_moved,
         .best_loads = {best_loads.mutable_data(), model.arrays().period_targets.size()}};
@@ -101,7 +104,7 @@ Ints shortest_paths(const VisitProblem& problem, const Ints& start, int group) {
     if (group < 0 || group >= problem.model().groups()) throw std::invalid_argument("no such group");
     Control control(std::nullopt, nullptr);
     visits::Run run(problem.model(), span_of(start), {}, control);
-    run.rounds().improve(group, {.weights = run.ranked_weights(1), .own = {}});
+    run.epochs().improve(group, {.weights = run.ranked_weights(1), .own = {}});
     return days_of(run.state().days);
 }
 
@@ -111,8 +114,8 @@ void bind_visits(py::module_& module) {
     py::class_<VisitProblem>(module, "VisitProblem")
         .def(py::init<const py::object&>(), "model"_a)
         .def("search", &search_visits, "start"_a, py::kw_only(), "seconds"_a, "sweeps"_a, "seed"_a,
-             "threads"_a, "lowers_peak"_a, "is_replan"_a, "keeps_periods"_a, "production_weight"_a,
-             "most_moved"_a, "best_loads"_a.noconvert(), "report"_a)
+             "threads"_a, "lowers_peak"_a, "is_replan"_a, "keeps_periods"_a, "only_fits"_a,
+             "production_weight"_a, "most_moved"_a, "best_loads"_a.noconvert(), "report"_a)
         .def("price_move", &price_move, "before"_a, "after"_a)
         .def("shortest_paths", &shortest_paths, "start"_a, "group"_a);
 }

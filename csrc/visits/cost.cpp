@@ -32,14 +32,14 @@ Scales::Scales(const Model& model) {
     }
     std::vector<double> sizes;
     std::vector<double> levels;
-    std::vector<double> comforts;
+    std::vector<double> day_levels;
     std::vector<double> stops;
     std::vector<std::vector<double>> stops_by_cluster(model.clusters());
     level_swing = 0;
     for (const Visit& visit : model.visits()) {
         double size = 0;
         double level = 0;
-        double comfort = 0;
+        double day_level = 0;
         double swing = visit.replan_price + ((visit.delay_price + visit.early_price) * model.days());
         const auto count = [&](int resource, double amount) {
             level += a.period_weights[resource] * amount * amount;
@@ -47,7 +47,7 @@ Scales::Scales(const Model& model) {
         };
         for (const Order& order : model.orders_of(visit)) {
             size += order.hours;
-            comfort += a.day_weights[order.craft] * order.hours * order.hours;
+            day_level += a.day_weights[order.craft] * order.hours * order.hours;
             count(order.craft, order.hours * order.span);
             if (order.cost > 0) count(a.cost_resource, order.cost);
             if (order.line == kNone) continue;
@@ -56,7 +56,7 @@ Scales::Scales(const Model& model) {
         }
         sizes.push_back(size);
         levels.push_back(level);
-        comforts.push_back(comfort + visit.move_price);
+        day_levels.push_back(day_level + visit.move_price);
         level_swing = std::max(level_swing, swing);
     }
     hours = quantile(sizes, 0.5, 1);
@@ -64,8 +64,8 @@ Scales::Scales(const Model& model) {
     clash = 4 * most_hours;
     small_level = quantile(levels, 0.2, 1);
     large_level = quantile(levels, 0.97, 1);
-    small_comfort = quantile(comforts, 0.2, 1);
-    large_comfort = quantile(comforts, 0.97, 1);
+    small_day_level = quantile(day_levels, 0.2, 1);
+    large_day_level = quantile(day_levels, 0.97, 1);
     level_swing = std::max(level_swing, large_level);
     least_stop = quantile(stops, 0, 0);
     usual_stop = quantile(stops, 0.5, 0);
@@ -77,23 +77,25 @@ Scales::Scales(const Model& model) {
 Cost noise_of(const Scales& scales) {
     return {.broken = 1e-6,
             .overload = 1e-7 * scales.hours,
-            .pressure = 1e-7 * scales.hours,
+            .priced_overload = 1e-7 * scales.hours,
+            .changes = 1e-6,
             .production = 1e-10 * scales.most_stop,
-            .scatter = 0,
+            .stop_dispersion = 0,
             .peak = 1e-7 * scales.hours,
             .level = 1e-13 * scales.level_swing,
-            .comfort = 1e-8 * scales.small_comfort};
+            .day_level = 1e-8 * scales.small_day_level};
 }
 
 Cost operator-(const Cost& one, const Cost& two) {
     return {.broken = one.broken - two.broken,
             .overload = one.overload - two.overload,
-            .pressure = one.pressure - two.pressure,
+            .priced_overload = one.priced_overload - two.priced_overload,
+            .changes = one.changes - two.changes,
             .production = one.production - two.production,
-            .scatter = one.scatter - two.scatter,
+            .stop_dispersion = one.stop_dispersion - two.stop_dispersion,
             .peak = one.peak - two.peak,
             .level = one.level - two.level,
-            .comfort = one.comfort - two.comfort};
+            .day_level = one.day_level - two.day_level};
 }
 
 }  // namespace pmsp::visits

@@ -8,14 +8,16 @@ namespace pmsp::visits {
 
 // What a plan costs, or by how much a move changes that. Each term is lower in a better plan.
 struct Cost {
-    double broken = 0;      // windows, gaps and limits on stops
-    double overload = 0;    // hours over a capacity, and clashes of standby assets or with blocked days
-    double pressure = 0;    // the same, with each cell's overload at its present price
-    double production = 0;  // money lost while lines stand still
-    double scatter = 0;     // lower when downtime gathers in few stops, which guides the search to empty one
-    double peak = 0;        // load above the ceilings
-    double level = 0;       // squared deviations of the periods, and the prices that are set against them
-    double comfort = 0;     // squared deviations of the days, and the prices that settle ties
+    double broken = 0;           // windows, gaps and limits on stops
+    double overload = 0;         // hours over a capacity, and clashes of standby assets or with blocked days
+    double priced_overload = 0;  // the same, with each cell's overload at its present price
+    double changes = 0;          // agreed visits that moved, waiting missed work, and stops beyond the usual
+    double production = 0;       // money lost while lines stand still
+    double stop_dispersion =
+        0;                 // lower when downtime gathers in few stops, which guides the search to empty one
+    double peak = 0;       // load above the ceilings
+    double level = 0;      // squared deviations of the periods, and the prices that are set against them
+    double day_level = 0;  // squared deviations of the days, and the prices that settle ties
 };
 
 // The sizes of things in one model, from which temperatures and weights follow.
@@ -28,8 +30,8 @@ struct Scales {
     // Weight times load squared, for a small and a large visit: about the least that moving it can change.
     double small_level = 1;
     double large_level = 1;
-    double small_comfort = 1;
-    double large_comfort = 1;
+    double small_day_level = 1;
+    double large_day_level = 1;
     double level_swing = 1;  // more than any one visit can change the level
     // Of a stop, where it costs anything.
     double least_stop = 0;
@@ -47,8 +49,9 @@ struct Weights {
         const auto term = [&](double Cost::* member) {
             return std::abs(change.*member) > noise.*member ? change.*member * weight.*member : 0.0;
         };
-        return term(&Cost::comfort) + term(&Cost::level) + term(&Cost::peak) + term(&Cost::scatter) +
-               term(&Cost::production) + term(&Cost::pressure) + term(&Cost::broken);
+        return term(&Cost::day_level) + term(&Cost::level) + term(&Cost::peak) +
+               term(&Cost::stop_dispersion) + term(&Cost::production) + term(&Cost::changes) +
+               term(&Cost::priced_overload) + term(&Cost::broken);
     }
 };
 

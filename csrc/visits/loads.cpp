@@ -40,9 +40,9 @@ void Loads::recount(std::span<const int> days, Cost& cost) {
     for (std::size_t index = 0; index < cells_.size(); ++index) {
         const Cell& cell = cells_[index];
         const double deviation = cell.load - cell.target;
-        (index < first_day_cell_ ? squares : cost.comfort) += cell.weight * deviation * deviation;
+        (index < first_day_cell_ ? squares : cost.day_level) += cell.weight * deviation * deviation;
         cost.overload += cell.overload();
-        cost.pressure += cell.price * cell.overload();
+        cost.priced_overload += cell.price * cell.overload();
         if (index < first_day_cell_) {
             cost.peak += cell.peak();
         } else {

@@ -107,7 +107,7 @@ private:
     }
 
     static void change(Cell& cell, double amount, bool critical, bool is_day, Cost& cost) {
-        (is_day ? cost.comfort : cost.level) +=
+        (is_day ? cost.day_level : cost.level) +=
             cell.weight * amount * (amount + (2 * (cell.load - cell.target)));
         const bool limited = cell.load + std::max(amount, 0.0) > std::min(cell.capacity, cell.ceiling);
         const double overload = limited ? cell.overload() : 0;
@@ -117,7 +117,7 @@ private:
         if (!limited) return;
         const double more = cell.overload() - overload;
         cost.overload += more;
-        cost.pressure += cell.price * more;
+        cost.priced_overload += cell.price * more;
         if (is_day) {
             cost.level += cell.crowding() - above;
         } else {

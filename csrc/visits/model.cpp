@@ -134,14 +134,15 @@ void Model::make_gaps() {
             const int least = a.least_gap[order];
             const int usual = a.usual_gap[order];
             const int most = a.most_gap[order];
+            const int legal = a.legal_gap[order];
             const Gap gap = end % 2 == 0
-                                ? Gap{a.early_price[order], a.visit[order], least, usual, most}
-                                : Gap{a.early_price[order], a.visit[order - 1], -most, -usual, -least};
+                                ? Gap{a.early_price[order], a.visit[order], least, usual, most, legal}
+                                : Gap{a.early_price[order], a.visit[order - 1], -most, -usual, -least, legal};
             // Jobs that share their dates have the same gaps, and one entry serves them all.
             const auto alike =
                 std::find_if(gaps_.begin() + visit.first_gap, gaps_.end(), [&](const Gap& other) {
                     return other.other == gap.other && other.usual == gap.usual && other.least == gap.least &&
-                           other.most == gap.most;
+                           other.most == gap.most && other.legal == gap.legal;
                 });
             if (alike == gaps_.end()) {
                 gaps_.push_back(gap);
@@ -155,11 +156,13 @@ void Model::make_gaps() {
 
 void Model::make_orders() {
     const Arrays& a = arrays_;
-    std::vector<int> stop_rows(a.stop_limits.size(), kNone);
+    std::vector<int> stop_rows(a.usual_stops.size(), kNone);
+    counts_changes_ = a.keeps_agreed;
     for (int asset = 0; asset < count_of(stop_rows); ++asset) {
-        if (a.stop_limits[asset] < 0) continue;
+        if (a.usual_stops[asset] < 0) continue;
         stop_rows[asset] = count_of(stop_limits_);
-        stop_limits_.push_back(a.stop_limits[asset]);
+        stop_limits_.push_back({a.usual_stops[asset], a.most_stops[asset]});
+        counts_changes_ |= a.usual_stops[asset] < a.most_stops[asset];
     }
     const Lists by_visit(a.visit, count_of(visits_));
     orders_.reserve(a.visit.size());
@@ -189,7 +192,7 @@ void Model::make_orders() {
 void Model::make_groups() {
     const Arrays& a = arrays_;
     const int groups = std::ranges::max(a.group) + 1;
-    const int assets = count_of(a.stop_limits);
+    const int assets = count_of(a.usual_stops);
     Unions unions(groups + assets + lines() + standby_groups_);
     for (int order = 0; order < count_of(a.visit); ++order) {
         unions.join(a.group[order], visits_[a.visit[order]].group);

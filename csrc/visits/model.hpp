@@ -16,16 +16,17 @@ struct Arrays {
     template <class T>
     using Of = std::span<const T>;
 
-    Of<std::int32_t> period_of, weekends, calendars;
+    Of<std::int32_t> period_of, weekends, calendars, soonest_before;
     Of<double> period_weights, period_targets, period_capacities;
     Of<double> day_weights, day_targets, day_capacities, day_ceilings;
     Of<double> peak_weights, hour_values, line_rates;
-    Of<std::int32_t> stop_limits;
+    Of<std::int32_t> usual_stops, most_stops;
     int cost_resource = kNone;
+    bool keeps_agreed = false;
 
     // One entry for each work order, job after job.
     Of<std::int32_t> visit, job, asset, group, craft, span, line, standby, critical;
-    Of<std::int32_t> earliest, latest, calendar, home, least_gap, usual_gap, most_gap;
+    Of<std::int32_t> earliest, latest, calendar, home, least_gap, usual_gap, most_gap, legal_gap;
     Of<double> hours, cost, downtime;
     Of<double> move_price, distance_price, weekend_price, replan_price, delay_price, early_price;
 
@@ -51,13 +52,15 @@ struct Order {
 };
 
 // Another visit of the same job must lie `least` to `most` days after this one; all are negative for the
-// visit before. Each day by which the gap is shorter than `usual` costs `early_price`.
+// visit before. Each day by which the gap is shorter than `usual` costs `early_price`. A gap that the law
+// sets in months is also bound by a row of `Arrays::soonest_before`, since months differ in length.
 struct Gap {
     double early_price = 0;
     int other = 0;
     int least = 0;
     int usual = 0;
     int most = 0;
+    int legal = kNone;
 };
 
 // Work orders that always share their day.
@@ -80,6 +83,12 @@ struct Visit {
     double replan_price = 0;
     double delay_price = 0;
     double early_price = 0;
+};
+
+// How often an asset stops: it should keep to `usual`, and must keep to `most`.
+struct StopLimit {
+    int usual = 0;
+    int most = 0;
 };
 
 // Lists of whole numbers, stored end to end.
@@ -127,7 +136,15 @@ public:
     // The order that a day of downtime belongs to.
     const Order& order_of_down(int down) const { return orders_[down_orders_[down]]; }
     int downs() const { return count_of(down_orders_); }
-    std::span<const int> stop_limits() const { return stop_limits_; }
+    std::span<const StopLimit> stop_limits() const { return stop_limits_; }
+    // What a stop beyond an asset's usual number counts as, in moves of agreed visits.
+    double extra_stop() const { return arrays_.keeps_agreed ? 1.0 / 1024 : 1; }
+    // Whether `Cost::changes` can be other than 0.
+    bool counts_changes() const { return counts_changes_; }
+    // The first day for the visit before one on `day`, across a gap with a `legal` row.
+    int soonest_before(const Gap& gap, int day) const {
+        return arrays_.soonest_before[index_of(gap.legal, day)];
+    }
 
     // Whether the visit's window and calendar let it begin on `day`, which may be any number.
     bool allows(const Visit& visit, int day) const {
@@ -169,13 +186,14 @@ private:
     int days_ = 0;
     int periods_ = 0;
     int standby_groups_ = 0;
+    bool counts_changes_ = false;
     std::vector<std::uint8_t> open_;
     std::vector<int> next_day_;
     std::vector<Visit> visits_;
     std::vector<Order> orders_;
     std::vector<Gap> gaps_;
     std::vector<int> down_orders_;
-    std::vector<int> stop_limits_;
+    std::vector<StopLimit> stop_limits_;
     std::vector<int> job_offsets_;
     Lists by_group_;
     Lists by_cluster_;

@@ -70,15 +70,15 @@ bool Move::add_option(int series, int option) {
     return true;
 }
 
-// The first day on the way from `from` to `to` that suits the manner, else the first allowed, else kNone.
-int Move::pushed_day(const Visit& visit, int from, int to, Manner manner) const {
+// The first day on the way from `from` to `to` that suits the target, else the first allowed, else kNone.
+int Move::pushed_day(const Visit& visit, int from, int to, PushTo target) const {
     const Order& order = model_->orders()[visit.first_order];
     const int step = to >= from ? 1 : -1;
     int first_allowed = kNone;
     for (int day = from; day != to + step; day += step) {
         if (!can_enter(visit, day)) continue;
-        if (manner == Manner::kWithStop) return day;
-        if (manner == Manner::kOntoStops ? state_->stops.asset_stops(order, day)
+        if (target == PushTo::kNearestDay) return day;
+        if (target == PushTo::kAssetStop ? state_->stops.asset_stops(order, day)
                                          : order.line == kNone || state_->stops.line_stops(order, day)) {
             return day;
         }
@@ -87,7 +87,7 @@ int Move::pushed_day(const Visit& visit, int from, int to, Manner manner) const 
     return first_allowed;
 }
 
-bool Move::push_neighbours(Manner manner) {
+bool Move::push_neighbours(PushTo target) {
     // NOLINTNEXTLINE(modernize-loop-convert): the steps grow
     for (std::size_t step = 0; step < steps_.size(); ++step) {
         const int day = steps_[step].to;
@@ -100,9 +100,9 @@ bool Move::push_neighbours(Manner manner) {
             const int high = std::min(day + gap.most, other.latest);
             if (proposed != kNone || low > high) return false;
             const int to =
-                now < low ? pushed_day(other, low, high, manner) : pushed_day(other, high, low, manner);
+                now < low ? pushed_day(other, low, high, target) : pushed_day(other, high, low, target);
             if (to == kNone) return false;
-            if (!(manner == Manner::kOntoStops ? add(gap.other, to) : add_with_stop(gap.other, to)))
+            if (!(target == PushTo::kAssetStop ? add(gap.other, to) : add_with_stop(gap.other, to)))
                 return false;
         }
     }
@@ -120,8 +120,8 @@ void Move::shift_loads(Cost& cost) {
         state.add_prices(visit, from, -1, cost);
         state.add_prices(visit, to, 1, cost);
         for (const Gap& gap : model_->gaps_of(visit)) {
-            State::add_gap(gap, state.days[gap.other] - from, -1, cost);
-            State::add_gap(gap, state.days[gap.other] - to, 1, cost);
+            state.add_gap(gap, from, state.days[gap.other], -1, cost);
+            state.add_gap(gap, to, state.days[gap.other], 1, cost);
         }
         state.days[index] = to;
     }

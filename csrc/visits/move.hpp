@@ -4,11 +4,11 @@
 
 namespace pmsp::visits {
 
-// What a visit takes with it, and where the visits go that it pushes.
-enum class Manner {
-    kWithStop,      // each takes the rest of its asset's work of that day
-    kOntoStops,     // each goes alone, and pushed visits land where their asset stops anyway
-    kOntoLineStops  // as kWithStop, and pushed visits land where their line stops anyway
+// Where the visits go that a move pushes, and what they take along.
+enum class PushTo {
+    kNearestDay,  // each takes the rest of its asset's work of that day
+    kAssetStop,   // each goes alone, and pushed visits land where their asset stops anyway
+    kLineStop     // as kNearestDay, and pushed visits land where their line stops anyway
 };
 
 // What one thread judges moves by, and may touch.
@@ -48,7 +48,7 @@ public:
     // Adds a visit that is not yet in the move, whatever its rules say.
     void force(int visit, int day);
     // Adds the least moves of other visits that keep every gap within its limits.
-    bool push_neighbours(Manner manner);
+    bool push_neighbours(PushTo target);
 
     // Makes the move if it raises the weighted cost by less than `threshold`. Either way, a new move begins.
     bool make(double threshold);
@@ -65,7 +65,7 @@ private:
 
     bool owns(const Visit& visit, int day) const;
     bool take_companions(int visit, int day);
-    int pushed_day(const Visit& visit, int from, int to, Manner manner) const;
+    int pushed_day(const Visit& visit, int from, int to, PushTo target) const;
     void shift_loads(Cost& cost);
     void shift_stops(bool forwards, Cost& cost);
     void take_back();

@@ -29,7 +29,7 @@ bool PathFinder::improve(int group, Rng& rng) {
 
 bool PathFinder::improve_series(int series) {
     const auto build = [&](int option) {
-        if (move_->add_option(series, option) && move_->push_neighbours(Manner::kWithStop)) return true;
+        if (move_->add_option(series, option) && move_->push_neighbours(PushTo::kNearestDay)) return true;
         move_->drop();
         return false;
     };
@@ -76,7 +76,8 @@ bool PathFinder::improve_job(int job, Rng& rng) {
     const bool shares_asset = count_of(model_->jobs_of_group(first.group)) > 1;
     if (!shares_asset) return take_path(0);
     if (state_->stops.may_stop_again(model_->orders()[first.first_order]) && take_path(0)) return true;
-    return take_path(move_->terms().weights.weight.broken);
+    const Cost& weight = move_->terms().weights.weight;
+    return take_path(model_->arrays().keeps_agreed ? weight.changes * model_->extra_stop() : weight.broken);
 }
 
 void PathFinder::add_layer(int first, int end) {
@@ -118,6 +119,7 @@ void PathFinder::link_layers(bool narrow, Rng& rng) {
             } else if (other == index - 1) {
                 layer.least_gap = std::max(layer.least_gap, -gap.most);
                 layer.most_gap = std::min(layer.most_gap, -gap.least);
+                if (gap.legal != kNone) layer.legal = &gap;
             } else if (other > index + 1) {
                 has_far_gaps_ = true;
                 if (!narrow) continue;
@@ -237,7 +239,7 @@ bool PathFinder::find_path() {
             double& best = best_[here.offset + day - here.low];
             if (best == kUnreachable) continue;
             const auto least_from = [&](int low, int high) {
-                low = std::max({low, before.low, day - here.most_gap});
+                low = std::max({low, before.low, soonest_before(here, day)});
                 high = std::min({high, before.high, day - here.least_gap});
                 if (low > high) return kUnreachable;
                 return least_sum(&best_[before.offset + low - before.low],
@@ -257,7 +259,7 @@ bool PathFinder::find_path() {
             if (!is_last) {
                 const Layer& after = layers_[index + 1];
                 const int gap = path_[index + 1] - day;
-                if (gap < after.least_gap || gap > after.most_gap) continue;
+                if (gap < after.least_gap || day < soonest_before(after, path_[index + 1])) continue;
                 total += arcs_[after.most_gap - gap];
                 if (model_->period_of(day) == model_->period_of(path_[index + 1])) total += shared;
             }

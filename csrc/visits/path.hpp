@@ -26,7 +26,8 @@ private:
         int high = 0;
         int least_gap = 0;  // after the layer before
         int most_gap = 0;
-        std::size_t offset = 0;  // into `best_`
+        const Gap* legal = nullptr;  // a gap to the layer before that the law sets
+        std::size_t offset = 0;      // into `best_`
     };
 
     bool improve_series(int series);
@@ -37,6 +38,11 @@ private:
         return std::span(members_).subspan(layer.first, layer.end - layer.first);
     }
     int layer_of(int visit) const;
+    // The first day of the layer before, if this one is on `day`.
+    int soonest_before(const Layer& layer, int day) const {
+        return std::max(day - layer.most_gap,
+                        layer.legal == nullptr ? 0 : model_->soonest_before(*layer.legal, day));
+    }
     void link_layers(bool narrow, Rng& rng);
     void price_days(double new_stop_price);
     double price_arcs(int layer);

@@ -99,14 +99,14 @@ bool Proposals::shift_series(int visit, Rng& rng) {
             if (!move_->add_option(other, nearest)) return false;
         }
     }
-    return move_->push_neighbours(Manner::kWithStop);
+    return move_->push_neighbours(PushTo::kNearestDay);
 }
 
 bool Proposals::shift_stop(int visit, Rng& rng) {
     const int day = draw_day(visit, rng);
     const bool alone = state_->stops.may_stop_again(order_of(visit)) && rng.below(2) == 0;
     return (alone ? move_->add(visit, day) : move_->add_with_stop(visit, day)) &&
-           move_->push_neighbours(Manner::kWithStop);
+           move_->push_neighbours(PushTo::kNearestDay);
 }
 
 // The visit and all that follow it, or all before it, keep their gaps and move as one.
@@ -120,7 +120,7 @@ bool Proposals::shift_run(int visit, Rng& rng) {
             std::ranges::find_if(gaps, [&](const Gap& gap) { return (gap.usual > 0) == forwards; });
         visit = next == gaps.end() ? kNone : next->other;
     }
-    return move_->push_neighbours(Manner::kWithStop);
+    return move_->push_neighbours(PushTo::kNearestDay);
 }
 
 int Proposals::other_stop(int visit, int near, bool of_line) const {
@@ -142,7 +142,7 @@ bool Proposals::ride(int visit, Rng& rng) {
     const Visit& details = model_->visit(visit);
     if (count_of(model_->jobs_of_group(details.group)) == 1) return shift_stop(visit, rng);
     const int day = other_stop(visit, between(details.earliest, details.latest, rng), false);
-    return day != kNone && move_->add(visit, day) && move_->push_neighbours(Manner::kOntoStops);
+    return day != kNone && move_->add(visit, day) && move_->push_neighbours(PushTo::kAssetStop);
 }
 
 bool Proposals::exchange(int visit, Rng& rng) {
@@ -150,7 +150,7 @@ bool Proposals::exchange(int visit, Rng& rng) {
     const int to = draw_day(visit, rng);
     if (to == from || !move_->can_enter(model_->visit(visit), to)) return false;
     const auto there = by_craft_and_day_[model_->index_of(order_of(visit).craft, to)];
-    if (there.empty()) return move_->add_with_stop(visit, to) && move_->push_neighbours(Manner::kWithStop);
+    if (there.empty()) return move_->add_with_stop(visit, to) && move_->push_neighbours(PushTo::kNearestDay);
     for (int tries = 0; tries < 4; ++tries) {
         const int partner = visits_[rng.pick(there)];
         if (state_->days[partner] != to || !model_->allows(model_->visit(partner), from)) continue;
@@ -162,7 +162,7 @@ bool Proposals::exchange(int visit, Rng& rng) {
             !move_->add_with_stop(second, from)) {
             return false;
         }
-        return move_->push_neighbours(Manner::kWithStop);
+        return move_->push_neighbours(PushTo::kNearestDay);
     }
     return false;
 }
@@ -200,7 +200,7 @@ bool Proposals::make_room(int visit, Rng& rng) {
             }
         }
         if (best_day == kNone || !move_->add_with_stop(visit, best_day)) return false;
-        if (ejected == kNone) return move_->push_neighbours(Manner::kWithStop);
+        if (ejected == kNone) return move_->push_neighbours(PushTo::kNearestDay);
         visit = ejected;
     }
 }
@@ -211,7 +211,7 @@ bool Proposals::join_line_stop(int visit, Rng& rng) {
     if (day == kNone) return false;
     const bool alone = state_->stops.asset_stops(order_of(visit), day);
     return (alone ? move_->add(visit, day) : move_->add_with_stop(visit, day)) &&
-           move_->push_neighbours(alone ? Manner::kOntoStops : Manner::kOntoLineStops);
+           move_->push_neighbours(alone ? PushTo::kAssetStop : PushTo::kLineStop);
 }
 
 void Proposals::gather_line_stop(int visit, double least_downtime) {
@@ -234,7 +234,7 @@ bool Proposals::shift_line_stop(int visit, Rng& rng) {
         const int day = move_->can_enter(model_->visit(member), to) ? to : other_stop(member, from, true);
         if (day == kNone || !move_->add_with_stop(member, day)) return false;
     }
-    return move_->push_neighbours(Manner::kOntoLineStops);
+    return move_->push_neighbours(PushTo::kLineStop);
 }
 
 // The stop ends, or gets shorter: its visits, or the longest of them, go to other stops of the line.
@@ -246,7 +246,7 @@ bool Proposals::empty_line_stop(int visit, Rng& rng) {
         const int day = other_stop(member, near, true);
         if (day == kNone || !move_->add_with_stop(member, day)) return false;
     }
-    return move_->push_neighbours(Manner::kOntoLineStops);
+    return move_->push_neighbours(PushTo::kLineStop);
 }
 
 }  // namespace pmsp::visits

@@ -10,7 +10,7 @@ class Proposals {
 public:
     explicit Proposals(Move& move) : move_(&move), state_(&move.state()), model_(state_->model) {}
 
-    // Begins a round with these visits, which must outlive it. Exchanges look for partners on the days that
+    // Begins an epoch with these visits, which must outlive it. Exchanges look for partners on the days that
     // the visits have now. `near_share` of the moves go only a few days.
     void begin(std::span<const int> visits, double near_share);
     // Builds a random move around `visit`. False if it came to nothing; the caller drops it.

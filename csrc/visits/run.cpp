@@ -16,14 +16,14 @@ Run::Run(const Model& model, std::span<const int> start, const Request& request,
       scales_(model),
       noise_(noise_of(scales_)),
       state_(model, scales_, start),
-      rounds_(state_, control, request.seed, request.threads) {
+      epochs_(state_, control, request.seed, request.threads) {
     take_stock();
 }
 
-bool Run::play(Round round) {
-    round.terms.stops_can_gain = cost_.broken > 0 || model().downs() > 0;
-    const bool moved = rounds_.run(round);
-    sweeps_ += round.sweeps + (kSweepsInAPath * round.path_share);
+bool Run::play(Epoch epoch) {
+    epoch.terms.stops_can_gain = cost_.broken > 0 || cost_.changes > 0 || model().downs() > 0;
+    const bool moved = epochs_.run(epoch);
+    sweeps_ += epoch.sweeps + (kSweepsInAPath * epoch.path_share);
     take_stock();
     return moved;
 }
@@ -35,7 +35,7 @@ void Run::take_stock() {
         cost_.peak += model().arrays().peak_weights[resource] * state_.loads.highest(resource);
     }
     const int order = best_.empty() ? -1 : compare(cost_, best_cost_, true);
-    if (order < 0 || (order == 0 && cost_.comfort < best_cost_.comfort)) {
+    if (order < 0 || (order == 0 && cost_.day_level < best_cost_.day_level)) {
         gains_ += order < 0 ? 1 : 0;
         best_.assign(state_.days.begin(), state_.days.end());
         best_cost_ = cost_;
@@ -59,6 +59,7 @@ int Run::compare(const Cost& one, const Cost& two, bool with_level) const {
     };
     int order = sign(change.broken, 0, noise_.broken);
     if (order == 0) order = sign(change.overload, one.overload, noise_.overload);
+    if (order == 0) order = sign(change.changes, 0, noise_.changes);
     if (order == 0 && !request_.production_weight) {
         order = sign(change.production, one.production, noise_.production);
     }
@@ -70,7 +71,7 @@ int Run::compare(const Cost& one, const Cost& two, bool with_level) const {
 }
 
 Weights Run::ranked_weights(double level_weight) const {
-    Cost weight{.level = level_weight, .comfort = 1};
+    Cost weight{.level = level_weight, .day_level = 1};
     double swing = level_weight * scales_.level_swing;
     if (request_.production_weight) {
         weight.production = level_weight * *request_.production_weight;
@@ -84,7 +85,8 @@ Weights Run::ranked_weights(double level_weight) const {
     if (!request_.production_weight && scales_.most_stop > 0) {
         put_first(weight.production, scales_.least_stop, scales_.most_stop);
     }
-    put_first(weight.pressure, scales_.hours, scales_.clash);
+    if (model().counts_changes()) put_first(weight.changes, model().extra_stop(), 1);
+    put_first(weight.priced_overload, scales_.hours, scales_.clash);
     put_first(weight.broken, 1, 1);
     return {.weight = weight, .noise = noise_};
 }

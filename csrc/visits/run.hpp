@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "visits/rounds.hpp"
+#include "visits/epochs.hpp"
 
 namespace pmsp::visits {
 
@@ -14,6 +14,7 @@ struct Request {
     bool lowers_peak = false;
     bool is_replan = false;                   // it stays close to the start
     bool keeps_periods = false;               // no move can change a period's load, so only days are levelled
+    bool only_fits = false;                   // it ends once the plan fits with few changes
     std::optional<double> production_weight;  // in units of level; without it, lost production comes first
     std::optional<int> most_moved;            // groups that may leave their home days
     std::span<double> best_loads;             // takes the best plan's load per period, before each report
@@ -28,16 +29,16 @@ public:
     const Request& request() const { return request_; }
     const Scales& scales() const { return scales_; }
     State& state() { return state_; }
-    Rounds& rounds() { return rounds_; }
+    Epochs& epochs() { return epochs_; }
     // Of the present plan. Its `peak` is the weighted sum of the highest loads, if that is to be lowered.
     const Cost& cost() const { return cost_; }
     const Cost& best_cost() const { return best_cost_; }
     std::span<const int> best() const { return best_; }
-    // Counts the times that the best plan got better in more than comfort.
+    // Counts the times that the best plan got better in more than the level of its days.
     int gains() const { return gains_; }
 
-    // Runs a round, counts it against the budget, and takes stock. Returns whether anything moved.
-    bool play(Round round);
+    // Runs an epoch, counts it against the budget, and takes stock. Returns whether anything moved.
+    bool play(Epoch epoch);
     // Works out the present plan's cost afresh, and keeps the plan if it is the best.
     void take_stock();
     // Goes back to the best plan.
@@ -50,7 +51,9 @@ public:
     double sweeps() const { return sweeps_; }
     // The share of the time or of the sweeps that is used, whichever is further.
     double done() const;
-    bool is_over() { return control_->halted() || done() >= 1; }
+    // Whether time is up, or the user has stopped it.
+    bool is_halted() { return control_->halted(); }
+    bool is_over() { return is_halted() || done() >= 1; }
 
 private:
     int compare(const Cost& one, const Cost& two, bool with_level) const;
@@ -60,7 +63,7 @@ private:
     Scales scales_;
     Cost noise_;
     State state_;
-    Rounds rounds_;
+    Epochs epochs_;
     Cost cost_;
     Cost best_cost_;
     std::vector<int> best_;

@@ -24,7 +24,7 @@ bool breaks_a_rule(Run& run, int group) {
         const Visit& visit = run.model().visit(index);
         state.add_prices(visit, state.days[index], 1, cost);
         for (const Gap& gap : run.model().gaps_of(visit)) {
-            State::add_gap(gap, state.days[gap.other] - state.days[index], 1, cost);
+            state.add_gap(gap, state.days[index], state.days[gap.other], 1, cost);
         }
         if (state.stops.stops_too_often(run.model().orders()[visit.first_order])) return true;
     }
@@ -38,7 +38,7 @@ double gain_of(Run& run, int group, const Terms& terms, bool keep) {
     std::vector<int> before;
     for (const int visit : visits) before.push_back(state.days[visit]);
     state.may_move[group] = 1;
-    const bool moved = run.rounds().improve(group, terms);
+    const bool moved = run.epochs().improve(group, terms);
     state.may_move[group] = moved && keep ? 1 : 0;
     if (!moved) return 0;
     Move back(state);
@@ -52,14 +52,35 @@ double gain_of(Run& run, int group, const Terms& terms, bool keep) {
     return gain;
 }
 
+// Fits the plan from its start several times, and after each takes back the changes that proved needless.
+void fit_with_few_changes(Run& run) {
+    const std::vector<int> start(run.best().begin(), run.best().end());
+    const Terms terms{.weights = run.ranked_weights(1), .own = {}};
+    for (int idle = 0; idle < kIdlePasses && !run.is_over();) {
+        const Cost best = run.best_cost();
+        run.state().go_to(start);
+        run.take_stock();
+        fit(run, 0.6);
+        run.take_stock();
+        for (bool moved = true; moved && !run.is_halted();) {
+            moved = false;
+            for (int group = 0; group < run.model().groups() && !run.is_halted(); ++group) {
+                if (!is_at_home(run, group)) moved |= run.epochs().improve(group, terms);
+            }
+        }
+        run.take_stock();
+        idle = run.outranks(run.best_cost(), best) ? 0 : idle + 1;
+    }
+}
+
 }  // namespace
 
 void repair(Run& run) {
-    if (run.cost().broken == 0) return;
+    if (run.cost().broken == 0 && run.cost().changes == 0) return;
     const Terms terms{.weights = run.ranked_weights(1), .own = {}};
     for (int group = 0; group < run.model().groups(); ++group) {
         for (int tries = 0; tries < kRepairTries && breaks_a_rule(run, group); ++tries) {
-            run.rounds().improve(group, terms);
+            run.epochs().improve(group, terms);
         }
     }
     run.take_stock();
@@ -89,17 +110,21 @@ void choose_movers(Run& run) {
             --left;
         }
     }
-    run.rounds().find_movable();
+    run.epochs().find_movable();
     run.take_stock();
 }
 
 void search(Run& run) {
     repair(run);
+    if (run.request().only_fits) {
+        fit_with_few_changes(run);
+        return;
+    }
     const bool has_stops = run.scales().most_stop > 0 && !run.request().production_weight;
     for (int idle = 0; idle < kIdlePasses && !run.is_over();) {
         const int gains = run.gains();
         if (run.request().most_moved) choose_movers(run);
-        if (run.rounds().movable() == 0) return;
+        if (run.epochs().movable() == 0) return;
         if (run.cost().overload > 0) {
             // A level plan is close to one that fits.
             level_periods(run, 0.12);

@@ -38,7 +38,7 @@ Cost State::recount() {
         const Visit& visit = model->visit(index);
         add_prices(visit, days[index], 1, cost);
         for (const Gap& gap : model->gaps_of(visit)) {
-            if (gap.other > index) add_gap(gap, days[gap.other] - days[index], 1, cost);
+            if (gap.other > index) add_gap(gap, days[index], days[gap.other], 1, cost);
         }
     }
     return cost;

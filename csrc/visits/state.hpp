@@ -20,18 +20,24 @@ struct State {
     // Adds `sign` times what the visit costs on `day`, leaving aside loads, stops and gaps.
     void add_prices(const Visit& visit, int day, double sign, Cost& cost) const {
         if (visit.series == kNone && !model->allows(visit, day)) cost.broken += sign * kOutsideWindow;
-        cost.level += sign * ((visit.early_price * std::max(visit.due - day, 0)) +
-                              (visit.delay_price * std::max(day - visit.earliest, 0)));
+        double& term = model->arrays().keeps_agreed ? cost.changes : cost.level;
+        cost.level += sign * visit.early_price * std::max(visit.due - day, 0);
+        term += sign * visit.delay_price * std::max(day - visit.earliest, 0);
         if (day == visit.home) return;
-        cost.level += sign * visit.replan_price;
+        term += sign * visit.replan_price;
         if (visit.replan_price > 0 && model->orders()[visit.first_order].line != kNone)
             cost.production += sign * replan_loss;
-        cost.comfort += sign * (visit.move_price + (visit.distance_price * std::abs(day - visit.home)) +
-                                (visit.weekend_price * model->arrays().weekends[day]));
+        cost.day_level += sign * (visit.move_price + (visit.distance_price * std::abs(day - visit.home)) +
+                                  (visit.weekend_price * model->arrays().weekends[day]));
     }
-    // Adds `sign` times what the gap costs when the other visit comes `days` after this one.
-    static void add_gap(const Gap& gap, int days, double sign, Cost& cost) {
-        const int outside = std::max(gap.least - days, days - gap.most);
+    // Adds `sign` times what the gap costs when this visit is on day `here`, and the other on `there`.
+    void add_gap(const Gap& gap, int here, int there, double sign, Cost& cost) const {
+        const int days = there - here;
+        int outside = std::max(gap.least - days, days - gap.most);
+        if (gap.legal != kNone) {
+            outside =
+                std::max(outside, model->soonest_before(gap, std::max(here, there)) - std::min(here, there));
+        }
         if (outside > 0) cost.broken += sign * kOutsideGap * (1 + outside);
         cost.level +=
             sign * gap.early_price * std::max(gap.usual > 0 ? gap.usual - days : days - gap.usual, 0);

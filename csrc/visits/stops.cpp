@@ -23,14 +23,23 @@ void Stops::for_each_down(const Visit& visit, const Order& order, int day, Actio
 
 void Stops::add_clashes(double count, Cost& cost) const {
     cost.overload += count * clash_;
-    cost.pressure += count * clash_;
+    cost.priced_overload += count * clash_;
+}
+
+void Stops::charge_stop(int row, int count, double sign, Cost& cost) const {
+    const auto [usual, most] = model_->stop_limits()[row];
+    if (count > most) {
+        cost.broken += sign;
+    } else if (count > usual) {
+        cost.changes += sign * model_->extra_stop();
+    }
 }
 
 void Stops::charge_line(int line, int day, double sign, Cost& cost) const {
     const auto [longest, total] = standstills_[model_->index_of(line, day)];
     const double rate = sign * std::max(model_->line_rate(line, day), 0.0);
     cost.production += rate * longest;
-    cost.scatter += rate * std::sqrt(longest * total);
+    cost.stop_dispersion += rate * std::sqrt(longest * total);
 }
 
 std::pair<bool, bool> Stops::standby_down(const Order& order, int day) const {
@@ -48,7 +57,7 @@ void Stops::enter(const Visit& visit, int day, Cost& cost) {
         const Order& order = model_->orders()[index];
         if (const int row = order.stop_row; row != kNone) {
             const std::size_t cell = model_->index_of(row, day);
-            if (by_asset_.is_empty(cell) && ++counts_[row] > model_->stop_limits()[row]) cost.broken += 1;
+            if (by_asset_.is_empty(cell)) charge_stop(row, ++counts_[row], 1, cost);
             by_asset_.insert(cell, index);
         }
         for_each_down(visit, order, day, [&](int down, int on) {
@@ -75,7 +84,7 @@ void Stops::leave(const Visit& visit, int day, Cost& cost) {
         if (const int row = order.stop_row; row != kNone) {
             const std::size_t cell = model_->index_of(row, day);
             by_asset_.erase(cell, index);
-            if (by_asset_.is_empty(cell) && counts_[row]-- > model_->stop_limits()[row]) cost.broken -= 1;
+            if (by_asset_.is_empty(cell)) charge_stop(row, counts_[row]--, -1, cost);
         }
         for_each_down(visit, order, day, [&](int down, int on) {
             if (order.line != kNone) {
@@ -121,7 +130,8 @@ double Stops::lost_on(int line) const {
 
 void Stops::recount(std::span<const int> days, Cost& cost) const {
     for (int row = 0; row < count_of(counts_); ++row) {
-        cost.broken += std::max(counts_[row] - model_->stop_limits()[row], 0);
+        for (int count = counts_[row]; count > model_->stop_limits()[row].usual; --count)
+            charge_stop(row, count, 1, cost);
     }
     if (model_->downs() == 0) return;
     std::vector<int> assets;

@@ -24,12 +24,14 @@ public:
     bool line_stops(const Order& order, int day) const {
         return order.line != kNone && !by_line_.is_empty(model_->index_of(order.line, day));
     }
-    // Whether the order's asset may stop once more than it does.
+    // Whether the order's asset stops less often than it usually does.
     bool may_stop_again(const Order& order) const {
-        return order.stop_row == kNone || counts_[order.stop_row] < model_->stop_limits()[order.stop_row];
+        return order.stop_row == kNone ||
+               counts_[order.stop_row] < model_->stop_limits()[order.stop_row].usual;
     }
     bool stops_too_often(const Order& order) const {
-        return order.stop_row != kNone && counts_[order.stop_row] > model_->stop_limits()[order.stop_row];
+        return order.stop_row != kNone &&
+               counts_[order.stop_row] > model_->stop_limits()[order.stop_row].usual;
     }
     // Whether the visit, entered on `day`, is down on a blocked day or together with a standby asset.
     bool clashes(const Visit& visit, int day) const;
@@ -63,6 +65,8 @@ private:
     template <class Action>
     void for_each_down(const Visit& visit, const Order& order, int day, Action action) const;
     void charge_line(int line, int day, double sign, Cost& cost) const;
+    // Adds `sign` times what it costs that an asset has its `count`th stop.
+    void charge_stop(int row, int count, double sign, Cost& cost) const;
     void add_clashes(double count, Cost& cost) const;
     // Whether the order's standby group has other assets down on `day`, and whether it has the order's own.
     std::pair<bool, bool> standby_down(const Order& order, int day) const;

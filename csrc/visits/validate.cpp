@@ -51,13 +51,14 @@ void validate(const Arrays& a) {
     require(a.period_of.front() == 0 && std::ranges::is_sorted(a.period_of), "the periods are out of order");
     const std::size_t periods = static_cast<std::size_t>(a.period_of.back()) + 1;
     require(a.weekends.size() == days && a.calendars.size() % days == 0 && a.line_rates.size() % days == 0 &&
+                a.soonest_before.size() % days == 0 && a.usual_stops.size() == a.most_stops.size() &&
                 all_sized({a.peak_weights, a.hour_values}, resources) &&
                 (day_rows == resources || day_rows == resources + 1) &&
                 all_sized({a.period_targets, a.period_capacities}, resources * periods) &&
                 all_sized({a.day_targets, a.day_capacities, a.day_ceilings}, day_rows * days),
             "the tables differ in size");
     require(all_sized({a.job, a.asset, a.group, a.craft, a.span, a.line, a.standby, a.critical, a.earliest,
-                       a.latest, a.calendar, a.home, a.least_gap, a.usual_gap, a.most_gap},
+                       a.latest, a.calendar, a.home, a.least_gap, a.usual_gap, a.most_gap, a.legal_gap},
                       orders) &&
                 all_sized({a.hours, a.cost, a.downtime, a.move_price, a.distance_price, a.weekend_price,
                            a.replan_price, a.delay_price, a.early_price},
@@ -66,13 +67,15 @@ void validate(const Arrays& a) {
     constexpr int kFar = std::numeric_limits<int>::max() / 4;
     require(a.cost_resource >= kNone && a.cost_resource < std::ssize(a.period_weights) &&
                 all_within(a.visit, 0, orders) && all_within(a.group, 0, kFar) &&
-                all_within(a.asset, 0, std::ssize(a.stop_limits)) && all_within(a.craft, 0, resources) &&
+                all_within(a.asset, 0, std::ssize(a.usual_stops)) && all_within(a.craft, 0, resources) &&
                 all_within(a.span, 1, days + 1) && all_within(a.standby, kNone, kFar) &&
                 all_within(a.line, kNone, a.line_rates.size() / days) &&
                 all_within(a.calendar, 0, a.calendars.size() / days) && all_within(a.earliest, 0, days) &&
                 all_within(a.latest, 0, days) && all_within(a.home, 0, days) &&
                 all_within(a.least_gap, -kFar, kFar) && all_within(a.usual_gap, -kFar, kFar) &&
-                all_within(a.most_gap, -kFar, kFar),
+                all_within(a.most_gap, -kFar, kFar) &&
+                all_within(a.legal_gap, kNone, a.soonest_before.size() / days) &&
+                all_within(a.soonest_before, 0, days),
             "an index or a day is out of range");
     std::vector<bool> used(std::ranges::max(a.visit) + 1);
     for (const int visit : a.visit) used[visit] = true;

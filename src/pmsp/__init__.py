@@ -35,6 +35,8 @@ if TYPE_CHECKING:
         ResourceLoad,
         Schedule,
         Shortfall,
+        StatutoryVisit,
+        VisitChange,
         WorkOrder,
     )
     from pmsp.results.views.key_figures import KeyFigures, key_figures
@@ -83,7 +85,9 @@ __all__ = [
     "Schedule",
     "Shortfall",
     "SideTable",
+    "StatutoryVisit",
     "Trend",
+    "VisitChange",
     "WorkOrder",
     "advise_intervals",
     "check",
@@ -146,7 +150,9 @@ _HOMES = {
     "Schedule": "results.schedule",
     "Shortfall": "results.schedule",
     "SideTable": "readers.side_tables",
+    "StatutoryVisit": "results.schedule",
     "Trend": "jobs.condition.trend",
+    "VisitChange": "results.schedule",
     "WorkOrder": "results.schedule",
     "advise_intervals": "reliability.advice",
     "check": "results.checking",

@@ -176,6 +176,7 @@ class VisitProblem:
         lowers_peak: bool,
         is_replan: bool,
         keeps_periods: bool,
+        only_fits: bool,
         production_weight: float | None,
         most_moved: int | None,
         best_loads: Floats,

@@ -100,7 +100,8 @@ def test_a_move_that_breaks_a_rule_says_which_and_can_be_undone(scenario, tmp_pa
 def test_a_lock_follows_its_visit_and_holds_while_the_rest_is_levelled(scenario, tmp_path):
     scenario.change("PUT", "/plan/locks", VISIT)
     scenario.change("POST", "/plan/moves", VISIT | {"to": "2027-01-25"})
-    assert scenario.get()["rules"]["pins"] == [VISIT | {"date": "2027-01-25"}]
+    (pin,) = scenario.get()["rules"]["pins"]
+    assert pin == VISIT | {"date": "2027-01-25", "id": pin["id"]}
     before = scenario.days()
     after = scenario.level(few_moves=True, max_moves=2).days()
     assert after[KEY] == "2027-01-25"

@@ -124,6 +124,7 @@ def test_a_replan_takes_the_saved_rules_that_no_flag_gives(capsys):
     ]
     _, out, err = run(capsys, DATA / "0.2/jobs.csv", *flags)
     before, after = json.loads(saved_plan.read_text(encoding="utf-8")), json.loads(out)
-    assert after["rules"] == before["rules"] | {"start": "2027-01-11", "periods": 6}
+    pins = [before["rules"]["pins"][0] | {"id": after["dates"]["Pump"]["Overhaul"]["ids"][0]}]
+    assert after["rules"] == before["rules"] | {"start": "2027-01-11", "periods": 6, "pins": pins}
     assert after["dates"]["Pump"]["Overhaul"]["visits"] == ["2027-01-14"]
     assert "--schedule, --working-days, --crew, --production, pins." in err

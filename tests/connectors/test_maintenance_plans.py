@@ -8,7 +8,6 @@ import pytest
 from dateutil.relativedelta import relativedelta
 
 from pmsp import InputError, JobList, pull_jobs, push_plan, solve, undo_push
-from pmsp.results.schedule import JobDates
 from tests.connectors.levelling import levelled, pulled_list, reasons, with_visits
 from tests.connectors.office import IN_PROGRESS
 from tests.connectors.stand_in import EQUIPMENT, PLAN, REQUEST
@@ -162,13 +161,8 @@ def test_a_changed_plan_is_left_and_its_old_requests_are_counted_once(office, od
 
 
 def test_each_request_is_journalled_with_the_id_of_its_visit(office, odoo, journal):
-    class WithIds(JobDates, frozen=True, kw_only=True):
-        ids: list[str]
-
     office.add_plan("Pump", "Oil", FIRST, "6 month")
     plan = shifted(odoo)
-    plan.dates["Pump"]["Oil"] = WithIds(
-        **msgspec.structs.asdict(plan.dates["Pump"]["Oil"]) | {"ids": ["a", "b"]}
-    )
+    plan.dates["Pump"]["Oil"] = msgspec.structs.replace(plan.dates["Pump"]["Oil"], ids=["a", "b"])
     push_plan(odoo, plan, journal=journal, apply=True)
     assert [move.visit_id for move in undo_push(odoo, journal=journal).moves] == ["a", "b"]

@@ -1,14 +1,15 @@
 import datetime
-import json
 import pickle
 import re
 
+import msgspec
 import pytest
 
+import pmsp
 from pmsp import InputError
 from pmsp.base import findings
 from pmsp.base.files import naming
-from pmsp.base.findings import Finding, as_json, from_json, templates, worded
+from pmsp.base.findings import Finding, speaking, templates, worded
 
 FLAG = re.compile(r"(?<![\w'-])--[a-z]")
 
@@ -33,10 +34,18 @@ def test_an_error_keeps_its_finding_when_a_place_is_put_before_it(late):
     assert worded(caught.value, "page") == f"jobs.csv: {worded(late, 'page')}"
 
 
-def test_a_finding_survives_a_file_and_a_pickle(late):
-    nested = Finding("sentences", parts=[late, "Plain --text."])
-    for copy in from_json(json.loads(json.dumps(as_json(nested)))), pickle.loads(pickle.dumps(nested)):
-        assert (copy, worded(copy, "page")) == (nested, f"{worded(late, 'page')} Plain --text.")
+def test_a_finding_within_another_survives_a_pickle(late):
+    copy = pickle.loads(pickle.dumps(Finding("sentences", parts=[late, "Plain --text."])))
+    assert worded(copy, "page") == f"{worded(late, 'page')} Plain --text."
+
+
+def test_the_page_gets_its_own_wording_as_plain_data():
+    jobs = pmsp.JobList.from_jobs([pmsp.Job(asset="Pump", name="Read", interval="daily", hours=1)])
+    with speaking("page"):
+        on_the_page = msgspec.json.encode(pmsp.solve(jobs, iterations=0).schedule).decode()
+    assert "Sundays" in on_the_page
+    assert not FLAG.search(on_the_page)
+    assert "--working-days" in pmsp.solve(jobs, iterations=0).schedule.warnings[0]
 
 
 def test_no_wording_for_the_page_names_a_flag():

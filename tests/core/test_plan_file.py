@@ -45,7 +45,7 @@ def test_another_tools_plan_needs_only_starts(tmp_path):
     [
         ({}, "the key 'starts' is missing"),
         ({"starts": {"P1": 1.5}}, "starts.*expected a whole number"),
-        ({"starts": {}, "version": 3}, "format version 3"),
+        ({"starts": {}, "version": 4}, "format version 4"),
         ({"starts": {}, "plant": demo(periods=0)}, "plant: periods"),
         (demo(), "expected 'pmsp-plan', found 'pmsp-plant'"),
     ],

@@ -241,7 +241,13 @@ def test_jobs_that_need_a_shutdown_go_in_one_if_it_is_safe(tmp_path):
     assert len(plan.work_orders) == 5
     late = levelled(tmp_path, text, shutdown="2027-08-02..2027-08-06")
     assert dates_by_job(late)["D/J"][0] <= day("2027-05-26")
-    assert warned(late, "Needs a shutdown, and no --shutdown period lies within its tolerance (2 jobs)")
+    assert [(broken.rule, broken.asset) for broken in late.broken_rules] == [
+        ("shutdown", "C"),
+        ("shutdown", "D"),
+    ]
+    assert (
+        "a tolerance of 104 days late would reach the nearest, on 2027-08-02" in late.broken_rules[1].message
+    )
 
 
 def test_working_days_and_public_holidays(tmp_path):

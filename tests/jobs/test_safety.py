@@ -9,9 +9,10 @@ import pytest
 from dateutil.relativedelta import relativedelta
 
 from pmsp import check
+from pmsp.jobs.job_list import planning_of
 from pmsp.jobs.rules import in_force
 from pmsp.readers import read_jobs
-from pmsp.results.from_job_list import dates_by_row
+from pmsp.results.job_dates import dates_by_row
 from pmsp.results.plan import Plan
 from pmsp.results.sources import model_of
 from pmsp.writers.own_table import write_own_table
@@ -62,7 +63,7 @@ def test_any_allowed_plan_keeps_every_visit_within_its_tolerance(tmp_path, seed)
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_the_written_table_read_back_locked_gives_the_same_work_orders(tmp_path, seed):
+def test_the_written_table_read_back_unmoved_gives_the_same_work_orders(tmp_path, seed):
     rng = random.Random(seed)
     intervals = [*STEPS, "last Friday", "every other Monday", "twice a week", "500 h", "5 years"]
     rows = ["Asset,Job,Frequency,Hours,Next due,Last done,Season,Shutdown,Locked"]
@@ -89,8 +90,9 @@ def test_the_written_table_read_back_locked_gives_the_same_work_orders(tmp_path,
     source = job_list(tmp_path, "\n".join(rows), **rules)
     _, plan = random_plan(source, rng)
     written = tmp_path / "written.csv"
-    write_own_table(source, dates_by_row(source, check(source, plan).dates), written)
-    header, *lines = written.read_text().splitlines()
-    written.write_text("\n".join([header, *(line.removesuffix("x") + "x" for line in lines)]))
-    _, again = random_plan(read_jobs(written, **rules), rng)
+    write_own_table(source, dates_by_row(check(source, plan).dates, planning_of(source)), written)
+    read_back = read_jobs(written, **rules)
+    model = model_of(read_back)
+    unmoved = model.starts_of(model.options_before())
+    again = Plan(starts=unmoved, objective=0, feasible=True, method="", source=read_back)
     assert dates_by_job(again) == dates_by_job(plan)

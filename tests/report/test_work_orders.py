@@ -15,19 +15,19 @@ def rows_written(plan, folder):
         return list(csv.reader(file))
 
 
-def test_end_and_due_follow_the_released_columns(tmp_path, monkeypatch):
+def test_end_due_and_id_follow_the_released_columns(tmp_path, monkeypatch):
     monkeypatch.setattr(csv_columns, "_ROWS_AT_ONCE", 3)
     header, _, _, kiln, last = rows_written(crewed(), tmp_path)
-    assert ",".join(header) == "asset,job,date,period,craft,hours,cost,overdue,end,due"
-    assert ",".join(kiln) == "Kiln,Overhaul,2027-01-07,1,Fitter,36,0,,2027-01-11,2027-01-07"
-    assert [*last[:3], *last[-2:]] == [MARKUP, "'=1+1", "2027-01-13", "2027-01-13", "2027-01-14"]
+    assert ",".join(header) == "asset,job,date,period,craft,hours,cost,overdue,end,due,id"
+    assert ",".join(kiln) == "Kiln,Overhaul,2027-01-07,1,Fitter,36,0,,2027-01-11,2027-01-07,"
+    assert [*last[:3], *last[-3:-1]] == [MARKUP, "'=1+1", "2027-01-13", "2027-01-13", "2027-01-14"]
 
 
 def test_names_with_commas_quotes_and_line_breaks_stay_one_cell(tmp_path):
     names, order = ["a,b", 'a "b"', "a\nb", "a\rb", ""], crewed().work_orders[0]
     orders = [type(order)("A", name, None, 1, name, 1, 0) for name in names]
     rows = rows_written(crewed(work_orders=orders), tmp_path)[1:]
-    assert rows == [["A", name, "", "1", name, "1", "0", "", "", ""] for name in names]
+    assert rows == [["A", name, "", "1", name, "1", "0", "", "", "", ""] for name in names]
 
 
 def test_a_plan_with_no_work_has_only_the_header(tmp_path):

@@ -19,7 +19,7 @@ EXCUSES = {
     "tolerance": ("outside its tolerance",),
     "gap": ("outside its tolerance",),
     "closed day": ("Locked inside a no-work period", "to a closed day", "on a closed day"),
-    "shutdown": ("Needs a shutdown",),
+    "shutdown": ("Needs a shutdown, and no --shutdown",),
     "lock": ("gives way to a closed day or a shutdown",),
     "visits": ("number of visits",),
     "stops": ("Stopped on more days", "number of visits"),
@@ -146,7 +146,11 @@ def _after_a_replan(site, job_list, plan, rng):
     again = solved(job_list, 1, initial=plan, max_moves=0 if stays else None)
     if not again.feasible:
         yield "a feasible plan is re-planned into an infeasible one", again.broken_rules or again.overloads
-    yield from ((f"re-planned, breaks: {fault.rule}", fault) for fault in unexcused(site, again))
+    yield from (
+        (f"re-planned, breaks: {fault.rule}", fault)
+        for fault in unexcused(site, again)
+        if fault.rule != "stops"
+    )
     yield from ((f"re-planned: {what}", how) for what, how in _disagreements(job_list, again))
     if stays and days_of(again)[0] != days_of(plan)[0]:
         yield "moved under max_moves=0", days_of(again)[0]

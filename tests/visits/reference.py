@@ -147,13 +147,15 @@ class Site:
         later = (first + n * DAY for n in itertools.count(1))
         return [first, *itertools.islice((d for d in later if self.is_open(d, job)), self.span(job) - 1)]
 
-    def available(self, craft, day):
+    def people(self, craft, day):
         rows = [row for row in self.rules["crew"] or () if row.craft == craft]
-        if not rows:
-            return math.inf
+        return max(sum(row.people for row in rows if covers(row, day)), 0) if rows else math.inf
+
+    def available(self, craft, day):
+        """Work on a closed day is a fault of its own, for which someone comes in."""
         staffed = self.is_open(day) or (self.within("shutdown", day) and not self.within("no_work", day))
-        people = max(sum(row.people for row in rows if covers(row, day)), 0)
-        return staffed * people * (self.rules["hours_per_day"] or 8) * (1 - (self.rules["reserve"] or 0))
+        hours = (self.rules["hours_per_day"] or 8) * (1 - (self.rules["reserve"] or 0))
+        return self.people(craft, day) * hours if staffed else math.inf
 
     def rate(self, line, day):
         """The cost of an hour of standstill, or None if the line is blocked."""
@@ -234,8 +236,15 @@ def _job_faults(site, job, plan, dues):
             yield "end date", day
         if job.downtime and any(site.rate(job.line, part) is None for part in site.work_days(job, day)):
             yield "blocked", day
-        if job.needs_shutdown and not site.within("shutdown", day):
+        if job.needs_shutdown and not all(site.within("shutdown", part) for part in site.work_days(job, day)):
             yield "shutdown", day
+        worked = [part for part in site.work_days(job, day) if part <= site.end]
+        if job.crew > 1 and any(
+            math.ceil(min(site.people(job.craft, part), 99)) < job.crew for part in worked
+        ):
+            yield "people", day
+    if len(set(days)) < len(days):
+        yield "twice", None
     if length_of(job) < 7:
         return  # a frequent round is not made up for after a closed day
     longer = [other for other in site.same_sequence(job) if length_of(other) > length_of(job)]

@@ -29,9 +29,9 @@ def model_of(jobs):
     table = VisitTable(planning, planning.series_before)
     groups = len(planning.grouping.groups)
     none = SeriesOptions(table, [0] * groups, [False] * groups, keeps_periods=True)
-    model = build_visit_model(table, none, table.as_due, table.as_due, np.zeros(len(table.row), bool))
+    model = build_visit_model(table, none, table.usual)
     days = np.zeros(model.visit.max() + 1, np.int32)
-    days[model.visit] = table.as_due
+    days[model.visit] = table.usual - planning.workdays.start
     return model, days
 
 
@@ -73,7 +73,7 @@ def slow_terms(model, visit_days):
     load, critical = np.zeros((2, *model.day_targets.shape))
     period_load, period_critical = np.zeros((2, *model.period_targets.shape))
     stops, down, standby = defaultdict(set), defaultdict(float), defaultdict(set)
-    level = comfort = clashes = gaps = 0
+    level = day_level = clashes = gaps = 0
     for order, first in enumerate(days):
         later = [
             d
@@ -101,7 +101,9 @@ def slow_terms(model, visit_days):
         gaps += not is_first and not model.least_gap[order] <= gap <= model.most_gap[order]
         level += model.early_price[order] * max(model.usual_gap[order] - gap, 0)
         if first != model.home[order]:
-            comfort += model.move_price[order] + model.distance_price[order] * abs(first - model.home[order])
+            day_level += model.move_price[order] + model.distance_price[order] * abs(
+                first - model.home[order]
+            )
 
     def overload(loads, crucial, capacity):
         over = np.maximum(loads - capacity, 0)
@@ -111,7 +113,7 @@ def slow_terms(model, visit_days):
     largest = np.bincount(model.visit, model.hours / model.span).max()
     level += model.period_weights @ np.square(period_load - model.period_targets).sum(1)
     level += 25 * model.day_weights @ np.square(np.maximum(load - model.day_ceilings, 0)).sum(1)
-    extra_stops = sum(max(len(own) - model.stop_limits[asset], 0) for asset, own in stops.items())
+    extra_stops = sum(max(len(own) - model.most_stops[asset], 0) for asset, own in stops.items())
     closed = model.calendars[model.calendar, days] & BEGINS == 0
     return {
         "broken": bool(
@@ -122,7 +124,7 @@ def slow_terms(model, visit_days):
         + 4 * largest * clashes,
         "production": sum(max(model.line_rates[place], 0) * hours for place, hours in down.items()),
         "level": level,
-        "comfort": comfort + model.day_weights @ np.square(load - model.day_targets).sum(1),
+        "day_level": day_level + model.day_weights @ np.square(load - model.day_targets).sum(1),
     }
 
 
@@ -177,7 +179,7 @@ def test_the_shortest_path_is_the_best_placing_of_one_asset(seed):
 
     def total(days):
         cost = problem.price_move(days, days)[0]
-        return cost["broken"], cost["level"] + cost["comfort"]
+        return cost["broken"], cost["level"] + cost["day_level"]
 
     placings = []
     own = np.flatnonzero(model.asset == 0)

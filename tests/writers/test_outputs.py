@@ -58,8 +58,8 @@ def test_the_whole_plant_read_back_locked_gives_the_same_work_orders(tmp_path):
         "\n".join([f"{header},Locked", *(f"{x},yes" for x in lines)])
     )
     plan, second = written(path, tmp_path / "second")
-    assert [row | {"due": ""} for row in rows_of(second[1])] == [
-        row | {"due": ""} for row in rows_of(first[1])
+    assert [row | {"due": "", "id": ""} for row in rows_of(second[1])] == [
+        row | {"due": "", "id": ""} for row in rows_of(first[1])
     ]
     assert not plan.schedule.changes
 

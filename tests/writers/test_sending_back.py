@@ -10,13 +10,12 @@ import pytest
 import xlsxwriter
 from msgspec.structs import replace
 
-from pmsp import JobList, read_jobs, solve, write_outputs
+from pmsp import Crew, JobList, read_jobs, solve, write_outputs
 from pmsp.readers.formats.opening import read_book
 from pmsp.results.schedule import JobDates
-from pmsp.results.views.order_table import OrderTable, orders_of
 from pmsp.writers import own_table
 from pmsp.writers.due_dates import NEXT_VISIT, RESTART
-from pmsp.writers.ics import write_calendar
+from pmsp.writers.ics import calendars_of
 from pmsp.writers.one_off_orders import write_one_off_orders
 from pmsp.writers.own_table import own_table_name, write_own_table
 from tests.jobs.helpers import QUICK, YEAR_OF_WEEKS, day, job_list, rows_of
@@ -140,14 +139,14 @@ def test_a_workbook_keeps_what_is_hidden_and_names_what_it_loses(tmp_path, monke
 def test_one_off_orders_are_those_of_the_jobs_that_are_not_rigid(tmp_path):
     text = ODOO.format("duration") + '\nr1,"Oil, ""hot""",Belt,6,Months,New,2027-02-01 06:30:00,2'
     odoo = job_list(tmp_path, text + "\nr2,Wash,Belt,1,Months,New,2027-02-01 06:30:00,1")
-    schedule, path = solve(odoo, **QUICK).schedule, tmp_path / "orders.csv"
+    plan, path = solve(odoo, **QUICK), tmp_path / "orders.csv"
     chosen = [JobDates(visits=[], schedule="fixed"), JobDates(visits=[])]
-    days = [order.date for order in schedule.work_orders if order.job != "Wash"]
-    write_one_off_orders(odoo, chosen, OrderTable(schedule), path)
+    days = [order.date for order in plan.work_orders if order.job != "Wash"]
+    write_one_off_orders(odoo, chosen, plan, path)
     assert [(row["name"], row["schedule_date"], row["schedule_end"]) for row in rows_of(path)] == [
         ('Oil, "hot"', f"{each} 06:30:00", f"{each} 08:30:00") for each in days
     ]
-    write_one_off_orders(JobList.from_jobs(odoo.jobs), chosen, OrderTable(schedule), path)
+    write_one_off_orders(JobList.from_jobs(odoo.jobs), chosen, plan, path)
     assert [(row["Asset"], row["Start date"]) for row in rows_of(path)] == [
         ("Belt", str(each)) for each in days
     ]
@@ -168,7 +167,7 @@ def test_an_order_id_is_unique_and_never_passes_to_a_later_visit(tmp_path):
 
 
 def calendar_of(path, out, earlier=(), **options):
-    write_calendar(orders_of(solve(read_jobs(path, **YEAR_OF_WEEKS | options), **QUICK)), out, earlier)
+    out.write_bytes(calendars_of(solve(read_jobs(path, **YEAR_OF_WEEKS | options), **QUICK), earlier)[0])
     return {
         str(event["uid"]): event for event in icalendar.Calendar.from_ical(out.read_bytes()).walk("VEVENT")
     }
@@ -187,7 +186,7 @@ def test_events_keep_their_ids_under_a_new_name_and_a_later_start(tmp_path, reme
     assert [new[uid].start for uid in still_to_come] == [old[uid].start for uid in still_to_come] != []
 
 
-def test_a_moved_visit_keeps_its_id_and_a_dropped_one_is_cancelled(tmp_path):
+def test_a_first_plan_replaces_the_events_of_another_and_cancels_the_rest(tmp_path):
     def planned(every, due):
         path = save(
             tmp_path / "jobs.csv",
@@ -198,7 +197,7 @@ def test_a_moved_visit_keeps_its_id_and_a_dropped_one_is_cancelled(tmp_path):
     old = planned("Quarterly", "2027-01-05")
     for due in (day("2027-01-05") + timedelta(20 * n) for n in range(1, 5)):
         new = planned("Quarterly", due)
-        assert (list(new), next(iter(new.values())).start) == (list(old), due)
+        assert (new.keys(), next(iter(new.values())).start) == (old.keys(), due)
         assert all(new[uid]["sequence"] > old[uid]["sequence"] for uid in new)
         old = new
     new = planned("6 months", "2027-03-26")
@@ -207,11 +206,12 @@ def test_a_moved_visit_keeps_its_id_and_a_dropped_one_is_cancelled(tmp_path):
 
 
 def test_a_long_job_spans_its_days(tmp_path):
-    schedule = solve(read_jobs(save(tmp_path / "jobs.csv", ROWS[:2]), **YEAR_OF_WEEKS), **QUICK).schedule
-    (order,) = schedule.work_orders
-    write_calendar(
-        OrderTable(replace(schedule, work_orders=[replace(order, end=order.date + timedelta(4))])),
-        tmp_path / "a",
+    source = job_list(
+        tmp_path,
+        "Asset,Job,Frequency,Hours,Craft,Next due\nKiln,Reline,1Y,40,Mason,2027-03-01",
+        crew=[Crew("Mason", 1)],
     )
-    (event,) = icalendar.Calendar.from_ical((tmp_path / "a").read_bytes()).walk("VEVENT")
+    plan = solve(source, **QUICK)
+    (order,) = plan.work_orders
+    (event,) = icalendar.Calendar.from_ical(calendars_of(plan)[0]).walk("VEVENT")
     assert (event.start, event.end) == (order.date, order.date + timedelta(5))

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "search/pack/promise.hpp"
+#include "search/pack/ranking.hpp"
 
 namespace pmsp {
 namespace {
@@ -36,12 +36,12 @@ public:
           jobs_(count_of(packing.jobs())),
           periods_(packing.periods()),
           cells_(round_up(count_of(room), kCellsPerWord)),
-          promise_(packing, std::max<int>(1, *std::max_element(room.begin(), room.begin() + periods_)), rng),
+          ranking_(packing, std::max<int>(1, *std::max_element(room.begin(), room.begin() + periods_)), rng),
           spare_(std::accumulate(room.begin(), room.begin() + periods_, std::int64_t{0})),
           room_never_falls_(std::is_sorted(room.begin(), room.begin() + periods_)) {
         for (const Packing::Job& job : packing.jobs()) area_ += job.area;
         spare_ = *std::ranges::min_element(room) < 0 ? -1 : spare_ - area_;
-        waste_cost_ = promise_.waste() / static_cast<float>(std::max<std::int64_t>(spare_, 1));
+        waste_cost_ = ranking_.waste() / static_cast<float>(std::max<std::int64_t>(spare_, 1));
         for (int i = 0; i < jobs_ + (cells_ / kCellsPerWord); ++i) keys_.push_back(rng.bits() | 1);
         plans_.steps.emplace_back();
         plans_.rooms = room;
@@ -49,7 +49,7 @@ public:
         plans_.waiting.resize(jobs_);
         std::iota(plans_.waiting.begin(), plans_.waiting.end(), std::int16_t{0});
         std::ranges::stable_sort(plans_.waiting, std::greater{},
-                                 [&](int job) { return promise_.value(job); });
+                                 [&](int job) { return ranking_.value(job); });
     }
 
     Packed search(int width, Control& control) {
@@ -77,7 +77,7 @@ private:
 
     // The step that made a plan out of its parent.
     struct Step {
-        float promise = 0;
+        float score = 0;
         int parent = 0;
         std::int16_t period = 0;
         // The job's place among the parent's waiting jobs. Those before it may not begin in the same period,
@@ -109,14 +109,14 @@ private:
         work_ += 30 + (2 * left);
         Step step = plans_.steps[plan];
         step.parent = plan;
-        step.promise += promise_.gap(room[step.period]);
+        step.score += ranking_.gap(room[step.period]);
         for (int passed = 0; step.period <= latest;) {
             const int gap = room[step.period];
             if (gap > passed || (gap > 0 && !packing_->only_shifts(step.period)))
                 add_candidates(step, room, waiting, lengths, passed);
             step.waste += gap;
             if (step.waste > spare_ || ++step.period > latest) break;
-            step.promise += promise_.step(room[step.period] - gap) - (waste_cost_ * static_cast<float>(gap));
+            step.score += ranking_.step(room[step.period] - gap) - (waste_cost_ * static_cast<float>(gap));
             step.place = 0;
             passed = gap;
             work_ += 4;
@@ -145,11 +145,11 @@ private:
             const int rise = end < periods_ ? room[end] - room[end - 1] : 0;
             Step step = from;
             step.place = static_cast<std::int16_t>(place);
-            step.promise += promise_.value(waiting[place]) - promise_.gap(gap - height) +
-                            (end < periods_ ? promise_.step(rise) - promise_.step(rise + height)
-                                            : promise_.finish(height));
+            step.score += ranking_.value(waiting[place]) - ranking_.gap(gap - height) +
+                          (end < periods_ ? ranking_.step(rise) - ranking_.step(rise + height)
+                                          : ranking_.finish(height));
             work_ += 6;
-            if (step.promise <= threshold_ || !fits(placement, from.period, room)) continue;
+            if (step.score <= threshold_ || !fits(placement, from.period, room)) continue;
             const int twin = packing_->jobs()[waiting[place]].twin;
             if (twin < 0 || std::ranges::find(waiting, twin) == waiting.end()) candidates_.push_back(step);
         }
@@ -166,7 +166,7 @@ private:
 
     // A total order, so that every standard library keeps the same plans.
     static bool is_better(const Step& one, const Step& other) {
-        if (one.promise != other.promise) return one.promise > other.promise;
+        if (one.score != other.score) return one.score > other.score;
         return std::tie(one.parent, one.period, one.place) <
                std::tie(other.parent, other.period, other.place);
     }
@@ -175,7 +175,7 @@ private:
     void drop_worst() {
         const auto kept = candidates_.begin() + (3 * width_ / 2);
         std::ranges::nth_element(candidates_, kept, is_better);
-        threshold_ = kept->promise;
+        threshold_ = kept->score;
         candidates_.erase(kept, candidates_.end());
     }
 
@@ -240,7 +240,7 @@ private:
 
     const Packing* packing_;
     int jobs_, periods_, cells_;
-    Promise promise_;
+    Ranking ranking_;
     std::int64_t spare_;     // the room that is left once all jobs are placed
     bool room_never_falls_;  // only then must other jobs follow one that ends before the horizon does
     std::int64_t area_ = 0;

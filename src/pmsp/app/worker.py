@@ -22,12 +22,13 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 @dataclass(frozen=True)
 class Task:
-    """A list to level. `initial` is a packed plan to stay close to, and the limits go to `solve`."""
+    """A list to level. `initial` is the plan before, packed. It and the rest go to `solve`."""
 
     path: Path
     reading: Options
     rules: Options
     initial: bytes | None = None
+    keep_dates: bool | None = None
     max_moves: int | None = None
     seconds: float | None = None
 
@@ -91,7 +92,12 @@ def _level(task: Task, report: Callable[[dict[str, Any]], None], stop: threading
         return stop.is_set()
 
     plan = pmsp.solve(
-        jobs, initial=initial, progress=on_progress, time=task.seconds, max_moves=task.max_moves
+        jobs,
+        initial=initial,
+        progress=on_progress,
+        time=task.seconds,
+        max_moves=task.max_moves,
+        keep_dates=task.keep_dates,
     )
     limited = stop.is_set() or task.seconds is not None
     made: Made = (

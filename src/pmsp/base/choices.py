@@ -11,3 +11,6 @@ MUTATIONS = ("flip", "gaussian")
 
 SCHEDULES = ("rigid", "fixed", "floating")
 UNDATED = ("first-year", "spread")
+
+# The defaults, as shares of a job's interval.
+TOLERANCE_EARLY, TOLERANCE_LATE = "50%", "10%"

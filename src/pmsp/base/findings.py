@@ -12,21 +12,27 @@ Python format string, with these further formats:
 | `{x:figure}`, `{x:percent}` | As the functions of `wording` |
 """
 
-import datetime
 import string
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pmsp.base import wording
 
+if TYPE_CHECKING:
+    import msgspec
+
 Voice = Literal["command", "page"]
+
+_voice: ContextVar[Voice] = ContextVar("voice", default="command")
 
 
 class Finding(str):
-    """A note, a refusal or a broken rule. As text it is the command's wording.
+    """A note, a refusal or a broken rule. As text it has the command's wording, or that of `speaking`.
 
     An argument is text, a number, a date, another finding, or a list of those. Joining a finding to other
     text gives plain text, so put it into another finding instead.
@@ -37,7 +43,7 @@ class Finding(str):
 
     def __new__(cls, code: str, /, **arguments: Any) -> Self:
         """Raises `KeyError` if there is no such code, or an argument is missing."""
-        finding = super().__new__(cls, _Speaker("command").say(code, arguments))
+        finding = super().__new__(cls, _Speaker(_voice.get()).say(code, arguments))
         finding.code, finding.arguments = code, arguments
         return finding
 
@@ -56,22 +62,23 @@ def finding_of(error: BaseException) -> str:
     return error.args[0] if len(error.args) == 1 and isinstance(error.args[0], Finding) else str(error)
 
 
-def as_json(value: Any) -> Any:
-    """A finding, or one of its arguments, as JSON values."""
-    if isinstance(value, Finding):
-        return {"code": value.code, **{name: as_json(each) for name, each in value.arguments.items()}}
-    if isinstance(value, list | tuple):
-        return list(map(as_json, value))
-    return value.isoformat() if isinstance(value, datetime.date) else value
+@contextmanager
+def speaking(voice: Voice) -> Iterator[None]:
+    """Word all findings that are made inside in this voice."""
+    token = _voice.set(voice)
+    try:
+        yield
+    finally:
+        _voice.reset(token)
 
 
-def from_json(value: Any) -> Any:
-    """What `as_json` was given, with dates as text. Raises as `Finding` does."""
-    if isinstance(value, dict):
-        return Finding(
-            value["code"], **{key: from_json(each) for key, each in value.items() if key != "code"}
-        )
-    return list(map(from_json, value)) if isinstance(value, list) else value
+def as_plain_text(record: "msgspec.Struct", *fields: str) -> None:
+    """Replace the findings in these fields by their text, since msgspec encodes no subclass of `str`."""
+    from msgspec.structs import force_setattr
+
+    for field in fields:
+        value = getattr(record, field)
+        force_setattr(record, field, str(value) if isinstance(value, str) else list(map(str, value)))
 
 
 @cache
@@ -103,6 +110,6 @@ class _Speaker(string.Formatter):
             return wording.counted(value, *rest.split("/"))
         if name in ("figure", "percent"):
             return wording.figure(value) if name == "figure" else wording.percent(value)
-        if isinstance(value, Finding) and self._voice != "command":
+        if isinstance(value, Finding):
             value = self.say(value.code, value.arguments)
         return format(value, format_spec)

@@ -27,8 +27,11 @@ RULE_FLAGS: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
             "let each job move without its asset's others",
             {"action": "store_true", "default": None},
         ),
-        "tolerance_late": ("a share of the interval, or days (default: 10%%)", {"metavar": "AMOUNT"}),
-        "tolerance_early": ("default: 50%%", {"metavar": "AMOUNT"}),
+        "tolerance_late": (
+            f"a share of the interval, or days (default: {choices.TOLERANCE_LATE}%)",
+            {"metavar": "AMOUNT"},
+        ),
+        "tolerance_early": (f"default: {choices.TOLERANCE_EARLY}%", {"metavar": "AMOUNT"}),
         "capacity": (
             "hours per period: one number, or a list with commas",
             _MANY | {"metavar": "[CRAFT=]HOURS"},

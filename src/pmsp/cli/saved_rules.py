@@ -31,7 +31,7 @@ def source_under(
     if plan.rules and taken and "start" in given:
         start = pmsp.Rules(start=given["start"]).start
         if isinstance(start, date) and start != plan.rules.start:
-            _move_on(taken, plan, start)
+            _require_no_lists(taken)
     source = (
         pmsp.load_source(args.file, **given | taken)
         if not _tables_in(taken)
@@ -61,23 +61,13 @@ def _with_tables(args: argparse.Namespace, given: dict[str, Any], taken: dict[st
     return pmsp.load_source(args.file, **given | taken)
 
 
-def _move_on(rules: dict[str, Any], plan: "Plan", start: date) -> None:
-    """Pins count visits from the plan's start, and so do limits that are given period by period."""
+def _require_no_lists(rules: dict[str, Any]) -> None:
+    """Limits that are given period by period count from the plan's start."""
     for name in ("capacity", "budget"):
         if _has_list(rules.get(name)):
             raise InputError(
                 f"the saved plan's --{name} goes period by period from another start: give it again"
             )
-    pins = []
-    for pin in plan.rules.pins if plan.rules and "pins" in rules else ():
-        found = plan.dates.get(pin.asset, {}).get(pin.job)
-        past = sum(day < start for day in found.visits) if found else 0
-        if pin.date >= start:
-            pins.append(
-                {"asset": pin.asset, "job": pin.job, "visit": max(pin.visit - past, 1), "date": pin.date}
-            )
-    if "pins" in rules:
-        rules["pins"] = pins
 
 
 def _has_list(limit: Any) -> bool:

@@ -89,7 +89,7 @@ def _job_list_lines(plan: Plan) -> list[str]:
         )
     moved = (
         f"{figures.visits_moved or 0:,} visits moved"
-        if schedule.single_visits
+        if schedule.single_visits or schedule.visit_changes is not None
         else f"{len(schedule.changes):,} new due dates"
     )
     lines.append(f"{len(schedule.work_orders):,} work orders; {moved}.")

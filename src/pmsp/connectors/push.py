@@ -139,7 +139,7 @@ def _judge(job: PlannedJob, target: Outcome, book: Journal, report: PushReport) 
     if record.day == target.day:
         report.in_place += 1
     elif untouched:
-        ids = getattr(job.dates, "ids", None) or ()
+        ids = job.dates.ids
         visit_id = ids[target.visit] if target.visit < len(ids) else ""
         move = Move(job.asset, job.name, record.id, record.day, target.day, visit_id)
         return Write(move=move, before=record.fields, after=target.fields, old_version=record.version)

@@ -49,11 +49,11 @@ class Job(msgspec.Struct, frozen=True, kw_only=True, gc=False):
         last_done: The job is next due one interval after this.
         starts_on: Sets the rhythm, and is never overdue.
         ends_on: No visit is due, or planned, after this day.
-        locked: The job keeps its dates.
+        locked: The job keeps its dates, even on closed days.
         tolerance_early: Such as "20%" or "7 days". None takes that of the rules.
         tolerance_late: The same, for coming late.
         active_months: The months, from 1, in which it is done. Empty is all year.
-        needs_shutdown: It goes into one of `Rules.shutdown` where its tolerance allows.
+        needs_shutdown: It lies wholly inside one of `Rules.shutdown`.
         schedule: "rigid", "fixed" or "floating". None takes that of the rules.
         critical: It is never late unless its own `tolerance_late` says so, and is overloaded last.
         crew: How many people work on it at once, which decides how many days it takes.

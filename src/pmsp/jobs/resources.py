@@ -7,6 +7,7 @@ import numpy as np
 
 from pmsp.base import limits
 from pmsp.base.errors import InputError, did_you_mean
+from pmsp.base.findings import Finding
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import EVERY_CRAFT, RulesInForce
 from pmsp.model.problem import Floats, Unit
@@ -72,7 +73,7 @@ class Resources:
                 )
         if rules.budget is not None:
             if not self.has_cost:
-                raise InputError('budget: no job has a cost; name its column with --column cost="HEADER"')
+                raise InputError(Finding("budget_needs_cost"))
             table[-1] = _per_period("budget", rules.budget, periods)
         return table
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 
 import msgspec
 
-from pmsp.base import documents
+from pmsp.base import choices, documents
 from pmsp.base.derived import Derived
 from pmsp.base.errors import InputError, did_you_mean
 from pmsp.calendars.tolerance import Tolerance
@@ -66,8 +66,8 @@ class Rules:
     alpha: float = 0.5
     nesting: Literal["add", "replace"] = "add"
     move_alone: bool = False
-    tolerance_early: str | float = "50%"
-    tolerance_late: str | float = "10%"
+    tolerance_early: str | float = choices.TOLERANCE_EARLY
+    tolerance_late: str | float = choices.TOLERANCE_LATE
     capacity: Amounts | Mapping[str, Amounts] | Sequence[str] | None = None
     budget: Amounts | None = None
     shutdown: Days = ()

@@ -9,6 +9,7 @@ from pmsp.base import choices, documents, limits
 from pmsp.base.checks import require_range
 from pmsp.base.errors import InputError
 from pmsp.base.files import naming
+from pmsp.base.findings import Finding
 from pmsp.calendars.horizon import Horizon
 from pmsp.calendars.tolerance import Tolerance
 from pmsp.jobs.job import ScheduleKind
@@ -42,8 +43,8 @@ class RulesInForce:
     schedule: ScheduleKind = "rigid"
     nesting: str = "add"
     move_alone: bool = False
-    tolerance_early: Tolerance = field(default=Tolerance(share=0.5))
-    tolerance_late: Tolerance = field(default=Tolerance(share=0.1))
+    tolerance_early: Tolerance
+    tolerance_late: Tolerance
     alpha: float = 0.5
     capacity: Mapping[str, Limit] = field(default_factory=dict)  # by craft, or for EVERY_CRAFT
     budget: Limit | None = None
@@ -71,9 +72,7 @@ class RulesInForce:
 
     def __post_init__(self) -> None:
         if self.move_alone and self.nesting == "replace":
-            raise InputError(
-                "--nesting replace needs an asset's jobs to move together: leave out --move-alone"
-            )
+            raise InputError(Finding("replace_and_move_alone"))
         if self.reserve >= 1:
             raise InputError("reserve: 100% leaves no hours for planned work")
 

@@ -1,6 +1,6 @@
-"""Rows that must share their dates: the crafts of one job, and the jobs of one round."""
+"""Rows that must share their dates: the crafts of one job, and the jobs of one route."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Container, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -9,103 +9,105 @@ import msgspec
 from pmsp.base import choices
 from pmsp.base.errors import InputError
 from pmsp.base.wording import counted, listed
-from pmsp.calendars.recurrence import InMonths, OnDays, Recurrence
+from pmsp.calendars.recurrence import OnDays
 from pmsp.calendars.tolerance import Tolerance
-from pmsp.jobs.job import Job, label_of, recurrence_of
+from pmsp.jobs.job import Job, ScheduleKind, label_of, recurrence_of
+from pmsp.jobs.job_keys import repeated
 from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.jobs.series.windows import JobTerms, terms_of
-from pmsp.jobs.series.work_days import FREQUENT
+from pmsp.jobs.terms import due_of, schedule_of, sequence_of, timing_of
 from pmsp.values.cells import folded
 
 
 class SharedDates(NamedTuple):
     """Jobs in which rows that share their dates have one due date, one tolerance and one schedule."""
 
-    jobs: Sequence[Job]
-    crafts: list[list[int]]  # the rows of each job that needs several crafts
-    rounds: list[list[int]]  # the rows of each route and interval
-    listed_due: dict[int, int | None]  # by row, where the list gave another due date
+    jobs: list[Job]
+    schedules: list[ScheduleKind]
+    routes: list[list[int]]  # the rows of each route and interval
+    listed_due: dict[int, int]  # by row, where the list gave another due date, or none
     notes: list[str]
 
 
-def share_dates(given: Sequence[Job], rules: RulesInForce) -> SharedDates:
-    """Raises `InputError`, with their names, for jobs of a route whose tolerances have no day in common."""
-    jobs = list(given)
-    names = _repeated(enumerate((job.asset, job.name) for job in jobs))
-    alike = _repeated((row, (n, recurrence_of(jobs[row]))) for n, rows in enumerate(names) for row in rows)
-    crafts = [rows for rows in alike if len({jobs[row].craft for row in rows}) > 1]
-    rounds = _repeated(
+def share_dates(
+    given: Sequence[Job], crafts: Sequence[list[int]], rules: RulesInForce, planned: Container[int] = ()
+) -> SharedDates:
+    """A route that has a row which was `planned` before keeps each job's own dates, and ties their visits.
+
+    Raises:
+        InputError: The tolerances of a route's jobs have no day in common.
+    """
+    jobs, start = list(given), rules.horizon.days.start
+    routes = repeated(
         (row, (folded(job.route), recurrence_of(job))) for row, job in enumerate(jobs) if job.route
     )
-    listed_due: dict[int, int | None] = {}
+    new_routes = [rows for rows in routes if not any(row in planned for row in rows)]
+    for rows in routes:
+        if any((flags := _strictest_flags([jobs[row] for row in rows])).values()):
+            for row in rows if any(row in planned for row in rows) else ():
+                jobs[row] = msgspec.structs.replace(jobs[row], **flags)
+    listed_due: dict[int, int] = {}
     differing = []
     # Twice through the crafts, since a route may have moved only one row of a job.
-    for rows, is_round in (
-        [(r, False) for r in crafts] + [(r, True) for r in rounds] + [(r, False) for r in crafts]
-    ):
-        members = [jobs[row] for row in rows]
-        terms = [terms_of(job, rules) for job in members]
-        if not is_round and not rounds and len({each.due for each in terms if each.due}) > 1:
-            differing.append(label_of(members[0]))
-        for row, old, job in zip(rows, terms, _agreed(members, terms, rules, is_round=is_round), strict=True):
-            if job is not jobs[row] and terms_of(job, rules).due != old.due:
-                listed_due.setdefault(row, old.due)
-            jobs[row] = job
-    _agree_on_schedules(jobs, [*crafts, *rounds, *_sequences(jobs, rules)], rules)
-    notes = [
+    for sets in (crafts, new_routes, crafts if new_routes else ()):
+        for rows in sets:
+            members = [jobs[row] for row in rows]
+            dues = [due_of(job, timing_of(job, rules), start)[0] for job in members]
+            if sets is crafts and not routes and len(set(filter(None, dues))) > 1:
+                differing.append(label_of(members[0]))
+            for row, due, job in zip(
+                rows, dues, _agreed(members, dues, rules, sets is new_routes), strict=True
+            ):
+                if job is not jobs[row] and due_of(job, timing_of(job, rules), start)[0] != due:
+                    listed_due.setdefault(row, due)
+                jobs[row] = job
+    note = (
         f"Rows of one job give different due dates for its crafts, so all take the earliest "
         f"({counted(len(differing), 'job')}): {listed(differing)}."
-    ]
-    return SharedDates(jobs, crafts, rounds, listed_due, notes if differing else [])
+    )
+    sequences = repeated((row, key) for row, job in enumerate(jobs) if (key := sequence_of(job, rules)))
+    schedules = _agreed_schedules(jobs, [*crafts, *routes, *sequences], rules)
+    return SharedDates(jobs, schedules, routes, listed_due, [note] * bool(differing))
 
 
-def keeps_series(recurrence: Recurrence, *, locked: bool) -> bool:
-    """Whether a job is rigid under any schedule.
-
-    Locked jobs and named days do not move, and frequent rounds have no room between their visits.
-    """
-    is_named = isinstance(recurrence, OnDays) and not isinstance(recurrence, InMonths)
-    return locked or is_named or recurrence.length < FREQUENT
-
-
-def _repeated(keyed: Iterable[tuple[int, Hashable]]) -> list[list[int]]:
-    first: dict[Hashable, int] = {}
-    repeats: dict[int, list[int]] = {}
-    for row, key in keyed:
-        if (earlier := first.setdefault(key, row)) != row:
-            repeats.setdefault(earlier, [earlier]).append(row)
-    return list(repeats.values())
-
-
-def _agreed(jobs: list[Job], terms: list[JobTerms], rules: RulesInForce, *, is_round: bool) -> list[Job]:
-    if len(set(terms)) == 1:
+def _agreed(jobs: list[Job], dues: list[int], rules: RulesInForce, is_route: bool) -> list[Job]:
+    timings = [timing_of(job, rules) for job in jobs]
+    if (
+        len(
+            {
+                (*each, job.not_after, job.earliest, job.statutory)
+                for job, *each in zip(jobs, dues, timings, strict=True)
+            }
+        )
+        == 1
+    ):
         return jobs
-    dated = [(each.due, n) for n, each in enumerate(terms) if each.due]
-    due, leader = min(dated, default=(None, 0))
-    early, late = min(each.timing.early for each in terms), min(each.timing.late for each in terms)
+    dated = [(due, n) for n, due in enumerate(dues) if due]
+    due, leader = min(dated, default=(0, 0))
+    early, late = min(each.early for each in timings), min(each.late for each in timings)
     dates = {name: getattr(jobs[leader], name) for name in ("next_due", "last_done", "starts_on")}
-    named = isinstance(terms[0].timing.recurrence, OnDays)
-    if due and is_round and due >= rules.horizon.days.start and not named:
-        low, opens = max((own - terms[n].timing.early * (not terms[n].locked), n) for own, n in dated)
-        high, closes = min((own + terms[n].timing.late * (not terms[n].locked), n) for own, n in dated)
+    if is_route and due >= rules.horizon.days.start and not isinstance(timings[0].recurrence, OnDays):
+        low, opens = max((own - timings[n].early * (not jobs[n].locked), n) for own, n in dated)
+        high, closes = min((own + timings[n].late * (not jobs[n].locked), n) for own, n in dated)
         if low > high:
             raise InputError(
-                f"route '{jobs[0].route}': {label_of(jobs[closes])} must be done by "
-                f"{date.fromordinal(high)}, "
+                f"route '{jobs[0].route}': {label_of(jobs[closes])} must be done "
+                f"by {date.fromordinal(high)}, "
                 f"and {label_of(jobs[opens])} not before {date.fromordinal(low)}, so they cannot share a "
                 "round; change a due date, a tolerance or the route"
             )
         if low > due:
             due, dates = low, {"next_due": date.fromordinal(low), "last_done": None, "starts_on": None}
         early, late = min(early, due - low), min(late, high - due)
+    if due and any(job.statutory for job in jobs):
+        dates = {"next_due": date.fromordinal(due), "last_done": None, "starts_on": None}
     shared = dates | {
         "tolerance_early": Tolerance(days=early),
         "tolerance_late": Tolerance(days=late),
-        "locked": any(job.locked for job in jobs),
-        "needs_shutdown": any(job.needs_shutdown for job in jobs),
         "not_after": min((job.not_after for job in jobs if job.not_after), default=None),
+        "earliest": max((job.earliest for job in jobs if job.earliest), default=None),
+        **_strictest_flags(jobs),
     }
-    if not is_round:
+    if not is_route:
         shared |= {
             "critical": any(job.critical for job in jobs),
             "ends_on": min((job.ends_on for job in jobs if job.ends_on), default=None),
@@ -114,20 +116,21 @@ def _agreed(jobs: list[Job], terms: list[JobTerms], rules: RulesInForce, *, is_r
     return [msgspec.structs.replace(job, **shared) for job in jobs]
 
 
-def _sequences(jobs: Sequence[Job], rules: RulesInForce) -> list[list[int]]:
-    if rules.nesting == "replace":
-        return _repeated(enumerate(job.asset for job in jobs))
-    return _repeated((row, (job.asset, job.sequence)) for row, job in enumerate(jobs) if job.sequence)
+def _strictest_flags(jobs: list[Job]) -> dict[str, bool]:
+    return {
+        name: any(getattr(job, name) for job in jobs) for name in ("locked", "needs_shutdown", "statutory")
+    }
 
 
-def _agree_on_schedules(jobs: list[Job], sets: Sequence[list[int]], rules: RulesInForce) -> None:
+def _agreed_schedules(jobs: list[Job], sets: Sequence[list[int]], rules: RulesInForce) -> list[ScheduleKind]:
     """Each set takes the strictest schedule among its jobs, until all that overlap agree."""
+    schedules = [schedule_of(job, rules.schedule) for job in jobs]
     changed = True
     while changed:
         changed = False
         for rows in sets:
-            own = {row: jobs[row].schedule or rules.schedule for row in rows}
-            is_held = any(keeps_series(recurrence_of(jobs[row]), locked=jobs[row].locked) for row in rows)
-            strictest = "rigid" if is_held else min(own.values(), key=choices.SCHEDULES.index)
-            for row in (row for row, schedule in own.items() if schedule != strictest):
-                jobs[row], changed = msgspec.structs.replace(jobs[row], schedule=strictest), True
+            strictest = min((schedules[row] for row in rows), key=choices.SCHEDULES.index)
+            for row in rows:
+                if schedules[row] != strictest and not (jobs[row].statutory and strictest == "rigid"):
+                    schedules[row], changed = strictest, True
+    return schedules

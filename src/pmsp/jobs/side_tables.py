@@ -63,17 +63,19 @@ class Reading(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defa
     meter: str = ""
 
 
-class Pin(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class Pin(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """One visit that the planner has locked to a day. Levelling plans the rest around it.
 
     Attributes:
         asset: As the jobs name it.
         job: The job's name.
         visit: Which of the job's visits in the plan, from 1, as `WorkOrder.visit` counts them.
-        date: The day on which it begins.
+        date: The day on which it begins. Once that has passed, the pin has no effect.
+        id: The visit's `WorkOrder.id`, which wins over `visit`, and stays right in every later plan.
     """
 
     asset: _Name
     job: str
     visit: Annotated[int, msgspec.Meta(ge=1)]
     date: datetime.date
+    id: str = ""

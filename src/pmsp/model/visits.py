@@ -21,15 +21,20 @@ class VisitModel:
 
     1. fewer broken windows, gaps and limits on stops;
     2. less overload, and fewer clashes with standby assets and blocked days;
-    3. less lost production, unless that is given a weight against the next;
-    4. a lower *level*: the periods' weighted squared deviations, with the prices of crowded days,
-       re-planning, delay and early work;
-    5. a lower *comfort*: the same for days, with the prices of moves, their distance and weekends.
+    3. fewer *changes*: stops beyond the usual and, if it `keeps_agreed`, the prices of re-planning and delay;
+    4. less lost production, unless that is given a weight against the next;
+    5. a lower *level*: the periods' weighted squared deviations, with the prices of crowded days and
+       early work, and otherwise those of re-planning and delay;
+    6. a lower *day level*: the same for days, with the prices of moves, their distance and weekends.
     """
 
     period_of: Ints  # per day
     weekends: Ints  # per day: 1 where a move should not end
     calendars: Ints  # (calendars, days): whether a visit may begin on a day, or a long one go on
+    soonest_before: (
+        Ints  # rows of days: across a legal gap, the first day for the visit before one on that day
+    )
+    keeps_agreed: bool = False
 
     period_weights: Floats  # per resource
     period_targets: Floats  # (resources, periods)
@@ -42,7 +47,8 @@ class VisitModel:
     hour_values: Floats  # per resource: the hours that a unit of its overload counts as
     cost_resource: int
     line_rates: Floats  # (lines, days): the cost of an hour of standstill
-    stop_limits: Ints  # per asset: the most days on which it may have work
+    usual_stops: Ints  # per asset: on how many days it should have work, or none if they are not counted
+    most_stops: Ints
 
     # Per work order, job after job and in the order of their due dates.
     visit: Ints
@@ -61,6 +67,7 @@ class VisitModel:
     least_gap: Ints  # after the job's visit before
     usual_gap: Ints  # for a job's first visit, its due day
     most_gap: Ints
+    legal_gap: Ints  # its row of soonest_before
     hours: Floats
     cost: Floats
     downtime: Floats

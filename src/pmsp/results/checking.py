@@ -12,9 +12,10 @@ from pmsp.base.errors import InputError, did_you_mean
 from pmsp.jobs.job_list import JobList, planning_of
 from pmsp.model.problem import Ints, Model, Objective
 from pmsp.model.scoring import score
-from pmsp.results.judging import judged_plan
+from pmsp.results.judging import judged
 from pmsp.results.plan import Plan, options_in
 from pmsp.results.read_back import placed_dates, placed_series
+from pmsp.results.replanning import planning_as_saved
 from pmsp.results.schedule import BrokenRule
 from pmsp.results.sources import Source, model_of
 from pmsp.values.cells import UnclearError
@@ -40,19 +41,18 @@ def check(source: Source, plan: Plan, *, objective: Objective | None = None) -> 
     """
     minimised = objective or plan.minimised
     require_choice("objective", minimised, choices.OBJECTIVES)
-    model = model_of(source).aiming_at(minimised)
     history = {name: getattr(plan, name) for name in ("starts", "method", "seed", "interrupted", "seconds")}
     if isinstance(source, JobList) and goes_by_dates(source, plan):
-        placed, broken = placed_dates(source, plan.dates)
-        judged = judged_plan(source, placed, minimised, broken, **history)
+        placed, broken, ids = placed_dates(planning_as_saved(source, plan), plan.dates)
+        checked = Plan(**judged(source, placed, minimised, broken, ids), **history)
     elif isinstance(source, JobList):
-        options = options_in(model, plan)
+        options = options_in(model := model_of(source), plan)
         placed = placed_series(planning_of(source), options)
-        judged = judged_plan(source, placed, minimised, _forbidden_starts(model, options), **history)
+        checked = Plan(**judged(source, placed, minimised, _forbidden_starts(model, options)), **history)
     else:
-        options = options_in(model, plan)
+        options = options_in(model := model_of(source).aiming_at(minimised), plan)
         result, forbidden = score(model, options), _forbidden_starts(model, options)
-        judged = replace(
+        checked = replace(
             plan,
             objective=result.objective,
             feasible=result.feasible and not forbidden,
@@ -63,22 +63,35 @@ def check(source: Source, plan: Plan, *, objective: Objective | None = None) -> 
             _saved_schedule=None,
         )
     same = (
-        (minimised, judged.feasible) == (plan.minimised, plan.feasible)
-        and math.isclose(judged.objective, plan.objective, rel_tol=1e-9)
-        and (plan.rules and plan.rules.to_dict()) == (judged.rules and judged.rules.to_dict())
+        (minimised, checked.feasible) == (plan.minimised, plan.feasible)
+        and math.isclose(checked.objective, plan.objective, rel_tol=1e-9)
+        and (plan.rules and plan.rules.to_dict()) in _rules_of(source, checked)
     )
     if same:
         return replace(
-            judged, lower_bound=plan.lower_bound, optimal=plan.optimal, notes=plan.notes, details=plan.details
+            checked,
+            lower_bound=plan.lower_bound,
+            optimal=plan.optimal,
+            notes=plan.notes,
+            details=plan.details,
         )
-    return replace(judged, lower_bound=None, optimal=False, notes=(), details={})
+    return replace(checked, lower_bound=None, optimal=False, notes=(), details={})
+
+
+def _rules_of(source: Source, checked: Plan) -> list[object]:
+    """The list's rules as they were given, and with their pins named."""
+    return (
+        [source.rules.to_dict(), checked.rules and checked.rules.to_dict()]
+        if isinstance(source, JobList)
+        else [None]
+    )
 
 
 def goes_by_dates(job_list: JobList, plan: Plan) -> bool:
     """Whether the plan's dates tell its jobs apart. Version 1 cannot, where an asset's share a name."""
     planning = planning_of(job_list)
     named_apart = plan.rules is not None or all(
-        key[1] == job.name for key, job in zip(planning.keys, planning.jobs, strict=True)
+        key[1] == job.name for key, job in zip(planning.names.keys, planning.listed, strict=True)
     )
     return bool(plan.dates) and named_apart
 
@@ -108,7 +121,7 @@ def move_visit(jobs: JobList, plan: Plan, *, asset: str, job: str, visit: int, t
     Raises:
         InputError: The plan has no such visit, or the day is outside the plan.
     """
-    planning = planning_of(jobs)
+    planning = planning_as_saved(jobs, plan)
     own = plan.dates.get(asset, {})
     if job not in own:
         raise InputError(f"the plan has no job {asset} / {job}{did_you_mean(job, own)}")
@@ -122,8 +135,8 @@ def move_visit(jobs: JobList, plan: Plan, *, asset: str, job: str, visit: int, t
     old = own[job].visits[visit - 1]
     dates = {name: dict(each) for name, each in plan.dates.items()}
     moving = [(asset, job)] if planning.rules.move_alone else [(asset, name) for name in own]
-    for rows in planning.shared.rounds:
-        keys = [planning.keys[row] for row in rows]
+    for rows in planning.shared.routes:
+        keys = [planning.names.keys[row] for row in rows]
         if any(key in moving and old in own[key[1]].visits for key in keys if key[0] == asset):
             moving += keys
     for other, name in dict.fromkeys(moving):

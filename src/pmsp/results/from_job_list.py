@@ -3,8 +3,11 @@
 from datetime import date
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pmsp.calendars.recurrence import has_ended
+from pmsp.calendars.holidays import regional_notes
+from pmsp.calendars.recurrence import OnDays, has_ended
+from pmsp.jobs.history.saving import Saving
 from pmsp.jobs.job import label_of
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.resources import NO_CRAFT
@@ -12,148 +15,156 @@ from pmsp.jobs.visits.placed import Placed, Work
 from pmsp.model.problem import Floats, offsets_of
 from pmsp.model.scoring import is_over
 from pmsp.model.visits import BLOCKED
-from pmsp.results.cautions import cautions
 from pmsp.results.from_plant import described_loads
-from pmsp.results.job_dates import as_dates, find_dates
+from pmsp.results.job_dates import as_dates
 from pmsp.results.reasons import reasons_of
 from pmsp.results.schedule import (
     Change,
     DailyLoads,
     EarlyWork,
     Freedom,
-    JobDates,
     LineStop,
     LineStops,
-    PlanDates,
     ResourceLoad,
     Schedule,
     Shortfall,
+    StatutoryVisit,
     WorkOrder,
 )
 from pmsp.results.views.known_orders import KnownOrders
+from pmsp.results.visit_changes import visit_changes
 
 
-def job_list_schedule(job_list: JobList, placed: Placed) -> Schedule:
+def job_list_schedule(job_list: JobList, placed: Placed, saving: Saving, cautions: list[str]) -> Schedule:
     """The work orders, loads, changes and notes of a plan."""
     planning = placed.table.planning
-    horizon, facts, after = planning.rules.horizon, planning.facts, placed.after
+    horizon, columns, after = planning.rules.horizon, planning.columns, placed.after
     dated = any(job.next_due or job.last_done or job.starts_on for job in planning.jobs)
-    period_capacity = np.minimum(planning.series_model.capacity, facts.by_period(facts.crews.hours))
-    daily = _loads(placed, placed.before.day_loads, after.day_loads, facts.crews.hours)
+    period_capacity = np.minimum(planning.series_model.capacity, columns.by_period(placed.crew_hours))
+    daily = _loads(placed, placed.before.day_loads, after.day_loads, placed.crew_hours)
     return Schedule(
         name=job_list.name,
         period=horizon.period,
         period_starts=horizon.period_starts,
         before_is="today's due dates" if dated else "every job starting at once",
         resources=_loads(placed, placed.before.period_loads, after.period_loads, period_capacity),
-        work_orders=_work_orders(placed),
+        work_orders=_work_orders(placed, saving.ids),
         changes=_changes(placed),
         freedoms=_freedoms(placed),
         warnings=[
-            *cautions(placed),
-            *planning.notes,
-            *facts.crews.notes,
-            *facts.production.notes,
+            *cautions,
+            *planning.conditioned.notes,
+            *planning.shared.notes,
+            *regional_notes(planning.rules.holidays, horizon.days, planning.rules.working_days),
+            *columns.crews.notes,
+            *columns.production.notes,
             *job_list.notes,
         ],
         daily=DailyLoads(
-            horizon.start, facts.calendars.open.tolist(), daily[: len(planning.resources.crafts)]
+            horizon.start,
+            planning.workdays.flags(planning.workdays.open).tolist(),
+            daily[: len(planning.resources.crafts)],
         ),
-        single_visits=bool(placed.table.is_single.any()),
+        single_visits=bool(planning.is_single.any()),
         shortfalls=[
             Shortfall(
                 daily[craft].name,
-                date.fromordinal(placed.table.start + day),
+                date.fromordinal(planning.workdays.start + day),
                 daily[craft].after[day],
-                float(facts.crews.hours[craft, day]),
+                float(placed.crew_hours[craft, day]),
             )
-            for craft, day in np.argwhere(is_over(after.day_loads, facts.crews.hours)).tolist()
+            for craft, day in np.argwhere(is_over(after.day_loads, placed.crew_hours)).tolist()
         ],
         early_work=_early_work(placed),
         lines=[
             LineStops(
                 name,
-                [None if rate == BLOCKED else rate for rate in facts.production.rates[line].tolist()],
+                [None if rate == BLOCKED else rate for rate in columns.production.rates[line].tolist()],
                 _line_stops(placed.before, line),
                 _line_stops(after, line),
             )
-            for line, name in enumerate(facts.production.lines)
+            for line, name in enumerate(columns.production.lines)
         ],
-        trends=list(planning.trends),
+        trends=list(planning.conditioned.trends),
+        visit_changes=visit_changes(placed, saving),
+        statutory=_register(placed, saving.ids),
     )
 
 
 def _loads(placed: Placed, before: Floats, after: Floats, capacity: Floats) -> list[ResourceLoad]:
     planning = placed.table.planning
-    return described_loads(planning.series_model, before, after, capacity, planning.facts.crews.hours_per_day)
+    return described_loads(
+        planning.series_model, before, after, capacity, planning.columns.crews.hours_per_day
+    )
 
 
-def _work_orders(placed: Placed) -> list[WorkOrder]:
+def _work_orders(placed: Placed, ids: NDArray[np.object_]) -> list[WorkOrder]:
     table, planning = placed.table, placed.table.planning
-    facts, jobs, windows = planning.facts, planning.jobs, planning.grouping.windows
+    columns, jobs, workdays = planning.columns, planning.jobs, planning.workdays
     entries = np.flatnonzero(table.is_order)
     firsts = offsets_of(np.bincount(table.row[entries], minlength=len(jobs)))
     numbers = np.arange(1, len(entries) + 1) - firsts[table.row[entries]]
-    overdue = np.array([window.overdue for window in windows])[table.row[entries]] & (numbers == 1)
+    overdue = (table.makes_up & (table.due < workdays.start))[entries]
     by_date = np.lexsort((~overdue, placed.days[entries]))
     entries, numbers, overdue = entries[by_date], numbers[by_date], overdue[by_date]
     rows, days = table.row[entries], placed.days[entries]
 
     ends = days.copy()
-    for place in np.flatnonzero(facts.span[rows] > 1).tolist():
-        row = rows[place]
-        ends[place] = facts.calendars.last_day(
-            int(days[place]), int(facts.span[row]), needs_shutdown=jobs[row].needs_shutdown
-        )
-    is_dated = facts.is_dated[rows]
-    due_days = np.where(is_dated, table.listed_due[entries] + table.start, 0)
-    due_days[overdue] = [windows[row].due or 0 for row in rows[overdue].tolist()]
-    dues = as_dates(np.where(is_dated, due_days - table.start, 0), table.start)
+    for place in np.flatnonzero(columns.span[rows] > 1).tolist():
+        span, in_shutdown = int(columns.span[rows[place]]), jobs[rows[place]].needs_shutdown
+        ends[place] = workdays.last_day(int(days[place]), span, needs_shutdown=in_shutdown)
+    is_dated = planning.is_dated[rows]
+    dues = as_dates(table.listed_due[entries])
     dues[~is_dated] = None
+    is_free = table.moves_alone[entries] | np.array([w.may_shift for w in planning.windows])[rows]
+    periods = columns.period_of[days - workdays.start] + 1
     unnamed = NO_CRAFT if len(planning.resources.crafts) > 1 else ""
 
     def of_job(values: list[str] | list[float]) -> list[object]:
         listed: list[object] = np.array(values, object)[rows].tolist()
         return listed
 
-    columns = (
+    fields = (
         of_job([job.asset for job in jobs]),
         of_job([job.name for job in jobs]),
-        as_dates(days, table.start).tolist(),
-        (facts.period_of[days] + 1).tolist(),
+        as_dates(days).tolist(),
+        periods.tolist(),
         of_job([job.craft or unnamed for job in jobs]),
         of_job([job.hours for job in jobs]),
         of_job([job.cost for job in jobs]),
         overdue.tolist(),
-        as_dates(ends, table.start).tolist(),
+        as_dates(ends).tolist(),
         numbers.tolist(),
         dues.tolist(),
-        as_dates(table.earliest[entries], table.start).tolist(),
-        as_dates(table.latest[entries], table.start).tolist(),
+        as_dates(np.where(is_free, np.minimum(table.earliest[entries], days), days)).tolist(),
+        as_dates(np.where(is_free, np.maximum(table.latest[entries], days), days)).tolist(),
         reasons_of(placed)[entries].tolist(),
+        ids[entries].tolist(),
     )
-    period, begins, lasts = facts.period_of[days] + 1, days + table.start, ends + table.start
+    due_days = table.listed_due[entries] * is_dated
     return KnownOrders(
-        map(WorkOrder, *columns), 2 * rows + overdue, period=period, date=begins, end=lasts, due=due_days
+        map(WorkOrder, *fields), 2 * rows + overdue, period=periods, date=days, end=ends, due=due_days
     )
 
 
 def _changes(placed: Placed) -> list[Change]:
     """A rigid job's next due date, and for another job the first of its visits that moved."""
     table, planning = placed.table, placed.table.planning
-    moved = np.flatnonzero(table.is_order & ((placed.days != table.as_due) | (table.due != table.listed_due)))
+    is_new = table.makes_up | ~planning.is_dated[table.row]
+    moved = np.flatnonzero(
+        table.is_order & ((placed.days != table.usual) | (table.due != table.listed_due) | is_new)
+    )
     rows, firsts = np.unique(table.row[moved], return_index=True)
-    olds, news = table.listed_due[moved[firsts]] + table.start, placed.days[moved[firsts]] + table.start
+    olds, news = table.listed_due[moved[firsts]] * planning.is_dated[rows], placed.days[moved[firsts]]
     visits = dict(zip(rows.tolist(), zip(olds.tolist(), news.tolist(), strict=True), strict=True))
     changes = []
-    listed = zip(
-        planning.jobs, planning.grouping.windows, placed.series, table.is_single.tolist(), strict=True
-    )
-    for row, (job, window, series, is_single) in enumerate(listed):
-        old, new = planning.listed_due.get(row, window.due), series.first
-        if is_single and series.days and (old is None or window.overdue):
-            new = table.start + int(placed.days[table.offsets[row]])
-        elif is_single and old:
+    for row, (job, window, series) in enumerate(
+        zip(planning.jobs, planning.windows, table.series, strict=True)
+    ):
+        terms = window.terms
+        old = int(table.due[table.offsets[row]]) if terms.past and terms.due and series.due else terms.due
+        old, new = planning.shared.listed_due.get(row, old), series.first
+        if terms.schedule != "rigid" and (old or series.due):
             old, new = visits.get(row, (old, old))
         if old != new and not has_ended(new):
             changes.append(
@@ -162,20 +173,33 @@ def _changes(placed: Placed) -> list[Change]:
     return changes
 
 
+def _register(placed: Placed, ids: NDArray[np.object_]) -> list[StatutoryVisit]:
+    table, planning, found = placed.table, placed.table.planning, {}
+    for row, job in enumerate(planning.listed):
+        recurrence, before = planning.windows[row].recurrence, 0
+        for entry in table.entries_of(row).tolist() if job.statutory else ():
+            day, due = int(placed.days[entry]), int(table.listed_due[entry])
+            if before and planning.windows[row].terms.has_legal_gaps and not isinstance(recurrence, OnDays):
+                due = recurrence.step(before, 1)
+            dates, before = (date.fromordinal(day), date.fromordinal(due)), day
+            found[ids[entry]] = StatutoryVisit(ids[entry], job.asset, job.name, *dates, due - day)
+    return sorted(found.values(), key=lambda visit: visit.date)
+
+
 def _freedoms(placed: Placed) -> list[Freedom]:
     table, planning = placed.table, placed.table.planning
     widest = np.zeros(len(planning.grouping.groups), np.int32)
     np.maximum.at(
         widest,
-        planning.facts.group[table.row],
-        (table.latest - table.earliest + 1) * table.is_single[table.row],
+        planning.group[table.row],
+        (table.latest - table.earliest + 1) * table.moves_alone,
     )
     freedoms = []
     for group, days in zip(planning.grouping.groups, widest.tolist(), strict=True):
         choices = max(len(group.options) - group.must_move, days)
         assets = (
             dict.fromkeys(planning.jobs[row].asset for row in group.rows)
-            if planning.shared.rounds
+            if planning.shared.routes
             else [group.asset]
         )
         freedoms += [Freedom(asset, group.job, choices, group.held_by) for asset in assets]
@@ -185,15 +209,15 @@ def _freedoms(placed: Placed) -> list[Freedom]:
 def _early_work(placed: Placed) -> EarlyWork:
     """A visit throws away the share of its interval by which it follows the one before too soon."""
     table, planning = placed.table, placed.table.planning
-    facts, row = planning.facts, table.row
-    early = table.listed_due - placed.days
-    is_dated = facts.is_dated[row]
-    short = (
-        np.maximum(np.where(table.is_first, early * is_dated, np.diff(early, prepend=0)), 0) * table.is_order
-    )
-    shares = np.minimum(short / facts.interval_days[row], 1)
+    columns, row = planning.columns, table.row
+    early = np.where(table.makes_up, table.usual, table.listed_due) - placed.days
+    is_dated = planning.is_dated[row]
+    is_counted_on = np.array([w.terms.counts_from_the_last for w in planning.windows])[row] & (table.gap > 0)
+    short = np.where(is_counted_on, table.gap - np.diff(placed.days, prepend=0), np.diff(early, prepend=0))
+    short = np.maximum(np.where(table.is_first, early * is_dated, short), 0) * table.is_order
+    shares = np.minimum(short / planning.interval_days[row], 1)
     labour = planning.resources.labour[row] * table.is_order
-    a_year = 365 / facts.days
+    a_year = 365 / columns.days
     return EarlyWork(
         hours=a_year * float(shares @ labour) * (planning.resources.unit == "hours"),
         cost=a_year * float(shares @ planning.resources.cost[row]),
@@ -204,18 +228,13 @@ def _early_work(placed: Placed) -> EarlyWork:
 
 
 def _line_stops(work: Work, line: int) -> list[LineStop]:
-    (hours, visits), prices = work.line_stops, work.table.planning.facts.production.prices
+    (hours, visits), prices = work.line_stops, work.planning.columns.production.prices
     return [
         LineStop(
-            date.fromordinal(work.table.start + day),
+            date.fromordinal(work.planning.workdays.start + day),
             float(hours[line, day]),
             float(hours[line, day] * prices[line, day]),
             int(visits[line, day]),
         )
         for day in np.flatnonzero(hours[line]).tolist()
     ]
-
-
-def dates_by_row(job_list: JobList, dates: PlanDates) -> list[JobDates]:
-    """The dates of each of the list's rows, in a plan that was made for it or checked against it."""
-    return [each or JobDates(visits=[]) for each in find_dates(job_list, dates)]

@@ -1,69 +1,123 @@
-"""A job list's plan as dates, keyed by asset and job: the form in which it is saved."""
+"""A job list's plan as dates, keyed by asset and job."""
 
+import re
+from collections import Counter
 from datetime import date
 from functools import cache
 
+import msgspec
 import numpy as np
 from numpy.typing import NDArray
 
 from pmsp.calendars.recurrence import has_ended
-from pmsp.jobs.job_list import JobList, planning_of
+from pmsp.jobs.history.matching import known_as, match_jobs
+from pmsp.jobs.history.saved import TURN, SavedJob, tags_for, visit_id
+from pmsp.jobs.planning import Planning
 from pmsp.jobs.visits.placed import Placed
 from pmsp.model.problem import Ints, offsets_of
 from pmsp.results.schedule import JobDates, PlanDates, Schedule
 
-
-def as_dates(days: Ints, start: int) -> NDArray[np.object_]:
-    """Days counted from the ordinal `start`, as dates."""
-    low = int(days.min(initial=0))
-    dates = [date.fromordinal(start + day) for day in range(low, int(days.max(initial=0)) + 1)]
-    return np.array(dates, object)[days - low]
+_TOLD_APART = re.compile(r" \([\d.e+]+ \w+\)( #\d+)?$")
 
 
-def dates_of(job_list: JobList, placed: Placed) -> PlanDates:
-    """Where the plan puts each job."""
+def as_dates(days: Ints) -> NDArray[np.object_]:
+    """Days as dates."""
+    low, high = (int(days.min()), int(days.max())) if len(days) else (1, 0)
+    return np.array(list(map(date.fromordinal, range(low, high + 1))), object)[days - low]
+
+
+def dates_of(placed: Placed, ids: NDArray[np.object_]) -> PlanDates:
+    """Where the plan puts each job. `ids` are those of its table's entries."""
     table, planning = placed.table, placed.table.planning
     as_date = cache(lambda day: date.fromordinal(day) if day and not has_ended(day) else None)
-    visits = as_dates(placed.after.days, table.start).tolist()
+    visits, names = as_dates(placed.after.days).tolist(), ids[table.is_order].tolist()
     ends = offsets_of(np.bincount(placed.after.rows, minlength=len(planning.jobs))).tolist()
+    issued: dict[int, dict[int, date]] = {}
+    for entry in np.flatnonzero(
+        (table.agreed > 0) & (table.agreed < planning.workdays.freeze) & table.is_order
+    ):
+        row = int(table.row[entry])
+        number = int(np.searchsorted(table.entries_of(row), entry)) + 1
+        issued.setdefault(row, {})[number] = date.fromordinal(table.agreed[entry])
     dates: PlanDates = {}
     rows = zip(
-        planning.keys,
-        planning.jobs,
-        planning.grouping.windows,
-        placed.series,
-        planning.facts.schedules,
-        strict=True,
+        planning.names.keys, planning.listed, planning.jobs, planning.windows, table.series, strict=True
     )
-    for row, ((asset, name), job, window, series, schedule) in enumerate(rows):
-        own = visits[ends[row] : ends[row + 1]]
-        next_due = as_date(series.first if schedule == "rigid" else window.due or series.first)
-        given = job_list.jobs[row].next_due
-        issued = table.issued.get(row)
+    for row, ((asset, name), listed, job, window, series) in enumerate(rows):
+        own, terms = visits[ends[row] : ends[row + 1]], window.terms
+        first = series.first if terms.schedule == "rigid" or terms.past else terms.due or series.first
+        if terms.past and terms.schedule != "rigid" and series.due:
+            first = int(table.due[table.offsets[row]])
+        next_due = (
+            None if terms.past and 0 < terms.timing.ends_on < planning.workdays.start else as_date(first)
+        )
+        # Readings, a route, another craft's row or the history may have moved the due date first.
+        is_moved = terms.past or (listed.next_due and listed.next_due != job.next_due)
         found = JobDates(
             visits=own,
-            next_due=own[0] if own and schedule == "floating" else next_due,
-            # Readings, a route or another craft's row may have moved the due date before levelling did.
-            was_due=given
-            if given and given != job.next_due
-            else as_date(planning.listed_due.get(row, window.due)),
-            schedule=schedule,
-            chosen_due=None if window.due or schedule == "rigid" else next_due,
-            issued=(
-                issued and {visit + 1: date.fromordinal(table.start + day) for visit, day in issued.items()}
-            )
-            or None,
+            next_due=own[0] if own and terms.schedule == "floating" else next_due,
+            was_due=listed.next_due if is_moved else as_date(planning.shared.listed_due.get(row, terms.due)),
+            schedule=terms.schedule,
+            chosen_due=None if terms.due or terms.schedule == "rigid" else next_due,
+            issued=issued.get(row),
             record_id=job.record_id,
             record_version=job.record_version,
+            ids=names[ends[row] : ends[row + 1]],
         )
         dates.setdefault(asset, {}).setdefault(name, found)
     return dates
 
 
-def find_dates(job_list: JobList, dates: PlanDates) -> list[JobDates | None]:
-    """The dates of each of the list's rows, or None where the plan does not know its job."""
-    nothing: dict[str, JobDates] = {}
-    return [dates.get(asset, nothing).get(name) for asset, name in planning_of(job_list).keys]
+def keys_in(dates: PlanDates, planning: Planning) -> list[tuple[str, str] | None]:
+    """For each row, the asset and name under which the plan has its job, if it has."""
+    names, nothing = planning.names, dict[str, JobDates]()
+    found = [dates.get(asset, nothing).get(name) for asset, name in names.keys]
+    if all(
+        own and own.record_id == planning.listed[row].record_id
+        for own, row in zip(found, names.leader, strict=True)
+    ):
+        return list(names.keys)
+    saved = [
+        SavedJob(asset, key, _TOLD_APART.sub("", key), own.record_id, "")
+        for asset, jobs in dates.items()
+        for key, own in jobs.items()
+    ]
+    places = match_jobs(known_as(planning.listed, names), saved)
+    return [
+        (saved[places[row]].asset, saved[places[row]].key) if row in places else None for row in names.leader
+    ]
+
+
+def dates_by_row(dates: PlanDates, planning: Planning) -> list[JobDates]:
+    """The dates of each row. A job that the plan does not know has no visits."""
+    return [dates[key[0]][key[1]] if key else JobDates(visits=[]) for key in keys_in(dates, planning)]
+
+
+def with_ids(dates: PlanDates, schedule: Schedule) -> tuple[PlanDates, Schedule]:
+    """A plan from before visits had names, with those that a first plan gives them today."""
+    orders = {(order.asset, order.job, order.visit, order.date): order for order in schedule.work_orders}
+    jobs = {(order.asset, order.job) for order in schedule.work_orders}
+    tags, turns = dict(zip(jobs, tags_for(list(jobs), {}), strict=True)), Counter[str]()
+    ids: dict[tuple[str, str, date | None], str] = {}
+    named: PlanDates = {}
+    for asset, own_jobs in dates.items():
+        for key, own in own_jobs.items():
+            name, found = key if (asset, key) in jobs else _TOLD_APART.sub("", key), []
+            for visit, day in enumerate(own.visits if (asset, name) in jobs else (), 1):
+                order = orders.get((asset, name, visit, day))
+                number, tag = ((order and order.due) or day).toordinal(), tags[asset, name]
+                found.append(visit_id(tag, number + TURN * turns[visit_id(tag, number)]))
+                turns[visit_id(tag, number)] += 1
+                ids.setdefault((asset, name, day), found[-1])
+                ids[asset, f"{name}\0{visit}", day] = found[-1]
+            named.setdefault(asset, {})[key] = msgspec.structs.replace(own, ids=found)
+    work_orders = [
+        msgspec.structs.replace(
+            o, id=ids.get((o.asset, f"{o.job}\0{o.visit}", o.date)) or ids.get((o.asset, o.job, o.date), "")
+        )
+        for o in schedule.work_orders
+    ]
+    return named, msgspec.structs.replace(schedule, work_orders=work_orders)
 
 
 def dates_in(schedule: Schedule) -> PlanDates:

@@ -9,6 +9,7 @@ from pmsp.base import documents
 from pmsp.base.errors import InputError
 from pmsp.base.files import PathLike, naming, read_bytes, write_bytes
 from pmsp.base.wording import listed
+from pmsp.jobs.history.saved import SavedVisits
 from pmsp.jobs.rules import Rules
 from pmsp.model.problem import Ints, Model, Objective
 from pmsp.model.scoring import Overload
@@ -68,6 +69,7 @@ class Plan:
     source: Source | None = field(default=None, repr=False, compare=False)
     _saved_schedule: Schedule | None = field(default=None, repr=False, compare=False)
     _calendar: Calendar | None = field(default=None, repr=False, compare=False)
+    _visits: SavedVisits | None = field(default=None, repr=False, compare=False)
 
     @property
     def work_orders(self) -> list[WorkOrder]:
@@ -136,12 +138,17 @@ class Plan:
         return documents.encode(self._document()).decode()
 
     def _document(self) -> dict[str, Any]:
-        document: dict[str, Any] = {"format": plan_file.FORMAT, "version": 2 if self.dates else 1}
+        document: dict[str, Any] = {
+            "format": plan_file.FORMAT,
+            "version": 3 if self._visits else 2 if self.dates else 1,
+        }
         document |= {name: getattr(self, name) for name in plan_file.FIGURES}
         if self.rules is not None:
             document["rules"] = self.rules.to_dict()
         if self.dates:
             document["dates"] = self.dates
+        if self._visits:
+            document["visits"] = self._visits.document()
         if isinstance(self.source, Plant):
             document["plant"] = self.source.to_dict()
             if self._calendar is not None:
@@ -149,6 +156,11 @@ class Plan:
         elif self.source or self._saved_schedule:
             document["schedule"] = self.schedule
         return document
+
+
+def visits_of(plan: Plan) -> SavedVisits | None:
+    """The plan's table of visits, with their history. A plant's has none, nor has a file before version 3."""
+    return plan._visits  # noqa: SLF001
 
 
 def options_in(model: Model, plan: Plan) -> Ints:

@@ -1,6 +1,7 @@
 """The plan file's fields, and reading them from any version.
 
 Version 1 holds starts. Version 2, which only a job list's plan needs, adds its `dates` and its `rules`.
+Version 3 adds its `visits`, with their names and history.
 """
 
 import datetime
@@ -11,16 +12,17 @@ import msgspec
 from pmsp.base import documents
 from pmsp.base.errors import InputError
 from pmsp.base.files import naming
+from pmsp.jobs.history.saved import SavedVisits
 from pmsp.jobs.rules import Rules
 from pmsp.model.problem import Objective
 from pmsp.model.scoring import Overload
 from pmsp.plants import file_format
 from pmsp.plants.plant import Plant
-from pmsp.results.job_dates import dates_in
+from pmsp.results.job_dates import dates_in, with_ids
 from pmsp.results.schedule import BrokenRule, PlanDates, Schedule
 
 FORMAT = "pmsp-plan"
-NEWEST_VERSION = 2
+NEWEST_VERSION = 3
 
 
 class Calendar(msgspec.Struct, frozen=True):
@@ -49,6 +51,7 @@ class _Fields(msgspec.Struct, kw_only=True):
     starts: dict[str, int] | None = None
     rules: dict[str, Any] | None = None
     dates: PlanDates = {}
+    visits: msgspec.Raw = msgspec.Raw()
     plant: msgspec.Raw = msgspec.Raw()
     calendar: Calendar | None = None
     schedule: Schedule | None = None
@@ -78,7 +81,12 @@ def read(content: bytes) -> dict[str, Any]:
     unscored = {"objective": float("nan"), "feasible": False, "starts": {}}
     figures |= {name: value for name, value in unscored.items() if figures[name] is None}
     dates = fields.dates or (dates_in(schedule) if schedule else {})
+    with naming("visits"):
+        visits = SavedVisits.of_document(fields.visits) if fields.visits else None
+    if schedule and dates and not any(own.ids for jobs in dates.values() for own in jobs.values()):
+        dates, schedule = with_ids(dates, schedule)
     return figures | {
+        "_visits": visits,
         "dates": dates,
         "rules": rules,
         "source": plant,

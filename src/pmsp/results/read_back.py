@@ -2,106 +2,84 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
-from pmsp.base.wording import counted, listed
-from pmsp.jobs.job import Job, label_of
-from pmsp.jobs.job_list import JobList, planning_of
+from pmsp.base.findings import Finding
+from pmsp.base.wording import listed
+from pmsp.jobs.job import label_of
 from pmsp.jobs.planning import Planning
-from pmsp.jobs.series.groups import sequences_of
 from pmsp.jobs.series.windows import Window
 from pmsp.jobs.series.work_days import Series
 from pmsp.jobs.visits.placed import Placed
 from pmsp.jobs.visits.table import VisitTable, flattened
 from pmsp.model.problem import Ints
-from pmsp.results.broken_rules import broken_on
-from pmsp.results.job_dates import find_dates
+from pmsp.results.job_dates import keys_in
 from pmsp.results.schedule import BrokenRule, JobDates, PlanDates
+from pmsp.results.visit_faults import as_date, broken_at
+
+
+class ReadBack(NamedTuple):
+    """A plan's days, what they break of the numbers of visits and of rigid series, and the rows' ids."""
+
+    placed: Placed
+    broken: list[BrokenRule]
+    ids: dict[int, list[str]]
 
 
 def placed_series(planning: Planning, options: Ints) -> Placed:
     """The plan in which every job keeps to its series in these options of the first stage."""
     series = planning.series(options)
-    table = VisitTable(planning, series, rigid=range(len(series)))
-    return Placed(table, flattened([each.days for each in series], table.start)[1], series)
+    table = VisitTable(planning, series)
+    return Placed(table, table.with_stand_ins(flattened([each.on for each in series])[1]))
 
 
-def placed_dates(job_list: JobList, dates: PlanDates) -> tuple[Placed, list[BrokenRule]]:
-    """The plan that has these dates, and what they break of the numbers of visits and of rigid series."""
-    planning = planning_of(job_list)
-    horizon, windows = planning.rules.horizon.days, planning.grouping.windows
-    found = [each or JobDates(visits=[]) for each in find_dates(job_list, dates)]
-    days = [tuple(day for day in map(date.toordinal, each.visits) if day in horizon) for each in found]
-    wanted = [_series_of(planning, row, each) for row, each in enumerate(found)]
-    series = [
-        own if is_single or own.days == given else Series(own.first, own.due, given, own.footprint)
-        for own, given, is_single in zip(wanted, days, planning.facts.is_single.tolist(), strict=True)
-    ]
-    issued = {
-        row: {
-            visit - 1: day.toordinal() - horizon.start
-            for visit, day in each.issued.items()
-            if day.toordinal() in horizon
-        }
-        for row, each in enumerate(found)
-        if each.issued
-    }
-    table = VisitTable(planning, series, issued=issued)
-    miscounted = wrong = _miscounted(table, days)
-    as_given: set[int] = set()
+def placed_dates(planning: Planning, dates: PlanDates) -> ReadBack:
+    """The plan that has these dates, as far as they lie in its days and are still to be done."""
+    keys, history = keys_in(dates, planning), planning.history
+    found = [dates[key[0]][key[1]] if key else JobDates(visits=[]) for key in keys]
+    closed = {name for name, (_, visit) in history.by_id.items() if not visit.is_open} if history else set()
+    days, ids = [], {}
+    for row, own in enumerate(found):
+        names = own.ids if len(own.ids) == len(own.visits) else [""] * len(own.visits)
+        pairs = zip(map(date.toordinal, own.visits), names, strict=True)
+        kept = [
+            (day, name) for day, name in pairs if day in planning.rules.horizon.days and name not in closed
+        ]
+        days.append([day for day, _ in kept])
+        if not history and kept and kept[0][1]:
+            ids[row] = [name for _, name in kept]
+    series = [_series_of(*each) for each in zip(planning.windows, found, days, strict=True)]
+
+    given: dict[int, list[int]] = {}
+    broken: list[BrokenRule] = []
     # A job that is taken as given stands in for no other, which may change that one's count too.
-    while wrong:
-        as_given.update(wrong)
-        for row in wrong:
-            series[row] = Series(table.series[row].first, table.series[row].due, days[row], 0)
-        table = VisitTable(planning, series, rigid=as_given, issued=issued)
-        wrong = _miscounted(table, days)
-    planned = np.zeros(len(table.row), np.int32)
-    planned[table.is_order] = flattened(days, table.start)[1]
+    while wrong := _miscounted(table := VisitTable(planning, series, given), days):
+        for row, count in wrong.items() if not given else ():
+            job = planning.jobs[row]
+            message = Finding("breaks_count", job=label_of(job), given=len(days[row]), due=count)
+            broken.append(BrokenRule("visits", job.asset, job.name, None, message))
+        given |= {row: days[row] for row in wrong}
+    planned = table.on.copy()
+    planned[table.is_order] = flattened(days)[1]
+    placed = Placed(table, table.with_stand_ins(planned))
 
-    broken = [_miscount(planning.jobs[row], len(days[row]), count) for row, count in miscounted.items()]
-    for row in np.flatnonzero(~planning.facts.is_single).tolist():
-        job = planning.jobs[row]
-        taken = _days_of_longer_jobs(planning, row, days)
-        kept = tuple(day for day in wanted[row].days if day in days[row] or day not in taken)
-        was_issued = bool(days[row]) and issued.get(row, {}).get(0) == days[row][0] - table.start
-        first = windows[row].as_due.first if was_issued else wanted[row].first
-        broken += _series_faults(job, windows[row], first, kept, days[row])
-        for visit, day in table.pinned.get(row, {}).items():
-            if days[row][visit] != table.start + day:
-                broken.append(
-                    broken_on(
-                        "pin", job, days[row][visit], f"is pinned to {date.fromordinal(table.start + day)}"
-                    )
-                )
-    known = set(planning.keys)
+    for row in np.flatnonzero(~planning.is_single).tolist():
+        broken += _series_faults(placed, row, found[row]) if row not in given else ()
+    known = set(keys)
     if gone := [
-        f"{asset} / {job}"
-        for asset, jobs in dates.items()
+        f"{a} / {job}"
+        for a, jobs in dates.items()
         for job, own in jobs.items()
-        if own.visits and (asset, job) not in known
+        if own.visits and (a, job) not in known
     ]:
-        message = f"The plan has work for {counted(len(gone), 'job')} that the list lacks: {listed(gone)}."
-        broken.append(BrokenRule("visits", "", "", None, message))
-    return Placed(table, table.with_stand_ins(planned), table.series), list(dict.fromkeys(broken))
-
-
-def _days_of_longer_jobs(planning: Planning, row: int, days: Sequence[Sequence[int]]) -> set[int]:
-    """Those on which another job of its sequence stands in for this one."""
-    if not sequences_of([planning.jobs[row]], planning.rules):
-        return set()
-    rows, windows = planning.grouping.groups[planning.facts.group[row]].rows, planning.grouping.windows
-    sequences = dict(
-        zip(rows, sequences_of([planning.jobs[other] for other in rows], planning.rules), strict=True)
-    )
-    return {
-        day
-        for other in rows
-        if sequences[other] == sequences[row]
-        and windows[other].recurrence.length > windows[row].recurrence.length
-        for day in days[other]
-    }
+        broken.append(
+            BrokenRule(
+                "visits", "", "", None, Finding("breaks_unlisted", count=len(gone), names=listed(gone))
+            )
+        )
+    return ReadBack(placed, broken, ids)
 
 
 def _miscounted(table: VisitTable, days: Sequence[Sequence[int]]) -> dict[int, int]:
@@ -110,45 +88,34 @@ def _miscounted(table: VisitTable, days: Sequence[Sequence[int]]) -> dict[int, i
     return {row: counts[row] for row, given in enumerate(days) if len(given) != counts[row]}
 
 
-def _series_of(planning: Planning, row: int, dates: JobDates) -> Series:
-    """The series that the plan's due date stands for."""
-    window = planning.grouping.windows[row]
-    due = dates.chosen_due or (dates.next_due if dates.schedule == "rigid" or not window.due else None)
-    if due is None or due.toordinal() == window.as_due.first:
-        return window.as_due
-    return planning.grouping.calendar.series(window.timing, due.toordinal())
+def _series_of(window: Window, dates: JobDates, days: list[int]) -> Series:
+    """Of the series that begin on the plan's due date, the one with most of its days."""
+    due = dates.chosen_due or (dates.next_due if dates.schedule == "rigid" or not window.terms.due else None)
+    first = due.toordinal() if due else window.as_due.first
+    if window.terms.schedule != "rigid":
+        return window.series(first)
+    fitting = [each for each in (window.fallback.series, window.as_due) if each.first == first]
+    if not fitting or (window.terms.past and not set(days) <= set(fitting[0].on)):
+        fitting.append(window.unmended(first))
+    fitting = [each for each in fitting if len(each.on) == len(window.limits(first).allowed)]
+    return max(fitting, key=lambda each: len(set(days).intersection(each.on)), default=window.as_due)
 
 
-def _miscount(job: Job, given: int, due: int) -> BrokenRule:
-    message = f"{label_of(job)} has {counted(given, 'visit')} in the plan, and {due} are due."
-    return BrokenRule("visits", job.asset, job.name, None, message)
-
-
-def _series_faults(
-    job: Job, window: Window, first: int, wanted: Sequence[int], days: Sequence[int]
-) -> Iterator[BrokenRule]:
-    if len(days) != len(wanted):
-        yield _miscount(job, len(days), len(wanted))
+def _series_faults(placed: Placed, row: int, dates: JobDates) -> Iterator[BrokenRule]:
+    table, window, first = placed.table, placed.table.planning.windows[row], placed.table.series[row].first
+    entries = table.entries_of(row)
+    is_bent = bool(table.pins.get(row)) and table.planning.history is not None
+    differs = (placed.days[entries] != table.on[entries]) & ~table.moves_alone[entries]
+    differs &= ~(is_bent & (placed.days[entries] == table.nearest[entries]))
+    if window.timing.locked or not len(entries):
         return
-    if differing := [(day, own) for day, own in zip(days, wanted, strict=True) if day != own]:
-        day, own = differing[0]
-        rule, why = ("lock", "is locked") if window.locked else ("series", "moves only as a whole series")
-        yield broken_on(rule, job, day, f"{why}, which puts that visit on {date.fromordinal(own)}")
-    elif first not in (window.as_due.first, window.fallback.series.first) and not (
-        first in window.firsts and window.place(first)
-    ):
-        low, high = map(date.fromordinal, (window.firsts[0], window.firsts[-1]))
-        if first in window.firsts:
-            yield broken_on(
-                "series",
-                job,
-                first,
-                "is a shift that changes its number of visits, or meets frozen or closed days",
-            )
-        else:
-            yield broken_on(
-                "lock" if window.locked else "tolerance",
-                job,
-                first,
-                f"is outside its tolerance: it may be due from {low} to {high}",
-            )
+    if differs.any():
+        entry = int(entries[differs][0])
+        yield broken_at(placed, entry, "series", "breaks_series", on=as_date(table.on[entry]))
+    elif first == window.as_due.first or dates.issued:
+        return
+    elif first not in window.firsts:
+        low, high = as_date(window.firsts[0]), as_date(window.firsts[-1])
+        yield broken_at(placed, int(entries[0]), "tolerance", "breaks_shift_tolerance", low=low, high=high)
+    elif not window.place(first):
+        yield broken_at(placed, int(entries[0]), "series", "breaks_shift")

@@ -5,6 +5,7 @@ from typing import Literal
 
 import msgspec
 
+from pmsp.base.findings import as_plain_text
 from pmsp.jobs.condition.trend import Trend
 
 
@@ -26,6 +27,7 @@ class WorkOrder(msgspec.Struct, frozen=True, array_like=True, gc=False):
         earliest: The first day that its tolerance allows. The gaps to its job's other visits may allow less.
         latest: The last such day.
         why: A few words on why it is on this day, such as "as due", "locked" or "levels the week".
+        id: The visit's name, which its crafts share. Every later plan keeps it, and gives it to no other.
     """
 
     asset: str
@@ -42,6 +44,7 @@ class WorkOrder(msgspec.Struct, frozen=True, array_like=True, gc=False):
     earliest: datetime.date | None = None
     latest: datetime.date | None = None
     why: str = ""
+    id: str = ""
 
 
 class JobDates(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
@@ -57,6 +60,7 @@ class JobDates(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, gc
         issued: By visit, from 1, where the plan before had those that a freeze concerns.
         record_id: As in the `Job`.
         record_version: As in the `Job`.
+        ids: The `WorkOrder.id` of each of `visits`.
     """
 
     visits: list[datetime.date]
@@ -67,6 +71,7 @@ class JobDates(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, gc
     issued: dict[int, datetime.date] | None = None
     record_id: str = ""
     record_version: str = ""
+    ids: list[str] = []
 
 
 # By asset and job.
@@ -80,6 +85,28 @@ class Change(msgspec.Struct, frozen=True, array_like=True, gc=False):
     job: str
     old: datetime.date | int | None
     new: datetime.date | int | None
+
+
+class VisitChange(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A visit that `was` on another day in the plan before. If gone, it has no `now`; if new, no `was`."""
+
+    id: str
+    asset: str
+    job: str
+    was: datetime.date | None
+    now: datetime.date | None
+    why: str
+
+
+class StatutoryVisit(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A visit of a statutory job, and the last day that the law allows. A negative `margin` is days late."""
+
+    id: str
+    asset: str
+    job: str
+    date: datetime.date
+    due: datetime.date
+    margin: int
 
 
 class ResourceLoad(msgspec.Struct, frozen=True):
@@ -129,6 +156,9 @@ class BrokenRule(msgspec.Struct, frozen=True):
     job: str
     date: datetime.date | None
     message: str
+
+    def __post_init__(self) -> None:
+        as_plain_text(self, "message")
 
 
 class EarlyWork(msgspec.Struct, frozen=True):
@@ -195,6 +225,8 @@ class Schedule(msgspec.Struct, frozen=True, kw_only=True):
         early_work: None for a plant of cycles.
         lines: The stops of each production line that has costs.
         trends: The readings behind each job that has a limit.
+        visit_changes: What differs from the plan before. None in a first plan.
+        statutory: The register of statutory visits, by date.
     """
 
     name: str
@@ -212,3 +244,8 @@ class Schedule(msgspec.Struct, frozen=True, kw_only=True):
     early_work: EarlyWork | None = None
     lines: list[LineStops] = []
     trends: list[Trend] = []
+    visit_changes: list[VisitChange] | None = None
+    statutory: list[StatutoryVisit] = []
+
+    def __post_init__(self) -> None:
+        as_plain_text(self, "warnings")

@@ -4,8 +4,8 @@ from pmsp.base.errors import InputError
 from pmsp.jobs.job_list import JobList, planning_of
 from pmsp.model.problem import Ints, Model
 from pmsp.plants.plant import Plant, plant_model
-from pmsp.results.from_job_list import job_list_schedule
 from pmsp.results.from_plant import plant_schedule
+from pmsp.results.judging import judged
 from pmsp.results.read_back import placed_series
 from pmsp.results.schedule import Schedule
 
@@ -21,8 +21,9 @@ def model_of(source: Source) -> Model:
 
 def schedule_of(source: Source, options: Ints) -> Schedule:
     """What an option for each machine of `model_of(source)` means to a planner."""
-    return (
-        plant_schedule(source, options)
-        if isinstance(source, Plant)
-        else job_list_schedule(source, placed_series(planning_of(source), options))
-    )
+    if isinstance(source, Plant):
+        return plant_schedule(source, options)
+    schedule: Schedule = judged(source, placed_series(planning_of(source), options), "variance")[
+        "_saved_schedule"
+    ]
+    return schedule

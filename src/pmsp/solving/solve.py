@@ -10,16 +10,18 @@ from pmsp.base.errors import InputError
 from pmsp.base.files import naming
 from pmsp.base.wording import listed
 from pmsp.jobs.job_list import JobList, planning_of
+from pmsp.jobs.planning import Planning
+from pmsp.jobs.rules import in_force
 from pmsp.model.problem import Ints, Model, Objective
 from pmsp.model.scoring import score
 from pmsp.results.checking import check, goes_by_dates
 from pmsp.results.plan import Plan
+from pmsp.results.replanning import history_of
 from pmsp.results.sources import Source, model_of
 from pmsp.solving import methods
 from pmsp.solving.request import GaSettings, ProgressCallback, Request
 from pmsp.solving.verdicts import Wording
 from pmsp.solving.visits.stages import solve_job_list
-from pmsp.solving.visits.warm_start import EarlierPlan
 from pmsp.solving.watch import watching
 
 
@@ -35,6 +37,7 @@ def solve(
     objective: Objective = "variance",
     initial: Plan | Mapping[str, int] | None = None,
     max_moves: int | None = None,
+    keep_dates: bool | None = None,
     ga: GaSettings | None = None,
     progress: ProgressCallback | None = None,
 ) -> Plan:
@@ -55,10 +58,12 @@ def solve(
         seed: Of the random numbers.
         threads: By default all that are available.
         objective: "variance", or "peak" for the weighted sum of the highest loads.
-        initial: A warm start: a plan, or starts by name. Under a fixed or floating schedule it is re-planned
-            with few moves. With `iterations=0`, a job list's plan comes back with its dates as they are.
-        max_moves: The most machines or assets that may leave their current start or their due dates; in a
-            re-plan of single visits, their dates in `initial`.
+        initial: A warm start: a plan, or starts by name. A job list's plan is the plan before: its visits
+            keep their ids, and the list's dates say which were done. `iterations=0` gives it back as it is.
+        max_moves: The most machines or assets that may leave their current start or their due dates; where
+            dates are kept, those in `initial`, for a gain.
+        keep_dates: Whether the dates of `initial` stay, as far as the rules allow. By default they do, but
+            for a rigid list with no freeze, pins, crews, lines or readings.
         ga: The settings of "ga" and "memetic".
         progress: Called now and then with a `Progress`. Returning True stops the search.
 
@@ -70,8 +75,8 @@ def solve(
         NoPlanError: "minlp" or "milp" found no plan at all.
     """
     require_choice("method", method, choices.METHODS)
-    # A job list makes its model on first use. That is reading, so the clock starts after it.
-    model = model_for(plant, objective, max_moves)
+    require_choice("objective", objective, choices.OBJECTIVES)
+    require_range("max_moves", max_moves, 0, 10**9, whole=True)
     request = Request(
         time=time,
         iterations=iterations,
@@ -86,11 +91,18 @@ def solve(
             same = check(plant, initial, objective=objective)
             if all(broken.rule != "visits" for broken in same.broken_rules):
                 return same
-        return solve_job_list(plant, model, method, request, EarlierPlan(plant, initial.dates))
+        history = history_of(plant, initial)
+        history.close()
+        planning = Planning(history.listed, in_force(plant.rules), history, may_gain=bool(max_moves))
+        has_rules = planning.needs_days or planning.rules.readings or planning.rules.freeze
+        history.keeps_dates = bool(has_rules) if keep_dates is None else keep_dates
+        return solve_job_list(plant, planning, method, request, objective, max_moves, initial)
+    # A job list makes its model on first use. That is reading, so the clock starts after it.
+    model = model_for(plant, objective, max_moves)
     if initial is not None:
         request = replace(request, initial=_warm_start(model, initial))
     if isinstance(plant, JobList):
-        return solve_job_list(plant, model, method, request, None)
+        return solve_job_list(plant, planning_of(plant), method, request, objective, max_moves)
     return replace(solve_model(model, method, request), source=plant)
 
 
@@ -124,7 +136,7 @@ def model_for(plant: Source, objective: Objective, max_moves: int | None) -> Mod
     require_choice("objective", objective, choices.OBJECTIVES)
     require_range("max_moves", max_moves, 0, 10**9, whole=True)
     model = model_of(plant).aiming_at(objective, max_moves)
-    if not (isinstance(plant, JobList) and planning_of(plant).facts.is_single.any()):
+    if not (isinstance(plant, JobList) and planning_of(plant).is_single.any()):
         _require_moves_possible(model)
     return model
 

@@ -39,7 +39,7 @@ def proven_least(trials: Trials, crew: PeriodCrew | DayCrew, enough: int) -> tup
 
 def _obstacle(trials: Trials, crew: PeriodCrew | DayCrew, people: int) -> str:
     source = trials.source
-    by_day = isinstance(source, JobList) and planning_of(source).facts.needs_days
+    by_day = isinstance(source, JobList) and planning_of(source).needs_days
     if isinstance(crew, PeriodCrew) and not by_day:
         return _series_obstacle(trials, crew, people)
     hours, period = crew.capacity(people), trials.schedule.period

@@ -13,8 +13,9 @@ from pmsp.model.problem import Ints
 from pmsp.plants.plant import Plant
 from pmsp.results.checking import check
 from pmsp.results.from_plant import resource_loads
-from pmsp.results.plan import Plan
+from pmsp.results.plan import Plan, visits_of
 from pmsp.results.read_back import placed_dates
+from pmsp.results.replanning import planning_as_saved
 from pmsp.results.schedule import Schedule
 from pmsp.results.sources import Source, model_of
 from pmsp.results.views import loads
@@ -106,7 +107,7 @@ class Trials:
         if search.keys() & {"time", "iterations", "patience"} or search.get("method", "auto") != "auto":
             return search
         sweeps = min(_SWEEPS, _MACHINE_SWEEPS // model_of(source).machines)
-        if isinstance(source, JobList) and planning_of(source).facts.needs_days:
+        if isinstance(source, JobList) and planning_of(source).needs_days:
             visits = sum(len(series.days) for series in planning_of(source).series_before)
             sweeps = min(_SWEEPS, max(_FEWEST_SWEEPS, _VISIT_SWEEPS // (visits or 1)))
         return {**search, "iterations": sweeps}
@@ -137,6 +138,7 @@ def _trial_of(plan: Plan) -> Trial:
         feasible=plan.feasible,
         method=plan.method,
         minimised=plan.minimised,
+        _visits=visits_of(plan),
     )
     if isinstance(plan.source, Plant):
         # A large plant's work orders take long to list, and are not needed here.
@@ -157,6 +159,11 @@ def _trial_of(plan: Plan) -> Trial:
 
 def _assets_moved(jobs: JobList, plan: Plan) -> int:
     """As `max_moves` counts them: a visit that only avoids a closed day, or is overdue, has not moved."""
-    placed, _ = placed_dates(jobs, plan.dates)
-    groups = np.unique(planning_of(jobs).facts.group[placed.table.row[placed.days != placed.table.as_due]])
-    return int(np.count_nonzero(model_of(jobs).current[groups] >= 0))
+    planning = planning_as_saved(jobs, plan)
+    placed = placed_dates(planning, plan.dates).placed
+    table = placed.table
+    moved = table.row[
+        table.is_order & ((placed.days != table.usual) | (table.turn != table.due)) & ~table.makes_up
+    ]
+    groups = np.unique(planning.group[moved])
+    return int(np.count_nonzero(planning.series_model.current[groups] >= 0))

@@ -45,7 +45,7 @@ def with_people(jobs: JobList, more: Mapping[str, float]) -> JobList:
         resources.crafts[craft]: job.craft
         for craft, job in zip(resources.craft.tolist(), jobs.jobs, strict=True)
     }
-    hours = planning_of(jobs).facts.crews.hours_per_day
+    hours = planning_of(jobs).columns.crews.hours_per_day
     rows = [
         Crew(words[craft], people, hours[resources.crafts.index(craft)])
         for craft, people in more.items()

@@ -11,16 +11,17 @@ from numpy.typing import NDArray
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
 from pmsp.readers.tables.job_file import JobFile
+from pmsp.results.plan import Plan
 from pmsp.results.schedule import JobDates
-from pmsp.results.views.order_table import OrderTable
+from pmsp.results.views.order_table import OrderTable, orders_of
 from pmsp.writers.csv_columns import Column, column_of, quoted, write_columns
 from pmsp.writers.due_dates import moment_of, single_visit_jobs
 from pmsp.writers.odoo_links import links_of
-from pmsp.writers.visit_ids import VisitIds
+from pmsp.writers.order_names import stems_of
 
 ONE_OFF_ORDERS = "one-off-orders.csv"
 
-_HEADER = "Order ID,Title,Asset,Craft,Job record,Start date,Due date,Estimated hours,Cost"
+_HEADER = "Order ID,Title,Asset,Craft,Job record,Start date,Due date,Estimated hours,Cost,Visit ID"
 # Without the byte order mark, Odoo guesses the encoding.
 # Odoo 17 and 18 import the duration, and later ones the end.
 _ODOO_HEADER = "\ufeffid,name,{}maintenance_type,recurring_maintenance,schedule_date,schedule_end,duration"
@@ -33,16 +34,17 @@ def has_single_visits(source: JobList) -> bool:
     return any((job.schedule or usual) != "rigid" for job in source.jobs)
 
 
-def write_one_off_orders(source: JobList, chosen: Sequence[JobDates], orders: OrderTable, path: Path) -> None:
+def write_one_off_orders(source: JobList, chosen: Sequence[JobDates], plan: Plan, path: Path) -> None:
     """A row for each work order of a job that is not rigid: UTF-8 CSV, by date, with ISO dates.
 
     `chosen` are the dates of each of the source's jobs. An Odoo export gets Odoo's own fields.
     """
+    orders = orders_of(plan)
     rows = _rows_of_tasks(source, chosen, orders)
-    ids, wanted = VisitIds(orders), np.array(rows, np.int64)[orders.task] >= 0
-    stems = np.array([f"pmsp_{stem}_" for stem in ids.stems], object)
-    # An identifier that passed to a later visit would make an import overwrite a finished order.
-    identifiers = [stems[ids.job[wanted]], column_of(ids.lasting_numbers()[wanted], "{},".format)]
+    wanted = np.array(rows, np.int64)[orders.task] >= 0
+    stems = np.array([f"pmsp_{stem}_" for stem in stems_of(plan)], object)
+    numbers = [f"{name.rpartition('_')[2]}," for name in orders.ids[wanted].tolist()]
+    identifiers = [stems[orders.task[wanted]], np.array(numbers, object)]
     if isinstance(source, JobFile) and source.layouts[0].system == "odoo":
         links = links_of(source).columns
         header = _ODOO_HEADER.format("".join(f"{name}," for name in links))
@@ -76,12 +78,13 @@ def _for_any_system(
     cell = cache(quoted)
     jobs, tasks = map(source.jobs.__getitem__, rows), orders.task[wanted]
     names = [f"{cell(job.name)},{cell(job.asset)},{cell(job.craft)},{cell(job.record_id)}," for job in jobs]
-    loads = [f"{hours:.15g},{cost:.15g}\n" for _, _, _, hours, cost, _ in orders.tasks]
+    loads = [f"{hours:.15g},{cost:.15g}," for _, _, _, hours, cost, _ in orders.tasks]
     return [
         np.array(names, object)[tasks],
         column_of(orders.day[wanted], iso),
         column_of(orders.end[wanted], iso),
         np.array(loads, object)[tasks],
+        orders.ids[wanted] + "\n",
     ]
 
 

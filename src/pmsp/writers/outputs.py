@@ -8,18 +8,21 @@ from pathlib import Path
 
 from pmsp.base.errors import InputError
 from pmsp.base.files import Drafts, PathLike, staged
-from pmsp.jobs.job_list import JobList
+from pmsp.base.findings import Finding
+from pmsp.jobs.job_list import JobList, planning_of
 from pmsp.jobs.rules import Rules, in_force
 from pmsp.plants.plant import Plant
 from pmsp.readers.tables.job_file import JobFile
-from pmsp.results.from_job_list import dates_by_row
+from pmsp.results.job_dates import dates_by_row
 from pmsp.results.plan import Plan
 from pmsp.results.plan_file import Calendar
+from pmsp.results.schedule import StatutoryVisit, VisitChange
 from pmsp.results.sources import Source
 from pmsp.results.views.order_table import orders_of
 from pmsp.writers.one_off_orders import ONE_OFF_ORDERS, has_single_visits, write_one_off_orders
 from pmsp.writers.own_table import own_table_name, write_own_table
 from pmsp.writers.plan_workbook import write_plan_workbook
+from pmsp.writers.visit_tables import CHANGES, STATUTORY, write_rows
 from pmsp.writers.work_orders import write_work_orders
 
 
@@ -69,7 +72,8 @@ def write_outputs(
 ) -> list[Path]:
     """Write the plan file, work orders, workbook and report; for a job list also its calendar and table.
 
-    Fixed and floating jobs also get `one-off-orders.csv`. A plan with none removes an earlier plan's.
+    Fixed and floating jobs also get `one-off-orders.csv`, statutory ones `statutory.csv`, a later plan
+    `changes.csv`, and a large calendar its parts. Those that only an earlier plan had are removed.
     The files take their names together, so a failure leaves an earlier plan's files as they were.
 
     Args:
@@ -95,32 +99,57 @@ def write_outputs(
         asked = {"start": start, "period": period, "periods": source.periods}
         horizon = in_force(Rules.from_dict(asked)).horizon
         plan = replace(plan, _calendar=Calendar(horizon.period, horizon.period_starts))
-    chosen = dates_by_row(source, plan.dates) if isinstance(source, JobList) else []
+    chosen = dates_by_row(plan.dates, planning_of(source)) if isinstance(source, JobList) else []
     names = _file_names(source, single_visits=any(dates.schedule != "rigid" for dates in chosen))
+    schedule, calendars, notes = plan.schedule, {}, list[str]()
+    if isinstance(source, JobList):
+        from pmsp.writers.ics import calendars_of
+
+        beside = [source.path.with_name("plan.ics")] if isinstance(source, JobFile) else []
+        whole, *parts = calendars_of(plan, earlier=[folder / "plan.ics", *beside])
+        calendars = {"plan.ics": whole} | {f"plan-part-{n}.ics": part for n, part in enumerate(parts, 1)}
+        notes += [Finding("calendar_in_parts", parts=list(calendars)[1:])] if parts else []
+    names[5:5] = [
+        *list(calendars)[1:],
+        *[CHANGES] * (schedule.visit_changes is not None),
+        *[STATUTORY] * bool(schedule.statutory),
+    ]
     require_room(folder, names, inputs)
-    is_stale = ONE_OFF_ORDERS not in names and _left_by_an_earlier_plan(folder / ONE_OFF_ORDERS, inputs)
-    notes = []
+    optional = [
+        folder / ONE_OFF_ORDERS,
+        folder / CHANGES,
+        folder / STATUTORY,
+        *sorted(folder.glob("plan-part-*.ics")),
+    ]
+    stale = [path for path in optional if path.name not in names and _left_by_an_earlier_plan(path, inputs)]
     with staged() as staging:
         path = Drafts(staging, folder)
         with path["plan.json"].open("wb") as file:
             plan.save(file)
         write_work_orders(orders_of(plan), path["work-orders.csv"])
-        if isinstance(source, JobList):
-            from pmsp.writers.ics import write_calendar
-
-            beside = [source.path.with_name("plan.ics")] if isinstance(source, JobFile) else []
-            write_calendar(orders_of(plan), path["plan.ics"], earlier=[folder / "plan.ics", *beside])
-            if ONE_OFF_ORDERS in names:
-                write_one_off_orders(source, chosen, orders_of(plan), path[ONE_OFF_ORDERS])
-        if isinstance(source, JobFile):
-            notes = write_own_table(source, chosen, path[names[-1]])
-        write_plan_workbook(plan, path["plan.xlsx"], notes)
+        for name, content in calendars.items():
+            path[name].write_bytes(content)
+        for name, kind, rows in (
+            (CHANGES, VisitChange, schedule.visit_changes),
+            (STATUTORY, StatutoryVisit, schedule.statutory),
+        ):
+            if name in names:
+                write_rows(kind, rows or (), path[name])
+        if isinstance(source, JobList) and ONE_OFF_ORDERS in names:
+            write_one_off_orders(source, chosen, plan, path[ONE_OFF_ORDERS])
+        on_table = (
+            write_own_table(source, chosen, path[own_table_name(source)])
+            if isinstance(source, JobFile)
+            else []
+        )
+        write_plan_workbook(plan, path["plan.xlsx"], on_table)
         path["report.html"].write_bytes(render_report(plan).encode())
-    if is_stale:
-        (folder / ONE_OFF_ORDERS).unlink(missing_ok=True)
+    for old in stale:
+        old.unlink(missing_ok=True)
+    if folder / ONE_OFF_ORDERS in stale:
         notes.append(f"The earlier plan's {ONE_OFF_ORDERS} was removed, since this plan has no such orders.")
     if on_note:
-        for note in notes:
+        for note in (*on_table, *notes):
             on_note(note)
     return [folder / name for name in names]
 

@@ -33,6 +33,7 @@ def write_plan_workbook(plan: Plan, path: Path, notes: Sequence[str] = ()) -> No
             loads.add_days(workbook, schedule.daily)
         cut += lists.add_production(workbook, schedule)
         cut += lists.add_trends(workbook, schedule)
+        cut += lists.add_visit_lists(workbook, schedule)
         cut += lists.add_changes(workbook, schedule, by_job=by_job)
         cut += lists.add_work_orders(workbook, orders)
         _add_notes(workbook, [*_overloads(plan), *plan.notes, *schedule.warnings, *notes, *cut, *weeks_cut])

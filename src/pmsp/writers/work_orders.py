@@ -9,7 +9,7 @@ import numpy as np
 from pmsp.results.views.order_table import NO_DAY, OrderTable
 from pmsp.writers.csv_columns import column_of, quoted, write_columns
 
-COLUMNS = ("asset", "job", "date", "period", "craft", "hours", "cost", "overdue", "end", "due")
+COLUMNS = ("asset", "job", "date", "period", "craft", "hours", "cost", "overdue", "end", "due", "id")
 
 
 def write_work_orders(orders: OrderTable, path: Path) -> None:
@@ -26,7 +26,9 @@ def write_work_orders(orders: OrderTable, path: Path) -> None:
         column_of(orders.period, "{},".format),
         np.array(sizes, object)[orders.task],
         column_of(orders.end, lambda day: f"{_iso(day)},"),
-        column_of(orders.due, lambda day: f"{_iso(day)}\n"),
+        column_of(orders.due, lambda day: f"{_iso(day)},"),
+        orders.ids,
+        np.full(len(orders.ids), "\n", object),
     ]
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(COLUMNS) + "\n")

@@ -1,6 +1,5 @@
 """Overruling a plan by hand. The library judges each change."""
 
-import datetime
 from collections.abc import Iterable
 
 import msgspec
@@ -28,8 +27,12 @@ def move_visit(work: Work, scenario: ScenarioToChange, book: TheBook, move: Move
     A move that breaks a rule is made all the same, and the answer says which.
     """
     _order(book, move)
+    pins = _pins(work, scenario, book)
     plan = pmsp.move_visit(_jobs(work, scenario, scenario.rules), book.plan, **dict(move))
-    rules = _with_pins(scenario, [_gone_along(pin, book.plan, plan, move.to) for pin in _pins(scenario)])
+    days = {order.id: order.date for order in plan.work_orders} if pins else {}
+    rules = _with_pins(
+        scenario, [msgspec.structs.replace(pin, date=days.get(pin.id) or pin.date) for pin in pins]
+    )
     if rules != scenario.rules:
         plan = pmsp.check(_jobs(work, scenario, rules), plan)
     plan = marked(plan, [*book.hand_moves, (move.asset, move.to)])
@@ -45,9 +48,11 @@ def move_visit(work: Work, scenario: ScenarioToChange, book: TheBook, move: Move
 @router.put("/locks")
 def lock_visit(work: Work, scenario: ScenarioToChange, book: TheBook, lock: Lock) -> Scenario:
     """Lock a visit to its day, so that levelling plans the rest around it, or unlock it."""
-    visit, day = (lock.asset, lock.job, lock.visit), _order(book, lock).date
-    pins = [pin for pin in _pins(scenario) if (pin.asset, pin.job, pin.visit) != visit]
-    rules = _with_pins(scenario, [*pins, pmsp.Pin(*visit, day)] if lock.locked and day else pins)
+    order = _order(book, lock)
+    pins = [pin for pin in _pins(work, scenario, book) if pin.id != order.id]
+    if lock.locked and order.date:
+        pins.append(pmsp.Pin(lock.asset, lock.job, lock.visit, order.date, order.id))
+    rules = _with_pins(scenario, pins)
     plan = marked(pmsp.check(_jobs(work, scenario, rules), book.plan), book.hand_moves)
     return _record(work, scenario, f"{'lock' if lock.locked else 'unlock'} of {lock.asset}", rules, plan)
 
@@ -59,17 +64,12 @@ def _order(book: TheBook, visit: Visit) -> pmsp.WorkOrder:
     raise NotFoundError(f"The job '{visit.job}' on '{visit.asset}' has no visit {visit.visit}.")
 
 
-def _gone_along(pin: pmsp.Pin, old: pmsp.Plan, new: pmsp.Plan, to: datetime.date) -> pmsp.Pin:
-    """The pin on the same visit after a move, which may have changed that visit's day or its number."""
-    was, now = (plan.dates.get(pin.asset, {}).get(pin.job) for plan in (old, new))
-    if not was or not now or was.visits == now.visits or pin.date not in was.visits:
-        return pin
-    day = pin.date if pin.date in now.visits else to
-    return pmsp.Pin(pin.asset, pin.job, now.visits.index(day) + 1, day)
-
-
-def _pins(scenario: StoredScenario) -> list[pmsp.Pin]:
-    return msgspec.convert(scenario.rules.get("pins", []), list[pmsp.Pin])
+def _pins(work: Workspace, scenario: StoredScenario, book: TheBook) -> list[pmsp.Pin]:
+    """The pins that hold a visit of the plan, each with its id. A plan from before ids is judged for them."""
+    rules = book.plan.rules
+    if rules and not all(pin.id for pin in rules.pins):
+        rules = pmsp.check(_jobs(work, scenario, scenario.rules), book.plan).rules
+    return list(rules.pins) if rules else []
 
 
 def _with_pins(scenario: StoredScenario, pins: Iterable[pmsp.Pin]) -> Options:

@@ -16,11 +16,14 @@ def level(work: Work, scenario: ScenarioToChange, asked: RunRequest | None = Non
     """Start levelling in a worker process. The scenario cannot be changed until that ends."""
     asked, stored = asked or RunRequest(), work.lists.get(scenario.list_id)
     work.jobs(stored, stored.reading, scenario.rules)
+    # Only the plan before can tell which visits are pinned.
+    has_pins = scenario.plan and scenario.rules.get("pins")
     task = Task(
         path=work.path_of(stored),
         reading=stored.reading,
         rules=scenario.rules,
-        initial=work.scenarios.packed_plan(plan_of(scenario).id) if asked.few_moves else None,
+        initial=work.scenarios.packed_plan(plan_of(scenario).id) if asked.few_moves or has_pins else None,
+        keep_dates=None if asked.few_moves else False,
         max_moves=asked.max_moves,
         seconds=asked.seconds,
     )

@@ -18,9 +18,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--warm-start",
         metavar="PLAN",
-        help="start from a saved plan; single visits then move only where it pays",
+        help="the plan before: its visits keep their ids and, but for a plain rigid list, their dates",
     )
-    add("--max-moves", type=int, metavar="N", help="change at most N assets")
+    add(
+        "--max-moves",
+        type=int,
+        metavar="N",
+        help="change at most N assets; with kept dates, let N move for a gain",
+    )
     add_source_flags(parser)
     add_search_flags(parser)
     add_ga_flags(parser)

@@ -8,9 +8,10 @@ from pmsp.base import limits
 from pmsp.base.unions import Unions
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.jobs.series.shifts import Option, Shifts, find_shifts, scattered
-from pmsp.jobs.series.windows import JobTerms, Window, terms_of
+from pmsp.jobs.series.shifts import Option, Shifts, find_shifts, sampled
+from pmsp.jobs.series.windows import Window
 from pmsp.jobs.series.work_days import SeriesCalendar
+from pmsp.jobs.terms import JobTerms, sequence_of
 from pmsp.model.problem import NO_OPTION
 
 # Visits over all options of all groups. A list large enough to pass this levels as well with fewer options.
@@ -35,26 +36,35 @@ class Group(NamedTuple):
     options: list[Option]  # by date
     current: int
     must_move: bool  # the current option breaks a rule, and is the last one
+    is_agreed: bool  # the current option has days of the plan before
     held_by: str
     same_periods: Mapping[Option, list[Option]]
 
 
 class Grouping:
-    """A list's groups, and the window of each of its jobs. `shared` holds the rows that share their dates."""
+    """A list's groups, and the window of each of its jobs. `shared` holds the rows that share their dates.
 
-    def __init__(self, jobs: Sequence[Job], shared: Sequence[Sequence[int]], rules: RulesInForce) -> None:
-        self.calendar = SeriesCalendar(rules)
+    Unless `agreed_may_shift`, a group with agreed days has no other option.
+    """
+
+    def __init__(
+        self,
+        jobs: Sequence[Job],
+        all_terms: Sequence[JobTerms],
+        shared: Sequence[Sequence[int]],
+        calendar: SeriesCalendar,
+        rules: RulesInForce,
+        *,
+        agreed_may_shift: bool,
+    ) -> None:
+        self.calendar, self._agreed_may_shift = calendar, agreed_may_shift
         known: dict[JobTerms, Window] = {}
-        all_terms = [terms_of(job, rules) for job in jobs]
         days, periods = len(rules.horizon.days), rules.horizon.periods
         visits = [1 + days / terms.timing.recurrence.length for terms in all_terms]
         limits.require_at_most("work orders", sum(visits) - len(jobs), limits.WORK_ORDERS)
         visits_in_an_option = sum(min(count, periods) for count in visits)
         self._most_options = min(max(int(_VISITS / visits_in_an_option), _FEWEST_OPTIONS), _MOST_OPTIONS)
-        if all(
-            terms.due and (job.schedule or rules.schedule) != "rigid"
-            for job, terms in zip(jobs, all_terms, strict=True)
-        ):
+        if all(terms.due and terms.schedule != "rigid" for terms in all_terms):
             self._most_options = min(max(int(_VISITS_FOR_A_START / visits_in_an_option), 1), _MOST_OPTIONS)
         self.windows = [
             known.get(terms) or known.setdefault(terms, Window(terms, self.calendar)) for terms in all_terms
@@ -76,10 +86,13 @@ class Grouping:
     def _members(
         self, jobs: Sequence[Job], shared: Sequence[Sequence[int]], rules: RulesInForce
     ) -> list[list[int]]:
+        has_sequences = rules.nesting == "replace" or any(job.sequence for job in jobs)
+
         def key_of(job: Job, window: Window) -> Hashable:
-            # Rows that share out one job among crafts stay together even when jobs move alone.
-            own = job.sequence or (job.name, window.recurrence, window.due)
-            return (job.asset, own) if rules.move_alone else job.asset
+            if rules.move_alone:
+                return job.asset, job.sequence or (job.name, window.recurrence, window.due)
+            # A new job finds its place without moving the agreed ones, unless they stand in for each other.
+            return job.asset, window.is_agreed and not has_sequences
 
         keys = list(map(key_of, jobs, self.windows))
         unions: Unions[Hashable] = Unions()
@@ -96,6 +109,9 @@ class Grouping:
     def _shifts(self, kind: _Kind, count: int) -> Shifts:
         windows, sequences = kind
         wanted = count * self._most_options if self._most_options > 1 else 0
+        agreed = [window for window in windows if window.is_agreed]
+        if agreed and not (self._agreed_may_shift and any(len(window.firsts) > 1 for window in agreed)):
+            wanted = 0
         if len(windows) <= _FEW_JOBS or any(sequences):
             return find_shifts(windows, self.calendar, sequences, wanted)
         places = {window: place for place, window in enumerate(dict.fromkeys(windows))}
@@ -121,12 +137,15 @@ class Grouping:
         options, current = shifts.sets[pick], shifts.current
         must_move = current is not None and current not in options
         if len(options) > self._most_options:
-            kept = set(scattered(range(len(options)), self._most_options, len(self.groups)))
+            kept = set(sampled(range(len(options)), self._most_options, len(self.groups)))
             options = [option for n, option in enumerate(options) if n in kept or option == current]
         if current is not None and must_move:
             options = [*options, current]
         number = NO_OPTION if current is None else options.index(current)
-        return Group(asset, name, rows, options, number, must_move, shifts.held_by, shifts.same_periods)
+        is_agreed = any(self.windows[row].is_agreed for row in rows)
+        return Group(
+            asset, name, rows, options, number, must_move, is_agreed, shifts.held_by, shifts.same_periods
+        )
 
 
 def sequences_of(jobs: Sequence[Job], rules: RulesInForce) -> tuple[int, ...]:
@@ -134,13 +153,5 @@ def sequences_of(jobs: Sequence[Job], rules: RulesInForce) -> tuple[int, ...]:
 
     Empty if no job is in such a sequence.
     """
-    replace = rules.nesting == "replace"
-    if not replace and not any(job.sequence for job in jobs):
-        return ()
-    numbers: dict[tuple[str, str], int] = {}
-    return tuple(
-        numbers.setdefault((job.asset, "" if replace else job.sequence), len(numbers) + 1)
-        if replace or job.sequence
-        else 0
-        for job in jobs
-    )
+    keys, numbers = [sequence_of(job, rules) for job in jobs], dict[Hashable, int]()
+    return tuple(numbers.setdefault(key, len(numbers) + 1) if key else 0 for key in keys) if any(keys) else ()

@@ -15,15 +15,23 @@ from pmsp.model.problem import Calendars, Floats, Ints, Model, offsets_of, runs
 _BATCH = 2_000
 
 
-def build_model(grouping: Grouping, resources: Resources, rules: RulesInForce) -> Model:
-    """The model in which each group takes one of its options."""
+def build_model(
+    grouping: Grouping, resources: Resources, rules: RulesInForce, *, keeps_agreed: bool
+) -> Model:
+    """The model in which each group takes one of its options, or `keeps_agreed` days if it has any."""
     groups, periods = grouping.groups, rules.horizon.periods
     limits.require_plant_size(len(groups), len(resources.names), periods)
     visits = np.zeros(len(resources.craft))
     for group in groups:
-        visits[group.rows] = [len(series.days) for series in group.options[0]]
+        # Which agreed visits are stood in for is not known yet, and the objective must not depend on a guess.
+        visits[group.rows] = [len(each.on if keeps_agreed else each.days) for each in group.options[0]]
     # A current option that breaks a rule is the last one.
-    allowed = [range(len(group.options) - 1 if group.must_move else 0) for group in groups]
+    allowed = [
+        [group.current]
+        if keeps_agreed and group.is_agreed
+        else range((len(group.options) - 1) * group.must_move)
+        for group in groups
+    ]
     return Model(
         resource_names=resources.names,
         units=resources.units,

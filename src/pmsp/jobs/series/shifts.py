@@ -52,12 +52,13 @@ def find_shifts(
         return _longest_stands_in(jobs, sequences, option, calendar) if any(sequences) else option
 
     # Where today's dates break no rule, no particular shift is needed.
-    in_order = all(
-        job.due and not (job.overdue or job.is_forced or job.timing.needs_shutdown) for job in jobs
+    in_order = all(job.due and not (job.makes_up or job.is_forced) for job in jobs)
+    is_agreed, staying = (
+        any(job.is_agreed for job in jobs),
+        finish(tuple(job.fallback.series for job in jobs)),
     )
-    if in_order and not wanted:
-        as_due = finish(tuple(job.as_due for job in jobs))
-        return Shifts([[as_due]], as_due, _held_by(jobs), {})
+    if (in_order or is_agreed) and not wanted:
+        return Shifts([[staying]], staying, _held_by(jobs), {})
     anchors = _anchors(jobs)
     nested = _nested_pairs(jobs, anchors)
     tries = _TRIES_PER_OPTION * wanted if in_order else None
@@ -65,13 +66,13 @@ def find_shifts(
     same_periods: dict[Option, list[Option]] = {}
     for apart in _ever_more_apart(jobs, nested):
         pairs = [(i, j) for i, j in nested if j not in apart and (i not in apart or _is_named(jobs[i]))]
-        best: tuple[bool, int] | None = None
+        best: bool | None = None
         seen: dict[tuple[object, ...], Option] = {}
         for shift, placements in _shifted(jobs, anchors, apart, tries):
-            series, outside_tolerance, without_shutdown = zip(*placements, strict=True)
-            rank = (any(outside_tolerance), sum(without_shutdown))
+            series, outside_tolerance, _ = zip(*placements, strict=True)
+            rank = any(outside_tolerance)
             option = finish(series)
-            if (best and rank > best) or (shift and pairs and not _still_nested(jobs, series, pairs)):
+            if (best is False and rank) or (shift and pairs and not _still_nested(jobs, series, pairs)):
                 continue
             key = (rank, *map(_footprint, option))
             if rank != best:
@@ -90,15 +91,18 @@ def find_shifts(
         common = max(map(len, sets.values()))
         usual = [each for each in sets.values() if len(each) >= min(common, _RARE * len(found))]
         return Shifts(usual, None, _held_by(jobs), same_periods)
+    if is_agreed:
+        others = [option for option in sets.get(_work_in(staying), ()) if option != staying]
+        return Shifts([[staying, *others]], staying, _held_by(jobs), same_periods)
     least_moved = next(iter(found.values()))
     # Neither making up overdue work nor placing an undated job is a move that the search could spare.
-    settled = any(job.overdue or not job.due for job in jobs)
+    settled = any(job.makes_up or not job.due for job in jobs)
     current = least_moved if settled else finish(tuple(job.as_due for job in jobs))
     options = sets.get(_work_in(current)) or sets[_work_in(least_moved)]
     return Shifts([options], current, _held_by(jobs), same_periods)
 
 
-def scattered(items: Sequence[T], count: int, turn: int) -> list[T]:
+def sampled(items: Sequence[T], count: int, turn: int) -> list[T]:
     """`count` of the items, evenly spread and in order; each `turn` takes others."""
     stride, offset = len(items) / count, turn * _GOLDEN % 1
     return [items[int((n + offset) * stride)] for n in range(count)]
@@ -118,9 +122,9 @@ def _work_in(option: Option) -> tuple[int, ...]:
 
 def _anchors(jobs: Sequence[Window]) -> list[int]:
     """The day from which each job shifts. Undated jobs join the visit of the longest dated one."""
-    dated = [job for job in jobs if job.due and job.as_due.days and not job.overdue and not _is_named(job)]
+    dated = [job for job in jobs if job.due and job.as_due.days and not job.makes_up and not _is_named(job)]
     visit = max(dated, key=lambda job: job.recurrence.length).due if dated else None
-    return [job.due or (None if job.locked else visit) or job.as_due.first for job in jobs]
+    return [job.due or (None if job.timing.locked else visit) or job.as_due.first for job in jobs]
 
 
 def _nested_pairs(jobs: Sequence[Window], anchors: Sequence[int]) -> list[tuple[int, int]]:
@@ -131,7 +135,7 @@ def _nested_pairs(jobs: Sequence[Window], anchors: Sequence[int]) -> list[tuple[
         if (short.recurrence.length, i) < (long.recurrence.length, j)
         and not _is_named(long)
         and (long.due or not _is_named(short))
-        and _visits(short, short.origin or anchors[i], anchors[j])
+        and _visits(short, short.terms.origin or anchors[i], anchors[j])
     ]
 
 
@@ -153,11 +157,11 @@ def _ever_more_apart(jobs: Sequence[Window], nested: list[tuple[int, int]]) -> I
         index
         for index, job in enumerate(jobs)
         if _is_named(job)
-        or (job.locked and (job.overdue or not job.due))
-        or (index not in joined and job.due and (job.overdue or not job.as_due.days))
+        or (job.timing.locked and (job.makes_up or not job.due))
+        or (index not in joined and job.due and (job.makes_up or not job.as_due.days))
     }
     yield apart
-    yield apart | {index for index, job in enumerate(jobs) if job.is_forced or job.overdue}
+    yield apart | {index for index, job in enumerate(jobs) if job.is_forced or job.makes_up}
     yield set(range(len(jobs)))
 
 
@@ -175,11 +179,11 @@ def _shifted(
     by_months = [anchors[i] for i in moving if isinstance(jobs[i].recurrence, EveryMonths)]
     followers = [(i, jobs[i], anchors[i], *_month_leader(jobs[i], anchors[i], by_months)) for i in moving]
     anchor, firsts = anchors[driver], jobs[driver].firsts
-    days = {anchor, *scattered(firsts, tries, sum(anchors))} if tries and tries < len(firsts) else firsts
+    days = {anchor, *sampled(firsts, tries, sum(anchors))} if tries and tries < len(firsts) else firsts
     for shift in sorted((day - anchor for day in days), key=lambda s: _disturbance(anchor, s)):
         placements = staying.copy()
         for index, job, own, leader, months_after in followers:
-            if not shift and job.due and not job.overdue:
+            if not shift and job.due and not job.makes_up:
                 placement = job.place(own)
             elif leader is None:
                 placement = job.in_step(own + shift)
@@ -228,15 +232,15 @@ def _longest_stands_in(
         for length in sorted({jobs[index].recurrence.length for index in members}, reverse=True):
             peers = [index for index in members if jobs[index].recurrence.length == length]
             for index in peers:
-                result[index] = calendar.without(option[index], taken)
+                result[index] = calendar.without(option[index], taken - jobs[index].issued)
             taken.update(day for index in peers for day in option[index].days)
     return tuple(result)
 
 
 def _held_by(jobs: Sequence[Window]) -> str:
-    if any(job.locked for job in jobs):
+    if any(job.timing.locked for job in jobs):
         return "locked"
-    if all(job.overdue for job in jobs):
+    if all(job.makes_up for job in jobs):
         return "overdue"
     if all(map(_is_named, jobs)):
         return "named days"

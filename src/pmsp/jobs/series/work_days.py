@@ -5,116 +5,122 @@ of new due dates, read back, gives the same work orders.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import takewhile
 
 import msgspec
 
-from pmsp.calendars.recurrence import InMonths, OnDays, Recurrence, day_in, month_and_day
-from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.jobs.workdays import Workdays, holds, nearest, nearest_within
+from pmsp.calendars.horizon import YEARS, Horizon
+from pmsp.calendars.recurrence import InMonths, OnDays, day_in, month_and_day
+from pmsp.jobs.terms import Timing
+from pmsp.jobs.workdays import NO_DAY, Workdays
 
-# Rounds more frequent than this many days are not made up for after a closed day.
-FREQUENT = 7
-
-
-class Timing(msgspec.Struct, frozen=True, cache_hash=True):
-    """All that decides a job's days, apart from its first due date."""
-
-    recurrence: Recurrence
-    early: int
-    late: int
-    active_months: frozenset[int]
-    needs_shutdown: bool
-    ends_on: int | None
-
-    def in_season(self, day: int) -> bool:
-        """Whether the job is done in that day's month."""
-        return not self.active_months or month_and_day(day)[0] % 12 + 1 in self.active_months
+_LAST_DAY = day_in(12 * YEARS.stop, 1)
 
 
 class Series(msgspec.Struct, frozen=True, eq=False, gc=False):
-    """One job's visits from one first due date. Days are ordinals."""
+    """One job's visits from one first due date."""
 
     first: int  # the next due date, which may lie outside the horizon
-    due: tuple[int, ...]  # the days in the horizon on which the job falls due
-    days: tuple[int, ...]  # the days on which it is done
+    origin: int  # of its rhythm
+    due: tuple[int, ...]  # each visit's day in that rhythm
+    on: tuple[int, ...]  # each visit's day of work
+    days: tuple[int, ...]  # those of its work orders: a day counts once, and not if a longer job stands in
     footprint: int  # equal for series that put the same visits in the same periods
 
 
 class SeriesCalendar:
     """Makes series under one set of rules, each of them once."""
 
-    def __init__(self, rules: RulesInForce) -> None:
-        self.horizon = rules.horizon
-        self.workdays = Workdays(rules)
+    def __init__(self, horizon: Horizon, workdays: Workdays) -> None:
+        self.horizon, self.workdays = horizon, workdays
+        self.within_a_shutdown = cache(workdays.within_a_shutdown)
         # Each footprint's (period, visits) pairs, in the order of their numbers.
         self.footprints: dict[tuple[tuple[int, int], ...], int] = {}
-        self._made: dict[tuple[Timing, int, int], Series] = {}
+        self._made: dict[tuple[Timing, int], Series] = {}
         self._thinned: dict[tuple[Series, tuple[int, ...]], Series] = {}
 
-    def series(self, timing: Timing, first: int, origin: int | None = None) -> Series:
-        """`origin` is an earlier date of the same rhythm, where `first` alone does not tell it."""
-        key = (timing, first, origin or first)
-        if (series := self._made.get(key)) is None:
-            due = tuple(self._due_days(*key))
-            days = tuple(sorted(self._work_days(timing, first, due)))
-            series = self._made[key] = Series(first, due, days, self._footprint(days))
+    def series(self, timing: Timing, first: int) -> Series:
+        """The series of the rhythm that begins on `first`."""
+        if (series := self._made.get((timing, first))) is None:
+            due = tuple(takewhile(self.workdays.stop.__gt__, due_days(timing, first, first)))
+            series = self._made[timing, first] = self.on_days(
+                first, first, due, self.work_days(timing, due, first)
+            )
         return series
+
+    def on_days(self, first: int, origin: int, due: Sequence[int], on: Sequence[int]) -> Series:
+        """The series whose visits are done `on` these days."""
+        days = tuple(dict.fromkeys(on))
+        return Series(first, origin, tuple(due), tuple(on), days, self._footprint(days))
 
     def without(self, series: Series, taken: set[int]) -> Series:
         """The series less the days on which a longer job stands in for it."""
-        key = (series, tuple(day for day in series.days if day not in taken))
+        key = (series, days := tuple(day for day in series.days if day not in taken))
         if key not in self._thinned:
-            self._thinned[key] = Series(series.first, series.due, key[1], self._footprint(key[1]))
+            self._thinned[key] = msgspec.structs.replace(series, days=days, footprint=self._footprint(days))
         return self._thinned[key]
 
-    def _footprint(self, days: Iterable[int]) -> int:
+    def _footprint(self, days: Sequence[int]) -> int:
         visits = Counter(map(self.horizon.period_of.__getitem__, days))
         return self.footprints.setdefault(tuple(visits.items()), len(self.footprints))
 
-    def _due_days(self, timing: Timing, first: int, origin: int) -> Iterator[int]:
-        start, stop = self.horizon.days.start, self.horizon.days.stop
-        if timing.ends_on is not None:
-            stop = min(stop, timing.ends_on + 1)
-        days = list(takewhile(stop.__gt__, timing.recurrence.days(origin, max(first, start))))
-        if first < start < stop and start not in days:
-            days.insert(0, start)  # the overdue visit is made up at once
-        # A job that could miss its season altogether waits for it; a more frequent one just pauses.
-        waits = timing.recurrence.length > 31 * len(timing.active_months)
-        for day in days:
-            if timing.in_season(day):
-                yield day
-            elif waits and (opening := _next_season(timing, day)) < stop:
-                yield opening
+    def work_days(self, timing: Timing, due: Sequence[int], stands: int = NO_DAY) -> list[int]:
+        """The day of work for each due day. Only a frequent job has two on one day, while it pauses.
 
-    def _work_days(self, timing: Timing, first: int, due: Sequence[int]) -> list[int]:
-        days = [self._work_day(timing, day, stands=day == first) for day in due]
-        if timing.ends_on is not None:
-            days = [self.workdays.no_later_than(day, timing.ends_on) for day in days]
-        if timing.recurrence.length >= FREQUENT:
-            return days
-        kept = [day for day, wanted in zip(days, due, strict=True) if day == wanted]
-        return kept + list(set(days).difference(kept))
+        The due day that `stands` gives way to days off alone: only a shift may take it further.
+        """
+        workdays = self.workdays
+        days = [self._work_day(timing, day, stands=day == stands) for day in due]
+        usable = (
+            workdays.open & workdays.span(workdays.start, timing.ends_on or workdays.stop) or workdays.open
+        )
+        if timing.ends_on:
+            days = [day if day <= timing.ends_on else workdays.nearest(usable, day) for day in days]
+        if not timing.is_frequent:
+            for visit in range(1, len(days)):
+                if days[visit] <= days[visit - 1]:
+                    days[visit] = workdays.after(usable, days[visit - 1] + 1) or days[visit - 1]
+            for visit in range(len(days) - 1, 0, -1):
+                if days[visit - 1] >= days[visit]:
+                    days[visit - 1] = workdays.before(usable, days[visit] - 1) or days[visit]
+        return days
 
     def _work_day(self, timing: Timing, day: int, *, stands: bool) -> int:
-        """The due date itself `stands`, but for days off: only levelling may move it further."""
         workdays = self.workdays
         stands = stands and not isinstance(timing.recurrence, OnDays)
-        if stands and day in workdays.no_work:
+        if timing.needs_shutdown and not (stands and not workdays.has(workdays.shutdown, day)):
+            inside = self.within_a_shutdown(timing.span) if not stands else workdays.shutdown
+            if found := workdays.nearest_within(inside, day, timing.early, timing.late):
+                return found
+        if workdays.has(workdays.open, day):
             return day
-        if timing.needs_shutdown:
-            if holds(workdays.shutdown, day):
-                return day
-            if not stands and (stop := nearest_within(workdays.shutdown, day, timing.early, timing.late)):
-                return stop
         if isinstance(timing.recurrence, InMonths):
             named = timing.recurrence.span(day) or range(day, day + 1)
-            if inside := nearest_within(workdays.open, day, day - named[0], named[-1] - day):
-                return inside
-        return nearest(workdays.open, day, timing.early, timing.late)
+            if found := workdays.nearest_within(workdays.open, day, day - named[0], named[-1] - day):
+                return found
+        stays = workdays.all if timing.locked else workdays.no_work if stands else 0
+        if workdays.has(stays, day) and not timing.is_frequent:
+            return day
+        return workdays.nearest(workdays.open, day, timing.early, timing.late)
 
 
-def _next_season(timing: Timing, day: int) -> int:
+def due_days(timing: Timing, origin: int, since: int) -> Iterator[int]:
+    """The days from `since` on which the job falls due, in its seasons and up to its end."""
+    last, before = timing.ends_on or _LAST_DAY, NO_DAY
+    for day in takewhile(last.__ge__, timing.recurrence.days(origin, since)):
+        if not timing.active_months:
+            yield day
+        elif before < (due := in_season_from(timing, day)) <= last:
+            yield (before := due)
+
+
+def in_season_from(timing: Timing, day: int) -> int:
+    """A job that could miss its whole season waits for it. A more frequent one pauses, with `NO_DAY`."""
+    if timing.in_season(day):
+        return day
+    if timing.recurrence.length <= 31 * len(timing.active_months):
+        return NO_DAY
     month = month_and_day(day)[0]
     return next(filter(timing.in_season, (day_in(month + ahead, 1) for ahead in range(1, 13))))

@@ -6,104 +6,112 @@ from functools import cached_property
 
 import numpy as np
 
-from pmsp.jobs.series.work_days import Series
+from pmsp.jobs.planning import Planning
 from pmsp.jobs.visits.table import VisitTable, flattened
-from pmsp.model.problem import Floats, Ints, Objective
+from pmsp.model.problem import Floats, Ints, Objective, Offsets
 from pmsp.model.scoring import Overload, Score, is_over, score_loads
 from pmsp.model.visits import NONE
 
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    """Work orders of one list: the row of each, and its first day from the plan's start."""
+    """Work orders of one list: the row of each, and its first day."""
 
-    table: VisitTable
+    planning: Planning
     rows: Ints
     days: Ints
 
     @cached_property
     def day_loads(self) -> Floats:
         """(resources, days)."""
-        return self.table.planning.facts.day_loads(self.rows, self.days)
+        return self.planning.columns.day_loads(self.rows, self.days)
 
     @cached_property
     def period_loads(self) -> Floats:
         """(resources, periods)."""
-        return self.table.planning.facts.by_period(self.day_loads)
+        return self.planning.columns.by_period(self.day_loads)
 
     @cached_property
     def line_stops(self) -> tuple[Floats, Floats]:
         """(lines, days) twice: the hours for which a line stands still, and the visits that share them."""
-        facts = self.table.planning.facts
-        stopping = facts.production.line[self.rows] != NONE
-        orders, days = facts.working_days(self.rows[stopping], self.days[stopping])
+        columns = self.planning.columns
+        stopping = columns.production.line[self.rows] != NONE
+        orders, days = columns.working_days(self.rows[stopping], self.days[stopping])
         rows = self.rows[stopping][orders]
-        hours, visits = np.zeros(facts.production.rates.shape), np.zeros(facts.production.rates.shape)
-        np.maximum.at(hours, (facts.production.line[rows], days), (facts.downtime / facts.span)[rows])
-        leads = np.ones(len(facts.span))
-        leads[
-            [
-                row
-                for crafts in self.table.planning.shared.crafts
-                for row in crafts[1:]
-                if facts.downtime[crafts[0]]
-            ]
-        ] = 0
-        np.add.at(visits, (facts.production.line[rows], days), leads[rows])
+        cells = columns.production.line[rows], days - self.planning.workdays.start
+        hours, visits = np.zeros((2, *columns.production.rates.shape))
+        np.maximum.at(hours, cells, (columns.downtime / columns.span)[rows])
+        leader = np.array(self.planning.names.leader)[rows]
+        np.add.at(visits, cells, (leader == rows) | (columns.downtime[leader] == 0))
         return hours, visits
 
     @property
     def lost_production(self) -> float:
         """The cost of all stops of all lines."""
-        return float((self.line_stops[0] * self.table.planning.facts.production.prices).sum())
+        return float((self.line_stops[0] * self.planning.columns.production.prices).sum())
 
-    def score(self, objective: Objective) -> Score:
-        """Its overloads are those of periods, then those of the crews' days."""
-        planning, loads = self.table.planning, self.period_loads
-        facts, model = planning.facts, planning.series_model.aiming_at(objective)
-        targets = facts.period_targets(loads.sum(axis=1)) if planning.rules.crew else None
-        result = score_loads(model, loads, targets)
-        short = tuple(
-            Overload(
-                model.resource_names[craft],
-                int(facts.period_of[day]) + 1,
-                float(self.day_loads[craft, day]),
-                float(facts.crews.hours[craft, day]),
-                date.fromordinal(self.table.start + day),
-            )
-            for craft, day in np.argwhere(is_over(self.day_loads, facts.crews.hours)).tolist()
-        )
-        return replace(result, overloads=result.overloads + short)
+
+def crew_hours(table: VisitTable) -> Floats:
+    """(resources, days): the crews' hours. Someone comes in for work that is held to a closed day."""
+    planning, workdays = table.planning, table.planning.workdays
+    hours = planning.columns.crews.hours
+    if not planning.rules.crew:
+        return hours
+    closed = ~workdays.flags(workdays.staffed)
+    held = table.is_order & (table.low == table.high) & closed[table.low - workdays.start]
+    return np.asarray(hours + Work(planning, table.row[held], table.low[held]).day_loads * closed)
 
 
 @dataclass(frozen=True, eq=False)
 class Placed:
-    """A plan of a job list.
-
-    Attributes:
-        table: The visits and their rules.
-        days: The day of each entry of the table.
-        series: For each row, a rigid job's series, or the one that holds another job's due dates.
-    """
+    """A plan of a job list: the `days` of the entries of its `table`."""
 
     table: VisitTable
     days: Ints
-    series: list[Series]
 
     @cached_property
     def after(self) -> Work:
         """The plan's work orders."""
-        return Work(self.table, self.table.row[self.table.is_order], self.days[self.table.is_order])
+        table = self.table
+        return Work(table.planning, table.row[table.is_order], self.days[table.is_order])
 
     @cached_property
     def before(self) -> Work:
         """The work orders as the list stands."""
-        table = self.table
-        dated = table.is_single & table.planning.facts.is_dated
-        others = [
-            () if own else series.days
-            for own, series in zip(dated, table.planning.series_before, strict=True)
+        table, planning = self.table, self.table.planning
+        is_own = planning.is_single & planning.is_dated
+        series = [
+            () if own else each.days
+            for own, each in zip(is_own.tolist(), planning.series_before, strict=True)
         ]
-        rows, days = flattened(others, table.start)
-        kept = dated[table.row] & table.is_order
-        return Work(table, np.append(table.row[kept], rows), np.append(table.as_due[kept], days))
+        rows, days = flattened(series)
+        kept = is_own[table.row] & table.is_order
+        return Work(planning, np.append(table.row[kept], rows), np.append(table.usual[kept], days))
+
+    @cached_property
+    def crew_hours(self) -> Floats:
+        """(resources, days)."""
+        return crew_hours(self.table)
+
+    @cached_property
+    def stops(self) -> Offsets:
+        """On how many days each asset has work."""
+        return self.table.stops_by_asset(self.after.rows, self.after.days)
+
+    def score(self, objective: Objective) -> Score:
+        """Its overloads are those of periods, then those of the crews' days."""
+        planning, loads, daily = self.table.planning, self.after.period_loads, self.after.day_loads
+        columns, model = planning.columns, planning.series_model.aiming_at(objective)
+        targets = columns.period_targets(loads.sum(axis=1)) if planning.rules.crew else None
+        result = score_loads(model, loads, targets)
+        short = tuple(
+            Overload(
+                model.resource_names[craft],
+                int(columns.period_of[day]) + 1,
+                float(daily[craft, day]),
+                float(self.crew_hours[craft, day]),
+                date.fromordinal(planning.workdays.start + day),
+            )
+            for craft, day in np.argwhere(is_over(daily, self.crew_hours)).tolist()
+        )
+        return replace(result, overloads=result.overloads + short)

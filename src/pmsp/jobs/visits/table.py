@@ -1,88 +1,146 @@
-"""All work orders of a list with their rules, as arrays. Days count from the plan's start."""
+"""All visits of a list with their limits, as arrays."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from datetime import date
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
-from pmsp.base.errors import InputError, did_you_mean
-from pmsp.base.unions import Unions
-from pmsp.base.wording import counted
-from pmsp.jobs.job import label_of
 from pmsp.jobs.planning import Planning
-from pmsp.jobs.series.groups import sequences_of
 from pmsp.jobs.series.work_days import Series
-from pmsp.jobs.visits.job_visits import BlockedError, SingleVisits, VisitRule
+from pmsp.jobs.visits.due_visits import DueVisit
+from pmsp.jobs.visits.limits import Limits
+from pmsp.jobs.visits.pins import find_pins
+from pmsp.jobs.visits.ties import find_stand_ins, find_ties
+from pmsp.jobs.workdays import Days, Flags
 from pmsp.model.problem import Ints, Offsets, offsets_of, runs
+from pmsp.model.visits import BEGINS, GOES_ON, NONE
 
-# By row, then by the number of the work order from 0: a day.
-DaysByRow = Mapping[int, Mapping[int, int]]
+_COLUMNS = 16
 
 
-def flattened(day_lists: Sequence[Sequence[int]], start: int) -> tuple[Ints, Ints]:
-    """For lists of ordinals by row: the row of each, and its day from the ordinal `start`."""
+def flattened(day_lists: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
+    """For lists of days by row: the row of each, and the days end to end."""
     rows = np.repeat(np.arange(len(day_lists), dtype=np.int32), [len(days) for days in day_lists])
-    return rows, np.fromiter(chain.from_iterable(day_lists), np.int32, len(rows)) - np.int32(start)
+    return rows, np.fromiter(chain.from_iterable(day_lists), np.int32, len(rows))
 
 
 class VisitTable:
-    """An entry for each visit of each row, row after row. Each field of `VisitRule` is an array here.
+    """An *entry* for each visit of each row, row after row. `DueVisit` and `Limits` describe its columns.
 
     Args:
         planning: The list.
         series: For each row, the series that gives a rigid job its days and an undated one its due dates.
-        rigid: Rows to take as rigid, whatever their schedule.
-        issued: Where the plan before had the visits that a freeze concerns.
+        given: By row, days to take as they are, with no limits, since they are not the visits that are due.
 
     Attributes:
         series: For each row, that series, or the one that holds a dated job's due dates.
-        is_single: For each row, whether each of its visits has a day of its own.
+        limits: Those of each row.
         offsets: Where each row's entries begin.
-        row: The row of each entry.
-        is_order: False where a longer job stands in, so that the entry is no work order.
+        row: The row of each entry; `place` is its place there.
+        on: The day that its series gives a rigid entry, and for another the nearest to its home.
+        low: The first day that it is allowed; `high` is the last.
+        earliest: The first of those that its gaps leave; `latest` is the last.
+        calendar: Its row of `calendars`.
+        moves_alone: Whether it has a day of its own.
+        is_order: False where another visit stands in, so that the entry is no work order.
         visit: Entries with the same number share their day.
-        pinned: The pins of the rules.
+        off_route: The entries that cannot share their day with the rest of their route.
+        pins: By row and place, the days of the rules' pins.
 
     Raises:
-        InputError: A pin names no visit, or a line's blocked days leave a visit no day.
+        InputError: A pin names no visit.
     """
 
     def __init__(
-        self,
-        planning: Planning,
-        series: Sequence[Series],
-        *,
-        rigid: Iterable[int] = (),
-        issued: DaysByRow | None = None,
+        self, planning: Planning, series: Sequence[Series], given: Mapping[int, Sequence[int]] | None = None
     ) -> None:
-        self.planning, self.start = planning, planning.rules.horizon.days.start
-        self.issued = issued or {}
-        self.is_single = planning.facts.is_single.copy()
-        self.is_single[list(rigid)] = False
-        self.series = list(series)
-        windows, schedules = planning.grouping.windows, planning.facts.schedules
-        for row in np.flatnonzero(self.is_single).tolist():
-            window = windows[row]
-            if window.due:
-                self.series[row] = planning.visit_rules.due_series(
-                    window, is_floating=schedules[row] == "floating"
-                )
-            elif len(series[row].days) != len(series[row].due):
-                self.series[row] = planning.grouping.calendar.series(window.timing, series[row].first)
-        self._stand_ins = self._find_stand_ins()
-        self.pinned = self._read_pins()
-        rules, lengths = self._rules()
-        (self.due, self.as_due, self.low, self.high, self.earliest, self.latest, self.calendar,
-         self.least_gap, self.most_gap, self.hold, self.is_waived) = rules  # fmt: skip
-        self.offsets = offsets_of(lengths)
-        self.row = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
-        self.is_first = np.arange(len(self.row)) == self.offsets[self.row]
-        self.is_order = np.ones(len(self.row), np.bool_)
-        for row, replaced in self._stand_ins.items():
-            self.is_order[self.offsets[row] + list(replaced)] = False
-        self.visit = self._visits()
+        self.planning, self.given, windows = planning, given or {}, planning.windows
+        rows = zip(windows, series, planning.is_single.tolist(), strict=True)
+        self.series = [
+            window.as_due if is_single and window.terms.due else own for window, own, is_single in rows
+        ]
+        self.limits = [window.limits(own.first) for window, own in zip(windows, self.series, strict=True)]
+        for row, days in self.given.items():
+            self._take_as_given(row, days)
+        self._stand_ins = find_stand_ins(planning, self.series, self.limits, self.given)
+        self.pins = find_pins(planning, self.limits, self._stand_ins)
+        for row in self.pins.keys() - self.given.keys():
+            self.limits[row] = Limits(self.limits[row].job._replace(pins=self.pins[row]))
+
+        self._calendars: dict[tuple[Days, bool], int] = {}
+        numbers: dict[tuple[Limits, Series], int] = {}
+        kind_of = [
+            numbers.setdefault(key, len(numbers)) for key in zip(self.limits, self.series, strict=True)
+        ]
+        sizes = np.array([len(limits.allowed) for limits, _ in numbers], np.int64)
+        known: dict[Limits, list[tuple[int, ...]]] = {}
+        for limits, _ in numbers:
+            known[limits] = known.get(limits) or self._entries(limits)
+        columns = np.fromiter(
+            chain.from_iterable(chain.from_iterable(known[limits] for limits, _ in numbers)), np.int32
+        )
+        entries = runs(offsets_of(sizes)[kind_of], sizes[kind_of])
+        (self.due, self.gap, self.agreed, self.usual, self.nearest, self.low, self.high, self.earliest,
+         self.latest, self.calendar, self.least_gap, self.most_gap, *flags
+         ) = columns.reshape(-1, _COLUMNS).T[:, entries]  # fmt: skip
+        self.makes_up, self.was_valid, self.stays, self.has_waiver = (each.astype(np.bool_) for each in flags)
+        self.turn = flattened([own.due for _, own in numbers])[1][entries]
+        self.offsets = offsets_of(sizes[kind_of])
+        self.row = np.repeat(np.arange(len(kind_of), dtype=np.int32), sizes[kind_of])
+        self.place = (np.arange(len(self.row)) - self.offsets[self.row]).astype(np.int32)
+        self.is_first = self.place == 0
+
+        self.is_pinned = self._marked(self.pins)
+        self.is_order = ~self._marked(self._stand_ins)
+        is_single = (planning.is_single & ~np.isin(range(len(kind_of)), list(self.given)))[self.row]
+        self.on = np.where(is_single, self.nearest, flattened([own.on for _, own in numbers])[1][entries])
+        self.moves_alone = is_single | (
+            self.makes_up & np.array([w.terms.may_wait for w in windows])[self.row]
+        )
+        self.visit, self.off_route = find_ties(self, self._stand_ins)
+
+    def _take_as_given(self, row: int, days: Sequence[int]) -> None:
+        job, own = self.limits[row].job, self.series[row]
+        places = chain((visit.place for visit in job.visits), [NONE] * len(days))
+        visits = [
+            DueVisit(day, day, place=place, usual=day, home=day)
+            for day, place in zip(days, places, strict=False)
+        ]
+        self.limits[row] = Limits(job._replace(visits=visits), rules=())
+        self.series[row] = job.calendar.on_days(own.first, own.origin, days, days)
+
+    def _entries(self, limits: Limits) -> list[tuple[int, ...]]:
+        ends, in_shutdown, numbers = (
+            self.planning.workdays.ends,
+            limits.job.terms.timing.needs_shutdown,
+            self._calendars,
+        )
+        return [
+            (visit.due, visit.gap, visit.agreed, visit.usual, limits.nearest[n], *ends(limits.allowed[n]),
+             *ends(limits.reach[n]), numbers.setdefault((limits.calendars[n], in_shutdown), len(numbers)),
+             limits.least[n], limits.most[n], visit.makes_up, visit.is_valid, limits.stays,
+             n in limits.waived or n in limits.widened)
+            for n, visit in enumerate(limits.job.visits)
+        ]  # fmt: skip
+
+    def _marked(self, places_by_row: Mapping[int, Mapping[int, object]]) -> Flags:
+        marked = np.zeros(len(self.row), np.bool_)
+        marked[[self.offsets[row] + place for row, places in places_by_row.items() for place in places]] = (
+            True
+        )
+        return marked
+
+    @cached_property
+    def calendars(self) -> Ints:
+        """(calendars, days), as in `VisitModel`. The last two allow any day, without and with a shutdown."""
+        days = self.planning.workdays
+        kinds = [*self._calendars, (days.all, False), (days.all, True)]
+        rows = [
+            days.flags(own) * BEGINS | days.flags(days.staffed if stops else days.open) * GOES_ON
+            for own, stops in kinds
+        ]
+        return np.array(rows, np.int32)
 
     def entries_of(self, row: int) -> Offsets:
         """The entries of the row that are work orders."""
@@ -92,150 +150,79 @@ class VisitTable:
     def with_stand_ins(self, days: Ints) -> Ints:
         """`days`, in which each entry that is no work order has the day of the one that stands in for it."""
         for row, replaced in self._stand_ins.items():
-            for visit, (other, its_visit) in replaced.items():
-                days[self.offsets[row] + visit] = days[self.offsets[other] + its_visit]
+            for place, (other, its_place) in replaced.items():
+                days[self.offsets[row] + place] = days[self.offsets[other] + its_place]
         return days
 
     @cached_property
     def listed_due(self) -> Ints:
-        """Each entry's due day as the list gives it, which a round may have moved."""
-        windows = self.planning.grouping.windows
-        shifts = np.zeros(len(windows), np.int32)
-        for row, due in self.planning.listed_due.items():
-            shifts[row] = due - own if due and (own := windows[row].due) and not windows[row].overdue else 0
+        """Each entry's due day as the list gives it, which a route may have moved."""
+        planning = self.planning
+        shifts = np.zeros(len(planning.jobs), np.int32)
+        for row, due in planning.shared.listed_due.items():
+            terms = planning.windows[row].terms
+            is_planned = (
+                planning.history is not None and planning.names.leader[row] in planning.history.planned
+            )
+            shifts[row] = (
+                due - terms.due if due and terms.due >= planning.workdays.start and not is_planned else 0
+            )
         return np.asarray(self.due + shifts[self.row])
 
     def stops_by_asset(self, rows: Ints, days: Ints) -> Offsets:
         """On how many of these days each asset has work."""
-        facts, low = self.planning.facts, int(days.min(initial=0))
-        width = int(days.max(initial=0)) - low + 1
-        pairs = np.sort(facts.asset[rows].astype(np.int64) * width + (days - low))
-        return np.bincount(pairs[np.diff(pairs, prepend=-1) != 0] // width, minlength=len(facts.assets))
+        columns = self.planning.columns
+        pairs = np.unique(columns.asset[rows].astype(np.int64) << 32 | days)
+        return np.bincount(pairs >> 32, minlength=len(columns.assets))
+
+    def as_it_stands(self, days: Ints) -> tuple[Ints, Ints]:
+        """Rows and days: these for the dated jobs, and for the others those of their series before."""
+        planning = self.planning
+        dated, before = planning.is_dated.tolist(), planning.series_before
+        rows, others = flattened(
+            [() if known else own.days for known, own in zip(dated, before, strict=True)]
+        )
+        kept = planning.is_dated[self.row]
+        return np.append(self.row[kept], rows), np.append(days[kept], others)
 
     @cached_property
-    def stops_today(self) -> Offsets:
-        """For each asset, the days on which it has work due as the list stands."""
-        planning = self.planning
-        dated = planning.facts.is_dated
-        undated = [
-            () if known else each.due for known, each in zip(dated, planning.series_before, strict=True)
-        ]
-        rows, days = flattened(undated, self.start)
-        kept = dated[self.row]
-        return self.stops_by_asset(np.append(self.row[kept], rows), np.append(self.listed_due[kept], days))
-
-    def _find_stand_ins(self) -> dict[int, dict[int, tuple[int, int]]]:
-        """By row and visit, the row and visit of the longer job that is done in its place."""
-        planning, found = self.planning, {}
-        windows = planning.grouping.windows
-        has_sequences = planning.rules.nesting == "replace" or any(job.sequence for job in planning.jobs)
-        for group in planning.grouping.groups if has_sequences and self.is_single.any() else ():
-            sequences = sequences_of([planning.jobs[row] for row in group.rows], planning.rules)
-            members = [
-                (own, row)
-                for own, row in zip(sequences, group.rows, strict=False)
-                if own and self.is_single[row]
-            ]
-            taken: dict[tuple[int, int], tuple[int, int]] = {}
-            for sequence, row in sorted(members, key=lambda member: -windows[member[1]].recurrence.length):
-                replaced = {}
-                for visit, day in enumerate(self.series[row].days):
-                    other = taken.setdefault((sequence, day), (row, visit))
-                    if windows[other[0]].recurrence.length > windows[row].recurrence.length:
-                        replaced[visit] = other
-                if replaced:
-                    found[row] = replaced
-        return found
-
-    def _read_pins(self) -> DaysByRow:
-        planning = self.planning
-        pinned: dict[int, dict[int, int]] = {}
-        rows_by_name: dict[tuple[str, str], list[int]] = {}
-        for row, job in enumerate(planning.jobs if planning.rules.pins else ()):
-            for key in {(job.asset, job.name), planning.keys[row]}:
-                rows_by_name.setdefault(key, []).append(row)
-        for pin in planning.rules.pins:
-            name, rows = f"{pin.asset} / {pin.job}", rows_by_name.get((pin.asset, pin.job), [])
-            if not rows:
-                raise InputError(
-                    f"pins: the list has no job {name}{did_you_mean(name, map(label_of, planning.jobs))}"
-                )
-            if len({planning.keys[row] for row in rows}) > 1:
-                names = " or ".join(dict.fromkeys(f"'{planning.keys[row][1]}'" for row in rows))
-                raise InputError(f"pins: {pin.asset} has several jobs called '{pin.job}'; name {names}")
-            if pin.date.toordinal() not in planning.rules.horizon.days:
-                raise InputError(f"pins: {name} is pinned to {pin.date}, which is outside the plan")
-            for row in rows:
-                count = len(self.series[row].days) - len(self._stand_ins.get(row, ()))
-                if pin.visit > count:
-                    raise InputError(
-                        f"pins: {name} has {counted(count, 'visit')} in the plan, and no visit {pin.visit}"
-                    )
-                pinned.setdefault(row, {})[pin.visit - 1] = pin.date.toordinal() - self.start
-        return pinned
-
-    def _by_visit(self, row: int, by_order: Mapping[int, int] | None) -> tuple[tuple[int, int], ...]:
-        if not by_order:
-            return ()
-        replaced = self._stand_ins.get(row, ())
-        orders = [visit for visit in range(len(self.series[row].days)) if visit not in replaced]
-        return tuple((orders[order], day) for order, day in sorted(by_order.items()) if order < len(orders))
-
-    def _rules(self) -> tuple[Ints, Offsets]:
-        planning, facts = self.planning, self.planning.facts
-        spans, lines, before = facts.span.tolist(), facts.production.line.tolist(), planning.series_before
-        numbers: dict[Hashable, int] = {}
-        kinds: list[list[VisitRule]] = []
-        kind_of = []
-        held = self.pinned.keys() | self.issued.keys()
-        rows = zip(
-            planning.grouping.windows, self.series, self.is_single.tolist(), facts.schedules, strict=True
+    def stops_as_due(self) -> Offsets:
+        """For each asset, on how many days it has work due."""
+        return self.stops_by_asset(
+            *self.as_it_stands(np.maximum(self.listed_due, self.planning.workdays.start))
         )
-        for row, (window, series, is_single, schedule) in enumerate(rows):
-            key: Hashable = (window, series, before[row])
-            if is_single:
-                key = row if row in held else (window, series, schedule, spans[row], lines[row])
-            number = numbers.setdefault(key, len(kinds))
-            if number == len(kinds):
-                kinds.append(self._rules_of(row))
-            kind_of.append(number)
-        sizes = np.array([len(kind) for kind in kinds], np.int64)
-        table = np.fromiter(chain.from_iterable(chain.from_iterable(kinds)), np.int32)
-        entries = runs(offsets_of(sizes)[kind_of], sizes[kind_of])
-        return table.reshape(-1, len(VisitRule._fields)).T[:, entries].copy(), sizes[kind_of]
 
-    def _rules_of(self, row: int) -> list[VisitRule]:
-        planning, facts = self.planning, self.planning.facts
-        window, series = planning.grouping.windows[row], self.series[row]
-        if not self.is_single[row]:
-            return planning.visit_rules.of_series(window, series, planning.series_before[row])
-        pinned, issued = (self._by_visit(row, days.get(row)) for days in (self.pinned, self.issued))
-        span, line = int(facts.span[row]), int(facts.production.line[row])
-        job = SingleVisits(window, series, facts.schedules[row] == "floating", span, line, pinned, issued)
-        try:
-            return planning.visit_rules.of_single_visits(job)
-        except BlockedError as error:
-            raise InputError(
-                f"{label_of(planning.jobs[row])} stops {planning.facts.production.lines[line]}, which is "
-                "blocked on every day that its tolerance allows for the visit due "
-                f"{date.fromordinal(self.start + error.due)}; "
-                "free a day in the production table, or widen the job's tolerance"
-            ) from None
+    @cached_property
+    def usual_stops(self) -> Offsets:
+        """The same, or with agreed days only as many more than those as its new visits need."""
+        if not (agreed := self.agreed > 0).any():
+            return self.stops_as_due
+        with_new = self.stops_by_asset(self.row, np.where(agreed, self.agreed, self.usual))
+        return np.clip(
+            self.stops_as_due, self.stops_by_asset(self.row[agreed], self.agreed[agreed]), with_new
+        )
 
-    def _visits(self) -> Ints:
-        unions: Unions[int] = Unions()
-        for row, replaced in self._stand_ins.items():
-            for visit, (other, its_visit) in replaced.items():
-                unions.join([int(self.offsets[other]) + its_visit, int(self.offsets[row]) + visit])
-        shared = self.planning.shared
-        for rows in (*shared.crafts, *shared.rounds):
-            first: dict[int, int] = {}
-            for row in (row for row in rows if self.is_single[row]):
-                for entry, due in enumerate(self.series[row].due, int(self.offsets[row])):
-                    unions.join([first.setdefault(due, entry), entry])
-        visits = np.arange(len(self.row), dtype=np.int32)
-        if not unions.parents:
-            return visits
-        joined = list(unions.parents)
-        visits[joined] = [unions.root(entry) for entry in joined]
-        return np.unique(visits, return_inverse=True)[1].astype(np.int32)
+    @cached_property
+    def fallback(self) -> Ints:
+        """Days that keep each job's own rules, and are as near to the list's as those allow."""
+        planning = self.planning
+        rows = zip(planning.windows, self.series, planning.is_single.tolist(), strict=True)
+        series = [
+            own if is_single or not window.terms.due else window.fallback.series
+            for window, own, is_single in rows
+        ]
+        on = [self.given.get(row, own.on) for row, own in enumerate(series)]
+        return np.where(planning.is_single[self.row], self.on, flattened(on)[1])
+
+    @cached_property
+    def most_stops(self) -> Offsets:
+        """For each asset, the most stops that a plan may give it: the usual, or what its rules force."""
+        planning = self.planning
+        is_limited = np.isin(range(len(self.usual_stops)), planning.columns.asset[planning.is_single])
+        if planning.rules.move_alone or planning.keeps_dates or not is_limited.any():
+            return np.full(len(is_limited), planning.columns.days)
+        forced = self.stops_by_asset(self.row, self.fallback)
+        # Overdue jobs may find room on different days, and a pinned one leaves its companions behind.
+        apart = (self.makes_up & (self.earliest < self.latest)) | self.is_pinned
+        forced += np.bincount(planning.columns.asset[self.row[apart]], minlength=len(forced))
+        return np.where(is_limited, np.maximum(self.usual_stops, forced), planning.columns.days)

@@ -1,14 +1,17 @@
 """A table of visits as the engine's model, with the price of each preference."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from pmsp.calendars.recurrence import Recurrence
 from pmsp.jobs.planning import Planning
-from pmsp.jobs.visits.job_visits import Hold
+from pmsp.jobs.visits.placed import crew_hours
 from pmsp.jobs.visits.series_options import SeriesOptions
 from pmsp.jobs.visits.table import VisitTable
+from pmsp.jobs.visits.visit_rules import soonest_before
+from pmsp.jobs.workdays import NO_DAY, Flags
 from pmsp.model.problem import Floats, Ints
 from pmsp.model.visits import NONE, VisitModel
 
@@ -19,7 +22,8 @@ _DAY_SHARE = 0.02
 # Far less than a day gains by losing one of two visits, so that these only settle ties.
 _MOVE = 0.002
 _MOVE_OF_A_WHOLE_INTERVAL = 0.02
-# In a re-plan, a visit moves only to a period that is lighter by its own hours and a usual visit's.
+# Under a limit on moves, an agreed visit moves only to a period
+# that is lighter by its own hours and a usual visit's.
 _REPLAN = 2.0
 # More than levelling could gain, for each day that overdue work waits.
 _DELAY = 4.0
@@ -29,25 +33,10 @@ _CROWDED = 1.4
 _TOTAL_WEIGHT = 0.5
 
 
-def build_visit_model(
-    table: VisitTable, options: SeriesOptions, home: Ints, start: Ints, was_planned: NDArray[np.bool_]
-) -> VisitModel:
-    """The model of the table's entries.
-
-    Args:
-        table: The visits and their rules.
-        options: The shifts of the rigid series.
-        home: For each entry, the day from which moves are counted.
-        start: Its day now. A rigid one that is in no series stays there.
-        was_planned: Whether its home is its day in the plan before, so that a move must be worth it.
-    """
-    planning, row = table.planning, table.row
-    facts, resources, rules, series_model = (
-        planning.facts,
-        planning.resources,
-        planning.rules,
-        planning.series_model,
-    )
+def build_visit_model(table: VisitTable, options: SeriesOptions, start: Ints) -> VisitModel:
+    """The model of the table's entries, whose days are now `start`. A rigid one outside a series stays."""
+    planning, row, workdays = table.planning, table.row, table.planning.workdays
+    columns, resources, rules, first = planning.columns, planning.resources, planning.rules, workdays.start
     craft, hours, cost = (
         resources.craft[row],
         resources.labour[row] * table.is_order,
@@ -55,88 +44,148 @@ def build_visit_model(
     )
     totals = np.bincount(craft, hours, len(resources.names)).astype(np.float64)
     usual = totals / np.maximum(np.bincount(craft, hours > 0, len(totals)), 1)
-    labour_weights = resources.weights(
-        np.bincount(row[table.is_order], minlength=len(planning.jobs)).astype(np.float64), 1, power=2
-    )
-    hour_values = np.ones(len(totals))
+    counts = np.bincount(row[table.is_order], minlength=len(planning.jobs)).astype(np.float64)
+    labour_weights, hour_values = resources.weights(counts, 1, power=2), np.ones(len(totals))
     if resources.has_cost:
         totals[-1] = cost.sum()
         hour_values[-1] = hours.sum() / totals[-1] if totals[-1] and hours.any() else 1
 
-    # A job with no hours is still not moved for nothing.
-    size = np.maximum(labour_weights[craft] * hours * usual[craft], 1e-3 * max(usual.max() ** 2, 1e-6))
-    interval = facts.interval_days[row]
-    is_single, down = table.is_single[row], table.is_order
-    earliest, latest = np.where(is_single, table.earliest, start), np.where(is_single, table.latest, start)
+    alone = table.moves_alone
+    earliest, latest = np.where(alone, table.earliest, start), np.where(alone, table.latest, start)
+    # What stands in for a rigid visit takes it along.
+    follows = ~alone & ~table.is_order
+    earliest[follows], latest[follows] = first, workdays.stop - 1
     earliest[options.entries], latest[options.entries] = options.earliest, options.latest
-    # What one more hour, or unit of cost, in a usual period adds to the squares.
-    margins = 2 * series_model.weights * totals / rules.horizon.periods
-    work = margins[craft] * hours + (margins[-1] * cost if resources.has_cost else 0)
-    labour_margin = 2 * labour_weights[craft] * hours * (totals[craft] / rules.horizon.periods + hours)
-    is_dated = facts.is_dated[row]
-    stop_limits = np.full(len(facts.assets), NONE, np.int32)
-    counted = np.unique(facts.asset[table.is_single])
-    stop_limits[counted] = facts.days if rules.move_alone else table.stops_today[counted]
+    any_day = len(table.calendars) - 2 + columns.needs_shutdown[row]
+    counted = np.isin(range(len(columns.assets)), columns.asset[planning.is_single])
+    usual_stops = np.full(len(counted), columns.days) if rules.move_alone else table.usual_stops
+    legal_rows, soonest = _legal_gaps(planning)
     return VisitModel(
-        period_of=facts.period_of,
-        weekends=(facts.calendars.weekend & (rules.working_days is None)).astype(np.int32),
-        calendars=facts.calendars.table,
-        period_weights=series_model.weights,
-        period_targets=facts.period_targets(totals),
-        period_capacities=series_model.capacity,
-        **_day_tables(table.planning, totals, usual, labour_weights),
-        peak_weights=series_model.aiming_at("peak").weights,
+        period_of=columns.period_of,
+        weekends=(workdays.weekends & (rules.working_days is None)).astype(np.int32),
+        calendars=table.calendars,
+        soonest_before=soonest,
+        period_weights=planning.series_model.weights,
+        period_targets=columns.period_targets(totals),
+        period_capacities=planning.series_model.capacity,
+        **_day_tables(table, totals, usual, labour_weights),
+        peak_weights=planning.series_model.aiming_at("peak").weights,
         hour_values=hour_values,
         cost_resource=len(totals) - 1 if resources.has_cost else NONE,
-        line_rates=facts.production.rates,
-        stop_limits=stop_limits,
+        line_rates=columns.production.rates,
+        usual_stops=np.where(counted, usual_stops, NONE).astype(np.int32),
+        most_stops=table.most_stops.astype(np.int32),
         visit=table.visit,
         job=row,
-        asset=facts.asset[row],
-        group=facts.group[row],
+        asset=columns.asset[row],
+        group=planning.group[row],
         craft=craft,
-        span=facts.span[row],
-        line=np.where(down, facts.production.line[row], NONE),
-        standby=np.where(down, facts.production.standby[row], NONE),
-        critical=facts.critical[row],
-        earliest=earliest,
-        latest=latest,
-        calendar=table.calendar,
-        home=home,
-        least_gap=table.least_gap,
-        usual_gap=np.where(table.is_first, table.due * is_dated, np.diff(table.due, prepend=0)).astype(
-            np.int32
-        ),
+        span=columns.span[row],
+        line=np.where(table.is_order, columns.production.line[row], NONE),
+        standby=np.where(table.is_order, columns.production.standby[row], NONE),
+        critical=columns.critical[row],
+        earliest=earliest - first,
+        latest=latest - first,
+        calendar=np.where(alone, table.calendar, any_day).astype(np.int32),
+        home=_homes(table) - first,
+        least_gap=np.where(
+            planning.is_single[row] | np.roll(alone, 1), table.least_gap, -columns.days
+        ).astype(np.int32),
+        usual_gap=np.where(
+            table.is_first,
+            np.maximum(table.due - first, 0) * planning.is_dated[row],
+            np.maximum(np.where(table.gap, table.gap, np.diff(table.usual, prepend=0)), 1),
+        ).astype(np.int32),
         most_gap=table.most_gap,
+        legal_gap=legal_rows[row],
         hours=hours,
         cost=cost,
-        downtime=facts.downtime[row],
-        move_price=_MOVE * size,
-        distance_price=_MOVE_OF_A_WHOLE_INTERVAL * size / np.minimum(interval, facts.days),
-        # More than any day could gain.
-        weekend_price=_DAY_SHARE * labour_margin + _MOVE * size,
-        replan_price=_REPLAN * size * was_planned,
-        delay_price=_DELAY * (labour_margin + work + size) * (table.hold == Hold.OVERDUE),
-        early_price=rules.early_cost * work / interval * (is_single | table.is_first),
+        downtime=columns.downtime[row],
+        **_prices(table, totals, labour_weights[craft], usual),
         series_offsets=options.offsets,
         series_visits=table.visit[options.entries],
         option_starts=options.option_starts,
         option_counts=options.option_counts,
-        option_days=options.option_days,
+        option_days=options.option_days - first,
     )
 
 
-def _day_tables(planning: Planning, totals: Floats, usual: Floats, weights: Floats) -> dict[str, Any]:
+def keeping_agreed(model: VisitModel, table: VisitTable, held: Flags) -> VisitModel:
+    """The model in which agreed days come before all but the limits, and the `held` entries cannot move."""
+    waits = table.makes_up & (table.agreed == NO_DAY)
+    is_statutory = np.array([window.terms.is_statutory for window in table.planning.windows])[table.row]
+    # All the waiting that its window allows is better than one move of another visit, but not by the law.
+    per_day = np.where(is_statutory, 4, 0.5 / (model.latest - model.earliest + 1).clip(1))
+    return replace(
+        model,
+        keeps_agreed=True,
+        earliest=np.where(held, model.home, model.earliest),
+        latest=np.where(held, model.home, model.latest),
+        replan_price=((table.agreed != NO_DAY) & table.is_order).astype(np.float64),
+        delay_price=waits * per_day / np.bincount(table.visit)[table.visit],
+    )
+
+
+def _homes(table: VisitTable) -> Ints:
+    """Entries that share their day have one home: the agreed day of any of them."""
+    agreed = np.zeros(len(table.row), np.int32)
+    np.maximum.at(agreed, table.visit, table.agreed)
+    return np.where(agreed[table.visit], agreed[table.visit], table.usual)
+
+
+def _legal_gaps(planning: Planning) -> tuple[Ints, Ints]:
+    """For each row its row of `VisitModel.soonest_before`, and that table."""
+    days, numbers = planning.workdays, dict[Recurrence, int]()
+    rows = [
+        numbers.setdefault(window.recurrence, len(numbers)) if window.terms.has_legal_gaps else NONE
+        for window in planning.windows
+    ]
+    soonest = [
+        soonest_before(each, day) - days.start for each in numbers for day in range(days.start, days.stop)
+    ]
+    return np.array(rows, np.int32), np.array(soonest, np.int32).clip(0)
+
+
+def _prices(table: VisitTable, totals: Floats, weights: Floats, usual: Floats) -> dict[str, Any]:
+    planning, row = table.planning, table.row
+    resources, periods, interval = (
+        planning.resources,
+        planning.rules.horizon.periods,
+        planning.interval_days[row],
+    )
+    craft, hours = resources.craft[row], resources.labour[row] * table.is_order
+    # A job with no hours is still not moved for nothing.
+    size = np.maximum(weights * hours * usual[craft], 1e-3 * max(usual.max() ** 2, 1e-6))
+    # What one more hour, or unit of cost, in a usual period adds to the squares.
+    margins = 2 * planning.series_model.weights * totals / periods
+    work = margins[craft] * hours + margins[-1] * resources.cost[row] * table.is_order
+    labour_margin = 2 * weights * hours * (totals[craft] / periods + hours)
+    return {
+        "move_price": _MOVE * size,
+        "distance_price": _MOVE_OF_A_WHOLE_INTERVAL * size / np.minimum(interval, planning.columns.days),
+        # More than any day could gain.
+        "weekend_price": _DAY_SHARE * labour_margin + _MOVE * size,
+        "replan_price": _REPLAN * size * (table.agreed != NO_DAY),
+        "delay_price": _DELAY * (labour_margin + work + size) * table.makes_up,
+        "early_price": planning.rules.early_cost
+        * work
+        / interval
+        * (planning.is_single[row] | table.is_first),
+    }
+
+
+def _day_tables(table: VisitTable, totals: Floats, usual: Floats, weights: Floats) -> dict[str, Any]:
     """Only a craft with a visit on most days has crowded ones. For any other, periods come first outright."""
-    facts, resources = planning.facts, planning.resources
-    targets, capacities, largest = facts.day_targets(totals), facts.crews.hours, np.zeros(len(totals))
-    np.maximum.at(largest, resources.craft, resources.labour / facts.span)
+    planning = table.planning
+    columns, resources = planning.columns, planning.resources
+    targets, capacities, largest = columns.day_targets(totals), crew_hours(table), np.zeros(len(totals))
+    np.maximum.at(largest, resources.craft, resources.labour / columns.span)
     crafts = slice(len(resources.crafts))
     is_busy = (targets.max(axis=1) >= usual) & (largest > 0)
     if len(resources.crafts) > 1 and is_busy.any():
         # The crafts' crowded days should not be the same ones.
         targets = np.vstack([targets, targets[crafts].sum(axis=0)])
-        capacities = np.vstack([capacities, np.full(facts.days, np.inf)])
+        capacities = np.vstack([capacities, np.full(columns.days, np.inf)])
         weights, largest, is_busy = (
             np.append(weights, _TOTAL_WEIGHT),
             np.append(largest, largest.max()),
@@ -147,5 +196,5 @@ def _day_tables(planning: Planning, totals: Floats, usual: Floats, weights: Floa
         "day_weights": weights * (0 if planning.rules.horizon.period == "day" else _DAY_SHARE),
         "day_targets": targets,
         "day_capacities": capacities,
-        "day_ceilings": np.repeat(ceilings[:, None], facts.days, axis=1),
+        "day_ceilings": np.repeat(ceilings[:, None], columns.days, axis=1),
     }

@@ -1,18 +1,15 @@
 """The figures on the report's first screen, each with a sentence."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pmsp.base.wording import amount, counted, figure, percent
 from pmsp.results.schedule import EarlyWork, ResourceLoad, Schedule
 from pmsp.results.views import loads
+from pmsp.results.views.judged import Judged
 from pmsp.results.views.key_figures import KeyFigures
 from pmsp.results.views.nearness import nearness
-
-if TYPE_CHECKING:
-    from pmsp.results.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -27,7 +24,7 @@ class Card:
     alarm: bool = False
 
 
-def cards_of(plan: "Plan", figures: KeyFigures, least_people: int) -> list[Card]:
+def cards_of(plan: Judged, figures: KeyFigures, least_people: int) -> list[Card]:
     """Those that apply to the plan, the weightiest first. `least_people` is a proven bound, or 0."""
     schedule = plan.schedule
     work, cost = loads.total_work(schedule.resources), loads.total_cost(schedule.resources)

@@ -1,15 +1,13 @@
 """What a search left in a plan's `details`. A plan file may hold anything there, so each part is checked."""
 
 import math
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import msgspec
 
 from pmsp.results.views import loads
+from pmsp.results.views.judged import Judged
 from pmsp.results.views.key_figures import workforce_of
-
-if TYPE_CHECKING:
-    from pmsp.results.plan import Plan
 
 _Amount = Annotated[float, msgspec.Meta(ge=0)]
 
@@ -22,14 +20,14 @@ class TradeOff(msgspec.Struct, frozen=True):
     weight: _Amount | None = None
 
 
-def by_resource(plan: "Plan", key: str) -> dict[str, float]:
+def by_resource(plan: Judged, key: str) -> dict[str, float]:
     """The finite numbers under `key`, such as "least_peak", by the name of their craft or cost."""
     found = plan.details.get(key)
     items = found.items() if isinstance(found, dict) else ()
     return {name: value for name, value in items if isinstance(value, int | float) and math.isfinite(value)}
 
 
-def least_people(plan: "Plan", hours_per_person: float | None = None) -> dict[str, int]:
+def least_people(plan: Judged, hours_per_person: float | None = None) -> dict[str, int]:
     """By craft, the people with fewer of whom no plan exists, counted as `key_figures` counts them."""
     workforce, peaks = workforce_of(plan, hours_per_person), by_resource(plan, "least_peak")
     # A count of heads holds only at the hours that the search assumed, while its peaks hold at any.
@@ -43,7 +41,7 @@ def least_people(plan: "Plan", hours_per_person: float | None = None) -> dict[st
     return least
 
 
-def trade_off(plan: "Plan") -> list[TradeOff]:
+def trade_off(plan: Judged) -> list[TradeOff]:
     """The curve's points, from the least lost production to the most. Empty if none was worked out."""
     try:
         points = msgspec.convert(plan.details.get("trade_off", []), list[TradeOff])

@@ -1,7 +1,6 @@
 """The few things that a manager asks for, in plain words."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,12 +8,10 @@ from pmsp.base.wording import amount, counted, day, figure, listed, rounded_up
 from pmsp.results.schedule import Schedule
 from pmsp.results.views import details, loads
 from pmsp.results.views.cards import Card, cards_of
+from pmsp.results.views.judged import Judged
 from pmsp.results.views.key_figures import KeyFigures, key_figures
 from pmsp.results.views.order_table import OrderTable, orders_of
 from pmsp.results.views.wording import work_of
-
-if TYPE_CHECKING:
-    from pmsp.results.plan import Plan
 
 _NAMED = 3
 _NOT_MET = "This plan does not meet every limit"
@@ -31,7 +28,7 @@ class Headline:
     cards: list[Card]
 
 
-def headline(plan: "Plan", hours_per_person: float | None = None) -> Headline:
+def headline(plan: Judged, hours_per_person: float | None = None) -> Headline:
     """The plan in a sentence, what is wrong with it, and its figures as text."""
     schedule, figures = plan.schedule, key_figures(plan, hours_per_person=hours_per_person)
     return Headline(
@@ -83,7 +80,7 @@ def _peak_verdict(schedule: Schedule) -> str:
     return f"{subject} {verb} from {amount(before, total.unit)} to {amount(after, total.unit)}."
 
 
-def _limits_alarm(plan: "Plan") -> str:
+def _limits_alarm(plan: Judged) -> str:
     schedule = plan.schedule
     proof = " No plan can meet them all (proven)." if plan.details.get("infeasibility") == "proven" else ""
     if schedule.shortfalls:
@@ -100,7 +97,7 @@ def _limits_alarm(plan: "Plan") -> str:
     return f"{_NOT_MET}: it is over capacity in {periods}, by {amounts} in all.{proof}{_remedy(plan)}"
 
 
-def _remedy(plan: "Plan") -> str:
+def _remedy(plan: Judged) -> str:
     extra, schedule = details.by_resource(plan, "extra_capacity"), plan.schedule
     raises = [work_of(rounded_up(extra[r.name]), r) for r in schedule.resources if extra.get(r.name, 0) > 0]
     if not 0 < len(raises) <= _NAMED:
@@ -108,7 +105,7 @@ def _remedy(plan: "Plan") -> str:
     return f" A further {listed(raises)} in every {schedule.period} would be enough."
 
 
-def _rules_alarm(plan: "Plan") -> str:
+def _rules_alarm(plan: Judged) -> str:
     broken = plan.broken_rules
     if not broken:
         return ""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import msgspec
 import numpy as np
@@ -10,11 +10,10 @@ import numpy as np
 from pmsp.jobs.rules import in_force
 from pmsp.results.schedule import ResourceLoad
 from pmsp.results.views import loads
+from pmsp.results.views.judged import Judged
+from pmsp.results.views.moves import count_changes
 from pmsp.results.views.order_table import NO_DAY, orders_of
 from pmsp.results.views.people import Workforce, people_for
-
-if TYPE_CHECKING:
-    from pmsp.results.plan import Plan
 
 
 class LoadFigures(msgspec.Struct, frozen=True, kw_only=True):
@@ -73,7 +72,8 @@ class KeyFigures(msgspec.Struct, frozen=True, kw_only=True):
         total: All crafts together.
         people_assume: What the head counts assume, such as "40 h per person per week".
         visits: How many the plan has. A job of several crafts is one visit.
-        visits_moved: Those that are not on their due date. None where visits have no due dates.
+        visits_moved: Those that are not on their due date or, in a later plan, on their day in the plan
+            before. None where visits have no due dates.
         assets: How many the list has.
         assets_moved: Those with a visit, a due date or a start that changed.
         lost_production_before: What the lines' stops cost as the list stands. None with no line costs.
@@ -92,7 +92,7 @@ class KeyFigures(msgspec.Struct, frozen=True, kw_only=True):
     lost_production_after: float | None
 
 
-def key_figures(plan: "Plan", *, hours_per_person: float | None = None) -> KeyFigures:
+def key_figures(plan: Judged, *, hours_per_person: float | None = None) -> KeyFigures:
     """People needed and available, peaks, spread, moves and lost production, before and after.
 
     People are the busiest period's hours over one person's, rounded up for each craft. A person works
@@ -109,22 +109,26 @@ def key_figures(plan: "Plan", *, hours_per_person: float | None = None) -> KeyFi
     schedule, orders, workforce = plan.schedule, orders_of(plan), workforce_of(plan, hours_per_person)
     resources = loads.crafts_of(schedule.resources)
     crafts = [_craft(workforce, craft) for craft in resources]
-    has_due = bool((orders.due != NO_DAY).any())
+    has_due, changes = bool((orders.due != NO_DAY).any()), count_changes(schedule)
     return KeyFigures(
         period=schedule.period,
         crafts=crafts,
         total=_total(workforce, resources, crafts),
         people_assume=workforce.rule if loads.staffed(resources) else "",
         visits=int(orders.opens_visit.sum()),
-        visits_moved=int((orders.moved & orders.opens_visit).sum()) if has_due else None,
+        visits_moved=changes.moved
+        if changes
+        else int((orders.moved & orders.opens_visit).sum())
+        if has_due
+        else None,
         assets=len(orders.assets),
-        assets_moved=len(orders.moved_assets),
+        assets_moved=changes.assets if changes else len(orders.moved_assets),
         lost_production_before=loads.lost_production(schedule, "before"),
         lost_production_after=loads.lost_production(schedule, "after"),
     )
 
 
-def workforce_of(plan: "Plan", hours_per_person: float | None = None) -> Workforce:
+def workforce_of(plan: Judged, hours_per_person: float | None = None) -> Workforce:
     """What one person does under the plan's rules."""
     return Workforce(plan.schedule, hours_per_person, in_force(plan.rules).reserve if plan.rules else 0.0)
 

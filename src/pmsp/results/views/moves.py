@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pmsp.base.findings import Finding
+from pmsp.results.schedule import Schedule
 from pmsp.results.views.order_table import OrderTable
 
 
@@ -35,3 +37,27 @@ def moves_by_reason(orders: OrderTable) -> list[Moves]:
             sizes = float(np.median(abs(days))), int(abs(days).max())
             groups.append(Moves(reasons[reason], *counts, hours, *sizes))
     return sorted(groups, key=lambda moves: -moves.earlier - moves.later)
+
+
+@dataclass(frozen=True)
+class ChangeCounts:
+    """Against the plan before: the visits that `moved`, are `gone`, or are `new` in its days."""
+
+    moved: int
+    gone: int
+    new: int
+    assets: int  # with a visit that moved
+
+    @property
+    def sentence(self) -> str:
+        """The counts in words."""
+        return Finding("against_the_plan_before", **vars(self))
+
+
+def count_changes(schedule: Schedule) -> ChangeCounts | None:
+    """Every count of a later plan's moves. None for a first plan."""
+    if (changes := schedule.visit_changes) is None:
+        return None
+    moved = [change for change in changes if change.was and change.now]
+    gone, new = sum(not change.now for change in changes), sum(not change.was for change in changes)
+    return ChangeCounts(len(moved), gone, new, len({change.asset for change in moved}))

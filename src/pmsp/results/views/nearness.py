@@ -1,21 +1,18 @@
 """How near a plan is to the best possible, claiming only what was proven."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pmsp.base.wording import percent
-
-if TYPE_CHECKING:
-    from pmsp.results.plan import Plan
+from pmsp.results.views.judged import Judged
 
 # Past this the bound says little about the plan, and the share of the possible gain says more.
 _TELLING_GAP = 0.25
 _UNKNOWN = "Not known"
 
 
-def nearness(plan: "Plan") -> tuple[str, str]:
+def nearness(plan: Judged) -> tuple[str, str]:
     """A verdict in a word or two, and the sentence behind it. Only an `optimal` plan is called the best."""
     verdict, sentence = _in_level(plan)
     if plan.schedule.lines and plan.feasible and not plan.optimal:
@@ -23,7 +20,7 @@ def nearness(plan: "Plan") -> tuple[str, str]:
     return verdict, sentence
 
 
-def _in_level(plan: "Plan") -> tuple[str, str]:
+def _in_level(plan: Judged) -> tuple[str, str]:
     measure = "peak" if plan.minimised == "peak" else "spread"
     if sum(resource.weight > 0 for resource in plan.schedule.resources) > 1:
         measure = f"weighted {measure}"
@@ -50,12 +47,12 @@ def _in_level(plan: "Plan") -> tuple[str, str]:
     return f"{gained:g}% or more", f"of the possible cut in {measure} is achieved (proven)."
 
 
-def in_load_units(plan: "Plan", objective: float) -> float:
+def in_load_units(plan: Judged, objective: float) -> float:
     """A variance as a spread, which is in hours and so can be pictured. A peak already is."""
     return objective if plan.minimised == "peak" else math.sqrt(objective)
 
 
-def _score_before(plan: "Plan") -> float:
+def _score_before(plan: Judged) -> float:
     """NaN when the schedule's loads and weights are not the whole of the objective."""
     measure, resources = np.max if plan.minimised == "peak" else np.var, plan.schedule.resources
     before = sum(r.weight * float(measure(r.before)) for r in resources)

@@ -2,22 +2,19 @@
 
 from collections.abc import Sequence
 from html import escape
-from typing import TYPE_CHECKING
 
 from pmsp.base.wording import amount
 from pmsp.results.schedule import ResourceLoad, Schedule
 from pmsp.results.views import loads
 from pmsp.results.views.charts import BLUE, GREY
 from pmsp.results.views.headline import headline
-
-if TYPE_CHECKING:
-    from pmsp.results.plan import Plan
+from pmsp.results.views.judged import Judged
 
 _LEFT = ' style="text-align:left"'
 _MOST_ROWS = 12
 
 
-def summary_html(schedule: Schedule, plan: "Plan", notes: Sequence[str]) -> str:
+def summary_html(schedule: Schedule, plan: Judged, notes: Sequence[str]) -> str:
     """The headline figures, a small chart for each craft, and the first notes."""
     top = headline(plan)
     figures = [[_text(text) for text in (c.label, c.before, c.value, c.detail)] for c in top.cards]

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable
 from functools import cached_property
 from itertools import count
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 import numpy as np
@@ -16,10 +16,8 @@ from numpy.typing import NDArray
 from pmsp.base.derived import Derived
 from pmsp.model.problem import Floats, Ints
 from pmsp.results.schedule import Schedule
+from pmsp.results.views.judged import Judged
 from pmsp.results.views.known_orders import KnownOrders
-
-if TYPE_CHECKING:
-    from pmsp.results.plan import Plan
 
 Value = TypeVar("Value", bound=Hashable)
 # Asset, job, craft, hours, cost and overdue: what stays the same from one visit to the next.
@@ -114,6 +112,11 @@ class OrderTable:
         return self._days("due")
 
     @cached_property
+    def ids(self) -> NDArray[np.object_]:
+        """The id of each order's visit."""
+        return np.fromiter(self._field("id"), object, len(self.task))
+
+    @cached_property
     def reasons(self) -> tuple[list[str], Ints]:
         """Each distinct reason for an order's day, and each order's place among them."""
         return numbered(self._field("why"))
@@ -206,6 +209,6 @@ class OrderTable:
 
 
 @Derived
-def orders_of(plan: "Plan") -> OrderTable:
+def orders_of(plan: Judged) -> OrderTable:
     """The plan's work orders, shared by all that is shown or written of it."""
     return OrderTable(plan.schedule)

@@ -40,7 +40,7 @@ def trade_off(
     def point(weight: float | None, plan: Placed) -> dict[str, Any]:
         return {
             "weight": weight,
-            "objective": plan.after.score(objective).objective,
+            "objective": plan.score(objective).objective,
             "lost_production": plan.after.lost_production,
         }
 

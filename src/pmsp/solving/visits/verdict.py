@@ -7,6 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
+from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, figure, listed
 from pmsp.jobs.job import label_of
 from pmsp.jobs.visits.table import VisitTable
@@ -22,10 +23,10 @@ _DAYS_NAMED = 8
 
 def with_verdict(plan: Plan, table: VisitTable, model: VisitModel) -> Plan:
     """The plan with its lower bound or, if it is overloaded, with whether any plan could fit."""
-    facts = table.planning.facts
-    orders, days = facts.working_days(table.row, model.latest)
+    columns, start = table.planning.columns, table.planning.workdays.start
+    orders, days = columns.working_days(table.row, model.latest + start)
     last_days = model.latest.copy()
-    np.maximum.at(last_days, orders, days)
+    np.maximum.at(last_days, orders, days - start)
     if plan.overloads:
         return _with_shortfalls(plan, table, model, last_days)
     if not plan.feasible:
@@ -43,7 +44,7 @@ def with_verdict(plan: Plan, table: VisitTable, model: VisitModel) -> Plan:
     meets = plan.objective <= bound * (1 + 1e-9) + rounding * (plan.minimised == "variance")
     bound = min(bound, plan.objective)
     # With production or early work priced, the level of the loads is not all that was asked for.
-    optimal = meets and not facts.production.lines and not table.planning.rules.early_cost
+    optimal = meets and not columns.production.lines and not table.planning.rules.early_cost
     peaks = dict(zip(series_model.resource_names, bounds.peaks.tolist(), strict=True))
     plan = replace(
         plan,
@@ -79,7 +80,9 @@ def _with_shortfalls(plan: Plan, table: VisitTable, model: VisitModel, last_days
     proofs = []
     for shortage in find_shortages(model, last_days):
         name = planning.resources.names[shortage.resource]
-        first, last = (date.fromordinal(table.start + day) for day in (shortage.first, shortage.last))
+        first, last = (
+            date.fromordinal(planning.workdays.start + day) for day in (shortage.first, shortage.last)
+        )
         when = f"on {first}" if first == last else f"from {first} to {last}"
         if not shortage.is_in_days:
             when = f"in {wording.periods(range(shortage.first + 1, shortage.last + 2))}"
@@ -96,6 +99,6 @@ def _with_shortfalls(plan: Plan, table: VisitTable, model: VisitModel, last_days
             "No plan exists that fits: no day within the tolerance has the hours that a day of "
             f"{listed(misfits)} takes."
         )
-    doubt = "No plan that fits was found, but one may exist: a longer --time may find it."
+    doubt = Finding("may_yet_fit")
     details = plan.details | {"infeasibility": "proven" if proofs else "not proven"}
     return replace(plan, notes=(*notes, *(proofs or [doubt]), *plan.notes), details=details)

@@ -1,12 +1,12 @@
 """The bridge to the engine's search of single visits."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from pmsp import _core
 from pmsp.base.threads import available_threads
+from pmsp.jobs.planning import Planning
 from pmsp.model.problem import Floats, Ints
 from pmsp.model.visits import VisitModel
 from pmsp.solving.request import Progress
@@ -26,6 +26,7 @@ class Aims:
         lowers_peak: The highest loads come before the variance.
         is_replan: It stays close to its start.
         keeps_periods: No move can change a period's load, so it levels days alone.
+        only_fits: It ends once the plan fits with few changes.
         production_weight: Of lost production, in the model's units of level. None puts it first.
         most_moved: The groups that may leave their home days.
     """
@@ -33,15 +34,17 @@ class Aims:
     lowers_peak: bool = False
     is_replan: bool = False
     keeps_periods: bool = False
+    only_fits: bool = False
     production_weight: float | None = None
     most_moved: int | None = None
 
 
 class VisitSearch:
-    """Searches one model, whose resources have these `names`, within the limits of `watch`."""
+    """Searches one model of a list within the limits of `watch`."""
 
-    def __init__(self, model: VisitModel, names: Sequence[str], watch: Watch) -> None:
-        self._model, self._names, self._watch = model, names, watch
+    def __init__(self, model: VisitModel, planning: Planning, watch: Watch) -> None:
+        self._model, self._names, self._watch = model, planning.resources.names, watch
+        self._first_day = planning.workdays.start
         self._problem = _core.VisitProblem(model)
         self.sweeps = 0
 
@@ -70,7 +73,7 @@ class VisitSearch:
         `progress` is the share of the whole solve that is done when it begins and when it ends. With None,
         its plans are not the solve's, and nothing is reported.
         """
-        watch, visit = self._watch, self._model.visit
+        watch = self._watch
         loads: Floats = np.zeros(self._model.period_targets.shape)
 
         def report(done: float, elapsed: float, objective: float, feasible: bool) -> bool:
@@ -80,10 +83,8 @@ class VisitSearch:
             done = progress[0] + done * (progress[1] - progress[0])
             return watch.tell(Progress(done, elapsed, objective, feasible, by_name))
 
-        days = np.zeros(int(visit.max()) + 1, np.int32)
-        days[visit[::-1]] = start[::-1]
         best, swept, interrupted = self._problem.search(
-            days,
+            self._by_visit(start),
             seconds=0 if watch.interrupted else seconds,
             sweeps=sweeps,
             seed=watch.request.seed,
@@ -94,4 +95,15 @@ class VisitSearch:
         )
         watch.interrupted |= interrupted
         self.sweeps += swept
-        return best[visit]
+        return np.asarray(best[self._model.visit] + self._first_day, np.int32)
+
+    def faults(self, days: Ints) -> tuple[float, float]:
+        """How much the engine finds broken and overloaded in a plan."""
+        cost, _ = self._problem.price_move(*[self._by_visit(days)] * 2)
+        return cost["broken"], cost["overload"]
+
+    def _by_visit(self, days: Ints) -> Ints:
+        visit = self._model.visit
+        found = np.zeros(int(visit.max()) + 1, np.int32)
+        found[visit[::-1]] = days[::-1] - self._first_day
+        return found

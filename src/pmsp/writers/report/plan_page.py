@@ -6,7 +6,7 @@ from pmsp.results.plan import Plan
 from pmsp.results.views import loads
 from pmsp.results.views.headline import headline
 from pmsp.results.views.key_figures import key_figures
-from pmsp.results.views.moves import moves_by_reason
+from pmsp.results.views.moves import count_changes, moves_by_reason
 from pmsp.results.views.order_table import orders_of
 from pmsp.results.views.peaks import remaining_peaks
 from pmsp.results.views.wording import period_name
@@ -41,6 +41,7 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
         by_period=load_sections.period_charts(schedule),
         by_day=load_sections.day_charts(schedule),
         over_periods=any(overload.date is None for overload in plan.overloads),
+        since=count_changes(schedule),
         moves=moves_by_reason(orders),
         lines=production_sections.lines_of(schedule),
         curve=production_sections.curve_of(plan, figures),

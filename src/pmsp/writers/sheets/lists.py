@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from operator import itemgetter
 from typing import TypeVar
 
+from msgspec.structs import astuple
 from xlsxwriter import Workbook
 
 from pmsp.results.schedule import BrokenRule, Change, LineStops, Schedule, Shortfall, WorkOrder
@@ -36,6 +38,7 @@ def add_work_orders(workbook: Workbook, orders: OrderTable) -> list[str]:
         "End": lambda order: order.end or order.date,
         "Due": lambda order: order.due,
         "Why": lambda order: order.why,
+        "ID": lambda order: order.id,
     }
     return _add_list(workbook, "Work orders", columns, listed, most=_MOST_WORK_ORDERS)
 
@@ -59,6 +62,19 @@ def add_changes(workbook: Workbook, schedule: Schedule, *, by_job: bool) -> list
             ),
         }
     return _add_list(workbook, "Changes", columns, schedule.changes, rest="report.html")
+
+
+def add_visit_lists(workbook: Workbook, schedule: Schedule) -> list[str]:
+    """What differs from the plan before, and the statutory register."""
+    cut = []
+    for name, visits, titles in (
+        ("Since the plan before", schedule.visit_changes, ("ID", "Asset", "Job", "Was", "Now", "Why")),
+        ("Statutory", schedule.statutory, ("ID", "Asset", "Job", "Date", "Due by", "Margin in days")),
+    ):
+        if visits:
+            columns: Columns[tuple[object, ...]] = {title: itemgetter(n) for n, title in enumerate(titles)}
+            cut += _add_list(workbook, name, columns, list(map(astuple, visits)))
+    return cut
 
 
 def add_unmet(workbook: Workbook, schedule: Schedule, broken_rules: Sequence[BrokenRule]) -> list[str]:

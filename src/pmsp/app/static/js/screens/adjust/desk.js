@@ -65,7 +65,7 @@ export class Desk {
 
   /** @param {WorkOrder} order */
   isLocked(order) {
-    return (this.opened.scenario.rules.pins ?? []).some((pin) => isVisit(order, pin));
+    return (this.opened.scenario.rules.pins ?? []).some((pin) => (pin.id ? pin.id === order.id : isVisit(order, pin)));
   }
 
   /**

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from pmsp.base import limits
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
+from pmsp.jobs.crews import days_of
 from pmsp.jobs.job import Job
 from pmsp.jobs.rules_in_force import RulesInForce
-from pmsp.jobs.visits.crews import days_of
 from pmsp.model.visits import BLOCKED, NONE
 from pmsp.values.cells import folded
 
@@ -55,12 +56,9 @@ class Production:
             self.rates == BLOCKED, self.rates.max(axis=1, initial=0, keepdims=True), self.rates
         )
         if free := [name for key, name in stopped.items() if key not in costed]:
-            table = (
-                "The production table gives no cost"
-                if rules.production
-                else "No --production table gives a cost"
+            self.notes.append(
+                Finding("lines_not_costed" if rules.production else "no_production", lines=free)
             )
-            self.notes.append(f"{table} for {listed(free)}, so stops there count as free.")
         if partly := [name for name, row in zip(self.lines, rates, strict=True) if np.isnan(row).any()]:
             self.notes.append(
                 f"The production table gives no cost for some days of {listed(partly)}, so stops on those "

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
 from pmsp.calendars.horizon import Horizon
 from pmsp.jobs.job import Job
@@ -29,6 +30,7 @@ class Crews:
 
     Attributes:
         hours: (resources, days): what may be planned, less the reserve; infinite for a craft with no crew.
+        people: The same for the people who are in, a part of one counting as one.
         hours_per_day: What one person of each craft works, or None if no rule says.
         notes: What the planner must be told.
     """
@@ -38,25 +40,28 @@ class Crews:
     ) -> None:
         usual = rules.hours_per_day or USUAL_HOURS_PER_DAY
         self.hours = np.full((len(resources.names), len(staffed)), np.inf)
+        self.people = self.hours.copy()
         self.hours_per_day = [usual if rules.crew or rules.hours_per_day else None for _ in resources.crafts]
         self.notes: list[str] = []
         if not rules.crew:
             if rules.reserve:
-                raise InputError("reserve: it is a share of the crews' hours, so it needs --crew")
+                raise InputError(Finding("reserve_needs_crew"))
             return
         if resources.unit != "hours":
-            raise InputError('crew: no job has hours; name their column with --column hours="HEADER"')
+            raise InputError(Finding("crew_needs_hours"))
         crafts = list(dict.fromkeys(job.craft for job in jobs))
         for index, craft in enumerate(crafts):
             # A list that names no craft is the work of everyone.
-            rows = [row for row in rules.crew if crafts == [""] or _key(row.craft) == _key(craft)]
+            rows = [row for row in rules.crew if crafts == [""] or craft_key(row.craft) == craft_key(craft)]
             if not rows:
                 continue
-            hours = np.zeros(len(staffed))
+            hours, people = np.zeros((2, len(staffed)))
             own = max(rows, key=lambda row: (row.people > 0, bool(row.hours_per_day), row.people))
             self.hours_per_day[index] = each = own.hours_per_day or usual
             for row in rows:
                 hours[days_of(row, rules.horizon)] += row.people * (row.hours_per_day or each)
+                people[days_of(row, rules.horizon)] += row.people
+            self.people[index] = np.ceil(people - 1e-9)
             self.hours[index] = np.maximum(hours, 0) * staffed * (1 - rules.reserve)
         if unnamed := [
             name for name, row in zip(resources.crafts, self.hours, strict=False) if row[0] == np.inf
@@ -64,5 +69,6 @@ class Crews:
             self.notes.append(f"The crew table does not name {listed(unnamed)}, so no capacity is set there.")
 
 
-def _key(craft: str) -> str:
+def craft_key(craft: str) -> str:
+    """What two spellings of one craft have in common."""
     return folded(craft).rstrip(".")

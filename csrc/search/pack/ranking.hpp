@@ -13,9 +13,9 @@ namespace pmsp {
 // its room rises in few and high steps, since each step must be filled exactly by the jobs that are left.
 // The weights were fitted on generated perfect packings. Each search draws its own near them, so that
 // searches fail in different ways.
-class Promise {
+class Ranking {
 public:
-    Promise(const Packing& packing, int highest_room, Rng& rng) : step_costs_(highest_room + 1) {
+    Ranking(const Packing& packing, int highest_room, Rng& rng) : step_costs_(highest_room + 1) {
         const auto near = [&](double weight) { return weight * std::exp(kSpread * (rng.unit() - 0.5)); };
         double area = 0;
         double length = 0;

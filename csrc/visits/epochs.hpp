@@ -8,8 +8,8 @@
 
 namespace pmsp::visits {
 
-// What to do in one round.
-struct Round {
+// What to do in one epoch.
+struct Epoch {
     Terms terms;
     double temperature = 0;
     std::span<const double> heat;  // a factor on the temperature for each cluster; empty for none
@@ -18,23 +18,23 @@ struct Round {
     double path_share = 0;         // of the groups, which are re-planned as shortest paths afterwards
     bool is_split = false;         // into zones, if the plan is large enough
     double overload = 0;  // if positive: the plan's overload, whose visits get most of the proposals.
-                          // The round ends when none is left.
+                          // The epoch ends when none is left.
 };
 
-// Runs rounds of annealing on several threads, with a result that does not depend on their number.
+// Runs epochs of annealing on several threads, with a result that does not depend on their number.
 //
-// A split round cuts the periods into zones and deals the assets out among them. Each zone's worker moves
+// A split epoch cuts the periods into zones and deals the assets out among them. Each zone's worker moves
 // only its own assets, and only between its own days, so no two touch the same load, stop or gap. The number
-// of zones depends on the plan's size alone. The cuts and the deal change with every round.
-class Rounds {
+// of zones depends on the plan's size alone. The cuts and the deal change with every epoch.
+class Epochs {
 public:
-    Rounds(State& state, Control& control, std::uint64_t seed, int threads);
+    Epochs(State& state, Control& control, std::uint64_t seed, int threads);
 
     // Call after `State::may_move` has changed.
     void find_movable();
     int movable() const { return count_of(movable_); }
     // Returns whether any move was made. The state's loads must be up to date.
-    bool run(const Round& round);
+    bool run(const Epoch& epoch);
     // Re-plans one group as shortest paths, and returns whether it moved.
     bool improve(int group, const Terms& terms);
 
@@ -52,8 +52,8 @@ private:
     };
 
     void deal_clusters(int zones);
-    void work(int zone, const Round& round);
-    void anneal(Worker& worker, double proposals, const Round& round, Rng& rng);
+    void work(int zone, const Epoch& epoch);
+    void anneal(Worker& worker, double proposals, const Epoch& epoch, Rng& rng);
 
     State* state_;
     const Model* model_;
@@ -61,7 +61,7 @@ private:
     Rng rng_;
     int threads_;
     int zones_ = 1;
-    std::uint64_t round_seed_ = 0;
+    std::uint64_t epoch_seed_ = 0;
     std::vector<int> movable_;
     std::vector<int> zone_of_;  // by cluster
     std::vector<std::unique_ptr<Worker>> workers_;

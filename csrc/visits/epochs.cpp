@@ -1,11 +1,11 @@
-#include "visits/rounds.hpp"
+#include "visits/epochs.hpp"
 
 #include "search/parallel.hpp"
 
 namespace pmsp::visits {
 namespace {
 
-// Below this many visits a round is too short to pay for waking a thread.
+// Below this many visits an epoch is too short to pay for waking a thread.
 constexpr int kVisitsForTwoZones = 2'000;
 constexpr int kVisitsForFourZones = 200'000;
 // A zone must be wide enough for most moves to stay inside it.
@@ -15,12 +15,12 @@ constexpr int kVisitsInADeal = 48;
 
 }  // namespace
 
-Rounds::Rounds(State& state, Control& control, std::uint64_t seed, int threads)
+Epochs::Epochs(State& state, Control& control, std::uint64_t seed, int threads)
     : state_(&state), model_(state.model), control_(&control), rng_(seed), threads_(threads) {
     find_movable();
 }
 
-void Rounds::find_movable() {
+void Epochs::find_movable() {
     movable_.clear();
     int in_series = 0;
     for (int index = 0; index < count_of(state_->days); ++index) {
@@ -38,7 +38,7 @@ void Rounds::find_movable() {
 }
 
 // Each zone gets about as many visits as the others.
-void Rounds::deal_clusters(int zones) {
+void Epochs::deal_clusters(int zones) {
     zone_of_.assign(model_->clusters(), 0);
     if (zones == 1) return;
     std::vector<std::pair<int, int>> deals;
@@ -59,11 +59,11 @@ void Rounds::deal_clusters(int zones) {
     }
 }
 
-bool Rounds::run(const Round& round) {
-    round_seed_ = rng_.bits();
-    int zones = round.is_split ? zones_ : 1;
+bool Epochs::run(const Epoch& epoch) {
+    epoch_seed_ = rng_.bits();
+    int zones = epoch.is_split ? zones_ : 1;
     // Nothing but loads ties two clusters together, so without them each zone may use every day.
-    const bool needs_own_days = round.terms.counts_loads;
+    const bool needs_own_days = epoch.terms.counts_loads;
     if (!needs_own_days) zones = movable() < kVisitsForTwoZones / 8 ? 1 : count_of(workers_);
     deal_clusters(zones);
     const int first_cut = rng_.below(model_->periods());
@@ -75,14 +75,14 @@ bool Rounds::run(const Round& round) {
             own[day] = turned * zones / model_->periods() == zone ? 1 : 0;
         }
     }
-    parallel_for(zones, threads_, [&](int zone, int /*thread*/) { work(zone, round); });
+    parallel_for(zones, threads_, [&](int zone, int /*thread*/) { work(zone, epoch); });
     return std::any_of(workers_.begin(), workers_.begin() + zones,
                        [](const auto& each) { return each->moved; });
 }
 
-void Rounds::work(int zone, const Round& round) {
+void Epochs::work(int zone, const Epoch& epoch) {
     Worker& worker = *workers_[zone];
-    Terms terms = round.terms;
+    Terms terms = epoch.terms;
     terms.own = worker.own;
     worker.move.set_terms(terms);
     worker.moved = false;
@@ -93,26 +93,26 @@ void Rounds::work(int zone, const Round& round) {
         ++dealt;
         if (worker.move.can_leave(visit)) worker.visits.push_back(visit);
     }
-    Rng rng(round_seed_ + 1, zone);
-    if (!worker.visits.empty() && round.sweeps > 0) {
-        anneal(worker, round.sweeps * dealt, round, rng);
+    Rng rng(epoch_seed_ + 1, zone);
+    if (!worker.visits.empty() && epoch.sweeps > 0) {
+        anneal(worker, epoch.sweeps * dealt, epoch, rng);
     }
-    if (round.path_share == 0) return;
+    if (epoch.path_share == 0) return;
     const int first = rng.below(model_->groups());
     for (int step = 0; step < model_->groups(); ++step) {
         const int group = (first + step) % model_->groups();
         const auto visits = model_->visits_of_group(group);
-        if (visits.empty() || !rng.chance(round.path_share)) continue;
+        if (visits.empty() || !rng.chance(epoch.path_share)) continue;
         if (zone_of_[model_->visit(visits[0]).cluster] != zone) continue;
         if (control_->halted()) return;
         worker.moved |= worker.paths.improve(group, rng);
     }
 }
 
-void Rounds::anneal(Worker& worker, double proposals, const Round& round, Rng& rng) {
-    worker.proposals.begin(worker.visits, round.near_share);
+void Epochs::anneal(Worker& worker, double proposals, const Epoch& epoch, Rng& rng) {
+    worker.proposals.begin(worker.visits, epoch.near_share);
     worker.troubled.clear();
-    if (round.overload > 0) {
+    if (epoch.overload > 0) {
         for (const int index : worker.visits) {
             const Visit& visit = model_->visit(index);
             const int day = state_->days[index];
@@ -121,7 +121,7 @@ void Rounds::anneal(Worker& worker, double proposals, const Round& round, Rng& r
             }
         }
     }
-    const double none_left = round.terms.weights.noise.overload - round.overload;
+    const double none_left = epoch.terms.weights.noise.overload - epoch.overload;
     worker.move.overload_change() = 0;
     // In turn, and not at random, so that a large plan is read in the order of its memory.
     int next = rng.below(count_of(worker.visits));
@@ -134,15 +134,15 @@ void Rounds::anneal(Worker& worker, double proposals, const Round& round, Rng& r
             worker.move.drop();
             continue;
         }
-        const double heat = round.heat.empty() ? 1 : round.heat[model_->visit(visit).cluster];
+        const double heat = epoch.heat.empty() ? 1 : epoch.heat[model_->visit(visit).cluster];
         const double threshold =
-            heat * round.temperature * Rng::exponential(static_cast<std::uint32_t>(rng.bits()));
+            heat * epoch.temperature * Rng::exponential(static_cast<std::uint32_t>(rng.bits()));
         worker.moved |= worker.move.make(threshold);
-        if (round.overload > 0 && worker.move.overload_change() <= none_left) return;
+        if (epoch.overload > 0 && worker.move.overload_change() <= none_left) return;
     }
 }
 
-bool Rounds::improve(int group, const Terms& terms) {
+bool Epochs::improve(int group, const Terms& terms) {
     workers_[0]->move.set_terms(terms);
     return workers_[0]->paths.improve(group, rng_);
 }

@@ -1,0 +1,201 @@
+"""The table of visits that a plan saves: every visit that it or an earlier plan has had, with its name."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, Self
+
+import msgspec
+import numpy as np
+from numpy.typing import NDArray
+
+from pmsp.base import documents
+from pmsp.base.errors import InputError
+from pmsp.jobs.workdays import NO_DAY
+from pmsp.model.problem import offsets_of
+
+# A visit's number is the day on which it was first due, plus this for each earlier visit of that day.
+TURN = 1_000_000
+
+
+class State(IntEnum):
+    """Where a visit stands. Up to `PINNED` it is still to be done."""
+
+    OPEN = 0
+    ISSUED = 1  # in the frozen days
+    PINNED = 2
+    DONE = 3
+    SKIPPED = 4
+    CANCELLED = 5
+    MISSED = 6  # another visit has made up for it
+    DROPPED = 7  # its job has left the list, or is no longer due then
+
+
+# The bits of a visit's `marks`.
+MAKES_UP = 1
+STOOD_IN = 2  # another visit is done in its place
+VALID = 4  # its day keeps the tolerances
+WAS_STOOD_IN, WAS_VALID = 8, 16  # the same for `was`
+FROM_LIST = 32  # the list's dates closed it
+ASSUMED = 64  # nothing says on which day, so `done` is the planned one
+HAS_PIN = 128  # now or when it was closed
+
+
+class SavedJob(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A job as a plan knew it."""
+
+    asset: str
+    key: str  # its name in `Plan.dates`
+    name: str
+    record_id: str
+    interval: str
+    tag: str = ""  # begins the ids of its visits
+    first_name: tuple[str, str] | None = None  # its asset and name when it got the tag, if they have changed
+    schedule: str = ""
+    rhythm: str = ""  # all that decides its due dates
+    terms: str = ""  # all that decides how far they may move
+    length: float = 0.0  # of its interval, in days
+    origin: int = NO_DAY
+    first: int = NO_DAY  # its next due day
+    next_due: int = NO_DAY  # as the list gave it
+    last_done: int = NO_DAY
+    next_gap: int = 0  # from its last visit to the first after the plan
+    crafts: int = 1  # the work orders of a visit
+    visits: int = 0  # how many rows of the table are its own
+
+
+class SavedVisit(msgspec.Struct, eq=False, gc=False):
+    """One row of the table. A day that it does not have is `NO_DAY`."""
+
+    due: int
+    number: int
+    turn: int  # its day in the job's rhythm: shifted for a rigid job, and counted on for a floating one
+    opens: int  # the first day of its tolerance; `closes` is the last
+    closes: int
+    day: int
+    was: int  # its day in the plan before
+    done: int
+    state: int
+    marks: int
+    event: int  # 1 + its number in a calendar, if a first plan gave it one
+    gap: int  # this and `usual`, less `due`, as a later plan found them
+    usual: int
+    hours: float  # really worked, or 0
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it is still to be done."""
+        return self.state <= State.PINNED
+
+
+COLUMNS = SavedVisit.__struct_fields__
+# The file has these less `due`, which keeps it small.
+_NEAR_DUE = ("number", "turn", "opens", "closes")
+
+Columns = dict[str, NDArray[Any]]
+
+
+class _Stored(msgspec.Struct):
+    first_start: int
+    start: int
+    stop: int
+    stop_before: int
+    keeps_dates: bool
+    jobs: list[SavedJob]
+    columns: dict[str, list[int]]
+    hours: list[float] = []
+
+
+@dataclass(frozen=True, eq=False)
+class SavedVisits:
+    """The table, job after job. A job's closed visits come first, and its open ones in order.
+
+    Attributes:
+        first_start: That of the first plan, before which nothing counts as done.
+        start: That of the plan that saved it; `stop` is the day after its last.
+        stop_before: The same for the plan before, or `NO_DAY` in a first plan.
+        keeps_dates: Whether it kept that plan's dates.
+    """
+
+    first_start: int
+    start: int
+    stop: int
+    stop_before: int
+    keeps_dates: bool
+    jobs: list[SavedJob]
+    columns: Columns
+
+    def by_job(self) -> list[list[SavedVisit]]:
+        """A copy of each job's rows."""
+        rows = list(map(SavedVisit, *(self.columns[name].tolist() for name in COLUMNS)))
+        ends = offsets_of([job.visits for job in self.jobs]).tolist()
+        return [rows[ends[job] : ends[job + 1]] for job in range(len(self.jobs))]
+
+    def document(self) -> dict[str, Any]:
+        """As the plan file holds it. A column of zeros is left out."""
+        own = {
+            name: values - self.columns["due"] if name in _NEAR_DUE else values
+            for name, values in self.columns.items()
+        }
+        columns = {name: values for name, values in own.items() if values.any()}
+        return vars(self) | {"hours": columns.pop("hours", []), "columns": columns}
+
+    @classmethod
+    def of_document(cls, content: msgspec.Raw) -> Self:
+        """Raises `InputError` unless it is what `document` gave."""
+        stored = documents.decode(content, _Stored)
+        count = sum(job.visits for job in stored.jobs)
+        given: dict[str, Sequence[float]] = {
+            **stored.columns,
+            **({"hours": stored.hours} if stored.hours else {}),
+        }
+        if any(len(values) != count for values in given.values()) or any(
+            job.visits < 0 for job in stored.jobs
+        ):
+            raise InputError(f"each column must have a value for each of the {count} visits")
+        if any(abs(max(values, key=abs, default=0)) >= 2**30 for values in given.values()):
+            raise InputError("a value is out of range")
+        columns: Columns = {
+            name: np.array(given.get(name, np.zeros(count)), dtype_of(name)) for name in COLUMNS
+        }
+        for name in _NEAR_DUE:
+            columns[name] += columns["due"]
+        return cls(
+            stored.first_start,
+            stored.start,
+            stored.stop,
+            stored.stop_before,
+            stored.keeps_dates,
+            stored.jobs,
+            columns,
+        )
+
+
+def dtype_of(column: str) -> type[np.float64 | np.int32]:
+    """The kind of a column's values."""
+    return np.float64 if column == "hours" else np.int32
+
+
+def stem_of(text: str) -> str:
+    """A short text that is the same for the same `text`, on any machine and in any release."""
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:24]
+
+
+def job_stem(asset: str, name: str, craft_rank: int = 0) -> str:
+    """What other systems know a job's orders by. A craft counts by its rank, so another may take over."""
+    return stem_of(f"{asset}\0{name}\0{craft_rank}")
+
+
+def tags_for(names: Sequence[tuple[str, str]], taken: dict[str, tuple[str, str]]) -> list[str]:
+    """The end of each asset and name's stem, or all of it where another job has `taken` or wants that."""
+    stems = {name: job_stem(*name) for name in sorted(set(names))}
+    tags = {
+        name: stem[-8:] if taken.setdefault(stem[-8:], name) == name else stem for name, stem in stems.items()
+    }
+    return [tags[name] for name in names]
+
+
+def visit_id(tag: str, number: int) -> str:
+    """A visit's lasting name."""
+    return f"{tag}_{number}"
