@@ -32,6 +32,12 @@ add_library(visits OBJECT ${visit_sources})
 target_include_directories(visits PRIVATE csrc)
 set_target_properties(visits PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_sources(engine PRIVATE $<TARGET_OBJECTS:visits>)
+# So is the engine of people and times.
+file(GLOB_RECURSE people_sources CONFIGURE_DEPENDS csrc/people/*.cpp)
+add_library(people OBJECT ${people_sources})
+target_include_directories(people PRIVATE csrc)
+set_target_properties(people PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_sources(engine PRIVATE $<TARGET_OBJECTS:people>)
 
 # One source, compiled once per instruction set. Nothing else may assume more than the baseline.
 function(add_kernels name)

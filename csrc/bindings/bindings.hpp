@@ -52,5 +52,6 @@ void bind_search(pybind11::module_& module);
 void bind_probes(pybind11::module_& module);
 void bind_exact(pybind11::module_& module);
 void bind_visits(pybind11::module_& module);
+void bind_people(pybind11::module_& module);
 
 }  // namespace pmsp

@@ -10,4 +10,5 @@ PYBIND11_MODULE(_core, module) {
     pmsp::bind_probes(module);
     pmsp::bind_exact(module);
     pmsp::bind_visits(module);
+    pmsp::bind_people(module);
 }

@@ -184,3 +184,41 @@ class VisitProblem:
     ) -> tuple[Ints, int, bool]: ...
     def price_move(self, before: Ints, after: Ints) -> tuple[dict[str, float], dict[str, float]]: ...
     def shortest_paths(self, start: Ints, group: int) -> Ints: ...
+
+class PeopleLimits:
+    """Of one search for people and times. `work` is counted, and is about nanoseconds on one thread."""
+
+    def __init__(
+        self,
+        *,
+        seconds: float | None,
+        iterations: float | None,
+        work: float | None,
+        seed: int,
+        threads: int,
+        report: Callable[[float, float, float, bool], object],
+    ) -> None: ...
+
+class PeopleProblem:
+    """Jobs and people, as `csrc/people/model.hpp` describes them.
+
+    A search gives each job's start (-1 if unseated) and end; the stretches, flat, as seat, team, count, begin
+    and end; each job's day in a week; the iterations; and whether it was interrupted.
+    """
+
+    def __init__(
+        self, *, spans: Ints, teams: Ints, arcs: Ints, jobs: Ints, rows: Ints, seats: Ints, links: Ints
+    ) -> None: ...
+    def earliest_end(self) -> int: ...
+    def shutdown(
+        self, limits: PeopleLimits, start: Sequence[int], good_enough: int
+    ) -> tuple[Ints, Ints, Ints, Ints, int, bool]: ...
+    def week(
+        self,
+        limits: PeopleLimits,
+        *,
+        day_starts: Sequence[int],
+        ranks: Sequence[int],
+        choices: Sequence[int],
+        rivals: Sequence[int],
+    ) -> tuple[Ints, Ints, Ints, Ints, int, bool]: ...
