@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
     from pmsp.model.scoring import Overload
     from pmsp.people.person import Person
+    from pmsp.people.task import Task
+    from pmsp.people.timetable import Shutdown
     from pmsp.plants.file_format import Machine, Resource
     from pmsp.plants.generator import generate
     from pmsp.plants.plant import Plant
@@ -40,9 +42,11 @@ if TYPE_CHECKING:
         WorkOrder,
     )
     from pmsp.results.views.key_figures import KeyFigures, key_figures
+    from pmsp.solving.people.shutdown import plan_shutdown
     from pmsp.solving.request import GaSettings, Progress
     from pmsp.solving.solve import solve
     from pmsp.writers import write_outputs
+    from pmsp.writers.people import write_shutdown
     from pmsp.writers.report import render_report, render_week
     from pmsp.writers.report.intervals_page import write_intervals
 
@@ -84,8 +88,10 @@ __all__ = [
     "Rules",
     "Schedule",
     "Shortfall",
+    "Shutdown",
     "SideTable",
     "StatutoryVisit",
+    "Task",
     "Trend",
     "VisitChange",
     "WorkOrder",
@@ -97,6 +103,7 @@ __all__ = [
     "list_examples",
     "load_source",
     "move_visit",
+    "plan_shutdown",
     "preview_jobs",
     "pull_jobs",
     "push_plan",
@@ -108,6 +115,7 @@ __all__ = [
     "undo_push",
     "write_intervals",
     "write_outputs",
+    "write_shutdown",
 ]
 
 # Loaded on first use, so that the command starts quickly.
@@ -149,8 +157,10 @@ _HOMES = {
     "Rules": "jobs.rules",
     "Schedule": "results.schedule",
     "Shortfall": "results.schedule",
+    "Shutdown": "people.timetable",
     "SideTable": "readers.side_tables",
     "StatutoryVisit": "results.schedule",
+    "Task": "people.task",
     "Trend": "jobs.condition.trend",
     "VisitChange": "results.schedule",
     "WorkOrder": "results.schedule",
@@ -162,6 +172,7 @@ _HOMES = {
     "list_examples": "examples",
     "load_source": "readers",
     "move_visit": "results.checking",
+    "plan_shutdown": "solving.people.shutdown",
     "preview_jobs": "readers",
     "pull_jobs": "connectors",
     "push_plan": "connectors",
@@ -173,6 +184,7 @@ _HOMES = {
     "undo_push": "connectors",
     "write_intervals": "writers.report.intervals_page",
     "write_outputs": "writers",
+    "write_shutdown": "writers.people",
 }
 
 old_paths.install()

@@ -155,10 +155,12 @@ def test_an_unread_column_that_limits_people_is_refused(title, cell, tmp_path):
 
 def test_a_whole_pool_may_be_off_and_surprises_are_noted(tmp_path):
     rows = "P,Fitter,3,Mon-Fri,06:00-14:00,,\nP,,,Fri,off,,\nP 1,,,Sat,06:00-10:00,,\nP 2,Welder,,Mon,,,\n"
+    rows += "Q,Welder,,,08:00-04:00,,\n"
     table = read(tmp_path, HEADER + rows)
     assert Roster(table.rows, WEEK).head_count("Fitter").tolist() == [2, 3, 3, 3, 0, 0, 0]
     assert "line 4: gives no skills, and no earlier row gives any for Sat" in table.notes[0]
     assert "line 5: gives no shift" in table.notes[1]
+    assert "line 6: the shift is over 16 hours long" in table.notes[2]
 
 
 def test_a_roster_and_a_crew_table_are_told_apart(tmp_path):

@@ -27,6 +27,13 @@ MAGNITUDE = 1e15
 THREADS = 256
 # Of a roster, with the members of its pools.
 PEOPLE = 5_000
+# Of one shutdown or one week: its jobs, the rows of one job, the links between jobs, and its days.
+TIMED_JOBS = 20_000
+JOB_ROWS = 50
+LINKS = 200_000
+TIMED_DAYS = 1_000
+# Distinct demands for skills x distinct people.
+SKILL_MATCHES = 2_000_000
 
 
 def require_at_most(what: str, size: float, limit: float) -> None:

@@ -51,6 +51,17 @@ def day(date: datetime.date) -> str:
     return f"{date.day} {date:%b %Y}"
 
 
+def moment(time: datetime.datetime) -> str:
+    """Such as "Mon 4 Jan 2027 06:00"."""
+    return f"{time:%a} {day(time)} {time:%H:%M}"
+
+
+def hours_and_minutes(hours: float) -> str:
+    """Such as "26 h", "1 h 30 min" or "20 min"."""
+    whole, minutes = divmod(round(60 * hours), 60)
+    return " ".join([f"{whole:,} h"] * bool(whole or not minutes) + [f"{minutes} min"] * bool(minutes))
+
+
 def shortened(name: str, length: int = 40) -> str:
     """`name` in at most `length` characters, ending in an ellipsis if it was cut."""
     return name if len(name) <= length else f"{name[: length - 1]}…"

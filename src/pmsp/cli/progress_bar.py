@@ -9,7 +9,9 @@ from pmsp.cli.streams import for_progress
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
+def progress_bar(
+    label: str, unit: str = "", fault: str = "over capacity"
+) -> Iterator[Callable[[Progress], None] | None]:
     """A callback for `solve` that draws the bar, or None where nobody would see it."""
     if not sys.stderr.isatty():
         yield None
@@ -31,7 +33,7 @@ def progress_bar(label: str) -> Iterator[Callable[[Progress], None] | None]:
         task = bar.add_task("finding where each job may go", total=1)
 
         def show(state: Progress) -> None:
-            best = f"best {state.objective:,.6g}{'' if state.feasible else ' (over capacity)'}"
+            best = f"best {state.objective:,.6g}{unit}{'' if state.feasible else f' ({fault})'}"
             bar.update(
                 task, completed=state.done, description=f"{state.seconds:.1f} s  {best}  Ctrl-C keeps it"
             )

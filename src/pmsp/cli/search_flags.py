@@ -1,6 +1,7 @@
 """The flags that choose and limit a search, shared by the commands that solve."""
 
 import argparse
+from collections.abc import Callable
 from typing import Any
 
 from pmsp.base import choices
@@ -26,12 +27,17 @@ def add_search_flags(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help=f"{', '.join(choices.METHODS)} (default: auto)",
     )
-    add("--time", type=float, metavar="SECONDS", help="stop after this long (default: a budget of work)")
-    add("--iterations", type=int, metavar="N", help="stop after N generations, steps or sweeps")
+    add_limit_flags(add, "generations, steps or sweeps")
     add("--patience", type=int, metavar="N", help="stop after N iterations without a better plan")
+    add("--objective", choices=choices.OBJECTIVES, help="default: variance")
+
+
+def add_limit_flags(add: Callable[..., object], iterations: str) -> None:
+    """Add the flags that every search has. `iterations` says what it counts."""
+    add("--time", type=float, metavar="SECONDS", help="stop after this long (default: a budget of work)")
+    add("--iterations", type=int, metavar="N", help=f"stop after N {iterations}")
     add("--seed", type=int, metavar="N", help="default: 0")
     add("--threads", type=int, metavar="N", help="default: all that are available")
-    add("--objective", choices=choices.OBJECTIVES, help="default: variance")
 
 
 def add_ga_flags(parser: argparse.ArgumentParser) -> None:

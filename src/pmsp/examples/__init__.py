@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from pmsp.jobs.job_list import JobList
 
 _FOLDER = Path(__file__).parent
+# A boiler house's shutdown, by the kind of table.
+SHUTDOWN_FILES = {"tasks": _FOLDER / "shutdown.csv", "people": _FOLDER / "shutdown.people.csv"}
 
 
 @dataclass(frozen=True, kw_only=True)

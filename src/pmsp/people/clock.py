@@ -4,7 +4,7 @@ import datetime
 import re
 from functools import lru_cache
 
-from pmsp.values import words
+from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, text_of
 from pmsp.values.named_days import parse_named_days, parse_weekdays
 
@@ -15,6 +15,9 @@ ALL_WEEK = frozenset(range(7))
 _WEEKDAY_NAMES = "Mon Tue Wed Thu Fri Sat Sun".split()
 _TIME = r"(\d\d?)(?:[:.h]?([0-5]\d)(?::[0-5]\d(?:\.\d+)?)?)? ?(?:([ap])\.? ?m\.?|h|hrs?|uhr)?"
 _SHIFT = re.compile(rf"(?:[a-z ]+[ :(]+)?{_TIME} ?(?:{'|'.join(words.THROUGH)}|until) ?{_TIME}\)?")
+# A date, and then a time with its minutes or its half of the day.
+_MOMENT = re.compile(r"(.*?\d)(?:t|,? (?:at |um )?)(\d\d?(?:[:h]\d\d[\d:.]*(?: ?[a-z. ]+)?| ?[ap]\.? ?m\.?))")
+_SERIAL = re.compile(r"\d{5}[.,](\d+)")
 _AWAY = {"day off", "annual leave", "sick leave", "on leave"} | set(
     "off leave holiday vacation sick absent away training libre vacaciones baja descanso frei urlaub krank "
     "abwesend conge conges repos malade folga ferias".split()
@@ -36,6 +39,31 @@ def parse_time(cell: Cell) -> int:
     raise UnclearError("is not a time such as 06:00")
 
 
+def parse_moment(cell: Cell, order: str = "", *, ends_day: bool = False) -> datetime.datetime:
+    """A local date and time, to the minute. `order` is as `dates.parse_date` takes it.
+
+    A bare date means the midnight before it, or with `ends_day` the one after it.
+
+    Raises:
+        UnclearError: It is no date, or names a time zone.
+    """
+    day, minutes = cell, None
+    if isinstance(cell, datetime.datetime):
+        if cell.tzinfo:
+            raise UnclearError("has a time zone: give the local time alone")
+        minutes = parse_time(cell)
+    elif found := _MOMENT.fullmatch(folded(cell)):
+        day, minutes = found[1], parse_time(found[2])
+    elif found := _SERIAL.fullmatch(folded(cell)):
+        minutes = round(float(f"0.{found[1]}") * DAY)
+    elif re.search(r":|\d[ -]\d\d\.\d\d\.\d\d", folded(cell)) and dates.is_date(cell):
+        raise UnclearError("is not a local date and time such as 2027-08-09 06:00")
+    if (date := dates.parse_date(day, order)) is None:
+        raise UnclearError("is not a date and time such as 2027-08-09 06:00")
+    minutes = DAY * ends_day if minutes is None else minutes
+    return datetime.datetime.combine(date, datetime.time()) + datetime.timedelta(minutes=minutes)
+
+
 @lru_cache(maxsize=2**10)
 def parse_shift(cell: Cell) -> tuple[int, int] | None:
     """A shift's begin and end in minutes after its day's midnight, or None for "off".
@@ -51,7 +79,7 @@ def parse_shift(cell: Cell) -> tuple[int, int] | None:
     if not found or begins is None or ends is None:
         raise UnclearError("is not a shift such as 06:00-14:00, or 'off'")
     has_twelve_hours = bool(found[3]) != bool(found[6]) or (
-        not found[6] and ends <= begins < 13 * 60 and ends < 12 * 60 and not found[4].startswith("0")
+        not found[6] and ends <= begins < 13 * 60 and len(found[4]) == 1 and found[4] != "0"
     )
     if has_twelve_hours:
         raise UnclearError("may mean the morning or the afternoon: write it as 08:00-16:00")

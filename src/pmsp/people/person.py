@@ -1,7 +1,7 @@
 """One row of a roster."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import msgspec
 
@@ -11,7 +11,7 @@ from pmsp.base.errors import InputError
 from pmsp.base.files import naming
 from pmsp.people.clock import parse_days, parse_shift
 from pmsp.values.cells import folded, text_of
-from pmsp.values.options import as_date, converted, of_type
+from pmsp.values.options import Converter, as_date, converted, of_type
 
 
 class Person(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -45,8 +45,7 @@ class Person(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defau
 
     def __post_init__(self) -> None:
         with naming(f"person {self.name!r}"):
-            for field, value in converted(msgspec.structs.asdict(self), _CONVERTERS).items():
-                msgspec.structs.force_setattr(self, field, value)
+            convert_fields(self, _CONVERTERS)
             if not self.name:
                 raise InputError("name: it is empty")
             require_range("people", self.people, 1, limits.PEOPLE, whole=True, optional=False)
@@ -71,12 +70,17 @@ def as_names(value: str | Iterable[str]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, map(text_of, parts))))
 
 
+def convert_fields(row: msgspec.Struct, converters: Mapping[str, Converter]) -> None:
+    """Put these fields of a new, frozen row through their converters. Raises `InputError` with the field."""
+    for field, value in converted({field: getattr(row, field) for field in converters}, converters).items():
+        msgspec.structs.force_setattr(row, field, value)
+
+
 _as_text = of_type(str, "text")
 _PARSERS = {"days": parse_days, "shift": parse_shift}
 _CONVERTERS = {
     "name": lambda name: text_of(_as_text(name)),
     "skills": as_names,
-    "people": lambda people: people,
     "days": _as_text,
     "shift": _as_text,
     "first_day": as_date,

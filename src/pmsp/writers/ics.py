@@ -25,7 +25,7 @@ from pmsp.writers.order_names import stems_of
 MOST_EVENTS = 20_000
 _LISTED_IN_A_DAY = 50
 # SEQUENCE counts seconds from here, so it rises with no memory of the last plan, and fits 32 bits until 2093.
-_SEQUENCE_ZERO = datetime(2025, 1, 1, tzinfo=UTC)
+SEQUENCE_ZERO = datetime(2025, 1, 1, tzinfo=UTC)
 _OWN_EVENT = re.compile(
     rb"UID:(\w{24}_\d{1,10})@pmsp-fast\r?\nSEQUENCE:(\d{1,10})\r?\nDTSTAMP:\w+\r?\nDTSTART;VALUE=DATE:(\d{8})"
 )
@@ -55,14 +55,14 @@ def calendars_of(plan: Plan, earlier: Iterable[Path] = ()) -> list[bytes]:
     """
     orders, now = orders_of(plan), datetime.now(UTC)
     schedule, (before, sequence) = orders.schedule, _read_earlier(earlier)
-    sequence = max(sequence + 1, int((now - _SEQUENCE_ZERO).total_seconds()))
+    sequence = max(sequence + 1, int((now - SEQUENCE_ZERO).total_seconds()))
     events = list(_each_day(orders) if len(schedule.work_orders) > MOST_EVENTS else _each_order(plan))
     titles = {event.identifier[:24]: event.title.removeprefix("CANCELLED: ") for event in events}
     for identifier in sorted(before.keys() - {event.identifier for event in events}):
         if (day := before[identifier]) >= schedule.period_starts[0]:
             events.append(_cancelled(day, identifier, titles.get(identifier[:24], "Maintenance")))
 
-    line, day_text = cache(_line), cache("{:%Y%m%d}".format)  # an icalendar `Event` for each order is slow
+    line, day_text = cache(text_line), cache("{:%Y%m%d}".format)  # an icalendar `Event` is slow
     lines = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//pmsp-fast//maintenance plan//EN"]
     head = "\r\n".join([*lines, *line("X-WR-CALNAME", schedule.name), ""]).encode()
     stamp = f"SEQUENCE:{sequence}\r\nDTSTAMP:{now:%Y%m%dT%H%M%SZ}"
@@ -106,8 +106,8 @@ def _cancelled(day: date, identifier: str, title: str) -> _Event:
     return _Event(day, day, identifier, f"CANCELLED: {title}", cancelled=True)
 
 
-def _line(name: str, text: str) -> list[str]:
-    """No line for an empty text."""
+def text_line(name: str, text: str) -> list[str]:
+    """A calendar's line, escaped and folded. No line for an empty text."""
     if not text:
         return []
     return [Contentline.from_parts(name, Parameters(), vText(_printable(text))).to_ical().decode()]

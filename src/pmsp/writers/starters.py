@@ -9,11 +9,12 @@ from pathlib import Path
 from pmsp.base.errors import InputError
 from pmsp.base.files import staged
 from pmsp.calendars.horizon import Horizon
-from pmsp.examples import list_examples
+from pmsp.examples import SHUTDOWN_FILES, list_examples
 from pmsp.writers.spreadsheet import add_table, new_workbook, width_for
 
 # The examples' due dates are for a plan that starts on this day.
 EXAMPLE_START: str = list_examples()["plant-500"].options["start"]
+SHUTDOWN_TIMES = {"start": "2027-08-09 06:00", "end": "2027-08-14 18:00"}
 
 Rows = Sequence[Sequence[object]]
 
@@ -92,8 +93,8 @@ def write_starter(kind: str, path: Path) -> dict[str, Path]:
     """Write a file to start from.
 
     Args:
-        kind: "jobs", "plant", "example", "bottling", or a side table that fits the jobs: "crew",
-            "production", "readings" or "failures".
+        kind: "jobs", "plant", "example", "bottling", "shutdown", "people", or a side table that fits the
+            jobs: "crew", "production", "readings" or "failures".
         path: Ends in .xlsx or .csv. A CSV file holds one table, so the others go beside it, with their
             kind before the ending.
 
@@ -135,8 +136,11 @@ def _tables(kind: str) -> dict[str, Rows]:
         return {"jobs": _dated([_JOB_COLUMNS, *_JOBS])} | {
             name: rows[:1] for name, rows in _SIDE_TABLES.items()
         }
-    example = list_examples()["plant-500" if kind == "example" else kind]
-    files = {"jobs": example.jobs, **example.tables}
+    if kind in ("shutdown", "people"):
+        files = {name: file for name, file in SHUTDOWN_FILES.items() if kind in ("shutdown", name)}
+    else:
+        example = list_examples()["plant-500" if kind == "example" else kind]
+        files = {"jobs": example.jobs, **example.tables}
     return {name: list(csv.reader(file.read_text("utf-8").splitlines())) for name, file in files.items()}
 
 

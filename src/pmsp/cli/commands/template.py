@@ -15,6 +15,8 @@ _FILE_NAMES = {
     "plant": "plant.xlsx",
     "example": "plant-500.csv",
     "bottling": "bottling.xlsx",
+    "shutdown": "shutdown.xlsx",
+    "people": "people.csv",
 } | {kind: f"{kind}.csv" for kind in _SIDE_TABLES}
 
 
@@ -26,7 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=_FILE_NAMES,
         default="jobs",
         help="a short job list with blank sheets for its side tables (the default), a plant of cycles, "
-        "a job list of 500 assets, a bottling plant with all side tables, or one side table",
+        "a job list of 500 assets, a bottling plant with all side tables, a shutdown with its people, "
+        "or one side table",
     )
     parser.add_argument(
         "--out", metavar="FILE", help=f".xlsx or .csv (default: {', '.join(_FILE_NAMES.values())})"
@@ -52,6 +55,13 @@ def _next_step(kind: str, path: Path, written: Mapping[str, Path]) -> str:
     fit = _command("intervals", written.get("failures", path), bottling.costs)
     if kind == "failures":
         return f"Fit it with: {fit}"
+    if kind == "people":
+        return "Give it to a command with --people."
+    if kind == "shutdown":
+        from pmsp.writers.starters import SHUTDOWN_TIMES
+
+        people = {"people": written["people"]} if "people" in written else {}
+        return f"Plan it with: {_command('shutdown', path, {**people, **SHUTDOWN_TIMES, 'out': 'shutdown'})}"
     tables = {name: file for name, file in written.items() if name in _SIDE_TABLES and name != "failures"}
     if kind in _SIDE_TABLES:
         return f"It goes with the sample job list: {_command('run', Path(_FILE_NAMES['jobs']), tables)}"

@@ -12,7 +12,7 @@ from pmsp.readers.formats.book import Sheet
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import folded, text_of
 
-Kind = Literal["crew", "production", "readings", "failures", "people"]
+Kind = Literal["crew", "production", "readings", "failures", "people", "tasks"]
 
 
 class Shape(NamedTuple):
@@ -56,6 +56,18 @@ SHAPES: dict[Kind, Shape] = {
         ("name", "skills"),
         ("name", "skills"),
     ),
+    "tasks": Shape(
+        {"order": "Order", "job": "Job", "craft": "Craft", "hours": "Hours", "crew": "Crew", "after": "After"}
+        | {"asset": "Asset", "certificates": "Certificate", "earliest": "Earliest"},
+        ("order", "craft"),
+        ("order", "craft", "after"),
+    ),
+}
+# Fields that are headed as in a job list, with their names there.
+_AS_IN_A_JOB_LIST: dict[Kind, dict[str, str]] = {
+    "readings": {"asset": "asset"},
+    "tasks": {field: field for field in ("asset", "job", "craft", "crew", "earliest")}
+    | {"hours": "man_hours", "certificates": "certificate", "technicians": "technician"},
 }
 
 _LINKS = set("of the per a al por pro je par de del da do du des d l la le el eur usd gbp chf brl".split())
@@ -134,7 +146,8 @@ def columns_of_any_kind(sheet: Sheet) -> list[Columns]:
     """The sheet's header for each kind of table that it may be. A crew table and a roster look alike."""
     found = {kind: find_columns(sheet, kind) for kind in SHAPES}
     del found["crew" if found["people"].unmistakable else "people"]
-    return list(found.values())
+    # A job list and a backlog have orders and crafts too.
+    return [each for each in found.values() if each.kind != "tasks" or each.unmistakable]
 
 
 def _as_header(sheet: Sheet, row: int, kind: Kind) -> Columns:
@@ -158,9 +171,9 @@ def _meaning(title: str, kind: Kind) -> _Name | None:
     for text in (title, re.sub(r"[(\[].*?[)\]]", " ", title)):
         if names := [name for name in _names(kind).get(_key(text), ()) if name.field != "sheet"]:
             return names[0]
-    # Assets are headed as in a job list.
-    if kind == "readings" and "asset" in (header := read_header(title)).ranks:
-        return _Name("asset", header.ranks["asset"], header.language or "en")
+    for field, there in _AS_IN_A_JOB_LIST.get(kind, {}).items():
+        if there in (header := read_header(title)).ranks:
+            return _Name(field, header.ranks[there], header.language or "en")
     return None
 
 

@@ -91,6 +91,8 @@ def _review(table: Table, row: Person, earlier: list[Person]) -> None:
         known = {day for each in earlier if each.skills for day in clock.parse_days(each.days)}
         if idle := clock.days_text(clock.parse_days(row.days) - known):
             table.note(f"gives no skills, and no earlier row gives any for {idle}, so no work is given then")
+    if row.shift and (times := clock.parse_shift(row.shift)) and 16 * 60 < times[1] - times[0] < clock.DAY:
+        table.note("the shift is over 16 hours long; times are read on a clock of 24 hours")
     if not row.shift and any(each.shift not in ("", clock.OFF) for each in earlier):
         table.note("gives no shift, so the earlier row's does not hold on its days")
     if earlier and _but_for_skills(earlier[-1]) == _but_for_skills(row) and earlier[-1] != row:

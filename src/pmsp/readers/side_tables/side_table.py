@@ -18,6 +18,7 @@ from pmsp.readers.side_tables.histories import failure_rows, reading_rows
 from pmsp.readers.side_tables.people import people_rows
 from pmsp.readers.side_tables.spans import crew_rows, production_rows
 from pmsp.readers.side_tables.table import Table
+from pmsp.readers.side_tables.tasks import task_rows
 from pmsp.readers.tables.findings import Findings, sentence
 from pmsp.values.cells import folded
 
@@ -27,6 +28,7 @@ _ROWS: dict[Kind, Callable[[Table], Iterator[tuple[int, Any]]]] = {
     "readings": reading_rows,
     "failures": failure_rows,
     "people": people_rows,
+    "tasks": task_rows,
 }
 _OPTIONS = ("sheet", "encoding", "date_order", "decimal", "means")
 RUNS_IN_A_NOTE = 12
@@ -37,8 +39,8 @@ class SideTable:
     """A table that goes with a job list.
 
     Attributes:
-        kind: "crew", "production", "readings", "failures" or "people".
-        rows: `Crew`, `LineCost`, `Reading`, `Lifetime` or `Person` rows, by the kind.
+        kind: "crew", "production", "readings", "failures", "people" or "tasks".
+        rows: `Crew`, `LineCost`, `Reading`, `Lifetime`, `Person` or `Task` rows, by the kind.
         notes: What was assumed on reading it, in whole sentences that name the file.
     """
 
@@ -56,14 +58,14 @@ class TableFile(SideTable):
 
 
 def read_side_table(path: PathLike, kind: Kind | None = None, **options: Any) -> SideTable:
-    """Read a table of crews, production, readings, failures or people, in any format of a job list.
+    """Read a table of crews, production, readings, failures, people or tasks, in any format of a job list.
 
     `read_jobs(path, crew=FILE, production=FILE, readings=FILE)` does this too, and also checks the
     table's crafts, lines and assets against the jobs.
 
     Args:
         path: The file. Of a workbook, the sheet is read that has the table's name or its columns.
-        kind: "crew", "production", "readings", "failures" or "people". None goes by the headers.
+        kind: "crew", "production", "readings", "failures", "people" or "tasks". None goes by the headers.
         **options: `sheet`, `encoding`, `date_order`, `decimal` and `means`, as `read_jobs` takes them.
 
     Raises:

@@ -23,9 +23,18 @@ from pmsp.values.numbers import decimal_marks
 
 T = TypeVar("T")
 
-_DATE_FIELDS = ("first_day", "last_day", "date")
-_NUMBER_FIELDS = ("people", "hours_per_day", "cost_per_hour", "value", "age", "entry_age")
-_NAME_FIELDS = ("craft", "line", "asset", "meter", "type", "name")
+_DATE_FIELDS = ("first_day", "last_day", "date", "earliest", "latest_start", "latest_end")
+_NUMBER_FIELDS = (
+    "people",
+    "hours_per_day",
+    "cost_per_hour",
+    "value",
+    "age",
+    "entry_age",
+    "hours",
+    "duration",
+)
+_NAME_FIELDS = ("craft", "line", "asset", "meter", "type", "name", "order", "job")
 _RULE = re.compile(r"[-=_+| ]{3,}")
 # Systems write the end of time for no end.
 _OPEN = re.compile(r"open|ongoing|offen|abierto|aberto|ouvert|[0./ :-]+|.*\b9999(?:1231)?\b.*")
@@ -38,6 +47,7 @@ class Table:
         columns: Its header.
         place: What goes before a row's number in a message.
         line: The row's number.
+        date_order: As `dates.parse_date` takes it.
         clean: Nothing in the row has been refused.
 
     Raises:
@@ -56,7 +66,7 @@ class Table:
         self._unclear: dict[tuple[str, str, str], tuple[str, int]] = {}  # the problem, and its rows so far
         self._above: dict[str, str] = {}
         self._require_one_of_each()
-        self._order = reading.date_order or self._proven_order()
+        self.date_order = reading.date_order or self._proven_order()
         self._marks = {field: decimal_marks(self.values(field)) for field in _NUMBER_FIELDS}
         self._in_table: set[str] = set().union(*self._marks.values())
         # Where commas part English columns, 1.250 is what it seems.
@@ -162,16 +172,21 @@ class Table:
         def parse(cell: Cell, _: str) -> date | None:
             if not needed and _OPEN.fullmatch(folded(cell)):
                 return None
-            if (found := dates.parse_date(cell, self._order)) is None:
+            if (found := dates.parse_date(cell, self.date_order)) is None:
                 raise UnclearError("is not a date")
             return _end_of(found, cell) if field == "last_day" else found
 
         return self.parsed(field, parse, needed=needed)
 
-    def refuse(self, problem: str) -> None:
-        """Adds to what the user must put right."""
+    @property
+    def has_refusals(self) -> bool:
+        """Whether anything has been refused, in any row."""
+        return bool(self._problems)
+
+    def refuse(self, problem: str, line: int | None = None) -> None:
+        """Adds to what the user must put right, in this row or another."""
         self.clean = False
-        self._problems.add(self.place, self.line, problem)
+        self._problems.add(self.place, line or self.line, problem)
 
     def note(self, note: str, line: int | None = None) -> None:
         """Adds to what the user is told, about this row or another."""

@@ -33,7 +33,15 @@ def _environment() -> jinja2.Environment:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     numbers = (wording.amount, wording.counted, wording.figure, wording.percent)
-    for function in (*numbers, wording.day, days_named, title_of, weekday):
+    for function in (
+        *numbers,
+        wording.day,
+        wording.moment,
+        wording.hours_and_minutes,
+        days_named,
+        title_of,
+        weekday,
+    ):
         environment.filters[function.__name__] = function
     environment.globals |= {"static": _static, "plotly": _plotly}
     return environment
