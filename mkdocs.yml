@@ -54,6 +54,7 @@ nav:
       - guide/rules.md
       - guide/visits.md
       - guide/crews.md
+      - guide/shutdowns.md
       - guide/production.md
       - guide/condition.md
       - guide/bottling-plant.md
@@ -77,10 +78,12 @@ nav:
       - reference/glossary.md
   - Results:
       - results/visits.md
+      - results/people.md
       - results/benchmarks.md
       - results/tight-cases.md
       - results/study.md
   - Developer:
       - developer/architecture.md
       - developer/visit-search.md
+      - developer/people-search.md
       - developer/contributing.md

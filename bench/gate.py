@@ -15,8 +15,11 @@ from bench import baseline, memory
 from bench.arrays import Arrays
 from bench.markdown import table
 from bench.measure import GENERATIONS, fastest, plan_rank, reference
+from bench.people import generated
 from bench.visits.lists import EXAMPLE, START, production_list
-from pmsp import JobList, _core, key_figures, read_jobs, solve
+from pmsp import JobList, _core, key_figures, plan_shutdown, read_jobs, solve
+from pmsp.solving.people.week import staff_week
+from pmsp.solving.request import Request
 from tests.visits.outside_check import judge_plan
 
 STORED = Path(__file__).with_suffix(".json")
@@ -35,6 +38,13 @@ OBJECTIVE_SLACK = 0.1
 VISIT_SWEEPS, VISIT_SEEDS = 600, 3
 # Seeds differ by about 1% in spread, and by several in the other figures.
 VISIT_SLACK = {"spread": 1.03, "peak_week": 1.06, "peak_day": 1.25, "lost production": 1.08}
+SHUTDOWN_CASES = (
+    ("pools-120", 15_000),
+    ("few-skills-40", 5000),
+    ("many-skills-60", 5000),
+    ("shifts-100", 500),
+)
+SHUTDOWN_SLACK, WEEK_SLACK = 1.015, 1.15
 MEMORY_SLACK = 1.25
 # Above the ratio's noise on a busy machine, and below what deltas gain.
 SPEED_SLACK = 1.6
@@ -84,6 +94,19 @@ def visit_quality() -> Iterator[Figure]:
     jobs = production_list(100, 4, seed=101)
     figures = [key_figures(solve(jobs, iterations=VISIT_SWEEPS, seed=seed)) for seed in seeds]
     yield mean_of("lost production", "100 assets", [each.lost_production_after or 0 for each in figures])
+
+
+def shutdown_quality() -> Iterator[Figure]:
+    """The searches for people and times, on generated cases."""
+    for family, iterations in SHUTDOWN_CASES:
+        cases = [generated.FAMILIES[family](seed) for seed in range(4)]
+        found = [plan_shutdown(*case, start=generated.START, iterations=iterations) for case in cases]
+        hours = fmean(each.hours for each in found)
+        yield Figure(f"hours: shutdown, {family}", hours, SHUTDOWN_SLACK * hours)
+    jobs, people = generated.week(0, 600, 32, load=1)
+    timetable = staff_week(jobs, people, generated.MONDAY, Request(iterations=10_000))
+    idle = 40 * len(people) - sum(each.hours for each in timetable.stretches)
+    yield Figure("idle hours: week of 600 orders", idle, WEEK_SLACK * idle)
 
 
 def sizes() -> Iterator[Figure]:
@@ -146,6 +169,7 @@ def main() -> None:
     figures = [
         *objectives(),
         *visit_quality(),
+        *shutdown_quality(),
         *sizes(),
         *(speed(*case) for case in SPEED_CASES),
         visit_speed(),
