@@ -1,0 +1,1 @@
+"""Corrective work that waits for a week with room."""
