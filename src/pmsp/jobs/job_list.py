@@ -8,6 +8,8 @@ from pmsp.base import limits
 from pmsp.base.derived import Derived
 from pmsp.base.errors import InputError
 from pmsp.base.wording import counted
+from pmsp.jobs.backlog.order import BacklogOrder
+from pmsp.jobs.history.completion import Completion
 from pmsp.jobs.job import Job
 from pmsp.jobs.planning import Planning
 from pmsp.jobs.rules import Rules, in_force
@@ -25,12 +27,16 @@ class JobList:
         jobs: In the order given.
         rules: The calendar, tolerances, crews and limits.
         notes: What was assumed on reading the list, in whole sentences.
+        done: The completions that were read with it, if any were. Only `plan_week` uses them.
+        backlog: The same for the backlog.
     """
 
     name: str
     jobs: Sequence[Job]
     rules: Rules = field(default_factory=Rules)
     notes: Sequence[str] = ()
+    done: Sequence[Completion] | None = field(default=None, kw_only=True)
+    backlog: Sequence[BacklogOrder] | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.jobs:
