@@ -7,6 +7,7 @@ from pmsp import old_paths
 
 if TYPE_CHECKING:
     from pmsp.base.errors import InputError, NoPlanError
+    from pmsp.calendars.holidays import holidays_of, regions_of
     from pmsp.connectors import ConnectorError, Odoo, PulledJobs, PushReport, pull_jobs, push_plan, undo_push
     from pmsp.examples import Example, list_examples
     from pmsp.jobs.condition.trend import Trend
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from pmsp.reliability.charts import interval_charts
     from pmsp.reliability.lifetime import Lifetime
     from pmsp.results.checking import check, move_visit
+    from pmsp.results.list_changes import ListChange, compare_lists
     from pmsp.results.plan import Plan
     from pmsp.results.schedule import (
         BrokenRule,
@@ -41,6 +43,7 @@ if TYPE_CHECKING:
         VisitChange,
         WorkOrder,
     )
+    from pmsp.results.views.headline import Headline, headline
     from pmsp.results.views.key_figures import KeyFigures, key_figures
     from pmsp.solving.people.shutdown import plan_shutdown
     from pmsp.solving.request import GaSettings, Progress
@@ -48,17 +51,20 @@ if TYPE_CHECKING:
     from pmsp.writers import write_outputs
     from pmsp.writers.people import write_shutdown
     from pmsp.writers.report import render_report, render_week
+    from pmsp.writers.report.chart_data import Chart, load_chart, plan_charts
     from pmsp.writers.report.intervals_page import write_intervals
 
 __all__ = [
     "BadCell",
     "BrokenRule",
+    "Chart",
     "Choice",
     "ConnectorError",
     "Crew",
     "EarlyWork",
     "Example",
     "GaSettings",
+    "Headline",
     "InputError",
     "IntervalAdvice",
     "Job",
@@ -68,6 +74,7 @@ __all__ = [
     "Lifetime",
     "LineCost",
     "LineStops",
+    "ListChange",
     "Machine",
     "NoPlanError",
     "Odoo",
@@ -97,18 +104,24 @@ __all__ = [
     "WorkOrder",
     "advise_intervals",
     "check",
+    "compare_lists",
     "generate",
+    "headline",
+    "holidays_of",
     "interval_charts",
     "key_figures",
     "list_examples",
+    "load_chart",
     "load_source",
     "move_visit",
+    "plan_charts",
     "plan_shutdown",
     "preview_jobs",
     "pull_jobs",
     "push_plan",
     "read_jobs",
     "read_side_table",
+    "regions_of",
     "render_report",
     "render_week",
     "solve",
@@ -122,12 +135,14 @@ __all__ = [
 _HOMES = {
     "BadCell": "readers.preview",
     "BrokenRule": "results.schedule",
+    "Chart": "writers.report.chart_data",
     "Choice": "readers.preview",
     "ConnectorError": "connectors",
     "Crew": "jobs.side_tables",
     "EarlyWork": "results.schedule",
     "Example": "examples",
     "GaSettings": "solving.request",
+    "Headline": "results.views.headline",
     "InputError": "base.errors",
     "IntervalAdvice": "reliability.advice",
     "Job": "jobs.job",
@@ -137,6 +152,7 @@ _HOMES = {
     "Lifetime": "reliability.lifetime",
     "LineCost": "jobs.side_tables",
     "LineStops": "results.schedule",
+    "ListChange": "results.list_changes",
     "Machine": "plants.file_format",
     "NoPlanError": "base.errors",
     "Odoo": "connectors",
@@ -166,18 +182,24 @@ _HOMES = {
     "WorkOrder": "results.schedule",
     "advise_intervals": "reliability.advice",
     "check": "results.checking",
+    "compare_lists": "results.list_changes",
     "generate": "plants.generator",
+    "headline": "results.views.headline",
+    "holidays_of": "calendars.holidays",
     "interval_charts": "reliability.charts",
     "key_figures": "results.views.key_figures",
     "list_examples": "examples",
+    "load_chart": "writers.report.chart_data",
     "load_source": "readers",
     "move_visit": "results.checking",
+    "plan_charts": "writers.report.chart_data",
     "plan_shutdown": "solving.people.shutdown",
     "preview_jobs": "readers",
     "pull_jobs": "connectors",
     "push_plan": "connectors",
     "read_jobs": "readers",
     "read_side_table": "readers.side_tables",
+    "regions_of": "calendars.holidays",
     "render_report": "writers.report",
     "render_week": "writers.report",
     "solve": "solving.solve",

@@ -7,7 +7,7 @@ import msgspec
 import pandas as pd
 import pytest
 
-from pmsp import InputError, Rules, preview_jobs, read_jobs
+from pmsp import InputError, Job, JobList, Rules, preview_jobs, read_jobs, read_side_table
 from pmsp.cli.main import main
 from tests.readers.books import workbook
 from tests.support import DATA
@@ -135,3 +135,23 @@ def test_paths_in_an_options_file_are_relative_to_it(tmp_path, capsys):
     tasks = written(tmp_path, "Type,Task,Frequency,Hours,Craft\nPump,Oil,Monthly,1,Mech")
     assert main(["run", str(tasks), "--options", str(options), "--threads", "1"]) == 0
     assert "2 jobs on 2 assets" in capsys.readouterr().out
+
+
+def test_a_rows_name_corrects_one_of_its_cells_and_the_dates_order_is_told(tmp_path):
+    path = tmp_path / "jobs.csv"
+    path.write_text("Asset,Job,Frequency,Hours,Next due\nP1,Oil,weekly,2,19/05/2027\nP2,Oil,weekly,2,\n")
+    preview = preview_jobs(path)
+    assert preview.date_order == "dmy"
+    means = {f"Hours@{preview.tables[0].rows[1].name}:2": "5"}
+    assert [job.hours for job in read_jobs(path, means=means).jobs] == [2, 5]
+
+
+def test_a_side_table_with_its_own_answers_is_checked_against_the_list(tmp_path):
+    jobs = JobList.from_jobs([Job(asset="P1", name="Oil", interval="weekly")])
+    path = tmp_path / "readings.csv"
+    path.write_text("Asset,Date,Reading\nP1,04/05/2026,1\nP9,04/05/2026,2\n")
+    with pytest.raises(InputError, match="no job has the asset 'P9'") as caught:
+        read_side_table(path, "readings", jobs=jobs, date_order="mdy")
+    answer = caught.value.questions[0].choices[0].options
+    table = read_side_table(path, "readings", jobs=jobs, date_order="mdy", **answer)
+    assert [(row.asset, row.date.month) for row in table.rows] == [("P1", 4)]

@@ -32,14 +32,14 @@ def public_holidays(place: str, days: range) -> set[int]:
 def holidays_of(place: str, first: date, last: date) -> dict[date, str]:
     """The name of each holiday of `place` from `first` to `last`, by date, in English where there is one.
 
-    Raises as `public_holidays` does.
+    A place is as in `Rules.holidays`. Raises `InputError` for one that is not known.
     """
     named = _named(*_codes(place), range(first.year, last.year + 1)) if place else {}
     return {day: named[day] for day in sorted(named) if first <= day <= last}
 
 
 def regions_of(place: str) -> dict[str, str]:
-    """The regions of the place's country, as {"GB-ENG": "England", ...}. Raises as `public_holidays` does."""
+    """The regions of the place's country, as {"GB-ENG": "England", ...}. Raises as `holidays_of` does."""
     import holidays
 
     country = _codes(place)[0]

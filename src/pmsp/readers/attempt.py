@@ -1,7 +1,7 @@
 """One try at reading a source under its options. Both `read_jobs` and `preview_jobs` make one."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from pmsp.readers.frames import Frame, book_of
 from pmsp.readers.mappings import save_answers, with_saved_answers
 from pmsp.readers.options import HORIZON_OPTIONS, checked, reading_of, rules_of
 from pmsp.readers.plant_workbook import is_plant_workbook, read_plant_workbook
-from pmsp.readers.side_tables import SIDE_FILES, is_file, read_side_tables, side_sheets
+from pmsp.readers.side_tables import SIDE_FILES, SideTable, is_file, read_side_tables, side_sheets
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.readers.tables.reading import TableReading
 
@@ -34,6 +34,7 @@ class Attempt:
     found: TableReading
     jobs: JobList | None
     refusal: str = ""
+    side_tables: Sequence[SideTable] = ()
 
 
 def attempt(source: PathLike | Frame, rules: Rules | None, options: Mapping[str, Any]) -> Attempt | Plant:
@@ -91,7 +92,8 @@ def _read_list(
     with naming(name):
         found.read_jobs(in_force(rules), side.metered)
     if found.doubts.blocked:
-        return Attempt(book, found, None, Finding("at", place=str(name), finding=found.doubts.refusal()))
+        refusal = Finding("at", place=str(name), finding=found.doubts.refusal())
+        return Attempt(book, found, None, refusal, side.tables)
     try:
         notes = (*found.doubts.notes(), *side.review(found.jobs))
     except InputError as error:
@@ -100,7 +102,7 @@ def _read_list(
         narrowed = {**given, "means": reading.reach.narrowed(reading.means)}
         save_answers(values["save_mapping"], narrowed, found.date_order)
     if path is None:
-        return Attempt(book, found, JobList("", tuple(found.jobs), rules, notes))
+        return Attempt(book, found, JobList("", tuple(found.jobs), rules, notes), side_tables=side.tables)
     others = [given.get(each, False) for each in (*SIDE_FILES, "assets", "mapping")]
     jobs = JobFile(
         Path(path).stem,
@@ -117,7 +119,7 @@ def _read_list(
         registers=found.sheets.registers,
         inputs=tuple(Path(each).absolute() for each in (path, *others) if is_file(each)),
     )
-    return Attempt(book, found, jobs)
+    return Attempt(book, found, jobs, side_tables=side.tables)
 
 
 def _refused(book: Book, found: TableReading, error: InputError) -> Attempt:

@@ -13,6 +13,7 @@ from pmsp.jobs.rules import Rules
 from pmsp.readers.attempt import attempt_list
 from pmsp.readers.frames import Frame
 from pmsp.readers.mappings import shape_of
+from pmsp.readers.side_tables import SideTable
 from pmsp.readers.tables.doubts import BadCell
 from pmsp.readers.tables.fields import ALL_LABELS, LABELS
 from pmsp.readers.tables.layout import Layout
@@ -28,10 +29,17 @@ _MOST_BAD_ROWS = 200
 
 
 class PreviewRow(msgspec.Struct, frozen=True):
-    """A row as text, a cell for each header, with the number that the user's program shows for it."""
+    """A row as text.
+
+    Attributes:
+        number: As the user's program shows it.
+        cells: One for each header.
+        name: The ROW of a key `COLUMN@ROW:TEXT` of `means`, which corrects one of its cells.
+    """
 
     number: int
     cells: tuple[str, ...]
+    name: str = ""
 
 
 class PreviewTable(msgspec.Struct, frozen=True):
@@ -64,6 +72,8 @@ class Preview(msgspec.Struct, frozen=True):
         fields: A plain label for each field that a column can become.
         jobs: The list, or None while anything blocks.
         refusal: What `read_jobs` would raise. It is empty when there is a list.
+        date_order: That of the file's dates, if an option or the dates themselves settle it.
+        side_tables: Those that were read from its sheets, or from the files that options name.
     """
 
     tables: tuple[PreviewTable, ...]
@@ -74,6 +84,8 @@ class Preview(msgspec.Struct, frozen=True):
     fields: dict[str, str]
     jobs: JobList | None
     refusal: str
+    date_order: str = ""
+    side_tables: tuple[SideTable, ...] = ()
 
 
 def preview_jobs(
@@ -112,6 +124,8 @@ def preview_jobs(
         LABELS | in_use,
         tried.jobs,
         tried.refusal,
+        tried.found.date_order,
+        tuple(tried.side_tables),
     )
 
 
@@ -122,8 +136,13 @@ def _table(layout: Layout, role: Role, first: int, bad_cells: Sequence[BadCell])
         under_header = range(layout.first_row, len(sheet.rows))
         shown.update(islice((index for index in under_header if sheet.line(index) in bad), _MOST_BAD_ROWS))
     fields = {} if role == "unread" else layout.fields_by_column()
+    names = layout.row_names if shown and role != "unread" else {}
     rows = (
-        PreviewRow(sheet.line(index), tuple(map(text_of, [*sheet.rows[index], *[""] * width][:width])))
+        PreviewRow(
+            sheet.line(index),
+            tuple(map(text_of, [*sheet.rows[index], *[""] * width][:width])),
+            names.get(index, ""),
+        )
         for index in sorted(shown)
     )
     return PreviewTable(

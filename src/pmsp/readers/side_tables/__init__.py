@@ -1,7 +1,14 @@
 """The tables that go with a job list: crews, production, readings and failures."""
 
-from pmsp.readers.side_tables.gathering import SIDE_FILES, SideTables, is_file, read_side_tables, side_sheets
-from pmsp.readers.side_tables.side_table import SideTable, read_side_table
+from pmsp.readers.side_tables.gathering import (
+    SIDE_FILES,
+    SideTables,
+    is_file,
+    read_side_table,
+    read_side_tables,
+    side_sheets,
+)
+from pmsp.readers.side_tables.side_table import SideTable
 
 __all__ = [
     "SIDE_FILES",

@@ -5,22 +5,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from pmsp.base.checks import require_choice
 from pmsp.base.files import PathLike
 from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, listed
 from pmsp.jobs.condition.usage import metered_assets
 from pmsp.jobs.job import Job
+from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import Rules
 from pmsp.readers.answer_keys import SKIP
 from pmsp.readers.formats.book import Book
-from pmsp.readers.options import ReadingOptions
-from pmsp.readers.side_tables.columns import Columns, Kind, columns_of_any_kind
+from pmsp.readers.options import ReadingOptions, checked, reading_of
+from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, columns_of_any_kind
 from pmsp.readers.side_tables.names import UNKNOWN_ASSET, review_names
-from pmsp.readers.side_tables.side_table import TableFile, read_sheets, read_table_file
+from pmsp.readers.side_tables.side_table import SideTable, TableFile, read_sheets, read_table_file
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import folded
 
 SIDE_FILES: tuple[Kind, ...] = ("crew", "production", "readings")
+_OPTIONS = ("sheet", "encoding", "date_order", "decimal", "means")
 
 
 def is_file(value: object) -> bool:
@@ -55,6 +58,41 @@ class SideTables:
         for table in self.tables:
             notes += [*table.notes, *review_names(table, jobs, skip_unknown=self.skip_unknown)]
         return notes
+
+
+def read_side_table(
+    path: PathLike, kind: Kind | None = None, *, jobs: JobList | None = None, **options: Any
+) -> SideTable:
+    """Read a table of crews, production, readings, failures, people or tasks, in any format of a job list.
+
+    `read_jobs(path, crew=FILE, production=FILE, readings=FILE)` does this too, under the list's options.
+
+    Args:
+        path: The file. Of a workbook, the sheet is read that has the table's name or its columns.
+        kind: "crew", "production", "readings", "failures", "people" or "tasks". None goes by the headers.
+        jobs: The list against which to check the table's crafts, lines or assets.
+        **options: `sheet`, `encoding`, `date_order`, `decimal` and `means`, as `read_jobs` takes them.
+
+    Raises:
+        InputError: A column is missing, or values cannot be read for certain. It names every such row,
+            and its `questions` hold the options that answer them.
+    """
+    for name in options:
+        require_choice("option", name, _OPTIONS)
+    if kind is not None:
+        require_choice("kind", kind, list(SHAPES))
+    reading = reading_of(checked(options))
+    table = read_table_file(path, kind, reading, reading.sheet)
+    if jobs is None or table.kind not in SIDE_FILES:
+        return table
+    notes = (*table.notes, *review_names(table, jobs.jobs, skip_unknown=_skips_unknown(reading)))
+    assets = {folded(job.asset) for job in jobs.jobs}
+    rows = (row for row in table.rows if table.kind != "readings" or folded(row.asset) in assets)
+    return SideTable(table.kind, tuple(rows), notes)
+
+
+def _skips_unknown(reading: ReadingOptions) -> bool:
+    return folded(reading.means.get(UNKNOWN_ASSET, "")) == SKIP
 
 
 def read_side_tables(
@@ -104,7 +142,7 @@ def read_side_tables(
         tables,
         metered_assets(readings),
         notes,
-        folded(reading.means.get(UNKNOWN_ASSET, "")) == SKIP,
+        _skips_unknown(reading),
     )
 
 

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pmsp.base.checks import require_choice
 from pmsp.base.errors import InputError, did_you_mean
 from pmsp.base.files import PathLike, naming
 from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, listed, shortened
 from pmsp.readers.formats.book import Book
 from pmsp.readers.formats.opening import read_book
-from pmsp.readers.options import ReadingOptions, checked, reading_of
+from pmsp.readers.options import ReadingOptions
 from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, columns_of_any_kind, find_columns
 from pmsp.readers.side_tables.histories import failure_rows, reading_rows
 from pmsp.readers.side_tables.people import people_rows
@@ -30,7 +29,6 @@ _ROWS: dict[Kind, Callable[[Table], Iterator[tuple[int, Any]]]] = {
     "people": people_rows,
     "tasks": task_rows,
 }
-_OPTIONS = ("sheet", "encoding", "date_order", "decimal", "means")
 RUNS_IN_A_NOTE = 12
 
 
@@ -55,29 +53,6 @@ class TableFile(SideTable):
 
     path: PathLike = field(repr=False)
     places: tuple[tuple[str, int], ...] = field(repr=False)
-
-
-def read_side_table(path: PathLike, kind: Kind | None = None, **options: Any) -> SideTable:
-    """Read a table of crews, production, readings, failures, people or tasks, in any format of a job list.
-
-    `read_jobs(path, crew=FILE, production=FILE, readings=FILE)` does this too, and also checks the
-    table's crafts, lines and assets against the jobs.
-
-    Args:
-        path: The file. Of a workbook, the sheet is read that has the table's name or its columns.
-        kind: "crew", "production", "readings", "failures", "people" or "tasks". None goes by the headers.
-        **options: `sheet`, `encoding`, `date_order`, `decimal` and `means`, as `read_jobs` takes them.
-
-    Raises:
-        InputError: A column is missing, or values cannot be read for certain. It names every such row,
-            and its `questions` hold the options that answer them.
-    """
-    for name in options:
-        require_choice("option", name, _OPTIONS)
-    if kind is not None:
-        require_choice("kind", kind, list(SHAPES))
-    reading = reading_of(checked(options))
-    return read_table_file(path, kind, reading, reading.sheet)
 
 
 def read_table_file(

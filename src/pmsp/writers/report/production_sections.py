@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import dataclass
 
+from pmsp.base.wording import counted, day, figure
 from pmsp.jobs.condition.trend import Trend
 from pmsp.results.plan import Plan
 from pmsp.results.schedule import LineStop, Schedule
@@ -45,6 +46,20 @@ class TrendChart:
     trend: Trend
     planned: datetime.date | None
     spec: Spec
+
+    @property
+    def outlook(self) -> str:
+        """Where the readings are heading, and when the job is planned."""
+        trend, limit = self.trend, figure(self.trend.limit)
+        if trend.reaches:
+            heading = f"Reaches the limit of {limit} on {day(trend.reaches)}."
+        elif trend.per_day is None:
+            heading = f"No trend in {counted(len(trend.readings), 'reading')}, so the calendar date stands."
+        else:
+            heading = f"Not heading for the limit of {limit}, so the calendar date stands."
+        return heading + (
+            f" Planned for {day(self.planned)}." if self.planned else " Not due within this plan."
+        )
 
 
 def lines_of(schedule: Schedule) -> list[LineRow]:
