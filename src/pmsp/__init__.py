@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     from pmsp.calendars.holidays import holidays_of, regions_of
     from pmsp.connectors import ConnectorError, Odoo, PulledJobs, PushReport, pull_jobs, push_plan, undo_push
     from pmsp.examples import Example, list_examples
+    from pmsp.jobs.backlog.order import BacklogOrder
     from pmsp.jobs.condition.trend import Trend
+    from pmsp.jobs.history.completion import Completion
     from pmsp.jobs.job import Job
     from pmsp.jobs.job_list import JobList
     from pmsp.jobs.rules import Rules
@@ -55,10 +57,12 @@ if TYPE_CHECKING:
     from pmsp.writers.report.intervals_page import write_intervals
 
 __all__ = [
+    "BacklogOrder",
     "BadCell",
     "BrokenRule",
     "Chart",
     "Choice",
+    "Completion",
     "ConnectorError",
     "Crew",
     "EarlyWork",
@@ -133,10 +137,12 @@ __all__ = [
 
 # Loaded on first use, so that the command starts quickly.
 _HOMES = {
+    "BacklogOrder": "jobs.backlog.order",
     "BadCell": "readers.preview",
     "BrokenRule": "results.schedule",
     "Chart": "writers.report.chart_data",
     "Choice": "readers.preview",
+    "Completion": "jobs.history.completion",
     "ConnectorError": "connectors",
     "Crew": "jobs.side_tables",
     "EarlyWork": "results.schedule",

@@ -28,7 +28,9 @@ class JobList:
         rules: The calendar, tolerances, crews and limits.
         notes: What was assumed on reading the list, in whole sentences.
         done: The completions that were read with it, if any were. Only `plan_week` uses them.
-        backlog: The same for the backlog.
+        backlog: The same for the backlog. If either is a sheet of the list's workbook that cannot be read,
+            using it raises `InputError`.
+        week_notes: What was assumed on reading such sheets, which only a week needs to tell.
     """
 
     name: str
@@ -37,6 +39,7 @@ class JobList:
     notes: Sequence[str] = ()
     done: Sequence[Completion] | None = field(default=None, kw_only=True)
     backlog: Sequence[BacklogOrder] | None = field(default=None, kw_only=True)
+    week_notes: Sequence[str] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.jobs:

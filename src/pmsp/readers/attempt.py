@@ -20,6 +20,7 @@ from pmsp.readers.mappings import save_answers, with_saved_answers
 from pmsp.readers.options import HORIZON_OPTIONS, checked, reading_of, rules_of
 from pmsp.readers.plant_workbook import is_plant_workbook, read_plant_workbook
 from pmsp.readers.side_tables import SIDE_FILES, SideTable, is_file, read_side_tables, side_sheets
+from pmsp.readers.side_tables.columns import ORDER_KINDS
 from pmsp.readers.tables.job_file import JobFile
 from pmsp.readers.tables.reading import TableReading
 
@@ -45,6 +46,7 @@ def attempt(source: PathLike | Frame, rules: Rules | None, options: Mapping[str,
     """
     given = _given_rules(rules) | with_saved_answers(options)
     files = {name: given[name] for name in SIDE_FILES if is_file(given.get(name))}
+    files |= {name: given[name] for name in ORDER_KINDS if name in given}
     values = checked({name: value for name, value in given.items() if name not in files})
     if not isinstance(source, str | os.PathLike):
         if not hasattr(source, "itertuples"):
@@ -98,17 +100,21 @@ def _read_list(
         notes = (*found.doubts.notes(), *side.review(found.jobs))
     except InputError as error:
         return _refused(book, found, error)
+    for question in side.weekly.questions:
+        found.doubts.offer(question)
     if "save_mapping" in values:
         narrowed = {**given, "means": reading.reach.narrowed(reading.means)}
         save_answers(values["save_mapping"], narrowed, found.date_order)
     if path is None:
-        return Attempt(book, found, JobList("", tuple(found.jobs), rules, notes), side_tables=side.tables)
+        unnamed = JobList("", tuple(found.jobs), rules, notes, **side.weekly.fields)
+        return Attempt(book, found, unnamed, side_tables=side.tables)
     others = [given.get(each, False) for each in (*SIDE_FILES, "assets", "mapping")]
     jobs = JobFile(
         Path(path).stem,
         tuple(found.jobs),
         rules,
         notes,
+        **side.weekly.fields,
         path=Path(path),
         book=book,
         layouts=found.sheets.jobs,

@@ -21,6 +21,7 @@ _TIME = re.compile(
     re.I,
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T][\d:]+)?")  # most dates, which are spared the rest
+_STAMP = re.compile(r"(\d[\d./-]{5,9})[ T]\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?(?:Z|[+-]\d\d:?\d\d)?")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
 _FILLERS = set("de del of the st nd rd th er o le el den am feira".split())
 _ISO_WEEK = re.compile(r"(\d{4})[- ]?w(\d\d?)|(?:kw|cw|wk?|week|semana|semaine|s) ?(\d\d?)[-/., ]+(\d{4})")
@@ -52,6 +53,19 @@ def readings(cell: Cell) -> dict[str, date]:
     if not sensible:
         raise UnclearError(f"is not a date from {YEARS[0]} to {YEARS[-1]}" if found else "is not a date")
     return sensible
+
+
+def without_times(cells: Iterable[Cell]) -> list[Cell]:
+    """Each cell less its time of day, which is quicker than reading it and leaves few that differ."""
+    usual = _STAMP.fullmatch
+    return [
+        (cell if len(cell) <= 10 else found[1] if (found := usual(cell)) else _TIME.sub("", cell) or cell)
+        if isinstance(cell, str)
+        else cell.date()
+        if isinstance(cell, datetime)
+        else cell
+        for cell in cells
+    ]
 
 
 def is_date(cell: Cell) -> bool:

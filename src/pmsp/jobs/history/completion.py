@@ -29,6 +29,7 @@ class Completion(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, 
         status: "done", "skipped" or "cancelled". "open" takes an earlier completion back.
         hours: Man-hours really worked, or 0 if they are not known.
         due: The day for which the system had ordered it, which tells the job's visits apart.
+        corrective: The system says that no periodic job made it, so it can only be a backlog order.
         place: Where the row stood, such as "done.csv, line 7", for notes.
 
     Raises:
@@ -43,6 +44,7 @@ class Completion(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True, 
     status: Outcome = "done"
     hours: float = 0.0
     due: datetime.date | None = None
+    corrective: bool = False
     place: str = ""
 
     def __post_init__(self) -> None:

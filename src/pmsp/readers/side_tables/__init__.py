@@ -1,4 +1,4 @@
-"""The tables that go with a job list: crews, production, readings and failures."""
+"""The tables that go with a job list: crews, production, readings, completions and the backlog."""
 
 from pmsp.readers.side_tables.gathering import (
     SIDE_FILES,

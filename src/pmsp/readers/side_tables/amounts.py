@@ -31,3 +31,11 @@ def parse_signed(cell: Cell, decimal: str) -> float:
     if unit:
         raise UnclearError("is not a number")
     return value
+
+
+def unit_in(title: str) -> str:
+    """The unit of time in a header's brackets, if any."""
+    remarks = re.findall(r"[a-z]+", "".join(re.findall(r"[(\[].*", folded(title))))
+    return next(
+        (word for word in remarks if word in {*words.HOURS, *words.MINUTES, *words.UNITS, "shifts"}), ""
+    )

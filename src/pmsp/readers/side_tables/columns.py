@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib import resources
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from pmsp.readers.formats.book import Sheet
-from pmsp.readers.tables.headers import read_header
+from pmsp.readers.tables.headers import is_hinted, read_header
 from pmsp.values.cells import folded, text_of
 
-Kind = Literal["crew", "production", "readings", "failures", "people", "tasks"]
+Kind = Literal["crew", "production", "readings", "failures", "people", "tasks", "done", "backlog"]
+# Lists of work orders, which share their headers.
+ORDER_KINDS: tuple[Kind, ...] = ("done", "backlog")
 
 
 class Shape(NamedTuple):
@@ -20,7 +22,7 @@ class Shape(NamedTuple):
 
     Attributes:
         titles: The headers that the manual gives.
-        needed: Without these it cannot be read.
+        needed: Without these it cannot be read. Of "a|b" either will do.
         telling: Under their usual names, these mark the table whatever its sheet is called.
     """
 
@@ -62,13 +64,33 @@ SHAPES: dict[Kind, Shape] = {
         ("order", "craft"),
         ("order", "craft", "after"),
     ),
+    "done": Shape(
+        {"order": "ID", "asset": "Asset", "job": "Job", "done": "Done", "hours": "Hours", "status": "Status"},
+        ("done|changed|date", "order|visit|pm|record_id|job"),
+        ("done",),
+    ),
+    "backlog": Shape(
+        {"order": "Order", "asset": "Asset", "job": "Job", "hours": "Hours", "craft": "Craft", "crew": "Crew"}
+        | {"priority": "Priority", "status": "Status", "earliest": "Earliest", "latest": "Latest"},
+        ("order", "job|asset", "hours|duration|scheduled_end"),
+        ("order", "hours", "priority"),
+    ),
 }
 # Fields that are headed as in a job list, with their names there.
 _AS_IN_A_JOB_LIST: dict[Kind, dict[str, str]] = {
     "readings": {"asset": "asset"},
     "tasks": {field: field for field in ("asset", "job", "craft", "crew", "earliest")}
     | {"hours": "man_hours", "certificates": "certificate", "technicians": "technician"},
+    **dict.fromkeys(
+        ORDER_KINDS,
+        {
+            field: field
+            for field in "asset location site job craft crew earliest certificate technician".split()
+        }
+        | {"downtime": "downtime", "shutdown": "shutdown", "hours": "man_hours"},
+    ),
 }
+_AFTER_OWN_NAMES = 100
 
 _LINKS = set("of the per a al por pro je par de del da do du des d l la le el eur usd gbp chf brl".split())
 _HEADER_SEARCH_ROWS = 60
@@ -106,7 +128,8 @@ class Columns:
     def missing(self) -> list[str]:
         """The usual headers of the needed columns that were not found."""
         shape = SHAPES[self.kind]
-        return [shape.titles[field] for field in shape.needed if field not in self.candidates]
+        needed = [each.split("|") for each in shape.needed]
+        return [shape.titles[fields[0]] for fields in needed if self.candidates.keys().isdisjoint(fields)]
 
     @property
     def unused(self) -> list[int]:
@@ -146,8 +169,12 @@ def columns_of_any_kind(sheet: Sheet) -> list[Columns]:
     """The sheet's header for each kind of table that it may be. A crew table and a roster look alike."""
     found = {kind: find_columns(sheet, kind) for kind in SHAPES}
     del found["crew" if found["people"].unmistakable else "people"]
-    # A job list and a backlog have orders and crafts too.
-    return [each for each in found.values() if each.kind != "tasks" or each.unmistakable]
+    if not found["tasks"].unmistakable:  # a job list and a backlog have orders and crafts too
+        del found["tasks"]
+    for kind in ORDER_KINDS:
+        if "tasks" in found or not (found[kind].named_as_such or found[kind].unmistakable):
+            del found[kind]
+    return list(found.values())
 
 
 def _as_header(sheet: Sheet, row: int, kind: Kind) -> Columns:
@@ -168,12 +195,16 @@ def _as_header(sheet: Sheet, row: int, kind: Kind) -> Columns:
 
 @lru_cache(maxsize=4096)
 def _meaning(title: str, kind: Kind) -> _Name | None:
-    for text in (title, re.sub(r"[(\[].*?[)\]]", " ", title)):
+    for text in (title, re.sub(r"[(\[].*?[)\]]|^[A-Z]+\.(?=[A-Z]{4})", " ", title)):
         if names := [name for name in _names(kind).get(_key(text), ()) if name.field != "sheet"]:
             return names[0]
+    # Among the hundred columns of an export of orders, a telling word is not enough.
+    if kind in ORDER_KINDS and is_hinted(title):
+        return None
     for field, there in _AS_IN_A_JOB_LIST.get(kind, {}).items():
         if there in (header := read_header(title)).ranks:
-            return _Name(field, header.ranks[there], header.language or "en")
+            after = _AFTER_OWN_NAMES * (kind in ORDER_KINDS)
+            return _Name(field, header.ranks[there] + after, header.language or "en")
     return None
 
 
@@ -183,9 +214,19 @@ def _key(text: str) -> str:
 
 
 @cache
+def word_lists(name: str) -> dict[str, Any]:
+    """A TOML file of this package."""
+    return tomllib.loads(resources.files(__package__).joinpath(name).read_text("utf-8"))
+
+
+@cache
 def _names(kind: Kind) -> dict[str, list[_Name]]:
-    known = tomllib.loads(resources.files(__package__).joinpath("column_names.toml").read_text("utf-8"))
-    fields = known[kind] | (known["span"] if "first_day" in SHAPES[kind].titles else {})
+    if kind in ORDER_KINDS:
+        known = word_lists("orders/column_names.toml")
+        fields = {**known, "sheet": known["sheet"][kind]}
+    else:
+        known = word_lists("column_names.toml")
+        fields = known[kind] | (known["span"] if "first_day" in SHAPES[kind].titles else {})
     names: dict[str, list[_Name]] = {}
     for field, languages in fields.items():
         for language, listed in languages.items():

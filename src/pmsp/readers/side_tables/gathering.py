@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from pmsp.base.checks import require_choice
@@ -16,13 +17,14 @@ from pmsp.jobs.rules import Rules
 from pmsp.readers.answer_keys import SKIP
 from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions, checked, reading_of
-from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, columns_of_any_kind
+from pmsp.readers.side_tables.columns import ORDER_KINDS, SHAPES, Columns, Kind, columns_of_any_kind
 from pmsp.readers.side_tables.names import UNKNOWN_ASSET, review_names
 from pmsp.readers.side_tables.side_table import SideTable, TableFile, read_sheets, read_table_file
+from pmsp.readers.side_tables.weekly import WeeklyTables, crafts_in, fitted
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import folded
 
-SIDE_FILES: tuple[Kind, ...] = ("crew", "production", "readings")
+SIDE_FILES: tuple[Kind, ...] = ("crew", "production", "readings", *ORDER_KINDS)
 _OPTIONS = ("sheet", "encoding", "date_order", "decimal", "means")
 
 
@@ -40,12 +42,14 @@ class SideTables:
         metered: The assets whose readings give a rate of use, as `folded` gives their names.
         notes: Which sheets were read as what.
         skip_unknown: Readings of assets that no job has are no error.
+        weekly: What was done, and the backlog.
     """
 
     tables: Sequence[TableFile]
     metered: frozenset[str]
     notes: Sequence[str]
     skip_unknown: bool
+    weekly: WeeklyTables
 
     @property
     def rules(self) -> dict[str, tuple[Any, ...]]:
@@ -54,22 +58,24 @@ class SideTables:
 
     def review(self, jobs: Sequence[Job]) -> list[str]:
         """All notes on the tables. Raises `InputError` for an unknown asset, or a misspelt craft or line."""
-        notes = list(self.notes)
+        notes, crafts = list(self.notes), self.weekly.crafts
         for table in self.tables:
-            notes += [*table.notes, *review_names(table, jobs, skip_unknown=self.skip_unknown)]
-        return notes
+            notes += [*table.notes, *review_names(table, jobs, crafts, skip_unknown=self.skip_unknown)]
+        crews = [row for table in self.tables if table.kind == "crew" for row in table.rows]
+        return notes + self.weekly.review(jobs, crews)
 
 
 def read_side_table(
     path: PathLike, kind: Kind | None = None, *, jobs: JobList | None = None, **options: Any
 ) -> SideTable:
-    """Read a table of crews, production, readings, failures, people or tasks, in any format of a job list.
+    """Read a table that goes with a job list, in any format of a job list.
 
     `read_jobs(path, crew=FILE, production=FILE, readings=FILE)` does this too, under the list's options.
 
     Args:
         path: The file. Of a workbook, the sheet is read that has the table's name or its columns.
-        kind: "crew", "production", "readings", "failures", "people" or "tasks". None goes by the headers.
+        kind: "crew", "production", "readings", "failures", "people", "tasks", "done" (completions) or
+            "backlog". None goes by the headers.
         jobs: The list against which to check the table's crafts, lines or assets.
         **options: `sheet`, `encoding`, `date_order`, `decimal` and `means`, as `read_jobs` takes them.
 
@@ -85,7 +91,10 @@ def read_side_table(
     table = read_table_file(path, kind, reading, reading.sheet)
     if jobs is None or table.kind not in SIDE_FILES:
         return table
-    notes = (*table.notes, *review_names(table, jobs.jobs, skip_unknown=_skips_unknown(reading)))
+    if table.kind in ORDER_KINDS:
+        return fitted(table, jobs.jobs, jobs.rules.crew)
+    crafts = crafts_in(jobs.backlog)
+    notes = (*table.notes, *review_names(table, jobs.jobs, crafts, skip_unknown=_skips_unknown(reading)))
     assets = {folded(job.asset) for job in jobs.jobs}
     rows = (row for row in table.rows if table.kind != "readings" or folded(row.asset) in assets)
     return SideTable(table.kind, tuple(rows), notes)
@@ -118,15 +127,21 @@ def read_side_tables(
     chosen = set(map(folded, reading.sheet))
     tables: list[TableFile] = []
     notes: list[str] = []
+    weekly = WeeklyTables()
     for kind in SIDE_FILES:
-        own = [each for each in in_book if each.kind == kind and not each.is_blank]
+        own = [each for each in in_book if each.kind == kind and (kind in ORDER_KINDS or not each.is_blank)]
         used = [each for each in own if not chosen or folded(each.sheet.name) in chosen]
         if (value := given.get(kind)) is not None:
-            tables += [read_table_file(value, kind, reading)] if is_file(value) else []
+            if kind in ORDER_KINDS:
+                weekly.take(kind, read_table_file(value, kind, reading) if is_file(value) else value)
+            elif is_file(value):
+                tables.append(read_table_file(value, kind, reading))
             if used and not (is_file(value) and os.path.realpath(value) == os.path.realpath(path)):
                 notes.append(Finding("side_sheet_replaced", sheets=_sheets(used), kind=kind))
             continue
-        if used:
+        if used and kind in ORDER_KINDS:
+            weekly.take_sheets(kind, _sheets(used), partial(read_sheets, path, book, used, reading))
+        elif used:
             tables.append(read_sheets(path, book, used, reading))
             notes.append(
                 f"{_sheets(used)}: read as the {kind} table, {counted(len(tables[-1].rows), 'row')}."
@@ -143,6 +158,7 @@ def read_side_tables(
         metered_assets(readings),
         notes,
         _skips_unknown(reading),
+        weekly,
     )
 
 
@@ -162,7 +178,8 @@ def _side_sheets(book: Book) -> Iterator[Columns]:
                 is_side_table = columns.unmistakable and others.isdisjoint({"asset", "interval"})
             if is_side_table:
                 yield columns
-                break
+                if columns.kind not in ORDER_KINDS:  # a sheet of all work orders is both
+                    break
 
 
 def _sheets(found: Sequence[Columns]) -> str:

@@ -22,8 +22,10 @@ _FIELDS = {"crew": "craft", "production": "line", "readings": "asset"}
 _MOST_HINTS = 50
 
 
-def review_names(table: TableFile, jobs: Sequence[Job], *, skip_unknown: bool) -> list[str]:
-    """Notes on the rows whose craft, line or asset no job has.
+def review_names(
+    table: TableFile, jobs: Sequence[Job], crafts: Iterable[str] = (), *, skip_unknown: bool = False
+) -> list[str]:
+    """Notes on the rows whose craft, line or asset no job has. A crew may also be of these `crafts`.
 
     Raises:
         InputError: Such a row is likely meant for a job, whose plan would be wrong without it.
@@ -32,6 +34,10 @@ def review_names(table: TableFile, jobs: Sequence[Job], *, skip_unknown: bool) -
     known = {folded(name): name for name in {getattr(job, field) for job in jobs}}
     if table.kind == "crew" and list(known) == [""]:
         return []  # a list that names no craft is the work of every row
+    if table.kind == "crew":
+        # A craft that is only a slip away from a job's is asked about all the same.
+        of_jobs = list(filter(None, known.values()))
+        known = {folded(name): name for name in crafts if name and not misspelt(name, of_jobs)} | known
     strangers: dict[str, list[tuple[str, int]]] = {}
     for row, place in zip(table.rows, table.places, strict=True):
         if folded(name := getattr(row, field)) not in known:
@@ -39,19 +45,19 @@ def review_names(table: TableFile, jobs: Sequence[Job], *, skip_unknown: bool) -
     names = sorted(filter(None, known.values()))
     problems, notes = Findings(), Findings()
     for number, (name, places) in enumerate(strangers.items()):
-        meant = _misspelt(name, names) if field != "asset" else ""
+        meant = misspelt(name, names) if field != "asset" else ""
         hint = did_you_mean(name, [meant] if meant else names) if number < _MOST_HINTS else ""
         unknown = f"no job has the {field} '{name}'{hint}"
         if not name:
             findings, finding = problems, f"names no craft, and every job has one: {listed(names)}"
         elif meant:
-            findings, finding = problems, _asked(problems, unknown, name, {f"It is '{meant}'": meant})
+            findings, finding = problems, asked(problems, unknown, name, {f"It is '{meant}'": meant})
         elif field != "asset":
             findings, finding = notes, f"{unknown}, so the row changes nothing"
         elif skip_unknown:
             findings, finding = notes, Finding("side_reading_left_out")
         else:
-            findings, finding = problems, _asked(problems, unknown, UNKNOWN_ASSET, {})
+            findings, finding = problems, asked(problems, unknown, UNKNOWN_ASSET, {})
         for noun, line in sorted(places):
             findings.add(noun, line, finding)
     with naming(table.path):
@@ -59,14 +65,15 @@ def review_names(table: TableFile, jobs: Sequence[Job], *, skip_unknown: bool) -
     return in_file(table.path, map(sentence, notes.sentences(RUNS_IN_A_NOTE)))
 
 
-def _asked(problems: Findings, unknown: str, key: str, meanings: dict[str, str]) -> str:
+def asked(problems: Findings, unknown: str, key: str, meanings: dict[str, str]) -> str:
+    """The finding for an `unknown` name. Its question is offered among the `problems`."""
     choices = meaning_choices(key, meanings | {"Leave it out": SKIP})
     text = f"N{unknown[1:]}." if meanings else "Some readings are of assets that no job has."
     problems.offer(Question(text, choices))
     return Finding("side_unknown_name", problem=unknown, flags=either(choices))
 
 
-def _misspelt(name: str, known: Iterable[str]) -> str:
+def misspelt(name: str, known: Iterable[str]) -> str:
     """The known name that differs only in spelling. "Line 4" is no slip for "Line 3"."""
     own = _tokens(name)
     for other in known:

@@ -1,6 +1,6 @@
 """One side table, read from a file or from sheets of a workbook."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,18 @@ from pmsp.base.wording import counted, listed, shortened
 from pmsp.readers.formats.book import Book
 from pmsp.readers.formats.opening import read_book
 from pmsp.readers.options import ReadingOptions
-from pmsp.readers.side_tables.columns import SHAPES, Columns, Kind, columns_of_any_kind, find_columns
+from pmsp.readers.side_tables.columns import (
+    ORDER_KINDS,
+    SHAPES,
+    Columns,
+    Kind,
+    columns_of_any_kind,
+    find_columns,
+)
 from pmsp.readers.side_tables.histories import failure_rows, reading_rows
+from pmsp.readers.side_tables.orders.backlog import backlog_rows
+from pmsp.readers.side_tables.orders.completions import completion_rows
+from pmsp.readers.side_tables.orders.order_list import OrderList
 from pmsp.readers.side_tables.people import people_rows
 from pmsp.readers.side_tables.spans import crew_rows, production_rows
 from pmsp.readers.side_tables.table import Table
@@ -21,13 +31,15 @@ from pmsp.readers.side_tables.tasks import task_rows
 from pmsp.readers.tables.findings import Findings, sentence
 from pmsp.values.cells import folded
 
-_ROWS: dict[Kind, Callable[[Table], Iterator[tuple[int, Any]]]] = {
+_ROWS: dict[Kind, Callable[[Any], Iterable[tuple[int, Any]]]] = {
     "crew": crew_rows,
     "production": production_rows,
     "readings": reading_rows,
     "failures": failure_rows,
     "people": people_rows,
     "tasks": task_rows,
+    "done": completion_rows,
+    "backlog": backlog_rows,
 }
 RUNS_IN_A_NOTE = 12
 
@@ -37,8 +49,9 @@ class SideTable:
     """A table that goes with a job list.
 
     Attributes:
-        kind: "crew", "production", "readings", "failures", "people" or "tasks".
-        rows: `Crew`, `LineCost`, `Reading`, `Lifetime`, `Person` or `Task` rows, by the kind.
+        kind: "crew", "production", "readings", "failures", "people", "tasks", "done" or "backlog".
+        rows: By the kind: `Crew`, `LineCost`, `Reading`, `Lifetime`, `Person`, `Task`, `Completion` or
+            `BacklogOrder` rows.
         notes: What was assumed on reading it, in whole sentences that name the file.
     """
 
@@ -73,23 +86,25 @@ def read_sheets(
     rows, places, sentences = [], [], list(said)
     with naming(path):
         # Readings add to each other, but two rosters or calendars may be an old and a new one.
-        if len(found) > 1 and kind not in ("readings", "failures"):
+        if len(found) > 1 and kind not in ("readings", "failures", "done"):
             names = listed([repr(each.sheet.name) for each in found])
             raise InputError(f"the sheets {names} each hold a {kind} table: hide or remove all but one")
         for columns in found:
-            table = Table(book, columns, reading, problems, notes)
+            table = (OrderList if kind in ORDER_KINDS else Table)(book, columns, reading, problems, notes)
+            if isinstance(table, OrderList):
+                table.file_name = Path(path).name
             for line, row in _ROWS[kind](table):
                 rows.append(row)
                 places.append((table.place, line))
-            if unused := [
-                repr(shortened(columns.titles[at])) for at in columns.unused if table.values_at(at)
-            ]:
+            sentences += table.remarks
+            if unused := [repr(shortened(columns.titles[at])) for at in table.unused if table.is_filled(at)]:
+                noun = "completions" if kind == "done" else kind
                 sentences.append(
-                    f"{counted(len(unused), 'column')} of the {kind} not used: {listed(unused)}."
+                    f"{counted(len(unused), 'column')} of the {noun} not used: {listed(unused)}."
                 )
         problems.refuse_if_any()
     sentences += map(sentence, notes.sentences(RUNS_IN_A_NOTE))
-    if not rows:
+    if not rows and kind not in ORDER_KINDS:
         sentences.append(f"the {kind} table has no rows.")
     return TableFile(kind, tuple(rows), tuple(in_file(path, sentences)), path, tuple(places))
 

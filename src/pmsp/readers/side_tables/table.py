@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date, timedelta
 from typing import TypeVar
 
@@ -15,7 +15,7 @@ from pmsp.readers.options import ReadingOptions
 from pmsp.readers.side_tables.columns import SHAPES, Columns
 from pmsp.readers.tables.columns.contents import is_name
 from pmsp.readers.tables.findings import Findings, refused
-from pmsp.readers.tables.questions import date_order_question
+from pmsp.readers.tables.questions import Question, date_order_question
 from pmsp.readers.tables.unclear_cells import ROWS_ASKED_AT_ONCE, UnclearCell
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
@@ -23,7 +23,8 @@ from pmsp.values.numbers import decimal_marks
 
 T = TypeVar("T")
 
-_DATE_FIELDS = ("first_day", "last_day", "date", "earliest", "latest_start", "latest_end")
+_DATE_FIELDS: tuple[str, ...] = ("first_day", "last_day", "date", "earliest", "latest_start", "latest_end")
+_DATE_FIELDS += ("done", "closed", "changed", "due", "latest", "reported")  # of work orders
 _NUMBER_FIELDS = (
     "people",
     "hours_per_day",
@@ -33,6 +34,8 @@ _NUMBER_FIELDS = (
     "entry_age",
     "hours",
     "duration",
+    "real_hours",
+    "downtime",
 )
 _NAME_FIELDS = ("craft", "line", "asset", "meter", "type", "name", "order", "job")
 _RULE = re.compile(r"[-=_+| ]{3,}")
@@ -49,6 +52,7 @@ class Table:
         line: The row's number.
         date_order: As `dates.parse_date` takes it.
         clean: Nothing in the row has been refused.
+        remarks: Notes on the whole table, in whole sentences.
 
     Raises:
         InputError: Two columns may hold the same field, or the dates may have the year first.
@@ -59,13 +63,14 @@ class Table:
     ) -> None:
         self.columns, self.place, self.line, self.clean = columns, book.place(columns.sheet), 0, True
         self._reading, self._problems, self._notes = reading, problems, notes
-        self._at = {field: found[0] for field, found in columns.candidates.items()}
         self._body = columns.sheet.rows[columns.header_row + 1 :]
+        self.remarks: list[str] = []
+        self._merged = columns.sheet.merged_downwards()
         self._cells: dict[str, Cell] = {}
         self._written: dict[str, Cell] = {}
         self._unclear: dict[tuple[str, str, str], tuple[str, int]] = {}  # the problem, and its rows so far
         self._above: dict[str, str] = {}
-        self._require_one_of_each()
+        self._at = self._chosen_columns()
         self.date_order = reading.date_order or self._proven_order()
         self._marks = {field: decimal_marks(self.values(field)) for field in _NUMBER_FIELDS}
         self._in_table: set[str] = set().union(*self._marks.values())
@@ -89,30 +94,53 @@ class Table:
         cells = {row[column] for row in self._body if column < len(row)}
         return {cell for cell in cells if not says_nothing(cell)}
 
+    def is_filled(self, column: int) -> bool:
+        """Whether any cell of a column says something."""
+        return any(
+            column < len(row) and row[column] != "" and not says_nothing(row[column]) for row in self._body
+        )
+
     def rows(self) -> Iterator[int]:
         """Moves to each row that holds a record, and gives its number."""
-        sheet, top = self.columns.sheet, self.columns.header_row
-        merged = sheet.merged_downwards()
-        for index, row in enumerate(self._body, top + 1):
-            texts = [text for cell in row if (text := text_of(cell))]
-            if row == sheet.rows[top] or all(map(_RULE.fullmatch, texts)):
+        for index in range(self.columns.header_row + 1, len(self.columns.sheet.rows)):
+            if self._is_blank(index):
                 continue
-            self.line, self.clean = sheet.line(index), True
-            own = {f: merged.get((index, at), row[at] if at < len(row) else "") for f, at in self._at.items()}
-            self._written = own
-            self._cells = {field: self._meant(field) for field in own} if self._reading.means else own
+            self._move_to(index)
+            if self._reading.means:
+                self._cells = {field: self._meant(field) for field in self._written}
             if self._reading.means and SKIP in map(folded, self._cells.values()):
                 self.note(Finding("side_row_left_out"))
                 self._above.clear()
-            elif folded(texts[0]).rstrip(":").removeprefix("grand ") in words.TOTALS:
-                self.note("taken as a totals row, and left out")
-            elif len(texts) == 1 < len(self._at) and len(texts[0].split()) > 3:
-                self.note("taken as a remark, and left out")
-                self._above.clear()
-            elif any(text_of(cell) for cell in row[len(sheet.rows[top]) :]):
-                self.refuse("has more cells than the header; put quotes around text that holds the separator")
-            else:
+            elif self._is_record(index):
                 yield self.line
+
+    def _is_blank(self, index: int) -> bool:
+        """Whether the row is empty, a ruled line or the header again."""
+        rows = self.columns.sheet.rows
+        texts = filter(None, map(text_of, rows[index]))
+        return rows[index] == rows[self.columns.header_row] or all(map(_RULE.fullmatch, texts))
+
+    def _move_to(self, index: int) -> None:
+        sheet = self.columns.sheet
+        self.line, self.clean = sheet.line(index), True
+        self._written = {
+            f: self._merged.get((index, at), sheet.cell(index, at)) for f, at in self._at.items()
+        }
+        self._cells = self._written
+
+    def _is_record(self, index: int) -> bool:
+        rows = self.columns.sheet.rows
+        texts = [text for cell in rows[index] if (text := text_of(cell))]
+        if folded(texts[0]).rstrip(":").removeprefix("grand ") in words.TOTALS:
+            self.note("taken as a totals row, and left out")
+        elif len(texts) == 1 < len(self._at) and len(texts[0].split()) > 3:
+            self.note("taken as a remark, and left out")
+            self._above.clear()
+        elif any(text_of(cell) for cell in rows[index][len(rows[self.columns.header_row]) :]):
+            self.refuse("has more cells than the header; put quotes around text that holds the separator")
+        else:
+            return True
+        return False
 
     def cell(self, field: str) -> Cell:
         """The row's cell, or what the user says that it means. Empty if there is no such column."""
@@ -137,10 +165,8 @@ class Table:
             if needed:
                 self.refuse(f"'{self.title(field)}' is empty")
             return None
-        marks = self._marks.get(field) or self._in_table
-        decimal = self._reading.decimal or "".join(marks) * (len(marks) == 1)
         try:
-            return parse(cell, decimal or "." * (self._points and "," not in str(cell)))
+            return parse(cell, self._decimal(field, cell))
         except UnclearError as error:
             # The list had the same doubt, so the answer has been kept from cells that can be read.
             said = self._reading.means.get(plain_key(cell), cell)
@@ -153,6 +179,11 @@ class Table:
                 self._cells = self._cells | {field: said}
                 return self.parsed(field, parse, needed=needed)
             return None
+
+    def _decimal(self, field: str, cell: Cell) -> str:
+        marks = self._marks.get(field) or self._in_table
+        decimal = self._reading.decimal or "".join(marks) * (len(marks) == 1)
+        return decimal or "." * (self._points and "," not in str(cell))
 
     def _refuse_cell(self, field: str, error: UnclearError, needed: bool) -> None:
         title, value = self.title(field), text_of(self._written[field])
@@ -170,13 +201,27 @@ class Table:
         """The row's date. A month or a week stands for its first day, or in "last_day" for its last."""
 
         def parse(cell: Cell, _: str) -> date | None:
-            if not needed and _OPEN.fullmatch(folded(cell)):
-                return None
-            if (found := dates.parse_date(cell, self.date_order)) is None:
-                raise UnclearError("is not a date")
-            return _end_of(found, cell) if field == "last_day" else found
+            found = self.parse_day(cell, "", needed=needed)
+            return _end_of(found, cell) if found and field == "last_day" else found
 
         return self.parsed(field, parse, needed=needed)
+
+    def parse_day(self, cell: Cell, _: str, *, needed: bool = False) -> date | None:
+        """The date, or unless it is `needed` None for a way to write no date. Raises `UnclearError`."""
+        if not needed and _OPEN.fullmatch(folded(cell)):
+            return None
+        if (found := dates.parse_date(cell, self.date_order)) is None:
+            raise UnclearError("is not a date")
+        return found
+
+    def ask(self, question: Question) -> None:
+        """Offers the answers to a refusal."""
+        self._problems.offer(question)
+
+    @property
+    def means(self) -> Mapping[str, str]:
+        """The user's answers, by `plain_key`."""
+        return self._reading.means
 
     @property
     def has_refusals(self) -> bool:
@@ -194,7 +239,7 @@ class Table:
 
     def refuse_stray(self, field: str, resembles: Callable[[str, set[Cell]], object]) -> None:
         """Raises `InputError` if `field` has no column, and an unused one `resembles(title, cells)` it."""
-        for column in () if self.has(field) else self.columns.unused:
+        for column in () if self.has(field) else self.unused:
             title, cells = self.columns.titles[column], self.values_at(column)
             if cells and resembles(title, cells):
                 wanted = SHAPES[self.columns.kind].titles[field]
@@ -232,18 +277,25 @@ class Table:
             text for key, cell in self._written.items() if key != field and (text := text_of(cell))
         )
 
-    def _require_one_of_each(self) -> None:
+    def _chosen_columns(self) -> dict[str, int]:
         for field, found in self.columns.candidates.items():
-            titles = [self.columns.titles[column] for column in found if self.values_at(column)]
+            titles = [self.columns.titles[column] for column in found if self.is_filled(column)]
             settled = field in self.columns.usual or field in (*_NAME_FIELDS, "date")
             if len(titles) > 1 and (not settled or folded(titles[0]) == folded(titles[1])):
                 raise InputError(
                     f"{listed([repr(title) for title in titles])} may each be the column "
                     f"'{SHAPES[self.columns.kind].titles.get(field, titles[0])}': give only one that header"
                 )
+        return {field: found[0] for field, found in self.columns.candidates.items()}
+
+    @property
+    def unused(self) -> list[int]:
+        """The headed columns that are not read."""
+        return [at for at, title in enumerate(self.columns.titles) if title and at not in self._at.values()]
 
     def _proven_order(self) -> str:
-        cells = {cell for field in _DATE_FIELDS for cell in self.values(field)}
+        columns = [self._at[field] for field in _DATE_FIELDS if self.has(field)]
+        cells = set(dates.without_times([row[at] for at in columns for row in self._body if at < len(row)]))
         if dates.may_be_year_first(cells):
             example = max(map(text_of, filter(dates.is_date, cells)))
             raise refused(Finding("year_first", example=example), [date_order_question()])

@@ -11,9 +11,9 @@ from pmsp.people.clock import parse_moment
 from pmsp.people.network import LinkError, network_of
 from pmsp.people.person import key_of
 from pmsp.people.task import Task
+from pmsp.readers.side_tables.amounts import unit_in
 from pmsp.readers.side_tables.people import names_in, whole_people
 from pmsp.readers.side_tables.table import Table
-from pmsp.values import words
 from pmsp.values.cells import Cell, UnclearError, folded, text_of
 from pmsp.values.numbers import parse_hours
 
@@ -95,10 +95,7 @@ def _work(table: Table) -> tuple[float, int]:
 def _hours(table: Table, field: str) -> float | None:
     if not table.has(field):
         return None
-    # The unit of a bare number stands in a column of its own, or in the header's brackets.
-    remarks = re.findall(r"[a-z]+", "".join(re.findall(r"[(\[].*", folded(table.title(field)))))
-    known = (word for word in remarks if word in {*words.HOURS, *words.MINUTES, *words.UNITS, "shifts"})
-    unit = folded(table.cell(f"{field}_unit")) or next(known, "")
+    unit = folded(table.cell(f"{field}_unit")) or unit_in(table.title(field))
     return table.parsed(field, lambda cell, decimal: parse_hours(cell, decimal, unit))
 
 
