@@ -12,7 +12,7 @@ OPENING = """\
 
 # Flags
 
-Every command's arguments, as `pmsp-fast COMMAND --help` gives them.
+Every command's arguments, as `pmsp-fast COMMAND --help` gives them, or `--help-all` where it has many.
 [Commands](commands.md) explains their use."""
 
 
@@ -41,7 +41,7 @@ def groups_of(command):
     for group in command._action_groups:
         title = "" if group in (command._positionals, command._optionals) else group.title
         for action in group._group_actions:
-            if action.dest != "help" and action.help != argparse.SUPPRESS:
+            if not action.dest.startswith("help") and action.help != argparse.SUPPRESS:
                 rows[title].append(row_of(action))
     return [(title, "\n".join(["| Argument | Meaning |", "|---|---|", *rows[title]])) for title in rows]
 

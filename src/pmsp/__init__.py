@@ -47,6 +47,7 @@ if TYPE_CHECKING:
     )
     from pmsp.results.views.headline import Headline, headline
     from pmsp.results.views.key_figures import KeyFigures, key_figures
+    from pmsp.results.views.summary import Summary, summarise
     from pmsp.solving.people.shutdown import plan_shutdown
     from pmsp.solving.request import GaSettings, Progress
     from pmsp.solving.solve import solve
@@ -102,6 +103,7 @@ __all__ = [
     "Shutdown",
     "SideTable",
     "StatutoryVisit",
+    "Summary",
     "Task",
     "Trend",
     "VisitChange",
@@ -129,6 +131,7 @@ __all__ = [
     "render_report",
     "render_week",
     "solve",
+    "summarise",
     "undo_push",
     "write_intervals",
     "write_outputs",
@@ -182,6 +185,7 @@ _HOMES = {
     "Shutdown": "people.timetable",
     "SideTable": "readers.side_tables",
     "StatutoryVisit": "results.schedule",
+    "Summary": "results.views.summary",
     "Task": "people.task",
     "Trend": "jobs.condition.trend",
     "VisitChange": "results.schedule",
@@ -209,6 +213,7 @@ _HOMES = {
     "render_report": "writers.report",
     "render_week": "writers.report",
     "solve": "solving.solve",
+    "summarise": "results.views.summary",
     "undo_push": "connectors",
     "write_intervals": "writers.report.intervals_page",
     "write_outputs": "writers",

@@ -69,7 +69,7 @@ def test_what_is_cut_from_a_large_plan_is_named_with_where_to_find_it(tmp_path, 
         "The grid shows 1 of 3 assets over 2 periods; work-orders.csv has all.",
         "The 4 work orders are listed in work-orders.csv.",
         "Only the first 1 of 2 weeks have a sheet here, as the plan is large. "
-        "For any week's: pmsp-fast report plan.json --week N.",
+        "For any week's: pmsp-fast report plan.json --week DATE.",
     ]
     assert workbook.sheetnames[-2:] == ["Notes", "Week 1 (4 Jan)"]
 

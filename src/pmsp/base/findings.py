@@ -9,7 +9,7 @@ Python format string, with these further formats:
 | `{names:listed}`, `{names:listed 8}` | "A, B and C", with at most 6 or 8 names |
 | `{parts:joined ; }` | The parts, with what follows "joined " between them |
 | `{n:counted job}`, `{n:counted person/people}` | "1 job", "1,200 people" |
-| `{x:figure}`, `{x:percent}` | As the functions of `wording` |
+| `{x:figure}`, `{x:percent}`, `{date:day}`, `{date:week}` | As the functions of `wording` |
 """
 
 import string
@@ -108,8 +108,8 @@ class _Speaker(string.Formatter):
             return rest.join(parts) if name == "joined" else wording.listed(parts, int(rest or 6))
         if name == "counted":
             return wording.counted(value, *rest.split("/"))
-        if name in ("figure", "percent"):
-            return wording.figure(value) if name == "figure" else wording.percent(value)
+        if name in ("figure", "percent", "day", "week"):
+            return str(getattr(wording, name)(value))
         if isinstance(value, Finding):
             value = self.say(value.code, value.arguments)
         return format(value, format_spec)

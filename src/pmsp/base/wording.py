@@ -62,6 +62,16 @@ def hours_and_minutes(hours: float) -> str:
     return " ".join([f"{whole:,} h"] * bool(whole or not minutes) + [f"{minutes} min"] * bool(minutes))
 
 
+def week_number(first: datetime.date) -> int:
+    """The calendar week (ISO 8601) that has most of the seven days from `first`."""
+    return (first + datetime.timedelta(3)).isocalendar().week
+
+
+def week(first: datetime.date) -> str:
+    """The seven days from `first`, such as "week 9 (1 Mar 2027)"."""
+    return f"week {week_number(first)} ({day(first)})"
+
+
 def shortened(name: str, length: int = 40) -> str:
     """`name` in at most `length` characters, ending in an ellipsis if it was cut."""
     return name if len(name) <= length else f"{name[: length - 1]}…"

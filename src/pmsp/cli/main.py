@@ -13,6 +13,7 @@ from importlib import import_module
 
 from pmsp.base.errors import InputError, NoPlanError
 from pmsp.cli import commands, status
+from pmsp.cli.short_help import shorten_help
 from pmsp.cli.streams import standard_streams
 
 
@@ -29,10 +30,13 @@ def build_parser() -> argparse.ArgumentParser:
     for name in sorted(names, key=lambda name: (name != "run", name)):
         command = import_module(f"{commands.__name__}.{name}")
         # No abbreviations: a flag added later would break scripts that relied on one.
+        everyday, about = getattr(command, "EVERYDAY", ()), command.__doc__
         subparser = subparsers.add_parser(
-            name, help=command.__doc__, description=command.__doc__, allow_abbrev=False
+            name, help=about, description=about, allow_abbrev=False, add_help=not everyday
         )
         command.add_arguments(subparser)
+        if everyday:
+            shorten_help(subparser, everyday)
         subparser.set_defaults(command=command.run)
     return parser
 

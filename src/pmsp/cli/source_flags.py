@@ -12,6 +12,10 @@ if TYPE_CHECKING:
 _GROUPS = RULE_FLAGS | READING_FLAGS
 # Locked visits have no flag, and come only from an options file.
 SOURCE_OPTIONS = (*(name for flags in _GROUPS.values() for name in flags), "pins")
+EVERYDAY_RULES = """
+    --options --start --schedule --tolerance-early --tolerance-late --shutdown --no-work --working-days
+    --holidays --freeze --crew --reserve --production --readings --column
+""".split()
 
 
 def add_source_flags(parser: argparse.ArgumentParser) -> None:

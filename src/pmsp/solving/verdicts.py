@@ -3,11 +3,12 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Self
 
 import numpy as np
 
-from pmsp.base.wording import digits_to_tell_apart, figure, listed
+from pmsp.base.wording import digits_to_tell_apart, figure, listed, week_number
 from pmsp.model.problem import Model, Unit
 
 _ADJECTIVES = {"day": "daily", "week": "weekly", "month": "monthly", "period": "per-period"}
@@ -20,11 +21,12 @@ class Wording:
 
     period: str
     units: Mapping[str, Unit]  # by resource
+    starts: Sequence[date] = ()  # of the periods, if they have dates
 
     @classmethod
-    def of(cls, model: Model) -> Self:
+    def of(cls, model: Model, starts: Sequence[date] = ()) -> Self:
         """The words that `model` itself gives."""
-        return cls(model.period, dict(zip(model.resource_names, model.units, strict=True)))
+        return cls(model.period, dict(zip(model.resource_names, model.units, strict=True)), starts)
 
     @property
     def adjective(self) -> str:
@@ -42,8 +44,10 @@ class Wording:
         return _UNITS.get(self.units[resource], "")
 
     def periods(self, numbers: Sequence[int]) -> str:
-        """Periods counted from 1, in rising order, with runs drawn together."""
+        """Periods counted from 1, in rising order, with runs drawn together; dated weeks by the calendar."""
         runs = np.split(np.array(numbers), np.flatnonzero(np.diff(numbers) > 1) + 1)
+        if self.period == "week" and self.starts:
+            runs = [np.array([week_number(self.starts[number - 1]) for number in run]) for run in runs]
         parts = [
             part for run in runs for part in ([f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run))
         ]

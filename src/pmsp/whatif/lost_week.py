@@ -1,6 +1,5 @@
 """What if a week is lost?"""
 
-import datetime
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,7 +10,7 @@ from pmsp.jobs.job_list import JobList
 from pmsp.jobs.rules import in_force
 from pmsp.results.sources import Source
 from pmsp.results.views import loads
-from pmsp.results.views.weeks import Week, find_week, weeks_of
+from pmsp.results.views.weeks import WantedWeek, Week, find_week, weeks_of
 from pmsp.whatif.answer import Answer
 from pmsp.whatif.measures import LOST, OVERLOAD, Row, with_broken_rules
 from pmsp.whatif.setbacks import UNCHANGED, setback_row
@@ -22,7 +21,7 @@ from pmsp.whatif.variants import capacities_of, with_capacities
 _STRANDED = "Left in it"
 
 
-def chosen(trials: Trials, wanted: Sequence[int | datetime.date] = ()) -> list[Week] | list[int]:
+def chosen(trials: Trials, wanted: Sequence[WantedWeek] = ()) -> list[Week] | list[int]:
     """A job list's weeks, or a plant's periods from 1; by default the busiest.
 
     Raises:
@@ -38,7 +37,7 @@ def chosen(trials: Trials, wanted: Sequence[int | datetime.date] = ()) -> list[W
     return [n for n in periods if n in wanted] or [max(periods, key=lambda n: _work_in(trials, given, n))]
 
 
-def ask(trials: Trials, wanted: Sequence[int | datetime.date] = ()) -> Answer:
+def ask(trials: Trials, wanted: Sequence[WantedWeek] = ()) -> Answer:
     """A row for each of the `wanted` weeks, lost one at a time."""
     given = trials.as_given
     if not loads.crafts_of(given.resources):
@@ -47,11 +46,7 @@ def ask(trials: Trials, wanted: Sequence[int | datetime.date] = ()) -> Answer:
     for week in chosen(trials, wanted):
         number = week.number if isinstance(week, Week) else week
         trial = plans[f"lost-week-{number}"] = trials.replan(_without(trials, week))
-        label = (
-            f"Week {number} ({week.first.day} {week.first:%b})"
-            if isinstance(week, Week)
-            else f"Period {week}"
-        )
+        label = week.label if isinstance(week, Week) else f"Period {week}"
         rows.append(_row(trials, label, trial, week))
     rows = with_broken_rules(rows, [given, *plans.values()])
     note = "The week's loss is known in advance. Moves are counted from the plan as given."

@@ -10,6 +10,7 @@ from pmsp.plants.plant import Plant
 from pmsp.results.plan import Plan
 from pmsp.results.views.key_figures import key_figures
 from pmsp.results.views.order_table import orders_of
+from pmsp.results.views.wording import period_name
 from pmsp.writers.sheets import lists, loads
 from pmsp.writers.sheets.grid import add_grid
 from pmsp.writers.sheets.weeks import add_weeks, weeks_that_fit
@@ -44,7 +45,10 @@ def _overloads(plan: Plan) -> list[str]:
     """Those of single days have a sheet of their own."""
     overloads = [overload for overload in plan.overloads if overload.date is None]
     noted, others = overloads[:_OVERLOADS_NOTED], len(overloads) - _OVERLOADS_NOTED
-    lines = [f"{o.resource} is {o.amount:,.6g} over its limit in period {o.period}." for o in noted]
+    lines = [
+        f"{o.resource} is {o.amount:,.6g} over its limit in {period_name(plan.schedule, o.period)}."
+        for o in noted
+    ]
     return [*lines, f"The sheet Load shows {counted(others, 'more overload')}."] if others > 0 else lines
 
 

@@ -13,7 +13,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("plan", metavar="PLAN", help="a plan.json, or the folder that holds it")
     add("--out", metavar="PATH", help="an .html file or a folder (default: beside the plan)")
-    add("--week", metavar="N|DATE", help="write that week's sheet to print, in place of the report")
+    add(
+        "--week",
+        metavar="WEEK",
+        help="write one week's sheet to print: a date, W9, or N from the plan's start",
+    )
     add("--craft", metavar="NAME", help="with --week: only this craft's work")
     add_hours_per_person(parser)
 

@@ -6,7 +6,9 @@ from pathlib import Path
 
 from pmsp.cli import status
 from pmsp.cli.search_flags import add_ga_flags, add_search_flags, solve_arguments
-from pmsp.cli.source_flags import add_source_flags, source_from, source_options
+from pmsp.cli.source_flags import EVERYDAY_RULES, add_source_flags, source_from, source_options
+
+EVERYDAY = ("--out", "--warm-start", "--verbose", "--time", *EVERYDAY_RULES)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", metavar="FILE", help="a job list (CSV, TSV, XLSX, XLS, ODS, JSON) or a plant file")
     add("--out", metavar="DIR", help="write the plan, work orders and report here")
     add("--json", action="store_true", help="print the plan file, and nothing else, on standard output")
+    add("--verbose", action="store_true", help="add each craft's variance, the objective, method and proofs")
     add(
         "--warm-start",
         metavar="PLAN",
@@ -36,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     import pmsp
     from pmsp.cli.progress_bar import progress_bar, working_on
     from pmsp.cli.saved_rules import source_under
-    from pmsp.cli.summary import print_summary
+    from pmsp.cli.summary import print_plan
 
     talk = sys.stderr if args.json else sys.stdout
     with working_on("Reading"):
@@ -61,10 +64,9 @@ def run(args: argparse.Namespace) -> int:
             )
     if args.json:
         plan.save(sys.stdout.buffer)
-    if isinstance(source, pmsp.JobList):
-        inherited = [f"Taken from the plan in {args.warm_start}: {', '.join(taken)}."] if taken else []
-        print(*source.describe(), *inherited, "", sep="\n", file=talk)
-    print_summary(plan, talk)
+    inherited = [f"Taken from the plan in {args.warm_start}: {', '.join(taken)}."] if taken else []
+    # Whoever chooses the method or the objective wants to see what came of it.
+    print_plan(plan, talk, read=inherited, verbose=bool(args.verbose or args.method or args.objective))
     for note in notes:
         print(f"Note: {note}", file=talk)
     if written:

@@ -5,8 +5,10 @@ import argparse
 from pmsp.cli import status
 from pmsp.cli.commands.report import add_hours_per_person
 from pmsp.cli.search_flags import add_search_flags, solve_arguments
-from pmsp.cli.source_flags import add_source_flags, source_options
+from pmsp.cli.source_flags import EVERYDAY_RULES, add_source_flags, source_options
 from pmsp.whatif import QUESTIONS
+
+EVERYDAY = ("--out", "--question", "--lost-week", *EVERYDAY_RULES)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--question", action="append", choices=QUESTIONS, help="ask only this; may be repeated (default: all)"
     )
     add("--moves", type=_limits, metavar="N,N", help="limits on moves to try (default: 10,25,50,100)")
-    add("--lost-week", action="append", metavar="N|DATE", help="may be repeated (default: the busiest week)")
+    add(
+        "--lost-week",
+        action="append",
+        metavar="WEEK",
+        help="a date, W9 or N; may be repeated (default: the busiest)",
+    )
     add_hours_per_person(parser)
     add_source_flags(parser)
     add_search_flags(parser)

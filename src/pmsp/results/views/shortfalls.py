@@ -1,9 +1,9 @@
 """The days on which a crew is short, joined into spells."""
 
-import datetime
 from dataclasses import dataclass
 
 from pmsp.results.schedule import Schedule, Shortfall
+from pmsp.results.views.wording import worked_between
 
 
 @dataclass(frozen=True)
@@ -29,15 +29,8 @@ def spells_of(schedule: Schedule) -> list[Spell]:
     latest: dict[str, Spell] = {}
     for shortfall in sorted(schedule.shortfalls, key=lambda each: each.date):
         spell = latest.get(shortfall.craft)
-        if spell is None or _worked_between(schedule, spell.days[-1].date, shortfall.date):
+        if spell is None or worked_between(schedule.daily, spell.days[-1].date, shortfall.date):
             spells.append(spell := Spell([]))
             latest[shortfall.craft] = spell
         spell.days.append(shortfall)
     return spells
-
-
-def _worked_between(schedule: Schedule, earlier: datetime.date, later: datetime.date) -> bool:
-    if schedule.daily is None:
-        return (later - earlier).days > 1
-    first, last = ((date - schedule.daily.first_day).days for date in (earlier, later))
-    return any(schedule.daily.working[first + 1 : last])

@@ -1,6 +1,7 @@
 """A week's work, day by day and craft by craft, as a crew is handed it."""
 
 import datetime
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from numbers import Integral
@@ -8,12 +9,15 @@ from numbers import Integral
 import numpy as np
 
 from pmsp.base.errors import InputError
-from pmsp.base.wording import day, figure
+from pmsp.base.findings import Finding
+from pmsp.base.wording import day, figure, week_number
 from pmsp.results.schedule import Schedule, WorkOrder
 from pmsp.results.views.order_table import OrderTable
 from pmsp.results.views.wording import days_named
 from pmsp.values.cells import UnclearError
 from pmsp.values.options import as_date
+
+WantedWeek = int | str | datetime.date
 
 _WEEK = datetime.timedelta(7)
 _LONGEST_PERIOD = {"day": 1, "week": 7, "month": 31, "period": 1}
@@ -21,7 +25,7 @@ _LONGEST_PERIOD = {"day": 1, "week": 7, "month": 31, "period": 1}
 
 @dataclass(frozen=True)
 class Week:
-    """Seven days from `first`. Its `number` counts from 1 at the plan's start."""
+    """Seven days from `first`. Its `number` is its place in the plan; its names are the calendar's."""
 
     number: int
     first: datetime.date
@@ -33,8 +37,13 @@ class Week:
 
     @property
     def title(self) -> str:
-        """Such as "Week 1: 4 Jan to 10 Jan 2027"."""
-        return f"Week {self.number}: {days_named(self.first, self.last)}"
+        """Such as "Week 9: 1 Mar to 7 Mar 2027"."""
+        return f"Week {week_number(self.first)}: {days_named(self.first, self.last)}"
+
+    @property
+    def label(self) -> str:
+        """Such as "Week 9 (1 Mar)"."""
+        return f"Week {week_number(self.first)} ({self.first.day} {self.first:%b})"
 
 
 @dataclass(frozen=True)
@@ -89,22 +98,29 @@ def weeks_of(schedule: Schedule) -> list[Week]:
     return [Week(n + 1, first + n * _WEEK) for n in range((last - first) // _WEEK + 1)]
 
 
-def week_or_day(week: int | datetime.date | str) -> int | datetime.date:
-    """A week's number or a day, from either or from its text. Raises `InputError` for anything else."""
+def week_or_day(week: int | datetime.date | str) -> WantedWeek:
+    """A week's place in the plan, a calendar week such as "W9", or a day. Else raises `InputError`."""
+    if isinstance(week, str) and (found := re.fullmatch(r"(?i)w0?(\d\d?)", week)):
+        return f"W{found[1]}"
     if isinstance(week, Integral) or (isinstance(week, str) and week.isdecimal() and len(week) < 8):
         return int(week)
     try:
         return as_date(week.date() if isinstance(week, datetime.datetime) else week)
     except UnclearError:
-        raise InputError(f"week: expected a number or a date such as 2027-03-01, found '{week}'") from None
+        raise InputError(
+            f"week: expected a number or a date such as 2027-03-01, or a calendar week (W9), found '{week}'"
+        ) from None
 
 
-def find_week(schedule: Schedule, wanted: int | datetime.date) -> Week:
-    """The week of that number, or with that day. Raises `InputError` if the plan has none such."""
+def find_week(schedule: Schedule, wanted: WantedWeek) -> Week:
+    """The first week that `week_or_day` names. Raises `InputError` if the plan has none such."""
     weeks = weeks_of(schedule)
     if not weeks:
-        raise InputError("week: the plan has no dates; give it some with --start")
-    number = (wanted - weeks[0].first) // _WEEK + 1 if isinstance(wanted, datetime.date) else wanted
+        raise InputError(Finding("week_needs_dates"))
+    if isinstance(wanted, str):
+        number = next((week.number for week in weeks if f"W{week_number(week.first)}" == wanted), 0)
+    else:
+        number = wanted if isinstance(wanted, int) else (wanted - weeks[0].first) // _WEEK + 1
     if not 1 <= number <= len(weeks):
         span = f"1 to {len(weeks)}, from {day(weeks[0].first)} to {day(weeks[-1].last)}"
         raise InputError(f"week: {wanted} is outside the plan, which has weeks {span}")

@@ -99,7 +99,9 @@ class _Stages:
         watch, limit = self._watch, self._watch.limit
         if limit is not None:
             watch.limit = limit * (1 - _DAYS_SHARE)
-        outcome = methods.run(self._model, method, Wording.of(self._model), watch)
+        outcome = methods.run(
+            self._model, method, Wording.of(self._model, self._planning.rules.horizon.period_starts), watch
+        )
         watch.limit, self._done = limit, 1.0
         return outcome
 

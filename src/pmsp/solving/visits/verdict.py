@@ -68,7 +68,7 @@ def with_verdict(plan: Plan, table: VisitTable, model: VisitModel) -> Plan:
 
 def _with_shortfalls(plan: Plan, table: VisitTable, model: VisitModel, last_days: Ints) -> Plan:
     planning = table.planning
-    wording = Wording.of(planning.series_model)
+    wording = Wording.of(planning.series_model, planning.rules.horizon.period_starts)
     notes = []
     for craft, group in groupby(plan.schedule.shortfalls, key=lambda short: short.craft):
         short = {each.date: each.load - each.available for each in group}

@@ -12,7 +12,7 @@ from pmsp.results.schedule import BrokenRule
 from pmsp.results.views import loads
 from pmsp.results.views.order_table import OrderTable
 from pmsp.results.views.shortfalls import spells_of
-from pmsp.results.views.wording import days_named, period_name
+from pmsp.results.views.wording import days_named, period_numbers, period_title
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
 
@@ -24,7 +24,8 @@ def pack_lists(orders: OrderTable, broken_rules: Sequence[BrokenRule]) -> str:
     lists = {
         "noun": schedule.period,
         "unit": work.unit if work else "cost",
-        "periods": [period_name(schedule, t + 1) for t in range(loads.period_count(schedule))],
+        "periods": [period_title(schedule, t + 1) for t in range(loads.period_count(schedule))],
+        "numbers": period_numbers(schedule),
         "starts": schedule.period_starts,
         "assets": orders.assets,
         "tasks": [

@@ -9,7 +9,7 @@ from pmsp.results.views.key_figures import key_figures
 from pmsp.results.views.moves import count_changes, moves_by_reason
 from pmsp.results.views.order_table import orders_of
 from pmsp.results.views.peaks import remaining_peaks
-from pmsp.results.views.wording import period_name
+from pmsp.results.views.wording import period_title
 from pmsp.writers.report import load_sections, production_sections
 from pmsp.writers.report.packed import pack_lists
 from pmsp.writers.report.pages import render_page
@@ -49,6 +49,6 @@ def render_report(plan: Plan, hours_per_person: float | None = None) -> str:
         busiest=int(np.argmax(loads.with_total(schedule.resources)[0].after)) + 1,
         peaks=remaining_peaks(orders, max_moves if isinstance(max_moves, int) else None),
         overdue=len({task[:2] for task in orders.tasks if task[5]}),
-        period_name=lambda period: period_name(schedule, period),
+        period_name=lambda period: period_title(schedule, period),
         lists=pack_lists(orders, plan.broken_rules),
     )

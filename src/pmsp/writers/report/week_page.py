@@ -18,7 +18,7 @@ def render_week(plan: Plan, week: int | datetime.date | str, *, craft: str | Non
 
     Args:
         plan: From `solve`, `check` or `Plan.load`.
-        week: Its number, from 1 at the plan's start, or any day in it.
+        week: Any day in it, its calendar week such as "W9", or its place from 1 at the plan's start.
         craft: List only this craft's work.
 
     Raises:

@@ -8,6 +8,7 @@ from xlsxwriter import Workbook
 
 from pmsp.results.schedule import Schedule
 from pmsp.results.views.order_table import OrderTable
+from pmsp.results.views.wording import period_numbers
 from pmsp.writers.spreadsheet import HEADING, width_for, write_cells
 
 # Well inside Excel's limits, and written in seconds.
@@ -79,7 +80,7 @@ def _write_heading(
     left, heading = len(titles), workbook.add_format(HEADING)
     centred = HEADING | {"align": "center", "font_size": 9}
     write_cells(sheet, 1, [*[""] * (left - 1), schedule.period.capitalize()], heading)
-    write_cells(sheet, 1, range(1, periods + 1), workbook.add_format(centred), left)
+    write_cells(sheet, 1, period_numbers(schedule)[:periods], workbook.add_format(centred), left)
     dated = {"num_format": "mmm yy" if schedule.period == "month" else "d mmm", "bold": False, "shrink": True}
     write_cells(sheet, 2, titles, heading)
     write_cells(

@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from pmsp.results.schedule import DailyLoads, ResourceLoad, Schedule
 from pmsp.results.views import loads
 from pmsp.results.views.key_figures import KeyFigures
+from pmsp.results.views.wording import period_numbers
 from pmsp.writers.spreadsheet import HEADING, write_cells
 
 _CHART_ROWS = 17
@@ -52,8 +53,7 @@ def _shown(resource: ResourceLoad) -> dict[str, Sequence[float | None]]:
 def add_load(workbook: Workbook, schedule: Schedule) -> None:
     """Each resource's load and limit per period, and a chart of each."""
     sheet, charts = workbook.add_worksheet("Load"), workbook.add_worksheet("Charts")
-    periods = len(schedule.resources[0].after)
-    columns: dict[str, Sequence[object]] = {schedule.period.capitalize(): range(1, periods + 1)}
+    columns: dict[str, Sequence[object]] = {schedule.period.capitalize(): period_numbers(schedule)}
     if schedule.period_starts:
         columns["From"] = schedule.period_starts
     labels = len(columns)
@@ -111,7 +111,7 @@ def _chart(workbook: Workbook, schedule: Schedule, resource: ResourceLoad, place
             "values": ["Load", 1, column, last, column],
             # Viewers that do not recalculate draw from these.
             "name_data": [f"{resource.name} {name}"],
-            "categories_data": list(range(1, last + 1)),
+            "categories_data": period_numbers(schedule),
             "values_data": ["" if value is None else value for value in _shown(resource)[name]],
         }
 

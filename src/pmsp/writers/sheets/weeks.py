@@ -7,6 +7,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from pmsp.base.findings import Finding
 from pmsp.results.views.order_table import OrderTable
 from pmsp.results.views.weeks import Week, orders_in, shifts_of, weeks_of
 from pmsp.results.views.wording import weekday
@@ -32,9 +33,7 @@ def weeks_that_fit(orders: OrderTable) -> tuple[list[Week], list[str]]:
     if len(fitting) == len(weeks):
         return fitting, []
     some = f"Only the first {len(fitting)} of {len(weeks):,} weeks have" if fitting else "No week has"
-    return fitting, [
-        f"{some} a sheet here, as the plan is large. For any week's: pmsp-fast report plan.json --week N."
-    ]
+    return fitting, [Finding("weeks_left_out", some=some)]
 
 
 def add_weeks(workbook: Workbook, orders: OrderTable, weeks: Sequence[Week]) -> None:
@@ -50,7 +49,7 @@ def add_weeks(workbook: Workbook, orders: OrderTable, weeks: Sequence[Week]) -> 
     }
     formats = {name: workbook.add_format(style) for name, style in styles.items()}
     for week in weeks:
-        sheet = workbook.add_worksheet(f"Week {week.number} ({week.first.day} {week.first:%b})")
+        sheet = workbook.add_worksheet(week.label)
         for column, width in enumerate(_WIDTHS.values()):
             sheet.set_column(column, column, width)
         sheet.set_row(0, 24)

@@ -71,7 +71,7 @@ class Grid {
     const start = this.orders.starts[column];
     const parts = this.orders.noun === "month" ? { year: "2-digit" } : { day: "numeric" };
     const date = start && new Date(start).toLocaleDateString("en-GB", { ...parts, month: "short", timeZone: "UTC" });
-    return start ? `${column + 1}\n${date.replace("Sept", "Sep")}` : `${column + 1}`;
+    return start ? `${this.orders.numbers[column]}\n${date.replace("Sept", "Sep")}` : `${column + 1}`;
   }
 
   draw() {
