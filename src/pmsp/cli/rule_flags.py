@@ -56,4 +56,9 @@ RULE_FLAGS: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
         ),
         "readings": ("a table of Asset, Date, Reading and Meter", {"metavar": "FILE"}),
     },
+    "what a remedy adds; '' drops those of a saved plan": {
+        "extra_people": ("on top of the crew; DAYS is FROM..TO,DAY", _MANY | {"metavar": "CRAFT=N[@DAYS]"}),
+        "overtime": ("further hours on each day", _MANY | {"metavar": "CRAFT=HOURS[@DAYS]"}),
+        "wider_tolerance": ('such as "Pump / Overhaul=14"', _MANY | {"metavar": "JOB=DAYS"}),
+    },
 }

@@ -1,6 +1,8 @@
 """The hours that each craft has on each day."""
 
 from collections.abc import Sequence
+from datetime import date
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +11,7 @@ from pmsp.base.errors import InputError
 from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
 from pmsp.calendars.horizon import Horizon
+from pmsp.jobs.extras import Extra
 from pmsp.jobs.job import Job
 from pmsp.jobs.resources import Resources
 from pmsp.jobs.rules_in_force import RulesInForce
@@ -16,6 +19,8 @@ from pmsp.jobs.side_tables import Crew, LineCost
 from pmsp.values.cells import folded
 
 USUAL_HOURS_PER_DAY = 8.0
+
+_Row = TypeVar("_Row", Crew, Extra)
 
 
 def days_of(row: Crew | LineCost, horizon: Horizon) -> slice:
@@ -43,17 +48,19 @@ class Crews:
         self.people = self.hours.copy()
         self.hours_per_day = [usual if rules.crew or rules.hours_per_day else None for _ in resources.crafts]
         self.notes: list[str] = []
+        crafts = list(dict.fromkeys(job.craft for job in jobs))
+        crewed = [craft for craft in crafts if _of_craft(rules.crew, craft, crafts)]
+        extras = (*rules.extra_people, *rules.overtime)
+        if idle := [e.craft for e in extras if not any(_of_craft([e], craft, crafts) for craft in crewed)]:
+            self.notes.append(Finding("extra_without_crew", crafts=list(dict.fromkeys(idle))))
         if not rules.crew:
             if rules.reserve:
                 raise InputError(Finding("reserve_needs_crew"))
             return
         if resources.unit != "hours":
             raise InputError(Finding("crew_needs_hours"))
-        crafts = list(dict.fromkeys(job.craft for job in jobs))
         for index, craft in enumerate(crafts):
-            # A list that names no craft is the work of everyone.
-            rows = [row for row in rules.crew if crafts == [""] or craft_key(row.craft) == craft_key(craft)]
-            if not rows:
+            if not (rows := _of_craft(rules.crew, craft, crafts)):
                 continue
             hours, people = np.zeros((2, len(staffed)))
             own = max(rows, key=lambda row: (row.people > 0, bool(row.hours_per_day), row.people))
@@ -61,12 +68,30 @@ class Crews:
             for row in rows:
                 hours[days_of(row, rules.horizon)] += row.people * (row.hours_per_day or each)
                 people[days_of(row, rules.horizon)] += row.people
-            self.people[index] = np.ceil(people - 1e-9)
-            self.hours[index] = np.maximum(hours, 0) * staffed * (1 - rules.reserve)
+            more, overtime = (
+                _by_day(_of_craft(own, craft, crafts), rules.horizon)
+                for own in (rules.extra_people, rules.overtime)
+            )
+            self.people[index] = np.ceil(np.maximum(people, 0) + more - 1e-9)
+            hours = (np.maximum(hours, 0) + more * each) * (1 - rules.reserve)
+            self.hours[index] = (hours + overtime) * staffed
         if unnamed := [
             name for name, row in zip(resources.crafts, self.hours, strict=False) if row[0] == np.inf
         ]:
             self.notes.append(f"The crew table does not name {listed(unnamed)}, so no capacity is set there.")
+
+
+def _of_craft(rows: Sequence[_Row], craft: str, crafts: Sequence[str]) -> list[_Row]:
+    """A list that names no craft is the work of everyone."""
+    return [row for row in rows if crafts == [""] or craft_key(row.craft) == craft_key(craft)]
+
+
+def _by_day(extras: Sequence[Extra], horizon: Horizon) -> NDArray[np.float64]:
+    amounts = np.zeros(len(horizon.days))
+    for extra in extras:
+        for span in extra.days or [(date.min, date.max)]:
+            amounts[days_of(Crew("", 0, None, *span), horizon)] += extra.amount
+    return amounts
 
 
 def craft_key(craft: str) -> str:

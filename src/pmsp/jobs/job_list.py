@@ -15,7 +15,7 @@ from pmsp.jobs.planning import Planning
 from pmsp.jobs.rules import Rules, in_force
 
 # Rules that change neither the due dates nor where a series may shift to.
-_SERIES_STAY = {"alpha", "capacity", "budget", "early_cost", "reserve", "downtime_weight", "pins"}
+_SERIES_STAY = {"alpha", "capacity", "budget", "early_cost", "reserve", "downtime_weight", "pins", "overtime"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,9 +7,10 @@ from operator import and_
 import numpy as np
 
 from pmsp.base import limits
+from pmsp.base.findings import Finding
 from pmsp.jobs.condition import Conditioned, apply_readings
 from pmsp.jobs.history.history import History
-from pmsp.jobs.job import Job
+from pmsp.jobs.job import Job, label_of
 from pmsp.jobs.job_columns import JobColumns
 from pmsp.jobs.job_keys import JobKeys
 from pmsp.jobs.resources import Resources
@@ -19,7 +20,7 @@ from pmsp.jobs.series.series_model import build_model
 from pmsp.jobs.series.windows import Window
 from pmsp.jobs.series.work_days import Series, SeriesCalendar
 from pmsp.jobs.shared_dates import SharedDates, share_dates
-from pmsp.jobs.terms import JobTerms, day_of, due_of, timing_of
+from pmsp.jobs.terms import JobTerms, day_of, due_of, timing_of, widened
 from pmsp.jobs.undated import later_due_dates
 from pmsp.jobs.workdays import NO_DAY, Flags, Workdays
 from pmsp.model.problem import Floats, Ints, Model
@@ -78,7 +79,11 @@ class Planning:
         spread = later_due_dates(jobs, self.rules.horizon) if self.rules.undated == "spread" else {}
         later = {row: job for row, job in spread.items() if row not in planned}
         jobs = [later.get(row, job) for row, job in enumerate(jobs)] if later else jobs
+        wider = self.rules.wider_tolerance
+        jobs = [widened(job, self.rules) for job in jobs] if wider else jobs
         shared = share_dates(jobs, self.names.crafts, self.rules, planned)
+        if wider and (unknown := sorted(wider.keys() - {label_of(job).strip() for job in jobs})):
+            shared.notes.append(Finding("wider_without_job", jobs=unknown))
         shared.listed_due.update(dict.fromkeys(later, NO_DAY))
         if later:
             shared.notes.append(

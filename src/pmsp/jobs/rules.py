@@ -54,6 +54,10 @@ class Rules:
         downtime_weight: Trades lost production against level work. By default the cheapest stops come first.
         readings: Histories of meters and sensors, which give rates of use and trends.
         pins: Visits that are locked to a day.
+        extra_people: On top of the crew, such as "Fitter=1", or "Fitter=1@2027-03-01..2027-03-05,2027-04-06".
+        overtime: A craft's further hours on each day, in the same form. No reserve is taken off them.
+        wider_tolerance: Further days, both ways, such as "Pump / Overhaul=14". A critical or statutory job
+            gets them only for coming early.
 
     Raises:
         InputError: A value cannot be read, or is out of range. The message names the rule.
@@ -84,6 +88,9 @@ class Rules:
     downtime_weight: float | None = None
     readings: Sequence[Reading] = ()
     pins: Sequence[Pin] = ()
+    extra_people: Sequence[str] = ()
+    overtime: Sequence[str] = ()
+    wider_tolerance: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         for field in fields(self):

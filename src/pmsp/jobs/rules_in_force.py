@@ -12,6 +12,7 @@ from pmsp.base.files import naming
 from pmsp.base.findings import Finding
 from pmsp.calendars.horizon import Horizon
 from pmsp.calendars.tolerance import Tolerance
+from pmsp.jobs.extras import Extra, as_days_by_job, as_extras
 from pmsp.jobs.job import ScheduleKind
 from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
 from pmsp.values.named_days import parse_weekdays
@@ -62,6 +63,9 @@ class RulesInForce:
     downtime_weight: float | None = None
     readings: tuple[Reading, ...] = ()
     pins: tuple[Pin, ...] = ()
+    extra_people: tuple[Extra, ...] = ()
+    overtime: tuple[Extra, ...] = ()
+    wider_tolerance: Mapping[str, int] = field(default_factory=dict)  # days by job
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Self:
@@ -133,6 +137,9 @@ RULE_CONVERTERS: dict[str, Converter] = {
     "early_cost": as_share,
     "undated": one_of("undated", *choices.UNDATED),
     "reserve": as_share,
+    "extra_people": as_extras,
+    "overtime": as_extras,
+    "wider_tolerance": as_days_by_job,
     "hours_per_day": _number("hours-per-day", 0.1, 24),
     "downtime_weight": _number("downtime-weight", 0, limits.MAGNITUDE),
 } | {name: _rows(name) for name in SIDE_TABLES}

@@ -17,7 +17,7 @@ from pmsp.calendars.recurrence import (
     on_calendar,
 )
 from pmsp.calendars.tolerance import Tolerance
-from pmsp.jobs.job import Job, ScheduleKind, recurrence_of
+from pmsp.jobs.job import Job, ScheduleKind, label_of, recurrence_of
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.jobs.workdays import ANY_DAY, NO_DAY, Days
 from pmsp.values.options import as_tolerance
@@ -150,6 +150,17 @@ def timing_of(job: Job, rules: RulesInForce, span: int = 1) -> Timing:
         job.ends_on,
         job.locked,
         span,
+    )
+
+
+def widened(job: Job, rules: RulesInForce) -> Job:
+    """The job with the further days that `rules.wider_tolerance` gives it."""
+    if not (days := rules.wider_tolerance.get(label_of(job).strip())):
+        return job
+    timing = timing_of(job, rules)
+    early, late = timing.early + days, timing.late + days * (not job.critical)
+    return msgspec.structs.replace(
+        job, tolerance_early=Tolerance(days=early), tolerance_late=Tolerance(days=late)
     )
 
 
