@@ -16,7 +16,7 @@ _INVISIBLE = dict.fromkeys([0, 0xAD, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF])
 _PLAIN = str.maketrans({"–": "-", "—": "-", "−": "-", "‐": "-", "⁄": "/", "×": "x", "’": "'"})
 _FRACTION = re.compile("(?=[¼-¾⅐-⅞])")
 KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
-_NOTHING = {"", "-", "--", "---", "n/a", "na", "n.a.", "null", "none", "k.a.", "n/d", "s/o"}
+NOTHING = {"", "-", "--", "---", "n/a", "na", "n.a.", "null", "none", "k.a.", "n/d", "s/o"}
 
 # A formula that was saved with no value is this text, followed by the formula.
 UNSAVED = "#UNSAVED "
@@ -67,7 +67,7 @@ def folded(cell: Cell) -> str:
 
 def says_nothing(cell: Cell) -> bool:
     """Whether the cell is blank, or a way to write a blank such as "-" or "n/a". An error cell is not."""
-    return folded(cell) in _NOTHING
+    return folded(cell) in NOTHING
 
 
 def fault_of(cell: Cell) -> str:

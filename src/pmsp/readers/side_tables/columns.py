@@ -66,13 +66,13 @@ SHAPES: dict[Kind, Shape] = {
     ),
     "done": Shape(
         {"order": "ID", "asset": "Asset", "job": "Job", "done": "Done", "hours": "Hours", "status": "Status"},
-        ("done|changed|date", "order|visit|pm|record_id|job"),
+        ("done|changed|date", "order|number|visit|pm|record_id|job|operation"),
         ("done",),
     ),
     "backlog": Shape(
         {"order": "Order", "asset": "Asset", "job": "Job", "hours": "Hours", "craft": "Craft", "crew": "Crew"}
         | {"priority": "Priority", "status": "Status", "earliest": "Earliest", "latest": "Latest"},
-        ("order", "job|asset", "hours|duration|scheduled_end"),
+        ("order|number", "job|asset"),
         ("order", "hours", "priority"),
     ),
 }

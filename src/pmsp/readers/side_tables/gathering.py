@@ -19,8 +19,9 @@ from pmsp.readers.formats.book import Book
 from pmsp.readers.options import ReadingOptions, checked, reading_of
 from pmsp.readers.side_tables.columns import ORDER_KINDS, SHAPES, Columns, Kind, columns_of_any_kind
 from pmsp.readers.side_tables.names import UNKNOWN_ASSET, review_names
+from pmsp.readers.side_tables.orders.fitting import fitted
 from pmsp.readers.side_tables.side_table import SideTable, TableFile, read_sheets, read_table_file
-from pmsp.readers.side_tables.weekly import WeeklyTables, crafts_in, fitted
+from pmsp.readers.side_tables.weekly import WeeklyTables, crafts_in
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import folded
 

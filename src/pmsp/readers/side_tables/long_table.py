@@ -1,19 +1,25 @@
 """A side table of many rows, read by columns, so that each distinct cell is converted once."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from datetime import date
+from functools import partial
 from itertools import compress
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pmsp.base.findings import Finding
 from pmsp.readers.answer_keys import SKIP, plain_key, stands_in
 from pmsp.readers.side_tables.table import Table
 from pmsp.values import dates, words
-from pmsp.values.cells import Cell, UnclearError, folded, require_value, says_nothing, text_of
+from pmsp.values.cells import NOTHING, Cell, UnclearError, folded, require_value, says_nothing, text_of
+from pmsp.values.zones import clock_of, day_in_zone, parse_zone
 
 T = TypeVar("T")
 
+_SAMPLE = 1_000
+_CODES = re.compile(r"[\w./-]*", re.A)
 _IN_DOUBT: Any = object()
 _TOTALS = {word[:3] for word in (*words.TOTALS, "grand")}
 
@@ -37,10 +43,9 @@ class LongTable(Table):
             for index, row in enumerate(self._body, top + 1)
             if (len(row) == width and row != header and _is_plain(row)) or self._holds_record(index)
         ]
-        self._rows = [
-            row if len(row) >= width else row + [""] * (width - len(row))
-            for row in map(sheet.rows.__getitem__, self.indexes)
-        ]
+        self._rows = list(map(sheet.rows.__getitem__, self.indexes))
+        if min(map(len, self._rows), default=width) < width:
+            self._rows = [row + [""] * (width - len(row)) for row in self._rows]
         places = {index: row for row, index in enumerate(self.indexes)} if self._merged else {}
         for (index, column), cell in self._merged.items():
             if index in places and column < width:
@@ -56,13 +61,16 @@ class LongTable(Table):
             kept = [
                 each and index not in self._dropped for each, index in zip(kept, self.indexes, strict=True)
             ]
+        if all(kept):
+            return kept
         self.indexes, self._rows = list(compress(self.indexes, kept)), list(compress(self._rows, kept))
         self._answered = {f: cells and list(compress(cells, kept)) for f, cells in self._answered.items()}
         return kept
 
     def lines(self) -> list[int]:
         """The rows' numbers."""
-        return list(map(self.columns.sheet.line, self.indexes))
+        lines = self.columns.sheet.lines
+        return list(map(lines.__getitem__, self.indexes)) if lines else [index + 1 for index in self.indexes]
 
     def cells(self, field: str) -> list[Cell]:
         """The cells, or what the user says that they mean. All are empty if there is no such column."""
@@ -76,15 +84,17 @@ class LongTable(Table):
 
     def texts(self, field: str, *, lenient: Sequence[object] = ()) -> list[str]:
         """The cells as names. See `read` for `lenient`."""
+        if not self.has(field):
+            return [""] * len(self.indexes)
         cells = self.cells(field)
-        try:
-            # A column of order numbers has no cell twice, and none that needs a closer look.
-            joined = "".join(cells)  # type: ignore[arg-type]
-        except TypeError:
-            joined = " "
-        is_plain = joined.isascii() and joined.replace("-", "").replace("_", "").isalnum()
-        if is_plain and not any(map(says_nothing, {cell for cell in cells if 0 < len(cell) < 5})):  # type: ignore[arg-type]
-            return cells  # type: ignore[return-value]
+        texts = cast("list[str]", cells)
+        # A column of order numbers has no cell twice, and none that needs a closer look.
+        if (
+            set(map(type, cells)) == {str}
+            and _CODES.fullmatch("".join(texts))
+            and NOTHING.isdisjoint(filter(None, map(str.lower, texts)))
+        ):
+            return texts
         return [text or "" for text in self.read(field, _name, lenient=lenient)]
 
     def days(self, field: str, *, lenient: Sequence[object] = ()) -> list[date | None]:
@@ -93,7 +103,17 @@ class LongTable(Table):
 
     def without_times(self, field: str) -> list[Cell]:
         """The cells of a column of dates, of which few differ once the time of day is gone."""
-        return dates.without_times(self.cells(field)) if self.has(field) else self.cells(field)
+        cells, zone = self.cells(field), self._reading.default.get("timezone")
+        if not self.has(field):
+            return cells
+        return dates.without_times(map(partial(self._in_zone, zone), cells) if zone else cells)
+
+    def _in_zone(self, zone: str, cell: Cell) -> Cell:
+        """A stamp that states its zone, as the day at the site."""
+        with suppress(UnclearError):
+            if (clock := clock_of(cell)) and (day := self.parse_day(dates.without_times([cell])[0], "")):
+                return day_in_zone(day, clock, parse_zone(zone))
+        return cell
 
     def read(
         self,
@@ -119,16 +139,24 @@ class LongTable(Table):
                 values[row] = None if lenient and lenient[row] else self._settled(row, field, parse)
         return values
 
+    def is_dropped(self, row: int) -> bool:
+        """Whether the row at that place among the `indexes` has been refused or skipped."""
+        return self.indexes[row] in self._dropped
+
     def refuse_row(self, row: int, problem: str) -> None:
-        """Refuses the row at that place among the `indexes`, unless it is refused or skipped already."""
-        if self.indexes[row] not in self._dropped:
-            self.refuse(problem, self.columns.sheet.line(self.indexes[row]))
-            self._dropped.add(self.indexes[row])
+        """Refuses the row at that place among the `indexes`."""
+        self.refuse(problem, self.columns.sheet.line(self.indexes[row]))
+        self._dropped.add(self.indexes[row])
 
     def note_rows(self, rows: Iterable[object], note: str) -> None:
         """Adds a note on each row for which `rows` is true."""
         for index in compress(self.indexes, rows):
             self.note(note, self.columns.sheet.line(index))
+
+    def _sample(self) -> list[list[Cell]]:
+        """Open orders stand first or last. A date that fits no order which these prove is refused."""
+        rows = self._body
+        return rows[:_SAMPLE] + rows[_SAMPLE : -_SAMPLE : len(rows) // _SAMPLE or 1] + rows[-_SAMPLE:]
 
     def _settled(self, row: int, field: str, parse: Callable[[Cell, str], T]) -> T | None:
         self._move_to(self.indexes[row])
@@ -150,15 +178,14 @@ class LongTable(Table):
         # Where a key's text begins cannot be told, so each of its endings is looked for.
         endings = {key: {key, *(key[at + 1 :] for at, sign in enumerate(key) if sign == ":")} for key in keys}
         texts, of_rows = set().union(*endings.values()), [endings[key] for key in keys if "@" in key]
-        ends = {text[-2:].lstrip(":@ ") for text in texts}
         answered = {
             cell
             for cell in set(cells)
-            if ((text := folded(cell))[-2:].lstrip(":@ ") in ends or text.endswith((":", "@")))
-            and plain_key(cell) in texts
+            # A plain code can only be answered as it stands, and a history has tens of thousands.
+            if (cell.lower() if type(cell) is str and _CODES.fullmatch(cell) else plain_key(cell)) in texts
         }
         meant: dict[Cell, Cell] = {}
-        for row in [row for row, cell in enumerate(cells) if cell in answered]:
+        for row in [row for row, cell in enumerate(cells) if cell in answered] if answered else ():
             if (said := meant.get(cell := cells[row])) is None:
                 self._move_to(self.indexes[row])
                 said = self._meant(field)

@@ -1,6 +1,8 @@
 """One side table, read from a file or from sheets of a workbook."""
 
-from collections.abc import Callable, Iterable, Sequence
+import gc
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -62,12 +64,31 @@ class SideTable:
 
 @dataclass(frozen=True)
 class TableFile(SideTable):
-    """A side table that remembers where each row stood: its place, such as "line", and its number."""
+    """A side table that remembers where each row stood: its place, such as "line", and its number.
+
+    A list of orders may also give each row's site and location. It `is_extra_work` if its columns show
+    that none of its rows is a job of the list.
+    """
 
     path: PathLike = field(repr=False)
     places: tuple[tuple[str, int], ...] = field(repr=False)
+    sites: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    is_extra_work: bool = False
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """The rows of a long history hold no cycles, and searching them for any takes a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def read_table_file(
     path: PathLike, kind: Kind | None, reading: ReadingOptions, sheets: Sequence[str] = ()
 ) -> TableFile:
@@ -83,7 +104,10 @@ def read_sheets(
 ) -> TableFile:
     """The rows of one or more sheets of one kind. `said` are notes on the file. Errors name the file."""
     kind, problems, notes = found[0].kind, Findings(), Findings()
-    rows, places, sentences = [], [], list(said)
+    rows: list[Any] = []
+    places: list[tuple[str, int]] = []
+    sites: list[tuple[str, str]] = []
+    sentences, is_extra_work = list(said), False
     with naming(path):
         # Readings add to each other, but two rosters or calendars may be an old and a new one.
         if len(found) > 1 and kind not in ("readings", "failures", "done"):
@@ -91,11 +115,14 @@ def read_sheets(
             raise InputError(f"the sheets {names} each hold a {kind} table: hide or remove all but one")
         for columns in found:
             table = (OrderList if kind in ORDER_KINDS else Table)(book, columns, reading, problems, notes)
+            table.file_name = Path(path).name
+            own = list(_ROWS[kind](table))
+            rows += [row for _, row in own]
+            places += [(table.place, line) for line, _ in own]
             if isinstance(table, OrderList):
-                table.file_name = Path(path).name
-            for line, row in _ROWS[kind](table):
-                rows.append(row)
-                places.append((table.place, line))
+                at = table.places()
+                sites += [at[line] for line, _ in own] if at else [("", "")] * len(own)
+                is_extra_work = table.is_extra_work
             sentences += table.remarks
             if unused := [repr(shortened(columns.titles[at])) for at in table.unused if table.is_filled(at)]:
                 noun = "completions" if kind == "done" else kind
@@ -106,7 +133,8 @@ def read_sheets(
     sentences += map(sentence, notes.sentences(RUNS_IN_A_NOTE))
     if not rows and kind not in ORDER_KINDS:
         sentences.append(f"the {kind} table has no rows.")
-    return TableFile(kind, tuple(rows), tuple(in_file(path, sentences)), path, tuple(places))
+    said = in_file(path, sentences)
+    return TableFile(kind, tuple(rows), tuple(said), path, tuple(places), tuple(sites), is_extra_work)
 
 
 def in_file(path: PathLike, notes: Iterable[str]) -> list[str]:

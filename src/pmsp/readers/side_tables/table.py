@@ -52,6 +52,7 @@ class Table:
         line: The row's number.
         date_order: As `dates.parse_date` takes it.
         clean: Nothing in the row has been refused.
+        file_name: For rows that keep their place.
         remarks: Notes on the whole table, in whole sentences.
 
     Raises:
@@ -65,6 +66,7 @@ class Table:
         self._reading, self._problems, self._notes = reading, problems, notes
         self._body = columns.sheet.rows[columns.header_row + 1 :]
         self.remarks: list[str] = []
+        self.file_name = ""
         self._merged = columns.sheet.merged_downwards()
         self._cells: dict[str, Cell] = {}
         self._written: dict[str, Cell] = {}
@@ -293,9 +295,15 @@ class Table:
         """The headed columns that are not read."""
         return [at for at, title in enumerate(self.columns.titles) if title and at not in self._at.values()]
 
+    def _sample(self) -> list[list[Cell]]:
+        """The rows that show the order of the dates."""
+        return self._body
+
     def _proven_order(self) -> str:
         columns = [self._at[field] for field in _DATE_FIELDS if self.has(field)]
-        cells = set(dates.without_times([row[at] for at in columns for row in self._body if at < len(row)]))
+        cells = set(
+            dates.without_times({row[at] for at in columns for row in self._sample() if at < len(row)})
+        )
         if dates.may_be_year_first(cells):
             example = max(map(text_of, filter(dates.is_date, cells)))
             raise refused(Finding("year_first", example=example), [date_order_question()])

@@ -1,24 +1,21 @@
 """The completions and the backlog that come with a job list. Only a week needs them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from typing import Any, NoReturn
 
 from msgspec import structs
 
 from pmsp.base.errors import InputError
-from pmsp.base.files import naming
 from pmsp.base.findings import finding_of
 from pmsp.base.wording import counted
 from pmsp.jobs.backlog.order import BacklogOrder
-from pmsp.jobs.crews import craft_key
 from pmsp.jobs.history.completion import Completion
 from pmsp.jobs.job import Job
 from pmsp.jobs.side_tables import Crew
 from pmsp.readers.side_tables.columns import Kind
-from pmsp.readers.side_tables.names import asked, misspelt
+from pmsp.readers.side_tables.orders.fitting import fitted
 from pmsp.readers.side_tables.side_table import TableFile
-from pmsp.readers.tables.findings import Findings, refused
+from pmsp.readers.tables.findings import refused
 from pmsp.readers.tables.questions import Question
 
 _ROW_TYPES = {"done": Completion, "backlog": BacklogOrder}
@@ -111,31 +108,3 @@ class WeeklyTables:
 def crafts_in(backlog: Sequence[BacklogOrder] | None) -> set[str]:
     """The crafts of a backlog that could be read."""
     return set() if backlog is None or isinstance(backlog, RefusedRows) else {row.craft for row in backlog}
-
-
-def fitted(table: TableFile, jobs: Sequence[Job], crews: Sequence[Crew]) -> TableFile:
-    """The completions or the backlog under the list's own names. Raises `InputError` for a likely slip."""
-    crafts = [job.craft for job in jobs] + [crew.craft for crew in crews]
-    return _with_known_crafts(table, crafts) if table.kind == "backlog" else table
-
-
-def _with_known_crafts(table: TableFile, crafts: Sequence[str]) -> TableFile:
-    """The backlog with each craft spelt as the jobs or the crews have it. Raises `InputError` for a slip."""
-    known = {craft_key(craft): craft for craft in reversed(list(dict.fromkeys(crafts))) if craft}
-    names, problems = sorted(known.values()), Findings()
-    spelt, slips = {}, {}
-    for craft in dict.fromkeys(row.craft for row in table.rows if row.state != "finished"):
-        if craft_key(craft) not in known and (meant := misspelt(craft, names)):
-            unknown = f"no job or crew has the craft '{craft}' (did you mean '{meant}'?)"
-            slips[craft] = asked(problems, unknown, craft, {f"It is '{meant}'": meant})
-        spelt[craft] = known.setdefault(craft_key(craft), craft)
-    for row, place in zip(table.rows, table.places, strict=True):
-        if row.craft in slips and row.state != "finished":
-            problems.add(*place, slips[row.craft])
-    with naming(table.path):
-        problems.refuse_if_any()
-    rows = (
-        row if spelt.get(row.craft, row.craft) == row.craft else structs.replace(row, craft=spelt[row.craft])
-        for row in table.rows
-    )
-    return replace(table, rows=tuple(rows))

@@ -1,9 +1,10 @@
 """The backlog, from a planner's sheet or a system's export."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import datetime
-from itertools import compress
+from itertools import compress, islice
 from typing import Any
 
 from pmsp.base.errors import InputError
@@ -13,20 +14,27 @@ from pmsp.jobs.backlog.order import BacklogOrder, OrderState
 from pmsp.readers.answer_keys import key_of
 from pmsp.readers.side_tables.orders.order_list import OrderList, is_ticked
 from pmsp.readers.side_tables.orders.priorities import Priorities
-from pmsp.readers.side_tables.orders.statuses import Status, status_of
+from pmsp.readers.side_tables.orders.statuses import Status, status_of, statuses_of
 from pmsp.readers.tables.questions import flags_of
 from pmsp.values import dates
-from pmsp.values.cells import UnclearError, text_of
+from pmsp.values.cells import Cell, UnclearError, folded, text_of
 from pmsp.values.numbers import parse_number
 
 # So many finished orders are the history in an export of all orders, and nobody wants them listed.
 _HISTORY = 200
+_OF_WORK = re.compile(r"\b(?:hours|hrs|duration|effort|horas|stunden|dauer|heures|duree)\b")
 _STATUS_FIELDS = ("status", "user_status", "stage", "kanban")
 
 
 def backlog_rows(table: OrderList) -> Iterator[tuple[int, BacklogOrder]]:
     """Each row of a backlog with its number."""
     table.begin()
+    if not any(map(table.has, ("hours", "duration", "scheduled_end"))):
+        table.refuse_stray("hours", lambda title, _: _OF_WORK.search(folded(title)))
+        table.remarks.append("There is no column 'Hours' or 'Duration', so no order can be planned. Add one.")
+    table.refuse_stray("priority", lambda title, _: "prior" in folded(title))
+    if not any(map(table.has, ("stage", "kanban", "finished"))):
+        table.refuse_stray("status", _holds_statuses)
     _leave_out_periodic(table)
     states = _states(table)
     if (count := states.count("finished")) > _HISTORY:
@@ -48,6 +56,8 @@ def backlog_rows(table: OrderList) -> Iterator[tuple[int, BacklogOrder]]:
         "needs_shutdown": list(map(bool, table.read("shutdown", is_ticked, lenient=done))),
     }
     columns |= {field: table.days(field, lenient=done) for field in ("earliest", "latest")}
+    if table.is_odoo and not table.has("earliest"):  # the day for which the work is requested
+        columns["earliest"] = table.days("reported", lenient=done)
     for field in ("job", "craft", "certificate", "technician", "area", "record_id", "record_version"):
         columns[field] = table.texts(field, lenient=done)
     steps, lines = table.texts("operation"), table.lines()
@@ -71,7 +81,7 @@ def _leave_out_periodic(table: OrderList) -> None:
         table.remarks.append(f"{counted(count, 'row')} left out of the backlog, as a periodic job made them.")
     table.keep(not each for each in made)
     # Beside a column of the periodic jobs, a preventive order that names none was made by hand.
-    if table.is_odoo or not (table.has("pm") or table.has("plan")):
+    if not table.names_periodic_jobs:
         typed = [kind == "preventive" for kind in table.types()]
         if any(typed):
             title, value = table.title("type"), text_of(table.cells("type")[typed.index(True)])
@@ -83,17 +93,18 @@ def _leave_out_periodic(table: OrderList) -> None:
         table.keep(not each for each in typed)
 
 
+def _holds_statuses(title: str, cells: set[Cell]) -> bool:
+    return "status" in folded(title).split()[:1] or Status.WAITING in map(status_of, islice(cells, 50))
+
+
 def _states(table: OrderList) -> list[OrderState]:
     unknown = UnclearError("does not say whether the order can be planned", "ready", "waiting", "done")
-    statuses = table.statuses(unknown, open_is_enough=False)
-    return [
-        "finished"
-        if (status >= Status.DONE if status else dates.is_date(day) or (status_of(day) or 0) >= Status.DONE)
-        else "waiting"
-        if status == Status.WAITING
-        else "ready"
-        for status, day in zip(statuses, table.without_times("done"), strict=True)
-    ]
+    statuses = statuses_of(table, unknown)
+    states: list[OrderState] = []
+    for status, day in zip(statuses, table.without_times("done"), strict=True):
+        said = status or (Status.DONE if dates.is_date(day) else status_of(day) if day else Status.NONE)
+        states.append("finished" if said >= Status.DONE else "waiting" if said == Status.WAITING else "ready")
+    return states
 
 
 def _shown_statuses(table: OrderList) -> list[str]:
@@ -122,6 +133,9 @@ def _order(
         row |= {} if row["status"] else {"state": above.state, "status": above.status}
     if not row["order"]:
         table.refuse(f"'{table.title('order')}' is empty", line)
+        return None
+    if not (row["job"] or row["asset"] or row["hours"]):
+        table.note("has no job, asset or hours, so it is left out", line)
         return None
     row["job"] = row["job"] or f"Order {row['order']}"
     try:

@@ -12,12 +12,12 @@ from pmsp.base.wording import counted
 from pmsp.jobs.history.completion import Completion, Outcome
 from pmsp.readers.answer_keys import BLANK, SKIP, key_of, plain_key
 from pmsp.readers.side_tables.orders.order_list import OrderList
-from pmsp.readers.side_tables.orders.statuses import Status, status_of
+from pmsp.readers.side_tables.orders.statuses import Status, status_of, statuses_of
 from pmsp.readers.tables.questions import Question, either, meaning_choices
 from pmsp.values import dates, words
 from pmsp.values.cells import Cell, UnclearError, folded
 
-_OUTCOMES: dict[Status | None, Outcome] = {
+_OUTCOMES: dict[Status, Outcome] = {
     Status.DONE: "done",
     Status.SKIPPED: "skipped",
     Status.CANCELLED: "cancelled",
@@ -33,8 +33,7 @@ def completion_rows(table: OrderList) -> Iterator[tuple[int, Completion]]:
     kept = table.keep(outcomes)
     outcomes, days = list(compress(outcomes, kept)), list(compress(days, kept))
     ours, jobs, types = table.own_orders(), table.periodic_jobs(), table.types()
-    # With a column of the periodic jobs, an order that names none came from none.
-    is_told = (table.has("plan") and not table.is_odoo) or (table.has("pm") and not table.is_ours)
+    is_told = table.names_periodic_jobs
     columns = zip(
         table.lines(),
         [own or order for own, order in zip(ours, table.texts("order"), strict=True)],
@@ -79,24 +78,24 @@ def completion_rows(table: OrderList) -> Iterator[tuple[int, Completion]]:
 def _outcomes(table: OrderList) -> tuple[list[Outcome | None], list[date | None]]:
     """Each row's outcome, which is None while it is open, and its day."""
     unknown = UnclearError(_UNKNOWN, "done", "pending", "cancelled", "skipped")
-    statuses = table.statuses(unknown, open_is_enough=True)
-    is_plain = table.is_ours or "done" in table.columns.usual
-    known: dict[Status | None, Outcome] = {**_OUTCOMES, Status.OPEN: "open"} if is_plain else _OUTCOMES
-    is_open = [status is not None and status not in known for status in statuses]
+    statuses = statuses_of(table, unknown)
+    # In a system, open is just what most orders are.
+    is_plain = table.is_ours or ("done" in table.columns.usual and not table.is_odoo)
+    known: dict[Status, Outcome] = {**_OUTCOMES, Status.OPEN: "open"} if is_plain else _OUTCOMES
 
     def parse(cell: Cell, _: str) -> date | Status | None:
-        if not dates.is_date(cell) and (status := status_of(cell)) and status != Status.DONE:
+        if not dates.is_date(cell) and (status := status_of(cell)) not in (Status.NONE, Status.DONE):
             return status
         return None if folded(cell) in words.NO else table.parse_day(cell, "")
 
+    is_open = [status and status not in known for status in statuses]
     written = table.read("done", parse, lenient=is_open, cells=table.without_times("done"))
-    if any(isinstance(each, Status) for each in set(written)):
-        statuses = [b if isinstance(b, Status) else a for a, b in zip(statuses, written, strict=True)]
-    days = [None if isinstance(each, Status) else each for each in written]
+    statuses = [b if type(b) is Status else a for a, b in zip(statuses, written, strict=True)]
+    days = [each if isinstance(each, date) else None for each in written]
     for field in filter(table.has, ("closed", "changed")):
         needless = [
-            bool(day or (a or 0) < Status.DONE) and (bool(day or a) or field == "changed")
-            for a, day in zip(statuses, days, strict=True)
+            day or not (status >= Status.DONE or (field == "closed" and not status))
+            for status, day in zip(statuses, days, strict=True)
         ]
         if not all(needless):
             others = table.days(field, lenient=needless)
@@ -105,18 +104,24 @@ def _outcomes(table: OrderList) -> tuple[list[Outcome | None], list[date | None]
         known.get(status) if status else "done" if day else None
         for status, day in zip(statuses, days, strict=True)
     ]
-    if count := outcomes.count(None):
-        table.remarks.append(f"{counted(count, 'row is', 'rows are')} not done yet, and left out.")
-    _require_days(table, outcomes, days)
+    undated = _require_days(table, outcomes, days)
     if table.is_ours:
         _note_partly_done(table, outcomes)
+    elif table.has("operation") or table.has("craft"):
+        _leave_partly_done_open(table, outcomes, statuses)
+    if count := outcomes.count(None) - undated:
+        table.remarks.append(f"{counted(count, 'row is', 'rows are')} not done yet, and left out.")
     return outcomes, days
 
 
-def _require_days(table: OrderList, outcomes: list[Outcome | None], days: list[date | None]) -> None:
-    undated = [outcome == "done" and not day for outcome, day in zip(outcomes, days, strict=True)]
+def _require_days(table: OrderList, outcomes: list[Outcome | None], days: list[date | None]) -> int:
+    """Refuses the rows that are done on no day, or leaves them out as asked. Gives their number."""
+    undated = [
+        not day and outcome == "done" and not table.is_dropped(row)
+        for row, (outcome, day) in enumerate(zip(outcomes, days, strict=True))
+    ]
     if not any(undated):
-        return
+        return 0
     title = table.title("done" if table.has("done") else "changed")
     choices = meaning_choices(key := key_of(BLANK, title), {"Leave them out": SKIP})
     is_answered = folded(table.means.get(plain_key(key), "")) == SKIP
@@ -128,6 +133,7 @@ def _require_days(table: OrderList, outcomes: list[Outcome | None], days: list[d
         outcomes[row] = None
         if not is_answered:
             table.refuse_row(row, Finding("orders_no_day", title=title, flags=either(choices)))
+    return sum(undated)
 
 
 def _note_partly_done(table: OrderList, outcomes: list[Outcome | None]) -> None:
@@ -137,6 +143,16 @@ def _note_partly_done(table: OrderList, outcomes: list[Outcome | None]) -> None:
         (not outcome and each in done for each, outcome in zip(ids, outcomes, strict=True)),
         "another row of this order is done, so all of it is taken as done",
     )
+
+
+def _leave_partly_done_open(table: OrderList, outcomes: list[Outcome | None], statuses: list[Status]) -> None:
+    """In a system, an order is open for as long as one of its steps or crafts is."""
+    if "order" not in table.columns.candidates or folded(table.title("order")) == "id":
+        return  # which may be a job's own, on each of its visits
+    ids = table.texts("order")
+    rows = zip(ids, outcomes, statuses, strict=True)
+    if still_open := {each for each, outcome, status in rows if each and status and not outcome}:
+        outcomes[:] = [None if each in still_open else own for each, own in zip(ids, outcomes, strict=True)]
 
 
 def _logged_hours(table: OrderList) -> list[float | None]:

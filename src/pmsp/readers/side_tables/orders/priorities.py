@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import combinations
 
-from pmsp.readers.side_tables.orders.statuses import meanings, phrase
+from pmsp.readers.side_tables.orders.words import meanings, phrase
 from pmsp.values.cells import Cell, UnclearError, folded, says_nothing
 
 _LEVELS = ("emergency", "urgent", "high", "medium", "low", "very low")
