@@ -18,9 +18,13 @@ from pmsp.jobs.visits.table import VisitTable
 from pmsp.jobs.visits.visit_model import build_visit_model
 from pmsp.model.visits import BEGINS, GOES_ON
 from pmsp.solving.visits.relaxation import least_squares
+from pmsp.solving.visits.visit_search import Aims
 from tests.visits.outside_check import judge_plan
+from tests.visits.reference import DAY, months_on
 
 START = date(2027, 1, 4)
+# What a stop beyond the usual counts as where agreed days are kept, in moves of those.
+EXTRA_STOP = 1 / 1024
 
 
 def model_of(jobs):
@@ -33,6 +37,27 @@ def model_of(jobs):
     days = np.zeros(model.visit.max() + 1, np.int32)
     days[model.visit] = table.usual - planning.workdays.start
     return model, days
+
+
+def as_a_later_plan(model, rng, *, keeps_agreed):
+    """The model with some days agreed, some work waiting, and room for more stops than the usual."""
+
+    def some(*values):
+        return np.array(rng.choices(values, k=len(model.visit)), np.float64)
+
+    usual = np.array([max(stops - rng.randint(0, 2), 1) for stops in model.usual_stops], np.int32)
+    return replace(
+        model,
+        keeps_agreed=keeps_agreed,
+        replan_price=some(0, 1, 1)[model.visit],
+        delay_price=some(0, 0, 0, 0.25),
+        usual_stops=usual,
+        most_stops=usual + np.array(rng.choices([2, 3, 99], k=len(usual)), np.int32),
+    )
+
+
+def examined(asset, due, **more):
+    return Job(asset=asset, name="Examine", interval="1 month", hours=2, next_due=due, statutory=True, **more)
 
 
 def mixed_list(rng, **rules):
@@ -73,7 +98,7 @@ def slow_terms(model, visit_days):
     load, critical = np.zeros((2, *model.day_targets.shape))
     period_load, period_critical = np.zeros((2, *model.period_targets.shape))
     stops, down, standby = defaultdict(set), defaultdict(float), defaultdict(set)
-    level = day_level = clashes = gaps = 0
+    level = day_level = clashes = gaps = unsettled = 0
     for order, first in enumerate(days):
         later = [
             d
@@ -99,8 +124,15 @@ def slow_terms(model, visit_days):
         is_first = order == 0 or model.job[order - 1] != model.job[order]
         gap = first if is_first else first - days[order - 1]
         gaps += not is_first and not model.least_gap[order] <= gap <= model.most_gap[order]
+        if not is_first and model.legal_gap[order] >= 0:
+            gaps += (
+                days[order - 1]
+                < model.soonest_before.reshape(-1, len(model.period_of))[model.legal_gap[order], first]
+            )
         level += model.early_price[order] * max(model.usual_gap[order] - gap, 0)
+        unsettled += model.delay_price[order] * max(first - model.earliest[order], 0)
         if first != model.home[order]:
+            unsettled += model.replan_price[order]
             day_level += model.move_price[order] + model.distance_price[order] * abs(
                 first - model.home[order]
             )
@@ -113,26 +145,36 @@ def slow_terms(model, visit_days):
     largest = np.bincount(model.visit, model.hours / model.span).max()
     level += model.period_weights @ np.square(period_load - model.period_targets).sum(1)
     level += 25 * model.day_weights @ np.square(np.maximum(load - model.day_ceilings, 0)).sum(1)
-    extra_stops = sum(max(len(own) - model.most_stops[asset], 0) for asset, own in stops.items())
+    counted = {asset: len(own) for asset, own in stops.items() if model.usual_stops[asset] >= 0}
+    too_many = any(count > model.most_stops[asset] for asset, count in counted.items())
+    extra_stops = sum(
+        max(min(count, model.most_stops[asset]) - model.usual_stops[asset], 0)
+        for asset, count in counted.items()
+    )
     closed = model.calendars[model.calendar, days] & BEGINS == 0
     return {
-        "broken": bool(
-            gaps or extra_stops or (closed | (days < model.earliest) | (days > model.latest)).any()
-        ),
+        "broken": bool(gaps or too_many or (closed | (days < model.earliest) | (days > model.latest)).any()),
         "overload": overload(load, critical, model.day_capacities)
         + overload(period_load, period_critical, model.period_capacities)
         + 4 * largest * clashes,
         "production": sum(max(model.line_rates[place], 0) * hours for place, hours in down.items()),
-        "level": level,
+        "changes": unsettled + EXTRA_STOP * extra_stops if model.keeps_agreed else extra_stops,
+        "level": level + unsettled * (not model.keeps_agreed),
         "day_level": day_level + model.day_weights @ np.square(load - model.day_targets).sum(1),
     }
 
 
 @pytest.mark.sanitize
 @pytest.mark.parametrize("seed", range(8))
-def test_a_cost_and_the_change_of_a_move_are_those_of_the_definition(seed):
+@pytest.mark.parametrize("kind", ["first plan", "moves for a gain", "keeps agreed days"])
+def test_a_cost_and_the_change_of_a_move_are_those_of_the_definition(seed, kind):
     rng = random.Random(seed)
     model, before = model_of(mixed_list(rng, schedule=rng.choice(["fixed", "floating"])))
+    if kind != "first plan":
+        model = as_a_later_plan(model, rng, keeps_agreed=kind == "keeps agreed days")
+        # Moving an agreed stop also counts as some lost production, on the engine's own scale.
+        stopping = np.isin(model.visit, model.visit[model.line >= 0])
+        model = replace(model, replan_price=model.replan_price * ~stopping)
     problem = _core.VisitProblem(model)
     for _ in range(6):
         after = before.copy()
@@ -190,6 +232,81 @@ def test_the_shortest_path_is_the_best_placing_of_one_asset(seed):
 
 
 @pytest.mark.sanitize
+@pytest.mark.parametrize("schedule", ["fixed", "floating"])
+def test_a_legal_gap_is_broken_exactly_where_the_calendar_says(schedule):
+    rules = Rules(start=START, periods=12, schedule=schedule)
+    model, _ = model_of(JobList.from_jobs([examined("Lift", date(2027, 1, 31))], rules))
+    count, length = len(model.visit), len(model.period_of)
+    wide = {"earliest": 0, "latest": length - 1, "least_gap": 1}
+    model = replace(model, **{name: np.full(count, day, np.int32) for name, day in wide.items()})
+    model = replace(model, calendars=np.full_like(model.calendars, GOES_ON | BEGINS))
+    problem, legal, verdicts = _core.VisitProblem(model), np.arange(count, dtype=np.int32), set()
+    for first, gap in product(range(20, 34), range(26, 34)):
+        days = np.array([first, *range(first + gap, first + gap + count - 1)], np.int32)
+        is_late = START + (first + gap) * DAY > months_on(START + first * DAY, 1)
+        assert (problem.price_move(days, days)[0]["broken"] > 0) == is_late
+        assert (problem.price_move(legal, days)[1]["broken"] > 0) == is_late
+        verdicts.add(is_late)
+    assert verdicts == {True, False}
+
+
+def ranked(model, days):
+    terms = slow_terms(model, days)
+    return terms["broken"], round(terms["changes"], 6), terms["level"] + terms["day_level"]
+
+
+@pytest.mark.sanitize
+@pytest.mark.parametrize("seed", range(8))
+def test_the_shortest_path_keeps_legal_gaps_with_the_fewest_changes(seed):
+    rng = random.Random(seed)
+    jobs = [examined("Lift", date(2027, 1, rng.randint(28, 31)), tolerance_early="4 days")]
+    jobs += [
+        Job(asset=f"A{n}", name="J", interval="7 days", hours=rng.randint(1, 9), next_due=START + n * DAY)
+        for n in range(3)
+    ]
+    rules = Rules(start=START, periods=9, schedule=rng.choice(["fixed", "floating"]))
+    model, start = model_of(JobList.from_jobs(jobs, replace(rules, working_days="Mon-Fri")))
+    own = np.flatnonzero(model.asset == model.asset[0])
+    # Agreed days that the law may no longer allow.
+    home = model.home.copy()
+    home[own] += np.array([rng.randint(-4, 0), rng.randint(-1, 2)], np.int32)
+    model = replace(model, home=home, keeps_agreed=seed % 2 == 0, replan_price=np.ones(len(home)))
+    placings = []
+    for choice in product(*(range(model.earliest[order], model.latest[order] + 1) for order in own)):
+        placings.append(start.copy())
+        placings[-1][model.visit[own]] = choice
+    best = min(ranked(model, days) for days in placings)
+    assert not best[0]
+    found = _core.VisitProblem(model).shortest_paths(start, model.group[own[0]])
+    assert ranked(model, found) == pytest.approx(best)
+
+
+@pytest.mark.sanitize
+@pytest.mark.parametrize("seed", range(8))
+def test_a_search_that_keeps_agreed_days_fits_the_crew_with_the_fewest_moves(seed):
+    rng = random.Random(seed)
+    jobs = [
+        Job(asset=f"A{n}", name="J", interval="annual", hours=rng.choice([2, 3, 5]), tolerance_early="1 day",
+            tolerance_late="1 day", next_due=START + rng.randint(1, 2) * DAY)
+        for n in range(6)
+    ]  # fmt: skip
+    rules = Rules(start=START, periods=1, schedule="fixed", working_days="Mon-Fri", crew=[Crew("", 1)])
+    model, start = model_of(JobList.from_jobs(jobs, rules))
+    model = replace(model, keeps_agreed=True, replan_price=np.ones(len(jobs)))
+
+    def faults(days):
+        hours = np.bincount(days[model.visit], model.hours)
+        return np.maximum(hours - 8, 0).sum(), (days != start).sum()
+
+    placings = product(*(range(day - 1, day + 2) for day in start))
+    found, *_ = _core.VisitProblem(model).search(
+        start, seconds=None, sweeps=300, seed=seed, threads=1, **vars(Aims(only_fits=True)),
+        best_loads=np.zeros(model.period_targets.shape), report=lambda *_: False,
+    )  # fmt: skip
+    assert faults(found) == min(faults(np.array(days)) for days in placings)
+
+
+@pytest.mark.sanitize
 @pytest.mark.parametrize("options", [{}, {"objective": "peak"}, {"max_moves": 2}])
 @pytest.mark.parametrize("schedule", ["rigid", "fixed", "floating"])
 def test_every_stage_ends_no_worse_than_the_list_stands(schedule, options):
@@ -239,7 +356,9 @@ def test_the_relaxation_is_the_least_that_spreading_work_over_its_windows_gives(
 
 
 @pytest.mark.sanitize
-@pytest.mark.parametrize("field", ["visit", "asset", "craft", "span", "line", "calendar", "latest", "home"])
+@pytest.mark.parametrize(
+    "field", ["visit", "asset", "craft", "span", "line", "calendar", "latest", "home", "legal_gap"]
+)
 def test_arrays_that_are_out_of_range_or_too_short_are_refused(field):
     model, days = model_of(mixed_list(random.Random(0), schedule="fixed"))
     for wrong in (getattr(model, field) + 10_000, getattr(model, field)[1:]):
