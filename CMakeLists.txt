@@ -21,7 +21,8 @@ if(PMSP_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS csrc/model/*.cpp csrc/search/*.cpp csrc/exact/*.cpp)
+file(GLOB_RECURSE engine_sources CONFIGURE_DEPENDS
+  csrc/model/*.cpp csrc/search/*.cpp csrc/exact/*.cpp csrc/backlog/*.cpp)
 add_library(engine STATIC ${engine_sources} csrc/kernels/dispatch.cpp)
 target_include_directories(engine PUBLIC csrc)
 # Parsing headers is most of the build, so files compile in batches. Their private names must not clash.

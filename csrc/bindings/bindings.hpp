@@ -53,5 +53,6 @@ void bind_probes(pybind11::module_& module);
 void bind_exact(pybind11::module_& module);
 void bind_visits(pybind11::module_& module);
 void bind_people(pybind11::module_& module);
+void bind_backlog(pybind11::module_& module);
 
 }  // namespace pmsp

@@ -11,4 +11,5 @@ PYBIND11_MODULE(_core, module) {
     pmsp::bind_exact(module);
     pmsp::bind_visits(module);
     pmsp::bind_people(module);
+    pmsp::bind_backlog(module);
 }

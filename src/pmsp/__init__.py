@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pmsp.jobs.backlog.order import BacklogOrder
     from pmsp.jobs.condition.trend import Trend
     from pmsp.jobs.history.completion import Completion
+    from pmsp.jobs.history.week_log import Scorecard
     from pmsp.jobs.job import Job
     from pmsp.jobs.job_list import JobList
     from pmsp.jobs.rules import Rules
@@ -48,14 +49,18 @@ if TYPE_CHECKING:
     from pmsp.results.views.headline import Headline, headline
     from pmsp.results.views.key_figures import KeyFigures, key_figures
     from pmsp.results.views.summary import Summary, summarise
+    from pmsp.results.views.week_summary import summarise_week
+    from pmsp.results.week import CraftWeek, LeftOut, OverdueVisit, Week, WeekOrder
     from pmsp.solving.people.shutdown import plan_shutdown
     from pmsp.solving.request import GaSettings, Progress
     from pmsp.solving.solve import solve
+    from pmsp.solving.week.plan_week import plan_week
     from pmsp.writers import write_outputs
     from pmsp.writers.people import write_shutdown
     from pmsp.writers.report import render_report, render_week
     from pmsp.writers.report.chart_data import Chart, load_chart, plan_charts
     from pmsp.writers.report.intervals_page import write_intervals
+    from pmsp.writers.report.week_report import render_week_report
 
 __all__ = [
     "BacklogOrder",
@@ -65,6 +70,7 @@ __all__ = [
     "Choice",
     "Completion",
     "ConnectorError",
+    "CraftWeek",
     "Crew",
     "EarlyWork",
     "Example",
@@ -76,6 +82,7 @@ __all__ = [
     "JobDates",
     "JobList",
     "KeyFigures",
+    "LeftOut",
     "Lifetime",
     "LineCost",
     "LineStops",
@@ -83,6 +90,7 @@ __all__ = [
     "Machine",
     "NoPlanError",
     "Odoo",
+    "OverdueVisit",
     "Overload",
     "Person",
     "Pin",
@@ -99,6 +107,7 @@ __all__ = [
     "ResourceLoad",
     "Rules",
     "Schedule",
+    "Scorecard",
     "Shortfall",
     "Shutdown",
     "SideTable",
@@ -107,6 +116,8 @@ __all__ = [
     "Task",
     "Trend",
     "VisitChange",
+    "Week",
+    "WeekOrder",
     "WorkOrder",
     "advise_intervals",
     "check",
@@ -122,6 +133,7 @@ __all__ = [
     "move_visit",
     "plan_charts",
     "plan_shutdown",
+    "plan_week",
     "preview_jobs",
     "pull_jobs",
     "push_plan",
@@ -130,8 +142,10 @@ __all__ = [
     "regions_of",
     "render_report",
     "render_week",
+    "render_week_report",
     "solve",
     "summarise",
+    "summarise_week",
     "undo_push",
     "write_intervals",
     "write_outputs",
@@ -147,6 +161,7 @@ _HOMES = {
     "Choice": "readers.preview",
     "Completion": "jobs.history.completion",
     "ConnectorError": "connectors",
+    "CraftWeek": "results.week",
     "Crew": "jobs.side_tables",
     "EarlyWork": "results.schedule",
     "Example": "examples",
@@ -158,6 +173,7 @@ _HOMES = {
     "JobDates": "results.schedule",
     "JobList": "jobs.job_list",
     "KeyFigures": "results.views.key_figures",
+    "LeftOut": "results.week",
     "Lifetime": "reliability.lifetime",
     "LineCost": "jobs.side_tables",
     "LineStops": "results.schedule",
@@ -165,6 +181,7 @@ _HOMES = {
     "Machine": "plants.file_format",
     "NoPlanError": "base.errors",
     "Odoo": "connectors",
+    "OverdueVisit": "results.week",
     "Overload": "model.scoring",
     "Person": "people.person",
     "Pin": "jobs.side_tables",
@@ -181,6 +198,7 @@ _HOMES = {
     "ResourceLoad": "results.schedule",
     "Rules": "jobs.rules",
     "Schedule": "results.schedule",
+    "Scorecard": "jobs.history.week_log",
     "Shortfall": "results.schedule",
     "Shutdown": "people.timetable",
     "SideTable": "readers.side_tables",
@@ -189,6 +207,8 @@ _HOMES = {
     "Task": "people.task",
     "Trend": "jobs.condition.trend",
     "VisitChange": "results.schedule",
+    "Week": "results.week",
+    "WeekOrder": "results.week",
     "WorkOrder": "results.schedule",
     "advise_intervals": "reliability.advice",
     "check": "results.checking",
@@ -204,6 +224,7 @@ _HOMES = {
     "move_visit": "results.checking",
     "plan_charts": "writers.report.chart_data",
     "plan_shutdown": "solving.people.shutdown",
+    "plan_week": "solving.week.plan_week",
     "preview_jobs": "readers",
     "pull_jobs": "connectors",
     "push_plan": "connectors",
@@ -212,8 +233,10 @@ _HOMES = {
     "regions_of": "calendars.holidays",
     "render_report": "writers.report",
     "render_week": "writers.report",
+    "render_week_report": "writers.report.week_report",
     "solve": "solving.solve",
     "summarise": "results.views.summary",
+    "summarise_week": "results.views.week_summary",
     "undo_push": "connectors",
     "write_intervals": "writers.report.intervals_page",
     "write_outputs": "writers",

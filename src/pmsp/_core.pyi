@@ -1,5 +1,6 @@
 from collections.abc import Callable, Sequence
 
+from pmsp.model.backlog import FillModel
 from pmsp.model.problem import Floats, Ints, Offsets
 
 OPENMP: bool
@@ -222,3 +223,6 @@ class PeopleProblem:
         choices: Sequence[int],
         rivals: Sequence[int],
     ) -> tuple[Ints, Ints, Ints, Ints, int, bool]: ...
+
+def fill_week(model: FillModel, seed: int) -> list[int]:
+    """Each order's first day in the week, or -1."""

@@ -33,6 +33,7 @@ class Life:
         self.jobs = [replace(job, record_id=(n := numbers[job.asset, job.name]), **extras[n]) for job in jobs]
         self.gives_last_done = rng.random() < 0.5
         self.owner, self.finished, self.missed, self.upset = {}, set(), set(), set()
+        self.under_way = {}
         self.plan = self.solve(None)
 
     def _extras(self):
@@ -95,11 +96,13 @@ class Life:
     def _work(self, start):
         """The list's dates move on as those of a maintenance system would. An undated job tells nothing."""
         by_job = defaultdict(list)
-        for number, order in self.visits(self.plan).values():
+        ordered = self.under_way | self.visits(self.plan)
+        self.under_way = {name: each for name, each in ordered.items() if each[1].date < start <= each[1].end}
+        for number, order in ordered.values():
             by_job[number].append(order)
         for job in {job.record_id: job for job in self.jobs}.values():
             orders, number = by_job[job.record_id], job.record_id
-            passed = [order for order in orders if order.date < start]
+            passed = [order for order in orders if order.end < start]
             luck = 1 if self.is_calm or not job.next_due else self.rng.random()
             if passed and luck < 0.25:
                 self.missed.add(number)
@@ -112,7 +115,7 @@ class Life:
                 done = min(done + self.rng.randint(1, 3) * DAY, start - DAY)
                 self.upset.add(number)
             following = orders[len(passed) :]
-            dates = self.plan.dates[passed[0].asset][passed[0].job]
+            dates = next(own for own in self.plan.dates[job.asset].values() if own.record_id == number)
             if dates.schedule == "floating" or (job.statutory and dates.schedule == "fixed"):
                 due = one_interval_after(job, done)
             elif following:
@@ -130,7 +133,7 @@ def complaints(seed, steps=6):
     except pmsp.InputError:
         return
     for step in range(steps):
-        before, was = life.plan, life.visits(life.plan)
+        before, was = life.plan, life.under_way | life.visits(life.plan)
         life.owner |= {name: number for name, (number, _) in was.items()}
         life.live_on()
         try:
@@ -209,7 +212,8 @@ def _missed_work(life, site, before, was, now):
         is_made_up = any(name in was and was[name][1].date < site.start for name, _ in own)
         is_stood_for = any(order.date < site.start + WEEK for _, order in own)
         may_lapse = job.active_months or job.ends_on or len(site.same_sequence(job)) > 1
-        if not (is_made_up or is_stood_for or may_lapse):
+        goes_on = any(number == job.record_id for number, _ in life.under_way.values())
+        if not (is_made_up or is_stood_for or may_lapse or goes_on):
             yield "missed work is forgotten", job
 
 
@@ -248,7 +252,11 @@ def _changes(life, site, before, was, now):
     listed_jobs = {job.record_id for job in site.jobs}
     # Nothing tells what was done of a job that has left the list.
     unknown = {name for name, (number, o) in was.items() if number not in listed_jobs and o.date < site.start}
-    old = {name: order.date for name, (_, order) in was.items() if name not in life.finished | unknown}
+    old = {
+        name: order.date
+        for name, (_, order) in was.items()
+        if name not in life.finished | unknown | life.under_way.keys()
+    }
     new = {name: order.date for name, (_, order) in now.items() if name in old or order.date < old_end}
     expected = {(name, old.get(name), new.get(name)) for name in old | new if old.get(name) != new.get(name)}
     found = {

@@ -14,3 +14,6 @@ UNDATED = ("first-year", "spread")
 
 # The defaults, as shares of a job's interval.
 TOLERANCE_EARLY, TOLERANCE_LATE = "50%", "10%"
+
+# The rules of a first week's year, where none are given.
+FIRST_WEEK = {"schedule": "fixed", "working_days": "Mon-Fri"}

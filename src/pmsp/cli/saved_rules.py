@@ -5,6 +5,7 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 from pmsp.cli.source_flags import source_options
 
 if TYPE_CHECKING:
@@ -18,12 +19,12 @@ _RULES_OF_SERIES = set(
 
 
 def source_under(
-    args: argparse.Namespace, plan: "Plan", *, replans: bool
+    args: argparse.Namespace, plan: "Plan", *, replans: bool, **tables: Any
 ) -> tuple["Plant | JobList", list[str]]:
     """What `args.file` holds, under the flags and else the plan's rules; and the flags that the plan gave."""
     import pmsp
 
-    given = source_options(args)
+    given = source_options(args) | tables
     saved = plan.rules.to_dict() if plan.rules else {}
     if replans and saved.keys() <= _RULES_OF_SERIES:
         saved = {}
@@ -65,9 +66,7 @@ def _require_no_lists(rules: dict[str, Any]) -> None:
     """Limits that are given period by period count from the plan's start."""
     for name in ("capacity", "budget"):
         if _has_list(rules.get(name)):
-            raise InputError(
-                f"the saved plan's --{name} goes period by period from another start: give it again"
-            )
+            raise InputError(Finding("limit_from_another_start", name=name))
 
 
 def _has_list(limit: Any) -> bool:

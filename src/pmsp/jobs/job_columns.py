@@ -65,6 +65,19 @@ class JobColumns:
             )
         return np.array(spans, np.int32)
 
+    def days_until(self, row: int, last: int) -> list[int]:
+        """The days of work that are left of a visit which began before the plan and ends on `last`."""
+        workdays = self._workdays
+        usable = workdays.staffed if self._jobs[row].needs_shutdown else workdays.open
+        days = [day for day in range(workdays.start, last + 1) if workdays.has(usable, day)]
+        return days[: self.span[row] - 1]
+
+    def set_aside(self, row: int, last: int) -> None:
+        """Take the rest of such a visit off its crew's hours."""
+        days = np.array(self.days_until(row, last), np.int64) - self._workdays.start
+        hours = self.crews.hours[self._resources.craft[row]]
+        hours[days] = np.maximum(hours[days] - self._resources.labour[row] / self.span[row], 0)
+
     def unblocked(self, row: int) -> Days:
         """The days on which a visit of the row can begin without stopping its line on a blocked day."""
         line = self.production.line[row]

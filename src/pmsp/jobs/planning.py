@@ -34,6 +34,7 @@ class Planning:
         rules: Those of the plan.
         history: What the plan before has left. None in a first plan.
         may_gain: Whether agreed days may be given up for a gain, and not only to keep a limit.
+        end_in_view: Where these rules only look past a plan, the day after its last.
     """
 
     def __init__(
@@ -43,9 +44,10 @@ class Planning:
         history: History | None = None,
         *,
         may_gain: bool = False,
+        end_in_view: int = NO_DAY,
     ) -> None:
         self.listed, self.rules, self.history = listed, rules, history
-        self._may_gain = may_gain
+        self._may_gain, self._end_in_view = may_gain, end_in_view
 
     @property
     def keeps_dates(self) -> bool:
@@ -110,7 +112,10 @@ class Planning:
     @cached_property
     def columns(self) -> JobColumns:
         """The jobs as arrays, with their crews and lines."""
-        return JobColumns(self.jobs, self.names.crafts, self.resources, self.workdays, self.rules)
+        columns = JobColumns(self.jobs, self.names.crafts, self.resources, self.workdays, self.rules)
+        for row, visit in self.history.under_way() if self.history else ():
+            columns.set_aside(row, visit.day + visit.lasts)
+        return columns
 
     @cached_property
     def has_limits(self) -> bool:
@@ -137,6 +142,7 @@ class Planning:
                     bool(job.record_version),
                     may_wait=may_wait
                     and (schedule != "rigid" or (self.keeps_dates and not timing.is_frequent)),
+                    end_in_view=self._end_in_view,
                 )
             )
         for row, leader in enumerate(self.names.leader if columns.has_clashes or self.names.crafts else ()):

@@ -60,7 +60,7 @@ class Agreed(NamedTuple):
     is_valid: bool = False  # its day kept the tolerances, and they have not changed since
     makes_up: bool = False
     is_stood_in: bool = False  # another visit is done in its place
-    is_closed: bool = False  # out of turn, so that it only holds its place
+    is_closed: bool = False  # out of turn, or under way, so that it only holds its place
     gap: int = 0  # this and `usual` as in `DueVisit`, where the visits are taken as found
     usual: int = NO_DAY
 
@@ -93,6 +93,7 @@ class JobTerms(NamedTuple):
     unblocked: Days = ANY_DAY  # on which its line may stop
     with_people: Days = ANY_DAY  # on which enough people are in
     may_wait: bool = False  # overdue work can find its first day full
+    end_in_view: int = NO_DAY  # the day after the real plan, where this one only looks past it
     past: Past | None = None  # None in a first plan
 
     @property

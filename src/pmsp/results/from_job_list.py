@@ -109,10 +109,7 @@ def _work_orders(placed: Placed, ids: NDArray[np.object_]) -> list[WorkOrder]:
     entries, numbers, overdue = entries[by_date], numbers[by_date], overdue[by_date]
     rows, days = table.row[entries], placed.days[entries]
 
-    ends = days.copy()
-    for place in np.flatnonzero(columns.span[rows] > 1).tolist():
-        span, in_shutdown = int(columns.span[rows[place]]), jobs[rows[place]].needs_shutdown
-        ends[place] = workdays.last_day(int(days[place]), span, needs_shutdown=in_shutdown)
+    ends = placed.last_days[entries]
     is_dated = planning.is_dated[rows]
     dues = as_dates(table.listed_due[entries])
     dues[~is_dated] = None

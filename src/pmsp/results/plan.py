@@ -19,6 +19,7 @@ from pmsp.results.from_plant import describe_before, resource_loads, with_dates
 from pmsp.results.plan_file import Calendar
 from pmsp.results.schedule import BrokenRule, PlanDates, ResourceLoad, Schedule, WorkOrder
 from pmsp.results.sources import Source, model_of, schedule_of
+from pmsp.results.week import Week
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -47,6 +48,7 @@ class Plan:
         details: Further figures, which depend on the method.
         dates: For a job list, each job's dates, by asset and then by job.
         rules: For a job list, the rules that it was made under. A file of version 1 has none.
+        week: From `plan_week`, the first seven days with their backlog, and the scorecard.
         source: The plant or job list. A job list's plan has none after `load`, until `check` gives it one.
     """
 
@@ -66,6 +68,7 @@ class Plan:
     details: dict[str, Any] = field(default_factory=dict, repr=False)
     dates: PlanDates = field(default_factory=dict, repr=False)
     rules: Rules | None = field(default=None, repr=False, compare=False)
+    week: Week | None = field(default=None, repr=False)
     source: Source | None = field(default=None, repr=False, compare=False)
     _saved_schedule: Schedule | None = field(default=None, repr=False, compare=False)
     _calendar: Calendar | None = field(default=None, repr=False, compare=False)
@@ -147,6 +150,8 @@ class Plan:
             document["rules"] = self.rules.to_dict()
         if self.dates:
             document["dates"] = self.dates
+        if self.week:
+            document["week"] = self.week
         if self._visits:
             document["visits"] = self._visits.document()
         if isinstance(self.source, Plant):

@@ -1,7 +1,7 @@
 """The plan file's fields, and reading them from any version.
 
 Version 1 holds starts. Version 2, which only a job list's plan needs, adds its `dates` and its `rules`.
-Version 3 adds its `visits`, with their names and history.
+Version 3 adds its `visits`, with their names and history, and from `plan_week` its `week`.
 """
 
 import datetime
@@ -20,6 +20,7 @@ from pmsp.plants import file_format
 from pmsp.plants.plant import Plant
 from pmsp.results.job_dates import dates_in, with_ids
 from pmsp.results.schedule import BrokenRule, PlanDates, Schedule
+from pmsp.results.week import Week
 
 FORMAT = "pmsp-plan"
 NEWEST_VERSION = 3
@@ -51,6 +52,7 @@ class _Fields(msgspec.Struct, kw_only=True):
     starts: dict[str, int] | None = None
     rules: dict[str, Any] | None = None
     dates: PlanDates = {}
+    week: Week | None = None
     visits: msgspec.Raw = msgspec.Raw()
     plant: msgspec.Raw = msgspec.Raw()
     calendar: Calendar | None = None
@@ -86,6 +88,7 @@ def read(content: bytes) -> dict[str, Any]:
     if schedule and dates and not any(own.ids for jobs in dates.values() for own in jobs.values()):
         dates, schedule = with_ids(dates, schedule)
     return figures | {
+        "week": fields.week,
         "_visits": visits,
         "dates": dates,
         "rules": rules,

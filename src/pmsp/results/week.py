@@ -28,6 +28,7 @@ class WeekOrder(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
         statutory: Whether the law asks for it.
         record_id: The job's or the order's record in a system.
         record_version: That record's last change when it was read.
+        overdue: Whether its latest day was before the week.
     """
 
     id: str
@@ -46,6 +47,12 @@ class WeekOrder(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):
     statutory: bool = False
     record_id: str = ""
     record_version: str = ""
+    overdue: bool = False
+
+    @property
+    def number(self) -> str:
+        """The planner's own: a backlog order's, or else the job's ID if it has one."""
+        return self.id if self.kind == "backlog" else self.record_id
 
 
 class LeftOut(msgspec.Struct, frozen=True, omit_defaults=True, gc=False):

@@ -15,7 +15,7 @@ from icalendar.parser import Contentline
 from pmsp.base.errors import InputError
 from pmsp.base.files import read_bytes
 from pmsp.base.wording import counted
-from pmsp.jobs.history.saved import STOOD_IN, WAS_STOOD_IN, job_stem, stem_of, visit_id
+from pmsp.jobs.history.saved import STOOD_IN, WAS_STOOD_IN, stem_of, visit_id
 from pmsp.results.plan import Plan, visits_of
 from pmsp.results.schedule import WorkOrder
 from pmsp.results.views.order_table import OrderTable, numbered, orders_of
@@ -140,8 +140,8 @@ def _each_order(plan: Plan) -> Iterator[_Event]:
                 if not visit.is_open and not visit.marks & STOOD_IN
                 else 0
             )
-            for rank in range(job.crafts) if saved and day >= saved.start else ():
-                identifier = f"{job_stem(*job.first_name or (job.asset, job.name), rank)}_{number}"
+            for stem in job.stems if saved and day >= saved.start else ():
+                identifier = f"{stem}_{number}"
                 cancelled.append(_cancelled(date.fromordinal(day), identifier, f"{job.asset}: {job.name}"))
     for order, task in zip(orders.schedule.work_orders, orders.task.tolist(), strict=True):
         assert order.date is not None

@@ -23,6 +23,7 @@ from pmsp.writers.one_off_orders import ONE_OFF_ORDERS, has_single_visits, write
 from pmsp.writers.own_table import own_table_name, write_own_table
 from pmsp.writers.plan_workbook import write_plan_workbook
 from pmsp.writers.visit_tables import CHANGES, STATUTORY, write_rows
+from pmsp.writers.week_files import WEEK_FILES
 from pmsp.writers.work_orders import write_work_orders
 
 
@@ -113,12 +114,14 @@ def write_outputs(
         *list(calendars)[1:],
         *[CHANGES] * (schedule.visit_changes is not None),
         *[STATUTORY] * bool(schedule.statutory),
+        *(WEEK_FILES if plan.week else ()),
     ]
     require_room(folder, names, inputs)
     optional = [
         folder / ONE_OFF_ORDERS,
         folder / CHANGES,
         folder / STATUTORY,
+        *(folder / name for name in WEEK_FILES),
         *sorted(folder.glob("plan-part-*.ics")),
     ]
     stale = [path for path in optional if path.name not in names and _left_by_an_earlier_plan(path, inputs)]
@@ -135,6 +138,8 @@ def write_outputs(
         ):
             if name in names:
                 write_rows(kind, rows or (), path[name])
+        for name, write in WEEK_FILES.items() if plan.week else ():
+            write(plan, path[name])
         if isinstance(source, JobList) and ONE_OFF_ORDERS in names:
             write_one_off_orders(source, chosen, plan, path[ONE_OFF_ORDERS])
         on_table = (

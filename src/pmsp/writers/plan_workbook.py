@@ -38,7 +38,7 @@ def write_plan_workbook(plan: Plan, path: Path, notes: Sequence[str] = ()) -> No
         cut += lists.add_changes(workbook, schedule, by_job=by_job)
         cut += lists.add_work_orders(workbook, orders)
         _add_notes(workbook, [*_overloads(plan), *plan.notes, *schedule.warnings, *notes, *cut, *weeks_cut])
-        add_weeks(workbook, orders, weeks)
+        add_weeks(workbook, orders, weeks, plan.week)
 
 
 def _overloads(plan: Plan) -> list[str]:

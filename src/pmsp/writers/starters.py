@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -112,11 +112,7 @@ def write_starter(kind: str, path: Path) -> dict[str, Path]:
     paths = {first: path} | {
         name: path.with_suffix(f".{name}{path.suffix}") for name in others if not as_workbook
     }
-    for each in paths.values():
-        if each.exists():
-            raise InputError(
-                f"{each} is there already, and may hold your work: choose another name with --out"
-            )
+    _require_free(paths.values())
     with staged() as staging:
         if as_workbook:
             _write_workbook(staging.path(path), tables)
@@ -124,6 +120,32 @@ def write_starter(kind: str, path: Path) -> dict[str, Path]:
             for name, each in paths.items():
                 _write_csv(staging.path(each), tables[name])
     return paths
+
+
+def write_site(folder: Path) -> tuple[Path, Path, date]:
+    """Write the example site's workbook and its last plan. Returns those, and the start of its next week.
+
+    Raises:
+        InputError: One of the files is there already.
+    """
+    from pmsp.examples.dairy import lived_weeks
+
+    workbook, last = folder / "dairy.xlsx", folder / "last-week.json"
+    _require_free([workbook, last])
+    plan, start, tables = lived_weeks()
+    with staged() as staging:
+        _write_workbook(staging.path(workbook), tables)
+        with staging.path(last).open("wb") as file:
+            plan.save(file)
+    return workbook, last, start
+
+
+def _require_free(paths: Iterable[Path]) -> None:
+    for each in paths:
+        if each.exists():
+            raise InputError(
+                f"{each} is there already, and may hold your work: choose another name with --out"
+            )
 
 
 def _tables(kind: str) -> dict[str, Rows]:

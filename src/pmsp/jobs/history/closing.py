@@ -1,5 +1,7 @@
 """What was done of one job's saved visits, by rows of completions and by the dates in the list."""
 
+from collections.abc import Container
+
 from pmsp.calendars.recurrence import Once, OnDays, Recurrence, falls_on
 from pmsp.jobs.history.saved import ASSUMED, FROM_LIST, STOOD_IN, SavedJob, SavedVisit, State
 from pmsp.jobs.workdays import NO_DAY
@@ -48,19 +50,26 @@ class JobHistory:
         visit.state, visit.done, visit.hours = state, day, hours
         visit.marks = visit.marks & ~(FROM_LIST | ASSUMED) | marks
 
-    def visit_for(self, day: int, saved_start: int, withdrawn: list[SavedVisit]) -> SavedVisit | None:
-        """The visit that work on `day` completes, where no id says: the first open one.
+    def visit_for(self, day: int, due: int, saved_start: int, given: Container[int]) -> SavedVisit | None:
+        """The visit that work on `day` completes, with no id: the one `due` then, or the first open one.
 
         Work that is reported after the saved plan was made may instead be that of a visit which was taken as
-        missed or as done, or whose own row has been `withdrawn`.
+        missed or as done, or whose own day is no longer among those `given`.
         """
-        first = [visit for visit in self.open if not visit.marks & STOOD_IN][:1]
-        unsure = [
-            visit
-            for visit in self.visits
-            if (visit.marks & ASSUMED or visit.state == State.MISSED) and not visit.marks & STOOD_IN
-        ]
-        found = [*first, *unsure, *withdrawn] if day < saved_start else first
+        unsure = [v for v in self.visits if v.is_open or v.marks & ASSUMED or v.state == State.MISSED]
+        if due and (named := [v for v in unsure if v.day == due] or [v for v in unsure if v.due == due]):
+            return named[0]
+        visits = self.open
+        found = visits[: next((n for n, v in enumerate(visits, 1) if not v.marks & STOOD_IN), len(visits))]
+        if day < saved_start:
+            closed = [
+                v for v in self.visits if State.DONE <= v.state <= State.CANCELLED and not v.marks & ASSUMED
+            ]
+            found = found if all(visit.done < day or visit.done not in given for visit in closed) else []
+            found += [visit for visit in unsure if not visit.is_open and not visit.marks & STOOD_IN]
+            found += [visit for visit in closed if visit.done not in given and not visit.marks & STOOD_IN]
+            # An old row completes nothing that lay more than an interval from it.
+            found = [v for v in found if v.is_open or abs((v.day or v.due) - day) < max(self.job.length, 1)]
         return min(found, key=lambda visit: abs((visit.day or visit.due) - day), default=None)
 
     def read_dates(self, due: int, done: int, recurrence: Recurrence, start: int, first_start: int) -> None:
@@ -95,7 +104,7 @@ class JobHistory:
     def take_as_done(self, start: int) -> None:
         """Close the visits whose day has passed, for a job whose row has no date to say otherwise."""
         for visit in self.open:
-            if NO_DAY < visit.day < start:
+            if NO_DAY < visit.day < start - visit.lasts:
                 self.close(visit, State.DONE, visit.day, FROM_LIST | ASSUMED)
 
     def pass_over(self, start: int) -> None:

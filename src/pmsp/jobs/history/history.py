@@ -89,9 +89,19 @@ class History:
             for visit in (visit for visit in own.open if visit.marks & table.STOOD_IN):
                 if other := closed.get((own.job.asset, visit.day)):
                     own.close(visit, State(other.state), other.done, other.marks & table.ASSUMED)
-                elif visit.day < self._start:
+                elif visit.day + visit.lasts < self._start:
                     own.close(visit, State.SKIPPED, NO_DAY)
             own.pass_over(self._start)
+
+    def under_way(self) -> list[tuple[int, SavedVisit]]:
+        """The long visits that go on into the plan, once for each row of their job."""
+        return [
+            (row, visit)
+            for first, own in self.planned.items()
+            for visit in own.visits
+            if visit.lasts and visit.is_under_way(self._start) and not visit.marks & table.STOOD_IN
+            for row in self.names.rows_of(first)
+        ]
 
     def with_last_done(self, jobs: Sequence[Job]) -> list[Job]:
         """The jobs with the dates that a new export would give them, where the list lags behind."""
@@ -144,7 +154,9 @@ class History:
         assert past is not None
         saved, last, is_rigid = own.job, own.last_closed, terms.schedule == "rigid"
         rhythm, limits = fingerprints(job, terms, self._rules)
-        visits = _agreed(own, is_rigid=is_rigid, is_valid=(rhythm, limits) == (saved.rhythm, saved.terms))
+        visits = _agreed(
+            own, self._start, is_rigid=is_rigid, is_valid=(rhythm, limits) == (saved.rhythm, saved.terms)
+        )
         if (
             self._as_found
             and (rhythm, limits) == (saved.rhythm, saved.terms)
@@ -255,7 +267,7 @@ class History:
         return next(((own, own.visits.index(visit)) for own, visit in found), None)
 
 
-def _agreed(own: JobHistory, *, is_rigid: bool, is_valid: bool) -> list[Agreed]:
+def _agreed(own: JobHistory, start: int, *, is_rigid: bool, is_valid: bool) -> list[Agreed]:
     first = next((place for place, visit in enumerate(own.visits) if visit.is_open), len(own.visits))
     return [
         Agreed(
@@ -268,7 +280,7 @@ def _agreed(own: JobHistory, *, is_rigid: bool, is_valid: bool) -> list[Agreed]:
             is_valid and bool(visit.marks & table.VALID),
             bool(visit.marks & table.MAKES_UP),
             bool(visit.marks & table.STOOD_IN),
-            not visit.is_open,
+            not visit.is_open or visit.is_under_way(start),
             visit.gap,
             visit.due + visit.usual,
         )

@@ -1,7 +1,7 @@
 """The table of visits that a plan saves: every visit that it or an earlier plan has had, with its name."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, Self
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from pmsp.base import documents
 from pmsp.base.errors import InputError
+from pmsp.jobs.history.week_log import WeekLog
 from pmsp.jobs.workdays import NO_DAY
 from pmsp.model.problem import offsets_of
 
@@ -63,6 +64,12 @@ class SavedJob(msgspec.Struct, frozen=True, array_like=True, gc=False):
     next_gap: int = 0  # from its last visit to the first after the plan
     crafts: int = 1  # the work orders of a visit
     visits: int = 0  # how many rows of the table are its own
+    since: int = NO_DAY  # the start of the first plan that had it
+
+    @property
+    def stems(self) -> list[str]:
+        """What other systems know the orders of each of its crafts by."""
+        return [job_stem(*self.first_name or (self.asset, self.name), rank) for rank in range(self.crafts)]
 
 
 class SavedVisit(msgspec.Struct, eq=False, gc=False):
@@ -82,11 +89,16 @@ class SavedVisit(msgspec.Struct, eq=False, gc=False):
     gap: int  # this and `usual`, less `due`, as a later plan found them
     usual: int
     hours: float  # really worked, or 0
+    lasts: int = 0  # the days from its first to its last
 
     @property
     def is_open(self) -> bool:
         """Whether it is still to be done."""
         return self.state <= State.PINNED
+
+    def is_under_way(self, start: int) -> bool:
+        """Whether it has begun before `start`, and is not yet to have ended."""
+        return self.state <= State.PINNED and self.day < start <= self.day + self.lasts
 
 
 COLUMNS = SavedVisit.__struct_fields__
@@ -105,6 +117,7 @@ class _Stored(msgspec.Struct):
     jobs: list[SavedJob]
     columns: dict[str, list[int]]
     hours: list[float] = []
+    log: WeekLog = WeekLog()
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +129,7 @@ class SavedVisits:
         start: That of the plan that saved it; `stop` is the day after its last.
         stop_before: The same for the plan before, or `NO_DAY` in a first plan.
         keeps_dates: Whether it kept that plan's dates.
+        log: What its weeks have added.
     """
 
     first_start: int
@@ -125,12 +139,21 @@ class SavedVisits:
     keeps_dates: bool
     jobs: list[SavedJob]
     columns: Columns
+    log: WeekLog
 
     def by_job(self) -> list[list[SavedVisit]]:
         """A copy of each job's rows."""
         rows = list(map(SavedVisit, *(self.columns[name].tolist() for name in COLUMNS)))
         ends = offsets_of([job.visits for job in self.jobs]).tolist()
         return [rows[ends[job] : ends[job + 1]] for job in range(len(self.jobs))]
+
+    def named(self, rows: NDArray[np.intp]) -> Iterator[tuple[int, SavedJob, str]]:
+        """Each of these rows with its job and its id."""
+        jobs = np.searchsorted(offsets_of([job.visits for job in self.jobs]), rows, side="right") - 1
+        for row, place, number in zip(
+            rows.tolist(), jobs.tolist(), self.columns["number"][rows].tolist(), strict=True
+        ):
+            yield row, self.jobs[place], visit_id(self.jobs[place].tag, number)
 
     def document(self) -> dict[str, Any]:
         """As the plan file holds it. A column of zeros is left out."""
@@ -169,6 +192,7 @@ class SavedVisits:
             stored.keeps_dates,
             stored.jobs,
             columns,
+            stored.log,
         )
 
 

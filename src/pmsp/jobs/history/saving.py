@@ -22,6 +22,7 @@ from pmsp.jobs.history.saved import (
     dtype_of,
     tags_for,
 )
+from pmsp.jobs.history.week_log import WeekLog
 from pmsp.jobs.visits.placed import Placed
 from pmsp.jobs.workdays import NO_DAY, Flags
 from pmsp.model.problem import Ints, Offsets, offsets_of
@@ -95,6 +96,7 @@ def save(placed: Placed, is_valid: Flags, given_ids: Mapping[int, Sequence[str]]
         history is not None and history.keeps_dates,
         [msgspec.structs.replace(each, visits=count) for each, count in zip(jobs, counts, strict=True)],
         {name: values[order] for name, values in columns.items()},
+        history.saved.log if history else WeekLog(),
     )
     as_leader = table.offsets[leader[table.row]] + table.place
     numbers, distinct = np.unique(new["number"][as_leader], return_inverse=True)
@@ -145,6 +147,7 @@ def _jobs(placed: Placed, given_ids: Mapping[int, Sequence[str]]) -> dict[int, S
             *listed_dates([planning.listed[each] for each in planning.names.rows_of(row)], planning.rules),
             table.limits[row].job.next_gap,
             len(planning.names.rows_of(row)),
+            since=old.since if old else planning.workdays.start,
         )
     return jobs
 
@@ -164,13 +167,13 @@ def _entry_columns(placed: Placed, is_valid: Flags) -> Columns:
         "opens": counted_from - early,
         "closes": counted_from + late,
         "day": days,
+        "lasts": placed.last_days - days,
         "gap": table.gap * is_later,
         "usual": (np.where(table.moves_alone, table.usual, table.on) - table.listed_due) * is_later,
         "state": np.where(table.is_pinned, State.PINNED, states),
         "marks": table.makes_up * marks.MAKES_UP
         | ~table.is_order * marks.STOOD_IN
         | is_valid * marks.VALID
-        | table.was_valid * marks.WAS_VALID
         | table.is_pinned * marks.HAS_PIN,
     }
 
@@ -183,13 +186,15 @@ def _join(placed: Placed, row: int, own: JobHistory, new: Columns) -> list[Saved
         if visit.place != NONE:
             old = others.pop(visit.place)
             new["number"][entry], new["event"][entry], new["was"][entry] = old.number, old.event, old.was
-            new["marks"][entry] |= old.marks & marks.WAS_STOOD_IN
+            was_valid = bool(visit.is_valid and old.was)
+            new["marks"][entry] |= old.marks & marks.WAS_STOOD_IN | was_valid * marks.WAS_VALID
             has_stayed = placed.days[entry] == old.day
     return [
         visit
-        if not visit.is_open or (visit.day >= days.stop and has_stayed)
+        if not visit.is_open or (visit.day >= days.stop and has_stayed) or visit.is_under_way(days.start)
         else _given_up(visit, State.MISSED if NO_DAY < visit.day < days.start else State.DROPPED)
         for visit in others.values()
+        if visit.number  # a proposal has none
     ]
 
 

@@ -23,6 +23,16 @@ class Scorecard(msgspec.Struct, frozen=True):
     backlog_weeks: dict[str, float | None]
 
 
+class PlacedOrder(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A backlog order that was put into a week, from its first `day` to its `last`."""
+
+    order: str
+    asset: str
+    job: str
+    day: int
+    last: int
+
+
 class WeekLog(msgspec.Struct, frozen=True, omit_defaults=True):
     """Days are ordinals.
 
@@ -30,7 +40,8 @@ class WeekLog(msgspec.Struct, frozen=True, omit_defaults=True):
         scorecards: One for each week that was planned.
         since: The start of the plan before the last of those weeks.
         scheduled: The ids of the orders that this plan had in between, so that the week can be scored again.
-        backlog: The first day of each backlog order that was put into the week.
+        scheduled_backlog: The same for the backlog.
+        backlog: The orders that were put into the week.
         finished: The day of each backlog order that was reported as done; 0 if skipped, and -1 if cancelled.
         reverse_priority: Whether the site's highest priority has the highest number.
     """
@@ -38,6 +49,7 @@ class WeekLog(msgspec.Struct, frozen=True, omit_defaults=True):
     scorecards: list[Scorecard] = []
     since: int = 0
     scheduled: list[str] = []
-    backlog: dict[str, int] = {}
+    scheduled_backlog: list[PlacedOrder] = []
+    backlog: list[PlacedOrder] = []
     finished: dict[str, int] = {}
     reverse_priority: bool = False

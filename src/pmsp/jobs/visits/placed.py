@@ -89,6 +89,18 @@ class Placed:
         return Work(planning, np.append(table.row[kept], rows), np.append(table.usual[kept], days))
 
     @cached_property
+    def last_days(self) -> Ints:
+        """Each entry's last day of work, which may lie after the plan."""
+        planning, rows, ends = self.table.planning, self.table.row, self.days.copy()
+        for entry in np.flatnonzero(planning.columns.span[rows] > 1).tolist():
+            span, in_shutdown = (
+                int(planning.columns.span[rows[entry]]),
+                planning.jobs[rows[entry]].needs_shutdown,
+            )
+            ends[entry] = planning.workdays.last_day(int(ends[entry]), span, needs_shutdown=in_shutdown)
+        return ends
+
+    @cached_property
     def crew_hours(self) -> Floats:
         """(resources, days)."""
         return crew_hours(self.table)

@@ -170,6 +170,23 @@ def plan_end(job: JobVisits, days: Workdays) -> Allowed:
     )
 
 
+def in_view(job: JobVisits, days: Workdays) -> Allowed:
+    """Looking past the end, a new visit is where a later week could still put it: by the week that it is due.
+
+    One that is due after the real plan comes no further than into its second half.
+    """
+    if not (end := job.terms.end_in_view):
+        return None
+    return [
+        ANY_DAY
+        if visit.agreed or visit.makes_up
+        else days.span(days.start, end - 1)
+        if visit.turn < end
+        else days.span((days.start + end) // 2, visit.turn + (end - 1 - visit.turn) % 7)
+        for visit in job.visits
+    ]
+
+
 class Rule(NamedTuple):
     """A rule and its standing. Where it leaves a visit no day, it gives way to the rules before it."""
 
@@ -201,6 +218,7 @@ RULES = (
     BLOCKED := Rule(blocked, "blocked", is_firm=True, yields_to_gaps=True),
     CREW := Rule(crew, "crew", is_firm=True, yields_to_gaps=True),
     PLAN_END := Rule(plan_end, "visits", bends=True, yields_to_gaps=True),
+    IN_VIEW := Rule(in_view, "visits", yields_to_gaps=True),
 )
 
 

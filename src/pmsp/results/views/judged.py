@@ -8,6 +8,7 @@ from pmsp.jobs.rules import Rules
 from pmsp.model.problem import Objective
 from pmsp.model.scoring import Overload
 from pmsp.results.schedule import BrokenRule, Schedule
+from pmsp.results.week import Week
 
 
 class Judged(Protocol):
@@ -15,6 +16,8 @@ class Judged(Protocol):
 
     @property
     def schedule(self) -> Schedule: ...
+    @property
+    def week(self) -> Week | None: ...
     @property
     def rules(self) -> Rules | None: ...
     @property

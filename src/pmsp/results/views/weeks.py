@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -11,9 +12,11 @@ import numpy as np
 from pmsp.base.errors import InputError
 from pmsp.base.findings import Finding
 from pmsp.base.wording import day, figure, week_number
-from pmsp.results.schedule import Schedule, WorkOrder
+from pmsp.results.schedule import Schedule
 from pmsp.results.views.order_table import OrderTable
 from pmsp.results.views.wording import days_named
+from pmsp.results.week import Week as PlannedWeek
+from pmsp.results.week import WeekOrder
 from pmsp.values.cells import UnclearError
 from pmsp.values.options import as_date
 
@@ -46,24 +49,11 @@ class Week:
         return f"Week {week_number(self.first)} ({self.first.day} {self.first:%b})"
 
 
-@dataclass(frozen=True)
-class DaysWork:
-    """The part of a work order that falls on one day: the `nth` of its `days`."""
-
-    order: WorkOrder
-    nth: int
-    days: int
-
-    @property
-    def hours(self) -> float:
-        """The man-hours on this day."""
-        return self.order.hours / self.days
-
-    @property
-    def remark(self) -> str:
-        """What the crew should know of it; often nothing."""
-        long = f"Day {self.nth} of {self.days}, {figure(self.order.hours)} h in all" if self.days > 1 else ""
-        return ". ".join(filter(None, ["Overdue" * self.order.overdue, long]))
+def remark_on(work: WeekOrder) -> str:
+    """What the crew should know of it; often nothing."""
+    long = f"Day {work.part} of {work.parts}, {figure(work.hours * work.parts)} h in all" * (work.parts > 1)
+    priority = f"Priority {work.priority}" if work.priority else "Backlog" * (work.kind == "backlog")
+    return ". ".join(filter(None, ["Statutory" * work.statutory, "Overdue" * work.overdue, priority, long]))
 
 
 @dataclass(frozen=True)
@@ -72,7 +62,7 @@ class Shift:
 
     date: datetime.date
     craft: str
-    work: list[DaysWork]
+    work: list[WeekOrder]
     available: float | None
 
     @property
@@ -134,19 +124,54 @@ def orders_in(orders: OrderTable, week: Week) -> list[int]:
     return found
 
 
-def shifts_of(orders: OrderTable, week: Week) -> list[Shift]:
-    """The week's work by day, then by craft. A long job is in the shift of each of its days."""
-    schedule, inside = orders.schedule, range(week.first.toordinal(), week.last.toordinal() + 1)
-    work: dict[tuple[int, str], list[DaysWork]] = defaultdict(list)
+def shifts_of(orders: OrderTable, week: Week, planned: PlannedWeek | None = None) -> list[Shift]:
+    """The week's work by day, then by craft. The week that was `planned` has the backlog too."""
+    planned = planned if planned and planned.start == week.first else None
+    work: dict[tuple[datetime.date, str], list[WeekOrder]] = defaultdict(list)
+    for part in planned.orders if planned else _parts(orders, week):
+        work[part.date, part.craft].append(part)
+
+    def available(date: datetime.date, craft: str) -> float | None:
+        if planned is None:
+            return _available(orders.schedule, date.toordinal(), craft)
+        own = next((each for each in planned.crafts if each.craft == craft), planned.crafts[0]).available
+        return own[(date - week.first).days] if own else None
+
+    return [Shift(*key, parts, available(*key)) for key, parts in sorted(work.items())]
+
+
+def _parts(orders: OrderTable, week: Week) -> Iterator[WeekOrder]:
+    """A long job has one for each of its days."""
     for index in sorted(orders_in(orders, week), key=orders.asset.__getitem__):
-        order, days = schedule.work_orders[index], orders.days_of(index)
-        for nth, ordinal in enumerate(days, 1):
-            if ordinal in inside:
-                work[ordinal, order.craft].append(DaysWork(order, nth, len(days)))
-    return [
-        Shift(datetime.date.fromordinal(ordinal), craft, parts, _available(schedule, ordinal, craft))
-        for (ordinal, craft), parts in sorted(work.items())
-    ]
+        order, days = orders.schedule.work_orders[index], orders.days_of(index)
+        for part, date in enumerate(map(datetime.date.fromordinal, days), 1):
+            if week.first <= date <= week.last:
+                yield WeekOrder(
+                    order.id, order.asset, order.job, "pm", date, order.craft, order.hours / len(days),
+                    part=part, parts=len(days), overdue=order.overdue,
+                )  # fmt: skip
+
+
+def columns_for(shifts: Sequence[Shift]) -> list[str]:
+    """Those of a sheet. The planner's numbers, areas and crew sizes are there where the work has any."""
+    work = [part for shift in shifts for part in shift.work]
+    shown = {
+        "Order": any(part.number for part in work),
+        "Area": any(part.area for part in work),
+        "Crew": any(part.crew != 1 for part in work),
+    }
+    return [title for title in CELLS if shown.get(title, True)]
+
+
+CELLS: dict[str, Callable[[WeekOrder], str | float | None]] = {
+    "Order": lambda work: work.number,
+    "Area": lambda work: work.area,
+    "Asset": lambda work: work.asset,
+    "Job": lambda work: work.job,
+    "Crew": lambda work: work.crew,
+    "Hours": lambda work: round(work.hours, 2) or None,
+    "Remarks": remark_on,
+}
 
 
 def _available(schedule: Schedule, ordinal: int, craft: str) -> float | None:

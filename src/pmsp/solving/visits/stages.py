@@ -86,6 +86,13 @@ def solve_job_list(
     return replace(plan, lower_bound=bound, optimal=outcome.optimal and plan.feasible)
 
 
+def place_job_list(planning: Planning, before: Plan, watch: Watch) -> Placed:
+    """The days alone, of a later plan that keeps its dates."""
+    stages = _Stages(planning, planning.series_model.aiming_at(before.minimised), watch)
+    options = stages.start_from_series("auto").options
+    return stages.place_visits(options, planning.series(options), before)[0]
+
+
 class _Stages:
     def __init__(self, planning: Planning, model: Model, watch: Watch) -> None:
         self._planning, self._model, self._watch = planning, model, watch

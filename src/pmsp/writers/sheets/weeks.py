@@ -9,15 +9,26 @@ from xlsxwriter import Workbook
 
 from pmsp.base.findings import Finding
 from pmsp.results.views.order_table import OrderTable
-from pmsp.results.views.weeks import Week, orders_in, shifts_of, weeks_of
+from pmsp.results.views.weeks import CELLS, Shift, Week, columns_for, orders_in, shifts_of, weeks_of
 from pmsp.results.views.wording import weekday
+from pmsp.results.week import Week as PlannedWeek
 from pmsp.writers.spreadsheet import HEADING, write_cells
 
 # Each sheet keeps a file open while the workbook is written, and some systems allow only 256.
 _MOST_WEEKS = 106
 _MOST_ROWS = 30_000
 _SAMPLE_ROWS = 8_000
-_WIDTHS = {"Done": 6, "Craft": 16, "Asset": 20, "Job": 38, "Hours": 7, "Remarks": 28}
+_WIDTHS = {
+    "Done": 6,
+    "Craft": 16,
+    "Order": 14,
+    "Area": 14,
+    "Asset": 20,
+    "Job": 38,
+    "Crew": 6,
+    "Hours": 7,
+    "Remarks": 28,
+}
 _A4 = 9
 
 
@@ -36,7 +47,9 @@ def weeks_that_fit(orders: OrderTable) -> tuple[list[Week], list[str]]:
     return fitting, [Finding("weeks_left_out", some=some)]
 
 
-def add_weeks(workbook: Workbook, orders: OrderTable, weeks: Sequence[Week]) -> None:
+def add_weeks(
+    workbook: Workbook, orders: OrderTable, weeks: Sequence[Week], planned: PlannedWeek | None
+) -> None:
     """By day, then by craft. A long job is on each of its days, with that day's hours."""
     line = {"bottom": 1, "bottom_color": "#C9CED6", "valign": "top"}
     styles = {
@@ -50,12 +63,14 @@ def add_weeks(workbook: Workbook, orders: OrderTable, weeks: Sequence[Week]) -> 
     formats = {name: workbook.add_format(style) for name, style in styles.items()}
     for week in weeks:
         sheet = workbook.add_worksheet(week.label)
-        for column, width in enumerate(_WIDTHS.values()):
-            sheet.set_column(column, column, width)
+        shifts = shifts_of(orders, week, planned)
+        titles = ["Done", "Craft", *columns_for(shifts)]
+        for column, title in enumerate(titles):
+            sheet.set_column(column, column, _WIDTHS[title])
         sheet.set_row(0, 24)
         write_cells(sheet, 0, [f"{orders.schedule.name}, {week.title}".removeprefix(", ")], formats["title"])
-        write_cells(sheet, 1, _WIDTHS, formats["heading"])
-        _write_days(sheet, orders, week, formats)
+        write_cells(sheet, 1, titles, formats["heading"])
+        _write_days(sheet, shifts, titles, formats)
         sheet.freeze_panes(2, 0)
         sheet.repeat_rows(0, 1)
         sheet.set_paper(_A4)
@@ -65,21 +80,24 @@ def add_weeks(workbook: Workbook, orders: OrderTable, weeks: Sequence[Week]) -> 
         sheet.set_footer("&RPage &P of &N")
 
 
-def _write_days(sheet: Any, orders: OrderTable, week: Week, formats: dict[str, Any]) -> None:
-    row, shifts = 2, shifts_of(orders, week)
+def _write_days(sheet: Any, shifts: Sequence[Shift], titles: list[str], formats: dict[str, Any]) -> None:
+    row = 2
+    cells = [
+        (CELLS[title], formats["hours" if title in ("Crew", "Hours") else "text"]) for title in titles[2:]
+    ]
     if not shifts:
         write_cells(sheet, row, ["No work is planned in this week."])
     for date, of_day in groupby(shifts, attrgetter("date")):
         sheet.set_row(row, 28)
-        write_cells(sheet, row, [weekday(date), *[""] * (len(_WIDTHS) - 1)], formats["day"])
+        write_cells(sheet, row, [weekday(date), *[""] * (len(titles) - 1)], formats["day"])
         row += 1
         for shift in of_day:
             if shift.craft or shift.summary:
                 heading = ", ".join(filter(None, [shift.craft, shift.summary]))
-                write_cells(sheet, row, ["", heading, *[""] * (len(_WIDTHS) - 2)], formats["shift"])
+                write_cells(sheet, row, ["", heading, *[""] * (len(titles) - 2)], formats["shift"])
                 row += 1
             for part in shift.work:
-                write_cells(sheet, row, ["☐", shift.craft, part.order.asset, part.order.job], formats["text"])
-                write_cells(sheet, row, [round(part.hours, 2) or None], formats["hours"], 4)
-                write_cells(sheet, row, [part.remark], formats["text"], 5)
+                write_cells(sheet, row, ["☐", shift.craft], formats["text"])
+                for column, (cell, style) in enumerate(cells, 2):
+                    write_cells(sheet, row, [cell(part)], style, column)
                 row += 1
