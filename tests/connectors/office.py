@@ -74,6 +74,9 @@ class Office:
     def add(self, *args, **more):
         return self.call(REQUEST, "create", vals_list=[self.values(*args, **more)])[0]
 
+    def add_repair(self, asset, name, at=None, hours=2, **more):
+        return self.add(asset, name, at, None, hours, maintenance_type="corrective", **more)
+
     def add_plan(self, asset, kind, start, every="1 month", hours=2.5, months_ahead=12, **more):
         """A maintenance plan, with the requests that it makes. With no asset it is for all equipment."""
         number, unit = every.split()
@@ -124,8 +127,10 @@ class Office:
     def day(self, number):
         return self.local(self.requests(("id", "=", number))[number]["schedule_date"]).date()
 
-    def complete(self, number):
-        """Mark a request as done. Returns the ID of the one that Odoo makes from it, or None."""
+    def complete(self, number, day=None):
+        """Mark a request as done, today or on that day. Returns the ID of any that Odoo makes from it."""
         newest = max(self.requests(("id", ">", number - 1)))
         self.edit(number, **{"state": "done"} if self.server.database == "newer" else {"stage_id": REPAIRED})
+        if day:
+            self.edit(number, close_date=str(day))
         return max(self.requests(("id", ">", newest)), default=None)

@@ -24,7 +24,8 @@ NEW_REQUEST = {
     "equipment_id": False, "maintenance_team_id": 1, "stage_id": 1, "archive": False, "priority": False,
     "maintenance_type": "corrective", "schedule_date": False, "schedule_end": False, "user_id": False,
     "recurring_maintenance": False, "repeat_interval": 1, "repeat_unit": "week", "repeat_type": "forever",
-    "repeat_until": False, "duration": 0.0, "request_date": False,
+    "repeat_until": False, "duration": 0.0, "request_date": False, "close_date": False,
+    "kanban_state": "normal", "external_id": "",
 }  # fmt: skip
 NEW_PLAN = {
     "name": False, "equipment_id": False, "maintenance_kind_id": False, "maintenance_team_id": False,
@@ -62,6 +63,7 @@ class StandIn(LocalServer):
         if self._newer:
             self._new[REQUEST]["state"] = "normal"
             del self._new[REQUEST]["archive"], self._new[REQUEST]["request_date"]
+            del self._new[REQUEST]["kanban_state"]
 
     def answer(self, path, headers, body):
         if headers["X-Odoo-Database"] != self.database or not path.startswith("/json/2/"):
@@ -148,10 +150,22 @@ class StandIn(LocalServer):
             done = vals.get("state") == "done" if self._newer else self._is_done(vals.get("stage_id"))
             if model == REQUEST and done and row["recurring_maintenance"]:
                 self._repeat(user, row)
+            if model == REQUEST and ("state" if self._newer else "stage_id") in vals:
+                own = {} if self._newer else {"kanban_state": "normal"}
+                vals = own | vals | {"close_date": done and str(date.today())}
             self._store(model, row, vals)
         return True
 
+    def _get_external_id(self, _, model, ids):
+        return {str(number): self._tables[model][number]["external_id"] for number in ids}
+
     def _load(self, user, model, fields, data):
+        if fields[0] == "id":
+            rows = [
+                dict(zip(fields[1:], row[1:], strict=True), external_id=f"__import__.{row[0]}")
+                for row in data
+            ]
+            return {"ids": self._create(user, model, rows), "messages": []}
         before, messages = self._tables[model].copy(), []
         for at, (number, *cells) in enumerate(data):
             values = {field: cell or False for field, cell in zip(fields[1:], cells, strict=True)}
@@ -205,4 +219,4 @@ class StandIn(LocalServer):
         start += relativedelta(**{row["repeat_unit"] + "s": row["repeat_interval"]})
         if row["repeat_type"] == "forever" or str(start.date()) <= row["repeat_until"]:
             dates = {"schedule_date": str(start), "schedule_end": str(start + timedelta(hours=hours))}
-            self._create(user, REQUEST, [row | dates | {"stage_id": 1}])
+            self._create(user, REQUEST, [row | dates | {"stage_id": 1, "external_id": ""}])

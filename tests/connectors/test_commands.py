@@ -89,3 +89,15 @@ def test_a_failed_pull_leaves_the_old_list(command, tmp_path, monkeypatch):
     monkeypatch.delenv("PMSP_ODOO_KEY")
     assert "PMSP_ODOO_KEY is not set" in command("pull odoo", 2)
     assert (tmp_path / "jobs.csv").read_text() == "mine"
+
+
+def test_a_pull_writes_the_weeks_tables_but_over_no_file_of_the_planners(office, command, tmp_path):
+    office.complete(office.add("Pump", "Inspect", "2027-01-05"))
+    (tmp_path / "jobs.backlog.csv").write_text("Order,Job,Hours\n")
+    for _ in range(2):
+        said = command("pull odoo")
+        assert "Wrote 1 completion to jobs.done.csv" in said
+        assert "jobs.backlog.csv is not from a pull" in said
+    assert (tmp_path / "jobs.backlog.csv").read_text() == "Order,Job,Hours\n"
+    assert "Wrote 0 backlog orders to open.csv" in command("pull odoo --backlog open.csv --since 2026-01-01")
+    assert "three files" in command("pull odoo --done jobs.csv", 2)

@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from pmsp import read_jobs, solve, write_outputs
+from pmsp import read_jobs, read_side_table, solve, write_outputs
 from tests.connectors.invented import load_jobs
 from tests.connectors.levelling import START
 from tests.connectors.stand_in import EQUIPMENT, REQUEST, TEAM
@@ -142,3 +142,25 @@ def test_one_off_orders_reach_equipment_with_serial_numbers(office, browser, tmp
     assert not browser.import_file(tmp_path / "plan" / "one-off-orders.csv")[1]["messages"]
     assert list(Counter(map(str, links(office).values())).values()) == [5] * len(names)
     assert {row["duration"] for row in office.requests().values()} == {8}
+
+
+@pytest.mark.parametrize("for_update", [False, True])
+@pytest.mark.parametrize("kind", ["csv", "xlsx"])
+def test_one_export_is_both_the_completions_and_the_backlog(office, browser, tmp_path, kind, for_update):
+    office.complete(office.add("Pump", "Inspect", "2027-01-05"), "2027-01-06")
+    office.add_repair("Pump", "Seal", "2027-01-05", 1.5, priority="1", kanban_state="done")
+    office.add_repair("Fan", "Bearing", "2027-01-05", 3, priority="3", kanban_state="blocked")
+    office.add_repair("Fan", "Twice", archive=True)
+    path = tmp_path / f"export.{kind}"
+    fields = ["id"] * (not for_update) + [*BASICS, *OTHERS, "close_date", "priority", "kanban_state"]
+    path.write_bytes(browser.export(fields, kind, for_update=for_update))
+    done = {
+        row.job: (row.status, str(row.done), row.corrective) for row in read_side_table(path, "done").rows
+    }
+    assert done == {"Inspect": ("done", "2027-01-06", False), "Twice": ("cancelled", "None", True)}
+    backlog = sorted(read_side_table(path, "backlog").rows, key=lambda row: row.priority or 9)
+    assert [(row.asset, row.job, row.craft, row.hours, row.state) for row in backlog] == [
+        ("Fan", "Bearing", "Mechanics", 3, "waiting"),
+        ("Pump", "Seal", "Mechanics", 1.5, "ready"),
+        ("Fan", "Twice", "Mechanics", 0, "finished"),
+    ]

@@ -55,13 +55,51 @@ class OpenJob(msgspec.Struct, frozen=True, kw_only=True):
     schedule: str = ""
 
 
+class FinishedOrder(msgspec.Struct, frozen=True, kw_only=True):
+    """One row of pulled completions. `job_id` is its job's Record ID, where that outlasts an order."""
+
+    id: str
+    asset: str
+    job: str
+    day: date | None
+    status: str
+    due: date | None
+    job_id: str
+    is_preventive: bool
+
+
+class OpenOrder(msgspec.Struct, frozen=True, kw_only=True):
+    """One row of a pulled backlog, with its priority and status in words."""
+
+    asset: str
+    job: str
+    craft: str
+    hours: float
+    priority: str
+    status: str
+    earliest: date | None
+    record: Record
+
+
+class Orders(msgspec.Struct, frozen=True):
+    """What a week needs beside the jobs, and notes on it for the planner."""
+
+    finished: list[FinishedOrder] = []
+    backlog: list[OpenOrder] = []
+    notes: list[str] = []
+
+
 class PlannedJob(msgspec.Struct, frozen=True):
-    """A job of a plan that was pulled from a system, and the day on which each of its visits was `due`."""
+    """A job of a plan that was pulled from a system, and the day on which each of its visits was `due`.
+
+    An order of the week's backlog is a job with one visit, which `lasts` so many hours.
+    """
 
     asset: str
     name: str
     dates: JobDates
     due: list[date] = []
+    lasts: float | None = None
 
 
 class Target(msgspec.Struct, frozen=True, kw_only=True):
@@ -106,6 +144,10 @@ class System(ABC):
     @abstractmethod
     def open_jobs(self) -> tuple[list[OpenJob], list[str]]:
         """The jobs to be levelled, and notes for the planner."""
+
+    def orders(self, jobs: Sequence[OpenJob], since: date) -> Orders:
+        """The backlog, and what was finished `since` that day, named as in what `open_jobs` last gave."""
+        return Orders()
 
     @abstractmethod
     def targets(

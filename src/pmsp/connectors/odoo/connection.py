@@ -11,9 +11,19 @@ from pmsp.connectors.journal import journal_in
 from pmsp.connectors.odoo import job_rows, plans
 from pmsp.connectors.odoo.api import Api
 from pmsp.connectors.odoo.database import Database
-from pmsp.connectors.odoo.requests import link_of
+from pmsp.connectors.odoo.order_rows import orders_of
+from pmsp.connectors.odoo.requests import Request, link_of
 from pmsp.connectors.odoo.targets import targets_of
-from pmsp.connectors.system import DateFields, OpenJob, Outcome, PlannedJob, Record, RefusedError, System
+from pmsp.connectors.system import (
+    DateFields,
+    OpenJob,
+    Orders,
+    Outcome,
+    PlannedJob,
+    Record,
+    RefusedError,
+    System,
+)
 
 
 class Odoo(System):
@@ -50,11 +60,13 @@ class Odoo(System):
         require_range("pace", pace, 0, 3600)
         self._api = Api(url, database, key, allow_http=allow_http, timeout=timeout, pace=pace)
         self.url, self.database, self._data = self._api.url, database, Database(self._api)
+        self._listed: Sequence[Request] = ()
 
     def open_jobs(self) -> tuple[list[OpenJob], list[str]]:
         """The open preventive requests and the maintenance plans, and notes for the planner."""
         data = self._data
         requests, all_plans, notes = data.open_requests(), data.plans(), data.notes_on_user()
+        self._listed = requests
         series = plans.series_of(all_plans, requests)
         begun = {each.plan.id for each in series}
         waiting = [(plan, link_of(plan.equipment_id)[0]) for plan in all_plans if plan.id not in begun]
@@ -66,6 +78,10 @@ class Odoo(System):
         requests = [request for request in requests if request.id not in in_series]
         notes += job_rows.notes_on(requests, data.first_stage) + job_rows.notes_on_series(series, data.zone)
         return job_rows.open_jobs(requests, series, self.database, data.zone), notes
+
+    def orders(self, jobs: Sequence[OpenJob], since: date) -> Orders:
+        """The open corrective requests, and all that were done or cancelled since that day."""
+        return orders_of(self._data, jobs, self._listed, since)
 
     def targets(
         self, jobs: Sequence[PlannedJob], last_day: date

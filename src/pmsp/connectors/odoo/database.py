@@ -1,7 +1,7 @@
 """One database's requests and plans, through whichever fields its version and its modules give them."""
 
-from collections.abc import Collection, Mapping
-from datetime import UTC, tzinfo
+from collections.abc import Collection, Mapping, Sequence
+from datetime import UTC, date, timedelta, tzinfo
 from functools import cached_property
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -11,8 +11,11 @@ from pmsp.connectors.odoo.api import PAGE, Api, Domain
 from pmsp.connectors.odoo.plans import MaintenancePlan
 from pmsp.connectors.odoo.requests import MODEL, Request
 from pmsp.connectors.system import ConnectorError, DateFields, RefusedError
+from pmsp.readers.side_tables.orders.order_list import OWN_ORDER
 
 PREVENTIVE: Domain = [("maintenance_type", "=", "preventive")]
+_OTHERS: Domain = [("maintenance_type", "not in", ["preventive"])]
+_CLOSED_STATES = ["done", "cancelled"]
 _DATES = ("schedule_date", "schedule_end")
 _OF_PLANS = {"maintenance_plan_id", "request_date", "create_date"}
 
@@ -33,7 +36,7 @@ class Database:
     """What the key's user sees. The user, the fields and the stages are asked for once."""
 
     def __init__(self, api: Api) -> None:
-        self._api = api
+        self._api, self.name = api, api.database
 
     @cached_property
     def zone(self) -> tzinfo:
@@ -73,14 +76,26 @@ class Database:
         batches = (ids[first : first + PAGE - 1] for first in range(0, len(ids), PAGE - 1))
         return [request for batch in batches for request in self.requests([("id", "in", batch)])]
 
-    def open_requests(self) -> list[Request]:
-        """The preventive ones that are neither done nor cancelled."""
+    def open_requests(self, *, preventive: bool = True) -> list[Request]:
+        """The preventive ones, or else all others, that are neither done nor cancelled."""
         unfinished: Domain = [("archive", "=", False)] if "archive" in self._fields else []
         if "state" in self._fields:
-            unfinished.append(("state", "not in", ["done", "cancelled"]))
+            unfinished.append(("state", "not in", _CLOSED_STATES))
         else:
             unfinished.append(("stage_id", "not in", [stage.id for stage in self._stages if stage.done]))
-        return self.requests([*PREVENTIVE, *unfinished])
+        return self.requests([*(PREVENTIVE if preventive else _OTHERS), *unfinished])
+
+    def closed_requests(self, since: date) -> list[Request]:
+        """Those that are done or cancelled, and were last changed on that day or later."""
+        changed: Domain = [("write_date", ">=", f"{since - timedelta(1)} 00:00:00")]  # in any time zone
+        return [each for each in self.requests(changed) if each.done or each.archive]
+
+    def own_order_names(self, ids: Sequence[int]) -> dict[int, str]:
+        """The external IDs of those that were imported from a plan's one-off orders."""
+        names: dict[int, str] = {}
+        for first in range(0, len(ids), PAGE):
+            names |= self._api.call(MODEL, "get_external_id", dict[int, str], ids=ids[first : first + PAGE])
+        return {number: ours[1] for number, name in names.items() if (ours := OWN_ORDER.fullmatch(name))}
 
     def plans(self) -> list[MaintenancePlan]:
         """The active plans of the module `maintenance_plan`, if that is installed."""
@@ -128,7 +143,8 @@ class Database:
             )
         # A user who may read no field is given none, and Odoo says why when they are read.
         has = has or set(wanted) - _OF_PLANS
-        return has - ({"state"} if "done" in has else set()) - (set() if has >= _OF_PLANS else _OF_PLANS)
+        unused = {"state"} if "done" in has else set()
+        return has - unused - (set() if has >= _OF_PLANS else {"maintenance_plan_id"})
 
     @cached_property
     def _stages(self) -> list[_Stage]:

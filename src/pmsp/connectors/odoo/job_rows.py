@@ -8,19 +8,18 @@ from typing import Any
 from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, listed, shortened
 from pmsp.connectors.odoo.plans import PlanSeries
-from pmsp.connectors.odoo.requests import Request, link_of
+from pmsp.connectors.odoo.requests import Link, Request, link_of
 from pmsp.connectors.system import OpenJob, Record
 from pmsp.values.cells import folded
 
 _HOUR = timedelta(hours=1)
-_Link = tuple[int, str] | bool
 
 
 def open_jobs(
     requests: Sequence[Request], series: Sequence[PlanSeries], database: str, zone: tzinfo
 ) -> list[OpenJob]:
     """A job for each, by asset. Names that Odoo holds twice get their ID, so that they stay apart."""
-    rows: dict[str, tuple[_Link, _Link, str]] = {
+    rows: dict[str, tuple[Link, Link, str]] = {
         str(each.id): (each.equipment_id, each.maintenance_team_id, each.name) for each in requests
     }
     for each in series:
@@ -103,7 +102,7 @@ def _every(number: int, unit: object) -> str:
     return f"{number} {unit}{'s' if number > 1 else ''}"
 
 
-def _names_of(links: Iterable[_Link]) -> dict[_Link, str]:
+def _names_of(links: Iterable[Link]) -> dict[Link, str]:
     linked = {str(link_of(link)[0]): link for link in links if link}
     names = _told_apart({key: link_of(link)[1] for key, link in linked.items()}, dict.fromkeys(linked, ""))
     return {link: names[key] for key, link in linked.items()}

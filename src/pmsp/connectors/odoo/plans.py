@@ -13,7 +13,7 @@ from typing import NamedTuple
 import msgspec
 from dateutil.relativedelta import relativedelta
 
-from pmsp.connectors.odoo.requests import Request, Unit, digest, link_of, step_of, version_of
+from pmsp.connectors.odoo.requests import Link, Request, Unit, digest, link_of, step_of, version_of
 
 _RECORD_ID = re.compile(r"plan-(\d{1,9})-(\d{1,9})")
 _MARK = re.compile(r".* \((?P<digest>\w{6})_(?P<first>\d{8})\)")
@@ -72,7 +72,7 @@ class PlanSeries(NamedTuple):
     @property
     def record_id(self) -> str:
         """It outlasts every request."""
-        return f"plan-{self.plan.id}-{link_of(self.equipment)[0]}"
+        return _record_id(self.plan.id, self.equipment)
 
     def version(self, database: str) -> str:
         """Holds the last change to any of its requests, and the day from which they count."""
@@ -87,6 +87,16 @@ class Pulled(NamedTuple):
     equipment: int
     digest: str
     first: date
+
+
+def series_id(request: Request) -> str:
+    """The `PlanSeries.record_id` of a request that a plan made. For any other it is empty."""
+    plan = link_of(request.maintenance_plan_id)[0]
+    return _record_id(plan, request.equipment_id) if plan else ""
+
+
+def _record_id(plan: int, equipment: Link) -> str:
+    return f"plan-{plan}-{link_of(equipment)[0]}"
 
 
 def pulled_from(record_id: str, version: str) -> Pulled | None:

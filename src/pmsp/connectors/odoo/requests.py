@@ -14,6 +14,7 @@ from dateutil.relativedelta import relativedelta
 from pmsp.connectors.system import DateFields, Record
 
 MODEL = "maintenance.request"
+Link = tuple[int, str] | bool
 Unit = Literal["day", "week", "month", "year"]
 # What a request without a date gets. The hour is Odoo's own default length.
 _USUAL_START, _USUAL_LENGTH = time(8), timedelta(hours=1)
@@ -45,10 +46,19 @@ class Request(msgspec.Struct, frozen=True, kw_only=True):
     maintenance_plan_id: tuple[int, str] | bool = False
     request_date: date | bool = False
     create_date: datetime | bool = False
+    close_date: date | bool = False
+    maintenance_type: str | bool = False
+    priority: str | bool = False
+    kanban_state: str | bool = False
 
     def __post_init__(self) -> None:
         if self.state in ("done", "cancelled"):
             msgspec.structs.force_setattr(self, "done" if self.state == "done" else "archive", True)
+
+    @property
+    def is_preventive(self) -> bool:
+        """Whether it is so marked."""
+        return self.maintenance_type == "preventive"
 
     @property
     def start(self) -> datetime | None:
@@ -122,9 +132,13 @@ class Request(msgspec.Struct, frozen=True, kw_only=True):
         starts = (datetime.combine(day, clock.replace(fold=fold), zone).astimezone(UTC) for fold in (0, 1))
         return min(starts, key=lambda start: start.astimezone(zone).date() != day)
 
-    def fields_at(self, start: datetime) -> DateFields:
-        """Both fields, since Odoo cuts a request to one hour if it is given only the start."""
-        return {"schedule_date": _text(start), "schedule_end": _text(start + self.length)}
+    def fields_at(self, start: datetime, hours: float | None = None) -> DateFields:
+        """Both fields, since Odoo cuts a request to one hour if it is given only the start.
+
+        It keeps its length, and lasts these `hours` if it has none.
+        """
+        length = timedelta(seconds=round(3600 * hours)) if hours and not self.start else self.length
+        return {"schedule_date": _text(start), "schedule_end": _text(start + length)}
 
     def record(self, database: str, zone: tzinfo) -> Record:
         """The request as any system's record."""

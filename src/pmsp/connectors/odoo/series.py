@@ -63,7 +63,7 @@ class Follower:
             record=record,
             is_known=(record.version if visit else job.dates.record_version).__eq__,
             day=days[visit],
-            fields=request.fields_at(start),
+            fields=request.fields_at(start, job.lasts),
             visit=visit,
             drift=self._drift(job, request, start, days[visit:]),
         )

@@ -42,7 +42,9 @@ def targets_of(
 
     # A request that Odoo made since the pull has a higher ID than any that was pulled.
     some_done = any(request.done and request.step for request in pulled.values())
-    later = data.requests([*PREVENTIVE, ("id", ">", max(ids))]) if some_done else []
+    # The backlog may be of a later pull.
+    of_jobs = (each for job, each in pairs if isinstance(each, int) and job.lasts is None)
+    later = data.requests([*PREVENTIVE, ("id", ">", max(of_jobs, default=0))]) if some_done else []
     follower = Follower(later, odoo.database, data.zone, last_day)
     matcher, made = (
         Matcher(odoo.database, data.zone, data.first_stage, last_day),
@@ -63,7 +65,8 @@ def targets_of(
         notes.append(Finding("requests-to-come", visits=matcher.to_come))
     known = {*ids, *(int(each.record.id) for each in outcomes if isinstance(each, Target))}
     known |= {request.id for own in made.values() for _, request in own}
-    if others := job_rows.named(each for each in data.open_requests() if each.id not in known):
+    unplanned = data.open_requests() if any(job.lasts is None for job in jobs) else []
+    if others := job_rows.named(each for each in unplanned if each.id not in known):
         notes.append(f"Open in Odoo but not in the plan, and left as they are: {others}.")
     return outcomes, notes
 
