@@ -12,12 +12,12 @@ from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, listed
 from pmsp.calendars.horizon import Horizon
 from pmsp.connectors.journal import Journal, Write
+from pmsp.connectors.planned import pulled_jobs
 from pmsp.connectors.preview import Preview
 from pmsp.connectors.reports import Move, PushReport, Skip
 from pmsp.connectors.sending import Watcher, send
 from pmsp.connectors.system import Outcome, PlannedJob, System, Target
 from pmsp.results.plan import Plan
-from pmsp.results.schedule import JobDates
 
 
 def push_plan(
@@ -29,14 +29,14 @@ def push_plan(
     allow_infeasible: bool = False,
     progress: Watcher | None = None,
 ) -> PushReport:
-    """Put each open record on the day of its visit in the plan.
+    """Put each open record on the day of its visit in the plan, and each backlog order on its day of the week.
 
     A record that someone changed since the pull is skipped. The same push can be made again at any time:
     it finishes one that was cut off, and moves the records that the system has made since.
 
     Args:
         system: The one that the plan's jobs were pulled from.
-        plan: Made from a pulled job list.
+        plan: Made from a pulled job list, or a week with a pulled backlog.
         journal: The file that keeps the old dates for `undo_push`. It is saved before the first write,
             and added to if it exists.
         apply: Write the dates: after a preview, only those that it showed. Without it this is a preview,
@@ -50,7 +50,7 @@ def push_plan(
         ConnectorError: The system cannot be reached, or does not accept the key.
     """
     report = PushReport(applied=apply)
-    jobs = _pulled_jobs(system, plan, report)
+    jobs = pulled_jobs(system, plan, report)
     if not plan.feasible:
         if apply and not allow_infeasible:
             raise InputError(Finding("push-infeasible"))
@@ -80,40 +80,11 @@ def push_plan(
     drifts = (target.drift for target in targets if isinstance(target, Target) and target.drift)
     report.drifts = [drift for drift in drifts if (drift.asset, drift.job) not in left]
     report.drifts.sort(key=lambda drift: min(filter(None, (drift.planned, drift.made))))
-    repeated = any(isinstance(each, Target) for each in targets)
+    repeated = any(
+        isinstance(own, Target) and job.lasts is None for job, own in zip(jobs, targets, strict=True)
+    )
     report.notes += notes + _outlook(system, report, repeated=repeated)
     return report
-
-
-def _pulled_jobs(system: System, plan: Plan, report: PushReport) -> list[PlannedJob]:
-    orders = {(order.asset, order.job, order.date): order for order in plan.work_orders}
-
-    def due(asset: str, name: str, dates: JobDates, day: date) -> date:
-        order = orders.get((asset, name, day))
-        return (order and (dates.was_due if order.overdue else order.due)) or day
-
-    every = [
-        PlannedJob(asset, name, dates, [due(asset, name, dates, day) for day in dates.visits])
-        for asset, jobs in plan.dates.items()
-        for name, dates in jobs.items()
-    ]
-    jobs = [job for job in every if job.dates.record_id and job.dates.record_version]
-    if not jobs:
-        raise InputError(
-            f"the plan was not made from a list pulled from {system.name}: level the file that `pull` "
-            "writes, and keep its columns Record ID and Last changed"
-        )
-    uses = Counter(job.dates.record_id for job in jobs)
-    for job in every:
-        if not (job.dates.record_id and job.dates.record_version):
-            report.skipped.append(
-                Skip(job.asset, job.name, job.dates.record_id, f"was not pulled from {system.name}")
-            )
-        elif uses[job.dates.record_id] > 1:
-            report.skipped.append(
-                Skip(job.asset, job.name, job.dates.record_id, "shares its Record ID with another row")
-            )
-    return [job for job in jobs if uses[job.dates.record_id] == 1]
 
 
 def _last_day(plan: Plan) -> date:
