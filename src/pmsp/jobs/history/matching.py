@@ -17,6 +17,7 @@ _LIKENESSES: tuple[tuple[Callable[[SavedJob], Hashable], bool], ...] = (
     (lambda job: job.record_id and (job.record_id, job.asset, job.interval), False),
     (lambda job: job.record_id, False),
     (lambda job: (job.asset, job.name, job.interval), True),
+    (lambda job: (*_without_own_id(job), job.interval), True),
     (lambda job: (job.asset, job.key), True),
     (lambda job: (job.asset, job.name), True),
 )
@@ -43,6 +44,11 @@ def match_jobs(listed: dict[int, SavedJob], saved: Sequence[SavedJob]) -> dict[i
                     found[row] = place
                     del rows[row], places[place]
     return dict(sorted(found.items()))
+
+
+def _without_own_id(job: SavedJob) -> tuple[str, str]:
+    """A pull tells jobs of one name apart by their IDs, which in Odoo change at each completion."""
+    return job.asset.removesuffix(f" #{job.record_id}"), job.name.removesuffix(f" #{job.record_id}")
 
 
 def _grouped(
