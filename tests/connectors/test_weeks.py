@@ -7,7 +7,7 @@ import pytest
 
 from pmsp import Crew, InputError, Job, JobList, Plan, Rules, plan_week, push_plan, undo_push
 from tests.connectors.levelling import reasons
-from tests.connectors.stand_in import REQUEST
+from tests.connectors.stand_in import EQUIPMENT, REQUEST
 from tests.connectors.test_pulled_orders import pulled
 
 MONDAY = date(2027, 1, 4)
@@ -30,13 +30,14 @@ def test_the_weeks_backlog_is_previewed_written_and_taken_back(office, odoo, jou
     seal, lamp = office.add_repair("Pump", "Seal", "2026-12-01 13:00", 3), office.add_repair("Fan", "Lamp")
     edited = office.add_repair("Fan", "Guard")
     waits = {"state": "changes_requested"} if edition == "newer" else {"kanban_state": "blocked"}
-    office.add_repair("Fan", "Bearing", "2026-12-01", **waits)
+    office.add_repair("Fan", "Bearing", "2027-01-05", **waits)
     plan = week_of(odoo, tmp_path, tolerance_early=0, tolerance_late=0)
     office.edit_later(edited, priority="3")
     before, days = office.dates(), days_of(plan, "backlog")
     shown = push_plan(odoo, plan, journal=journal)
     assert {move.record_id: move.new for move in shown.moves} == {str(n): days[str(n)] for n in (seal, lamp)}
     assert reasons(shown.skipped) == {edited: "was changed since the pull"}
+    assert any("still scheduled in it in Odoo: Fan / Bearing" in note for note in shown.notes)
     assert office.dates() == before
     push_plan(odoo, plan, journal=journal, apply=True)
     written = {number: dates for number, dates in office.dates().items() if dates != before[number]}
@@ -53,7 +54,8 @@ def test_a_pulled_backlog_goes_back_though_the_list_is_the_planners_own(office, 
     office.add("Pump", "Inspect", "2027-01-06")
     lamp = office.add_repair("Fan", "Lamp")
     own = JobList.from_jobs(
-        [Job("Kiln", "Test", "1 year", hours=1, craft="Mechanics")], Rules(start=MONDAY, crew=CREW)
+        [Job(asset="Kiln", name="Test", interval="1 year", hours=1, craft="Mechanics")],
+        Rules(start=MONDAY, crew=CREW),
     )
     with pytest.raises(InputError, match="not made from a list pulled"):
         push_plan(odoo, plan_week(own, iterations=5), journal=journal)
@@ -78,6 +80,8 @@ class Site:
             office.add(
                 f"Pump {number % 11}", "Inspect", str(due), intervals[number % 6], self.rng.randint(1, 4)
             )
+        office.add(None, "Walk round", "2027-01-07", "2 week")
+        office.add("Pump 3", "Survey", "2027-01-13", None)
 
     def open_days(self):
         fields = [
@@ -101,7 +105,7 @@ class Site:
         for row, day in self.open_days():
             if not day or not monday <= day < monday + timedelta(7):
                 continue
-            luck, asset = self.rng.random(), row["equipment_id"][1]
+            luck, asset = self.rng.random(), row["equipment_id"][1] if row["equipment_id"] else "No equipment"
             outcomes.append(luck >= self.missed)
             if luck < 2 * self.missed and row["maintenance_type"] == "preventive":
                 upset.add(asset)
@@ -120,6 +124,10 @@ def test_nothing_is_lost_doubled_or_moved_without_cause(office, odoo, tmp_path, 
 
 def live(site, odoo, folder, weeks, **rules):
     plan, upset, outcomes = None, set(), []
+
+    def is_calm(order):
+        return order.asset.partition(" #")[0] not in upset
+
     for week in range(weeks):
         monday, before = MONDAY + timedelta(7 * week), plan
         plan = week_of(odoo, folder, before, monday, **rules)
@@ -136,15 +144,42 @@ def live(site, odoo, folder, weeks, **rules):
         assert {*days_of(plan, "backlog"), *(each.id for each in plan.week.left_out)} == repairs.keys()
         if before:
             old, new = ({order.id: order for order in each.work_orders} for each in (before, plan))
-            ahead = [order for order in old.values() if order.date >= monday and order.asset not in upset]
+            ahead = [order for order in old.values() if order.date >= monday and is_calm(order)]
             assert [order for order in ahead if order.id not in new or new[order.id].date != order.date] == []
             last = max(order.date for order in old.values())
-            early = [
-                order for order in new.values() if order.id not in old and order.date < last - timedelta(99)
-            ]
-            assert [order for order in early if order.asset not in upset] == []
+            early = [order for order in new.values() if order.id not in old and order.due < last]
+            assert [order for order in early if is_calm(order)] == []
             assert plan.week.scorecard.schedule_compliance == pytest.approx(
                 sum(outcomes) / len(outcomes), abs=1e-3
             )
             assert [note for note in plan.week.notes + plan.week.decisions if "match" in note] == []
         upset, outcomes = site.work(monday)
+
+
+def test_a_long_job_that_is_under_way_keeps_its_request(office, odoo, journal, tmp_path):
+    overhaul = office.add("Kiln", "Overhaul", "2027-01-08", "3 month", 20)
+    rules = {"tolerance_early": 0, "tolerance_late": 0, "periods": 20}
+    first = week_of(odoo, tmp_path, **rules)
+    second = week_of(odoo, tmp_path, first, MONDAY + timedelta(7), **rules)
+    assert [(row.date.day, row.part) for row in second.week.orders] == [(11, 2), (12, 3)]
+    report = push_plan(odoo, second, journal=journal, apply=True)
+    assert (reasons(report.skipped), office.day(overhaul)) == ({overhaul: "is under way"}, date(2027, 1, 8))
+
+
+@pytest.mark.parametrize("edition", ["plans"])
+def test_a_maintenance_plans_missed_request_is_made_up(office, odoo, journal, tmp_path):
+    monday = date.today() + timedelta(7 - date.today().weekday())
+    for asset in ("Pump", "Fan"):
+        office.add_plan(asset, "Inspect", monday + timedelta(2), "4 week", months_ahead=3)
+    rules, plan = {"tolerance_early": 0, "tolerance_late": 0, "periods": 10}, None
+    pump, fan = (
+        min(office.requests(("equipment_id", "=", office.named(EQUIPMENT, name)))) for name in ("Pump", "Fan")
+    )
+    for week, number in enumerate([pump, fan, None]):
+        start = monday + timedelta(7 * week)
+        plan = week_of(odoo, tmp_path, plan, start, **rules)
+        assert push_plan(odoo, plan, journal=journal, apply=True).skipped == []
+        assert [row.asset for row in plan.week.orders] == [["Fan", "Pump"], ["Fan"], []][week]
+        if number:
+            assert office.day(number) == plan.week.orders[0].date
+            office.complete(number, office.day(number))

@@ -66,18 +66,23 @@ def test_what_is_open_in_a_system_takes_nothing_back(saved):
     assert outcomes(pmsp.read_side_table(saved(text), "done")) == [("3", "done", 6)]
 
 
-@pytest.mark.parametrize("name", ["work-orders.csv", "one-off-orders.csv"])
+@pytest.mark.parametrize("name", ["work-orders.csv", "one-off-orders.csv", "week.csv"])
 def test_a_plans_own_file_is_a_log_once_it_has_a_done_column(saved, tmp_path, name):
     jobs = saved(JOBS + "Pump,Inspect,Weekly,1,Electrician,2027-01-06\n")
-    plan = pmsp.solve(pmsp.read_jobs(jobs, start="2027-01-04", schedule="fixed", periods=3), iterations=5)
+    plan = pmsp.plan_week(pmsp.read_jobs(jobs, start="2027-01-04", periods=3), iterations=5)
     pmsp.write_outputs(plan, tmp_path / "out")
     with pytest.raises(pmsp.InputError, match="no column 'Done'"):
         pmsp.read_side_table(tmp_path / "out" / name, "done")
     rows = list(csv.reader((tmp_path / "out" / name).read_text("utf-8").splitlines()))
     marks = ["Done", "2027-01-08", "2027-01-07", "", "", "", ""]
-    log = saved("".join(",".join([*row, mark]) + "\n" for row, mark in zip(rows, marks, strict=True)))
+    log = saved("".join(",".join([*row, mark]) + "\n" for row, mark in zip(rows, marks, strict=False)))
     (row,) = pmsp.read_side_table(log, "done").rows
-    assert (row.id, row.done, row.hours, row.corrective) == (rows[1][-1], date(2027, 1, 8), 0, False)
+    assert (row.id, row.done, row.hours, row.corrective) == (
+        plan.work_orders[0].id,
+        date(2027, 1, 8),
+        0,
+        False,
+    )
 
 
 @pytest.mark.parametrize(

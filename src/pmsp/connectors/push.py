@@ -12,7 +12,7 @@ from pmsp.base.findings import Finding
 from pmsp.base.wording import counted, listed
 from pmsp.calendars.horizon import Horizon
 from pmsp.connectors.journal import Journal, Write
-from pmsp.connectors.planned import pulled_jobs
+from pmsp.connectors.planned import notes_on_left_out, pulled_jobs
 from pmsp.connectors.preview import Preview
 from pmsp.connectors.reports import Move, PushReport, Skip
 from pmsp.connectors.sending import Watcher, send
@@ -29,7 +29,7 @@ def push_plan(
     allow_infeasible: bool = False,
     progress: Watcher | None = None,
 ) -> PushReport:
-    """Put each open record on the day of its visit in the plan, and each backlog order on its day of the week.
+    """Put each open record on the day of its visit in the plan, and a week's backlog on its days.
 
     A record that someone changed since the pull is skipped. The same push can be made again at any time:
     it finishes one that was cut off, and moves the records that the system has made since.
@@ -56,7 +56,8 @@ def push_plan(
             raise InputError(Finding("push-infeasible"))
         report.notes.append(Finding("push-infeasible-note"))
     book = Journal.open(journal, system)
-    targets, notes = system.targets(jobs, _last_day(plan))
+    targets, notes = system.targets(jobs, _last_day(plan)) if jobs else ([], [])
+    notes += notes_on_left_out(system, plan, jobs)
     writes = [
         write
         for job, own in zip(jobs, targets, strict=True)
