@@ -7,6 +7,7 @@ import numpy as np
 from pmsp import _core
 from pmsp.base import choices
 from pmsp.base.errors import NoPlanError
+from pmsp.base.findings import Finding
 from pmsp.model.problem import Ints, Model
 from pmsp.solving.attempt import Attempt
 from pmsp.solving.bounds.lower_bounds import Bounds, find_bounds, proven_optimum
@@ -31,14 +32,6 @@ _SEARCH_SECONDS_PER_MACHINE = 0.02
 _BOUND_EFFORT = 5.0
 # Past 10 to the power of this many plans, SCIP's relaxations do better than the general native search.
 _MOST_DIGITS_TO_BRANCH = 15
-
-# By status, in SCIP's words.
-_STOPS = {
-    "timelimit": "the time limit",
-    "userinterrupt": "the interruption",
-    "totalnodelimit": "the limit on nodes (--iterations)",
-    "memlimit": "the memory limit",
-}
 
 
 def run(model: Model, method: str, wording: Wording, watch: Watch) -> Outcome:
@@ -95,10 +88,9 @@ def _paper(attempt: Attempt, form: Form) -> Outcome:
     if result.status == "infeasible":
         plan = _first_plan(attempt, Bounds(0, 0, 0))
     if plan is None:
-        cause = _STOPS.get(result.status, f"it failed ({result.failure or result.status})")
+        cause = _cause_of(result.status) or f"it failed ({result.failure or result.status})"
         raise NoPlanError(
-            f"SCIP found no plan for the {form} model before {cause}, after {attempt.watch.elapsed:.1f} s. "
-            "Give it more --time or a --warm-start, or use --method auto"
+            Finding("scip_found_nothing", form=form, cause=cause, seconds=attempt.watch.elapsed)
         )
     outcome = _judge_scip(attempt, Outcome(options=plan), Bounds(0, 0, 0), result)
     return replace(outcome, notes=(*outcome.notes, _scip_summary(form, outcome, attempt.watch)))
@@ -185,16 +177,27 @@ def _judge_scip(attempt: Attempt, outcome: Outcome, bounds: Bounds, result: Scip
     return _with_status(outcome, result.status)
 
 
+def _cause_of(status: str) -> str | None:
+    """The limit that ended a search, by its status in SCIP's words."""
+    return {
+        "timelimit": "the time limit",
+        "userinterrupt": "the interruption",
+        "totalnodelimit": Finding("node_limit"),
+        "memlimit": "the memory limit",
+    }.get(status)
+
+
 def _with_status(outcome: Outcome, stop: str) -> Outcome:
     """`stop` is why the search ended, which matters only if it proved nothing."""
     if outcome.optimal or outcome.details.get("infeasibility") == "proven":
         return replace(
             outcome, details=outcome.details | {"status": "optimal" if outcome.optimal else "infeasible"}
         )
-    if stop in _STOPS:
-        note = f"The proof was not finished before {_STOPS[stop]}."
+    note: str
+    if cause := _cause_of(stop):
+        note = Finding("proof_unfinished", cause=cause)
     elif stop == "toobig":
-        note = "This plant is too big to search for a proof, so the plan is that of --method auto."
+        note = Finding("too_big_to_prove")
     else:
         note = f"SCIP ended with the status '{stop}', which a check of its plan did not bear out as a proof."
         stop = "failed"

@@ -9,6 +9,7 @@ from typing import Any
 
 from pmsp.base.errors import InputError
 from pmsp.base.files import read_bytes, staged
+from pmsp.base.findings import Finding
 from pmsp.jobs.rules import in_force
 from pmsp.readers.options import checked, rules_of
 from pmsp.solving.request import Request
@@ -93,7 +94,7 @@ def _sites(
     for file in files:
         by_folder.setdefault(file.parent, []).append(file)
     if out in by_folder:
-        raise InputError(f"{out}: the sites' files are in this folder; choose another --out")
+        raise InputError(Finding("sites_in_output", folder=str(out)))
     # The default first day moves with the calendar, and a plan made for an earlier one is out of date.
     first_day = in_force(rules_of(checked(reading) | {"periods": None})).horizon.start
     return [

@@ -19,6 +19,7 @@ import pmsp
 from pmsp.base import limits
 from pmsp.base.checks import require_range
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 from pmsp.base.threads import available_threads
 from pmsp.study.processes import local_processes
 from pmsp.study.workers import Workers
@@ -51,7 +52,7 @@ class Where:
         if not self.scheduler.strip():
             raise InputError("scheduler: the address is empty")
         if self.workers is not None:
-            raise InputError("workers: a scheduler brings its own; give --workers or --scheduler, not both")
+            raise InputError(Finding("workers_and_scheduler"))
         if not find_spec("distributed"):
             raise InputError('scheduler: this needs Dask: pip install "pmsp-fast[dask]"')
 

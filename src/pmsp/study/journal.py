@@ -10,6 +10,7 @@ import msgspec
 
 import pmsp
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
 
 R = TypeVar("R")
@@ -84,10 +85,7 @@ def _require_same(database: sqlite3.Connection, folder: Path, settings: Mapping[
         if before.get(name) != now.get(name)
     ]
     if changes:
-        raise InputError(
-            f"{folder}: holds work made under other settings ({'; '.join(changes)}). "
-            "Give the same settings to resume it, or choose another --out"
-        )
+        raise InputError(Finding("other_settings", folder=str(folder), changes=changes))
 
 
 def _shown(value: Any) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pmsp.base.errors import InputError
 from pmsp.base.files import staged
+from pmsp.base.findings import Finding
 from pmsp.calendars.horizon import Horizon
 from pmsp.examples import SHUTDOWN_FILES, list_examples
 from pmsp.writers.spreadsheet import add_table, new_workbook, width_for
@@ -143,9 +144,7 @@ def write_site(folder: Path) -> tuple[Path, Path, date]:
 def _require_free(paths: Iterable[Path]) -> None:
     for each in paths:
         if each.exists():
-            raise InputError(
-                f"{each} is there already, and may hold your work: choose another name with --out"
-            )
+            raise InputError(Finding("template_exists", path=str(each)))
 
 
 def _tables(kind: str) -> dict[str, Rows]:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pmsp import _core
+from pmsp.base.findings import Finding
 from pmsp.base.wording import figure, listed
 from pmsp.model.problem import Floats, Ints, Model
 from pmsp.solving import engine
@@ -67,17 +68,9 @@ def diagnose(
         if (flatter := _excess(model, problem, flattest)).max(axis=1).sum() < extra.max(axis=1).sum():
             found, extra = flattest, flatter
     if not extra.any():
-        note = (
-            "This plan is over its limits, but one within them exists: try --method auto or --method exact."
-        )
-        return Diagnosis((note,), {"infeasibility": "disproven"}, found)
+        return Diagnosis((Finding("fitting_plan_exists"),), {"infeasibility": "disproven"}, found)
 
-    verdict = (
-        "No plan can meet the limits: this is proven."
-        if proven
-        else "No plan within the limits was found, but it is not proven that there is none: "
-        "more --time or --method exact may settle it."
-    )
+    verdict = "No plan can meet the limits: this is proven." if proven else Finding("fitting_plan_unproven")
     where = (
         f"This plan is over the limit for {obstacles.places(excess > 0)}. "
         f"Most work there comes from {obstacles.culprits((excess > 0).astype(float), options)}."

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 from pmsp.model.problem import Floats, Model
 from pmsp.solving.exact.branching import option_counts
 
@@ -98,11 +99,15 @@ def require_fits(model: Model, form: Form) -> None:
     if fits(model, form):
         return
     binaries, coefficients = size_of(model, form)
-    smaller = (
-        "--method minlp for the paper's other model, " if form == "milp" and fits(model, "minlp") else ""
-    )
+    smaller = Finding("smaller_model") if form == "milp" and fits(model, "minlp") else ""
     raise InputError(
-        f"the {form} model is too big to build: up to {binaries:,.0f} binary variables and "
-        f"{coefficients:,.0f} coefficients; the limits are {_MOST_BINARIES:,} and {_MOST_COEFFICIENTS:,}. "
-        f"Use {smaller}--method auto for a plan with a bound, or --method exact to try for a proof"
+        Finding(
+            "model_too_big",
+            form=form,
+            binaries=binaries,
+            coefficients=coefficients,
+            most_binaries=_MOST_BINARIES,
+            most_coefficients=_MOST_COEFFICIENTS,
+            smaller=smaller,
+        )
     )
