@@ -1,9 +1,10 @@
 """A job list's plan as dates, keyed by asset and job."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from datetime import date
 from functools import cache
+from operator import itemgetter
 
 import msgspec
 import numpy as np
@@ -94,30 +95,40 @@ def dates_by_row(dates: PlanDates, planning: Planning) -> list[JobDates]:
 
 
 def with_ids(dates: PlanDates, schedule: Schedule) -> tuple[PlanDates, Schedule]:
-    """A plan from before visits had names, with those that a first plan gives them today."""
-    orders = {(order.asset, order.job, order.visit, order.date): order for order in schedule.work_orders}
-    jobs = {(order.asset, order.job) for order in schedule.work_orders}
+    """A plan from before visits had names, with those that end the IDs of its one-off orders."""
+    orders, on_day = list(schedule.work_orders), defaultdict[tuple[str, str, date | None], list[int]](list)
+    for place, order in enumerate(orders):
+        on_day[order.asset, order.job, order.date].append(place)
+    jobs = {(order.asset, order.job) for order in orders}
     tags, turns = dict(zip(jobs, tags_for(list(jobs), {}), strict=True)), Counter[str]()
-    ids: dict[tuple[str, str, date | None], str] = {}
-    named: PlanDates = {}
-    for asset, own_jobs in dates.items():
-        for key, own in own_jobs.items():
-            name, found = key if (asset, key) in jobs else _TOLD_APART.sub("", key), []
-            for visit, day in enumerate(own.visits if (asset, name) in jobs else (), 1):
-                order = orders.get((asset, name, visit, day))
-                number, tag = ((order and order.due) or day).toordinal(), tags[asset, name]
-                found.append(visit_id(tag, number + TURN * turns[visit_id(tag, number)]))
-                turns[visit_id(tag, number)] += 1
-                ids.setdefault((asset, name, day), found[-1])
-                ids[asset, f"{name}\0{visit}", day] = found[-1]
-            named.setdefault(asset, {})[key] = msgspec.structs.replace(own, ids=found)
-    work_orders = [
-        msgspec.structs.replace(
-            o, id=ids.get((o.asset, f"{o.job}\0{o.visit}", o.date)) or ids.get((o.asset, o.job, o.date), "")
-        )
-        for o in schedule.work_orders
+    visits = [
+        (day, asset, key if (asset, key) in jobs else _TOLD_APART.sub("", key), key, visit)
+        for asset, own_jobs in dates.items()
+        for key, own in own_jobs.items()
+        for visit, day in enumerate(own.visits, 1)
     ]
-    return named, msgspec.structs.replace(schedule, work_orders=work_orders)
+    waiting, ids = Counter(each[:3] for each in visits), defaultdict[tuple[str, str], list[str]](list)
+    # Jobs of one name may share a due day or a day. The visit that is planned first takes the first turn.
+    for day, asset, name, key, visit in sorted(visits, key=itemgetter(0)):
+        if (asset, name) not in jobs:
+            continue
+        waiting[day, asset, name] -= 1
+        free = [place for place in on_day[asset, name, day] if not orders[place].id]
+        by_craft: dict[str, int] = {}
+        for place in free:
+            if orders[place].visit in (0, visit):
+                by_craft.setdefault(orders[place].craft, place)
+        own_orders = list(by_craft.values())[: max(len(free) - waiting[day, asset, name], 1)]
+        number, tag = ((own_orders and orders[own_orders[0]].due) or day).toordinal(), tags[asset, name]
+        ids[asset, key].append(visit_id(tag, number + TURN * turns[visit_id(tag, number)]))
+        turns[visit_id(tag, number)] += 1
+        for place in own_orders:
+            orders[place] = msgspec.structs.replace(orders[place], id=ids[asset, key][-1])
+    named = {
+        asset: {key: msgspec.structs.replace(own, ids=ids[asset, key]) for key, own in own_jobs.items()}
+        for asset, own_jobs in dates.items()
+    }
+    return named, msgspec.structs.replace(schedule, work_orders=orders)
 
 
 def dates_in(schedule: Schedule) -> PlanDates:
