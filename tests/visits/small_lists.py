@@ -34,3 +34,27 @@ def days(plan, asset, name="Service"):
 
 def notes(plan):
     return " ".join([*plan.notes, *plan.schedule.warnings])
+
+
+def again(before, jobs, start=None, **rules):
+    """The jobs planned from the plan before, under its rules but for these."""
+    job_list = pmsp.JobList.from_jobs(jobs, before.rules)
+    changed = rules | ({"start": on(start)} if start else {})
+    return levelled(job_list.with_rules(**changed), initial=before, keep_dates=True)
+
+
+def visits(plan, start="01-01"):
+    """The day of each visit from `start` on, by its id."""
+    return {order.id: order.date for order in plan.work_orders if order.date >= on(start)}
+
+
+def changes(plan):
+    """The asset, and the old and the new day, of each change."""
+    return [
+        (each.asset, *(day and f"{day:%m-%d}" for day in (each.was, each.now)))
+        for each in plan.schedule.visit_changes
+    ]
+
+
+def broken(plan):
+    return [(each.rule, each.asset) for each in plan.broken_rules]

@@ -85,6 +85,8 @@ def read(content: bytes) -> dict[str, Any]:
     dates = fields.dates or (dates_in(schedule) if schedule else {})
     with naming("visits"):
         visits = SavedVisits.of_document(fields.visits) if fields.visits else None
+        if visits:
+            visits.require_ids(name for jobs in dates.values() for own in jobs.values() for name in own.ids)
     if schedule and dates and not any(own.ids for jobs in dates.values() for own in jobs.values()):
         dates, schedule = with_ids(dates, schedule)
     return figures | {

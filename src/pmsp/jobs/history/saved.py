@@ -1,9 +1,12 @@
 """The table of visits that a plan saves: every visit that it or an earlier plan has had, with its name."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from enum import IntEnum
+from itertools import chain, filterfalse, repeat
 from typing import Any, Self
 
 import msgspec
@@ -155,6 +158,15 @@ class SavedVisits:
         ):
             yield row, self.jobs[place], visit_id(self.jobs[place].tag, number)
 
+    def require_ids(self, ids: Iterable[str]) -> None:
+        """Raises `InputError` unless no two visits share an id, and the table has each of these."""
+        tags = chain.from_iterable(repeat(job.tag, job.visits) for job in self.jobs)
+        own = list(map(visit_id, tags, self.columns["number"].tolist()))
+        if len(known := set(own)) < len(own):
+            raise InputError(f"two visits have the id {Counter(own).most_common(1)[0][0]}")
+        if lacking := next(filterfalse(known.__contains__, ids), None):
+            raise InputError(f"there is no visit with the id {lacking}, which 'dates' has")
+
     def document(self) -> dict[str, Any]:
         """As the plan file holds it. A column of zeros is left out."""
         own = {
@@ -184,6 +196,7 @@ class SavedVisits:
         }
         for name in _NEAR_DUE:
             columns[name] += columns["due"]
+        _require_sense(stored, columns)
         return cls(
             stored.first_start,
             stored.start,
@@ -194,6 +207,24 @@ class SavedVisits:
             columns,
             stored.log,
         )
+
+
+def _require_sense(stored: _Stored, columns: Columns) -> None:
+    """Refuse values that no plan could have saved, since they would give a wrong plan."""
+    days = {name: columns[name] for name in ("due", "day", "was", "done")}
+    days |= {
+        name: np.array([getattr(stored, name)]) for name in ("first_start", "start", "stop", "stop_before")
+    }
+    days |= {
+        name: np.array([getattr(job, name) for job in stored.jobs])
+        for name in ("origin", "first", "next_due", "last_done", "since")
+    }
+    for name, values in days.items():
+        given = values if name in ("due", "first_start", "start", "stop") else values[values != NO_DAY]
+        if len(wrong := given[(given < 1) | (given > date.max.toordinal())]):
+            raise InputError(f"{name}: {wrong[0]} is no day")
+    if len(wrong := np.setdiff1d(columns["state"], list(State))):
+        raise InputError(f"state: {wrong[0]} is unknown")
 
 
 def dtype_of(column: str) -> type[np.float64 | np.int32]:
