@@ -5,20 +5,16 @@ The check knows a job only by its `record_id`, and shares no code with the produ
 
 import random
 from collections import defaultdict
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import msgspec
 
 import pmsp
 from tests.visits.random_lists import listed, random_list
-from tests.visits.reference import DAY, NAMED_DAYS, Site, length_of, rhythm
+from tests.visits.reference import DAY, NAMED_DAYS, Site, length_of, one_interval_after, rhythm
 
 WEEK = 7 * DAY
 replace = msgspec.structs.replace
-
-
-def one_interval_after(job, day):
-    return next(each for each in islice(rhythm(job, day), 2) if each > day)
 
 
 class Life:

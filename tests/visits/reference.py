@@ -58,6 +58,10 @@ def rhythm(job, first):
     return (first + n * int(count) * UNITS[unit] * DAY for n in itertools.count())
 
 
+def one_interval_after(job, day):
+    return next(each for each in itertools.islice(rhythm(job, day), 2) if each > day)
+
+
 def covers(row, day):
     return (row.first_day or day) <= day <= (row.last_day or day)
 
@@ -199,6 +203,15 @@ def faults_of(site, plan, firsts):
     for job in site.jobs:
         faults |= {Fault(rule, *key_of(job), day) for rule, day in _job_faults(site, job, plan, dues)}
     return faults
+
+
+def legal_faults(site, job, days):
+    """The deadlines that a statutory job misses: its due date, and an interval after each visit."""
+    deadlines = [job.next_due or site.end, *(one_interval_after(job, day) for day in days)]
+    # The day after the plan stands for the visit that follows it.
+    return [
+        due for due, day in zip(deadlines, [*days, site.end + DAY], strict=True) if day > due >= site.start
+    ]
 
 
 def keeps_shared_rules(site, plan):

@@ -1,6 +1,9 @@
 """The cases of tests/data/planning, through the command."""
 
 import json
+import shlex
+from datetime import date
+from itertools import pairwise
 
 import pytest
 
@@ -15,11 +18,25 @@ CASES = [
 ]
 
 
+def run(step, out, earlier):
+    flags = [word.replace("{plan}", str(earlier / "plan.json")) for word in shlex.split(step["args"])]
+    return main(["run", step["file"], "--iterations", "500", *flags, "--threads", "1", "--out", str(out)])
+
+
+def visits_between(folder, first, last, *other_assets):
+    orders = rows_of(folder / "work-orders.csv")
+    kept = (order for order in orders if first <= order["date"] <= last)
+    return {(order["id"], order["date"]) for order in kept if order["asset"] not in other_assets}
+
+
 @pytest.mark.parametrize(("folder", "case"), CASES)
 def test_case(folder, case, tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(folder)
-    quick = ["--iterations", "500", "--threads", "1", "--out", str(tmp_path)]
-    status, said = main(["run", case["file"], *case["args"].split(), *quick]), "".join(capsys.readouterr())
+    earlier = tmp_path / "before"
+    for step in case.get("before", ()):
+        assert run(step, earlier, earlier) == 0
+    capsys.readouterr()
+    status, said = run(case, tmp_path, earlier), "".join(capsys.readouterr())
     if "asks" in case:
         remarks = said if status == 2 else said.partition("Note:")[2]
         assert all(text in remarks for text in case["asks"])
@@ -48,3 +65,9 @@ def test_case(folder, case, tmp_path, capsys, monkeypatch):
         assert len(set(every)) == len(every) > 0
     for keys in case.get("together", ()):
         assert all(dates(key) == dates(keys[0]) != [] for key in keys)
+    for key, most in case.get("gap", {}).items():
+        assert max(b - a for a, b in pairwise(map(date.fromisoformat, dates(key)))).days <= most
+    if "kept" in case:
+        assert visits_between(tmp_path, *case["kept"]) == visits_between(earlier, *case["kept"])
+    if "changed" in case:
+        assert sorted({row["asset"] for row in rows_of(tmp_path / "changes.csv")}) == case["changed"]
