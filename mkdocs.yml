@@ -53,6 +53,7 @@ nav:
       - guide/exports.md
       - guide/rules.md
       - guide/visits.md
+      - guide/planning-again.md
       - guide/crews.md
       - guide/shutdowns.md
       - guide/production.md
