@@ -90,3 +90,11 @@ def test_a_maintenance_plans_request_names_its_plan(office, odoo):
     found = pulled(odoo, start=date.today())
     (job,), (row,) = found.jobs, found.done
     assert (row.record_id, row.job, row.due) == (job.record_id, "Inspect", date.today() + timedelta(10))
+
+
+def test_a_request_date_that_was_put_off_is_the_earliest_day(office, odoo):
+    office.add("Pump", "Inspect", "2027-01-05")
+    days = [date.today() + timedelta(ahead) for ahead in (-1, 9)]
+    for day in days:
+        office.add_repair("Pump", "Leak", request_date=str(day))
+    assert [row.earliest for row in pulled(odoo).backlog] == [None, days[1]]

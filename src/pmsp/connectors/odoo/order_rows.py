@@ -77,7 +77,7 @@ def orders_of(data: Database, jobs: Sequence[OpenJob], requests: Sequence[Reques
             hours=round(request.length / timedelta(hours=1), 2) or 1.0,
             priority=_PRIORITIES.get(request.priority, ""),
             status="Blocked" if is_blocked else _stage_of(request, data.first_stage),
-            earliest=request.request_date if isinstance(request.request_date, date) else None,
+            earliest=_requested_for(request, data.zone),
             record=request.record(data.name, data.zone),
         )
 
@@ -97,10 +97,17 @@ def orders_of(data: Database, jobs: Sequence[OpenJob], requests: Sequence[Reques
 
 
 def _closed_on(request: Request, zone: tzinfo) -> date | None:
-    if isinstance(request.close_date, date):
-        return request.close_date
-    changed = request.write_date
-    return changed.replace(tzinfo=UTC).astimezone(zone).date() if isinstance(changed, datetime) else None
+    return request.close_date if isinstance(request.close_date, date) else _day_of(request.write_date, zone)
+
+
+def _requested_for(request: Request, zone: tzinfo) -> date | None:
+    """Odoo fills in the day on which a request is made, so only a later one is someone's wish."""
+    day, made = request.request_date, _day_of(request.create_date, zone)
+    return day if isinstance(day, date) and made and day > made else None
+
+
+def _day_of(moment: datetime | bool, zone: tzinfo) -> date | None:
+    return moment.replace(tzinfo=UTC).astimezone(zone).date() if isinstance(moment, datetime) else None
 
 
 def _is_cancelled(request: Request) -> bool:
