@@ -37,6 +37,6 @@ def test_a_wider_tolerance_makes_no_critical_job_late(critical, late):
 def test_what_has_no_effect_is_noted_and_what_is_unclear_is_refused():
     notes = plan_under(overtime="Welder=2", wider_tolerance="Pump / Oli=3", extra_people="").schedule.warnings
     assert sorted(note.rpartition(": ")[2] for note in notes) == ["Pump / Oli.", "Welder."]
-    for text in ("Fitter", "Fitter=-1", "Fitter=1@March"):
+    for text in ("Fitter", "Fitter=--1", "Fitter=1@March"):
         with pytest.raises(InputError, match="extra-people"):
             Rules(extra_people=text)

@@ -37,9 +37,9 @@ def test_hours_and_heads_go_by_own_craft_and_holders_by_any_skill():
     assert roster.hours("Welder").tolist() == [6, 6, 7.5, 0, 0, 0, 0]
     assert roster.hours("").tolist() == [30, 22, 23.5, 24, 24, 0, 0]
     assert roster.holders(["Fitter"]).tolist() == [4, 3, 2, 3, 3, 0, 0]
-    assert roster.can_staff(["Fitter", "hv"]).nonzero()[0].tolist() == [0, 1]
-    assert roster.can_staff(["Fitter"], 3, ["Fitters 2"]).nonzero()[0].tolist() == [0, 3, 4]
-    assert not roster.can_staff(["Fitter"], named=["Nobody"]).any()
+    assert roster.at_once(["Fitter", "hv"]).nonzero()[0].tolist() == [0, 1]
+    assert (roster.at_once(["Fitter"], ["Fitters 2"]) >= 3).nonzero()[0].tolist() == [0, 3, 4]
+    assert not roster.at_once(["Fitter"], named=["Nobody"]).any()
 
 
 def test_overlapping_shifts_are_not_counted_twice():

@@ -14,7 +14,7 @@ from pmsp.readers.options import checked
 
 _PATHS = ("out", "warm_start")
 # These may also be given as rows, and not as a file.
-_SIDE_TABLES = ("crew", "production", "readings")
+_SIDE_TABLES = ("crew", "people", "production", "readings")
 _SOURCE_PATHS = ("assets", "mapping", "save_mapping")
 # Tables whose entries the command line overrides one by one.
 _TABLES = ("capacity", "column", "unit", "means", "default")

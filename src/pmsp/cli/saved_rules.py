@@ -28,7 +28,8 @@ def source_under(
     saved = plan.rules.to_dict() if plan.rules else {}
     if replans and saved.keys() <= _RULES_OF_SERIES:
         saved = {}
-    taken = {name: value for name, value in saved.items() if name not in given}
+    replaced = {*given, *(("crew", "people") if given.keys() & {"crew", "people"} else ())}
+    taken = {name: value for name, value in saved.items() if name not in replaced}
     if plan.rules and taken and "start" in given:
         start = pmsp.Rules(start=given["start"]).start
         if isinstance(start, date) and start != plan.rules.start:
@@ -42,11 +43,11 @@ def source_under(
 
 
 def _tables_in(rules: dict[str, Any]) -> list[str]:
-    return [name for name in ("crew", "production", "readings") if name in rules]
+    return [name for name in ("crew", "people", "production", "readings") if name in rules]
 
 
 def _with_tables(args: argparse.Namespace, given: dict[str, Any], taken: dict[str, Any]) -> "Plant | JobList":
-    """A sheet of the list's own workbook is newer than the table that the plan saved."""
+    """A sheet of the list's own workbook is newer than the table that the plan saved. People beat a crew."""
     import pmsp
 
     without = {
@@ -57,7 +58,9 @@ def _with_tables(args: argparse.Namespace, given: dict[str, Any], taken: dict[st
     except InputError:
         own = None
     for name in _tables_in(taken):
-        if isinstance(own, pmsp.JobList) and getattr(own.rules, name):
+        if isinstance(own, pmsp.JobList) and (
+            getattr(own.rules, name) or (name == "crew" and own.rules.people)
+        ):
             del taken[name]
     return pmsp.load_source(args.file, **given | taken)
 

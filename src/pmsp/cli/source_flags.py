@@ -14,7 +14,7 @@ _GROUPS = RULE_FLAGS | READING_FLAGS
 SOURCE_OPTIONS = (*(name for flags in _GROUPS.values() for name in flags), "pins")
 EVERYDAY_RULES = """
     --options --start --schedule --tolerance-early --tolerance-late --shutdown --no-work --working-days
-    --holidays --freeze --crew --reserve --production --readings --column
+    --holidays --freeze --crew --people --reserve --production --readings --column
 """.split()
 
 

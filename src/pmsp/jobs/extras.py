@@ -27,12 +27,13 @@ def entry(name: str, value: object) -> str:
     return "=".join([name.replace("=", "\\="), str(value)])
 
 
-def as_extras(value: Any) -> tuple[Extra, ...]:
-    """From such texts as "Fitter=1" and "Fitter=2@2027-03-01..2027-03-05,2027-04-06"."""
+def as_extras(value: Any, *, signed: bool = False) -> tuple[Extra, ...]:
+    """From such texts as "Fitter=1" and "Fitter=2@2027-03-01..2027-03-05,2027-04-06"; or "Fitter=-1"."""
     extras = []
     for craft, text in _entries(value, "CRAFT=N or CRAFT=N@FROM..TO"):
         amount, _, days = str(text).partition("@")
-        extras.append(Extra(craft, _amount(amount), as_spans(days.split(",")) if days else ()))
+        number = -_amount(amount[1:]) if signed and amount.startswith("-") else _amount(amount)
+        extras.append(Extra(craft, number, as_spans(days.split(",")) if days else ()))
     return tuple(extras)
 
 

@@ -39,7 +39,7 @@ class JobColumns:
         self.period_of = np.array(list(rules.horizon.period_of.values()), np.int32)
         self.crews = Crews(jobs, resources, rules, workdays.flags(workdays.staffed))
         self.production = Production(jobs, rules)
-        self.has_clashes = bool(rules.crew or self.production.lines or self.production.standby_groups)
+        self.has_clashes = bool(rules.has_crews or self.production.lines or self.production.standby_groups)
         numbers: dict[str, int] = {}
         self.asset = np.array([numbers.setdefault(job.asset, len(numbers)) for job in jobs], np.int32)
         self.assets = list(numbers)
@@ -53,7 +53,8 @@ class JobColumns:
         jobs, resources = self._jobs, self._resources
         if resources.unit != "hours" or self.crews.hours_per_day[0] is None:
             return np.ones(len(jobs), np.int32)
-        in_a_day = np.array(self.crews.hours_per_day)[resources.craft] * [job.crew for job in jobs]
+        rows_crafts = zip(jobs, resources.craft.tolist(), strict=True)
+        in_a_day = [self.crews.hours_a_day(job, craft) * job.crew for job, craft in rows_crafts]
         spans = np.maximum(np.ceil(resources.labour / in_a_day - 1e-9), 1)
         for rows in crafts:
             spans[rows] = spans[rows].max()
@@ -84,9 +85,17 @@ class JobColumns:
         return ANY_DAY if line == NONE else self._throughout(row, self._unblocked[line])
 
     def with_people(self, row: int) -> Days:
-        """The days on which it can begin with its whole crew. For one person, the craft's hours say that."""
-        crew, people = self._jobs[row].crew, self.crews.people[self._resources.craft[row]]
-        return ANY_DAY if crew <= 1 else self._throughout(row, self._workdays.of(people >= crew))
+        """The days on which it can begin with its whole crew, of people who may do it."""
+        days = self.crews.days_for(self._jobs[row], self._resources.craft[row])
+        return ANY_DAY if days is None else self._throughout(row, self._workdays.of(days))
+
+    def lack(self, rows: Sequence[int], first: int) -> str:
+        """Why the job of these rows has no people from that day, as the end of a sentence."""
+        row = next((row for row in rows if not self._workdays.has(self.with_people(row), first)), rows[0])
+        days = self.working_days(np.array([row]), np.array([first], np.int32))[1] - self._workdays.start
+        able = self.crews.days_for(self._jobs[row], self._resources.craft[row])
+        day = int(days[0 if able is None else able[days].argmin()])
+        return self.crews.lack(self._jobs[row], slice(day, day + 1))
 
     def _throughout(self, row: int, good: Days) -> Days:
         workdays, span, in_shutdown = self._workdays, int(self.span[row]), self._jobs[row].needs_shutdown

@@ -12,7 +12,7 @@ from pmsp.jobs.backlog.order import BacklogOrder
 from pmsp.jobs.history.completion import Completion
 from pmsp.jobs.job import Job
 from pmsp.jobs.planning import Planning
-from pmsp.jobs.rules import Rules, in_force
+from pmsp.jobs.rules import Rules, in_force, kept, replaced_by
 
 # Rules that change neither the due dates nor where a series may shift to.
 _SERIES_STAY = {"alpha", "capacity", "budget", "early_cost", "reserve", "downtime_weight", "pins", "overtime"}
@@ -62,8 +62,14 @@ class JobList:
         return cls(name, listed, rules or Rules())
 
     def with_rules(self, **changes: Any) -> Self:
-        """The same jobs, with some arguments of `Rules` changed. Raises `InputError` as `Rules` does."""
-        other = replace(self, rules=Rules.from_dict(vars(self.rules) | changes))
+        """The same jobs, with some arguments of `Rules` changed. Raises `InputError` as `Rules` does.
+
+        A new `crew` or `people` takes the place of both.
+        """
+        changes = {name: kept(value) for name, value in changes.items()}
+        other = replace(
+            self, rules=Rules.from_dict(vars(self.rules) | dict.fromkeys(replaced_by(changes)) | changes)
+        )
         if changes.keys() <= _SERIES_STAY:
             planning_of(other).share_series(planning_of(self))
         return other

@@ -14,9 +14,12 @@ from pmsp.calendars.tolerance import Tolerance
 from pmsp.jobs.job import ScheduleKind
 from pmsp.jobs.rules_in_force import SIDE_TABLES, RulesInForce
 from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
+from pmsp.people.person import Person
 
 Amounts = float | str | Sequence[float]
 Days = str | date | Sequence[str | date | Sequence[str | date]]
+
+_WHO = ("crew", "people")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,6 +51,8 @@ class Rules:
         undated: Undated jobs whose interval is longer than the plan are all due in the "first-year",
             or are "spread" over their cycles.
         crew: Who is there on which days. A craft's hours on a working day are a capacity.
+        people: Named people with their skills and shifts, in place of `crew`. Each one's own craft gives the
+            capacities, and a visit is planned only for a day with people who may do it.
         reserve: The share of the crews' hours that is kept free for breakdowns, such as "25%".
         hours_per_day: What one person works. With it or a crew, a long job runs over several days.
         production: What a standstill of each line costs, and when it is not allowed.
@@ -55,6 +60,7 @@ class Rules:
         readings: Histories of meters and sensors, which give rates of use and trends.
         pins: Visits that are locked to a day.
         extra_people: On top of the crew, such as "Fitter=1", or "Fitter=1@2027-03-01..2027-03-05,2027-04-06".
+            A negative number takes people away.
         overtime: A craft's further hours on each day, in the same form. No reserve is taken off them.
         wider_tolerance: Further days, both ways, such as "Pump / Overhaul=14". A critical or statutory job
             gets them only for coming early.
@@ -82,6 +88,7 @@ class Rules:
     early_cost: float | str = 0.0
     undated: Literal["first-year", "spread"] = "first-year"
     crew: Sequence[Crew] = ()
+    people: Sequence[Person] = ()
     reserve: float | str = 0.0
     hours_per_day: float | None = None
     production: Sequence[LineCost] = ()
@@ -95,7 +102,7 @@ class Rules:
     def __post_init__(self) -> None:
         for field in fields(self):
             value = getattr(self, field.name)
-            object.__setattr__(self, field.name, field.default if value is None else _kept(value))
+            object.__setattr__(self, field.name, field.default if value is None else kept(value))
         checked = in_force(self)
         # The default start depends on today, and a saved plan must not.
         settled = {"start": checked.horizon.start, "freeze": checked.freeze}
@@ -118,18 +125,23 @@ class Rules:
         return cls(**rules)
 
 
+def replaced_by(given: Mapping[str, Any]) -> set[str]:
+    """The earlier rules that these take the place of. A crew table and a people table replace each other."""
+    return {*given, *(_WHO if any(given.get(name) for name in _WHO) else ())}
+
+
 @Derived
 def in_force(rules: Rules) -> RulesInForce:
     """The rules, checked and converted."""
     return RulesInForce.of({field.name: getattr(rules, field.name) for field in fields(rules)})
 
 
-def _kept(value: Any) -> Any:
+def kept(value: Any) -> Any:
     """A copy that cannot change or run out, and that JSON can hold."""
     if isinstance(value, Tolerance):
         return str(value)
     if hasattr(value, "__array__"):
-        return _kept(documents.plain(value))
+        return kept(documents.plain(value))
     if isinstance(value, Mapping):
-        return {key: _kept(item) for key, item in value.items()}
-    return tuple(map(_kept, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value
+        return {key: kept(item) for key, item in value.items()}
+    return tuple(map(kept, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value

@@ -15,6 +15,7 @@ from pmsp.calendars.tolerance import Tolerance
 from pmsp.jobs.extras import Extra, as_days_by_job, as_extras
 from pmsp.jobs.job import ScheduleKind
 from pmsp.jobs.side_tables import Crew, LineCost, Pin, Reading
+from pmsp.people.person import Person
 from pmsp.values.named_days import parse_weekdays
 from pmsp.values.options import (
     Converter,
@@ -33,7 +34,13 @@ from pmsp.values.options import (
 )
 
 EVERY_CRAFT = ""
-SIDE_TABLES: dict[str, type[Any]] = {"crew": Crew, "production": LineCost, "readings": Reading, "pins": Pin}
+SIDE_TABLES: dict[str, type[Any]] = {
+    "crew": Crew,
+    "people": Person,
+    "production": LineCost,
+    "readings": Reading,
+    "pins": Pin,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +64,7 @@ class RulesInForce:
     early_cost: float = 0.0
     undated: str = "first-year"
     crew: tuple[Crew, ...] = ()
+    people: tuple[Person, ...] = ()
     reserve: float = 0.0
     hours_per_day: float | None = None
     production: tuple[LineCost, ...] = ()
@@ -73,6 +81,11 @@ class RulesInForce:
         values = converted(given, RULE_CONVERTERS)
         horizon = Horizon.of(*(values.pop(name, None) for name in ("start", "period", "periods")))
         return cls(horizon=horizon, **values)
+
+    @property
+    def has_crews(self) -> bool:
+        """Whether a crew table or a people table says who is there."""
+        return bool(self.crew or self.people)
 
     def __post_init__(self) -> None:
         if self.move_alone and self.nesting == "replace":
@@ -137,7 +150,7 @@ RULE_CONVERTERS: dict[str, Converter] = {
     "early_cost": as_share,
     "undated": one_of("undated", *choices.UNDATED),
     "reserve": as_share,
-    "extra_people": as_extras,
+    "extra_people": lambda value: as_extras(value, signed=True),
     "overtime": as_extras,
     "wider_tolerance": as_days_by_job,
     "hours_per_day": _number("hours-per-day", 0.1, 24),

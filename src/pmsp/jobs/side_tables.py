@@ -6,6 +6,8 @@ from typing import Annotated
 import msgspec
 
 from pmsp.base import limits
+from pmsp.people.clock import parse_days
+from pmsp.values.options import converted
 
 _Name = Annotated[str, msgspec.Meta(min_length=1)]
 _Number = Annotated[float, msgspec.Meta(ge=-limits.MAGNITUDE, le=limits.MAGNITUDE)]
@@ -20,6 +22,7 @@ class Crew(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_default
         hours_per_day: What one of them works. None takes `Rules.hours_per_day`, or else 8.
         first_day: None is from the plan's start.
         last_day: None is to the plan's end.
+        days: The weekdays on which the row counts, such as "Mon-Wed". Empty is all.
     """
 
     craft: str
@@ -27,6 +30,10 @@ class Crew(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_default
     hours_per_day: Annotated[float, msgspec.Meta(gt=0, le=24)] | None = None
     first_day: datetime.date | None = None
     last_day: datetime.date | None = None
+    days: str = ""
+
+    def __post_init__(self) -> None:
+        converted({"days": self.days}, {"days": parse_days})
 
 
 class LineCost(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):

@@ -1,5 +1,6 @@
 """Who is at work on each day, when, and with which skills."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -36,6 +37,10 @@ class Team:
         """The days on which they are in and have all these skills."""
         wanted = set(map(key_of, skills))
         return self._days_with([bool(own) and wanted.issubset(own) for own in self.skill_sets])
+
+    def unknown(self, skills: Iterable[str]) -> tuple[str, ...]:
+        """Those of the skills that they have on no day."""
+        return tuple(each for each in skills if not any(key_of(each) in own for own in self.skill_sets))
 
     def is_of(self, craft: str) -> NDArray[np.bool_]:
         """The days on which they are in and this is their own craft. Any craft counts for an empty one."""
@@ -88,10 +93,16 @@ class Roster:
             teams.setdefault(key, (team, []))[1].extend(names)
         self.teams = [replace(team, names=tuple(names)) for team, names in teams.values()]
         self._team_of = {key_of(name): team for team in self.teams for name in team.names}
+        self._known = set(map(key_of, self.skills))
+        self._at_once: dict[tuple[tuple[str, ...], tuple[str, ...]], NDArray[np.int64]] = {}
 
     def team_of(self, name: str) -> Team | None:
         """The person's shifts and skills, or None if the roster has no such name."""
         return self._team_of.get(key_of(name))
+
+    def unknown(self, skills: Iterable[str]) -> tuple[str, ...]:
+        """Those of the skills that no row has."""
+        return tuple(each for each in skills if key_of(each) not in self._known)
 
     def head_count(self, craft: str) -> NDArray[np.int64]:
         """How many are in whose own craft this is. An empty craft counts everyone."""
@@ -106,12 +117,40 @@ class Roster:
         """How many are in who have all these skills, whatever their own craft."""
         return self._sum(len(team.names) * team.holds(skills) for team in self.teams)
 
-    def can_staff(self, skills: Sequence[str], crew: int = 1, named: Sequence[str] = ()) -> NDArray[np.bool_]:
-        """The days on which `crew` people with all these skills are in, the `named` ones among them."""
-        found = self.holders(skills) >= max(crew, len(named))
-        for name in named:
-            found &= team.holds(skills) if (team := self.team_of(name)) else False
-        return found
+    def at_once(self, skills: Sequence[str], named: Sequence[str] = ()) -> NDArray[np.int64]:
+        """The most of those who are in at the same time as each other, and as all the `named` holders."""
+        if (key := (tuple(skills), tuple(named))) not in self._at_once:
+            held = {team: days for team in self.teams if (days := team.holds(skills)).any()}
+            most, needed = self._sum(()), [self.team_of(name) for name in named]
+            # Most are in at the moment when the last of them comes.
+            for moment in {begin for team, days in held.items() for begin in np.unique(team.begins[days])}:
+                present = {t: days & (t.begins <= moment) & (moment < t.ends) for t, days in held.items()}
+                count = self._sum(len(team.names) * days for team, days in present.items())
+                for team in needed:
+                    count *= present.get(team, False) if team else False
+                most = np.maximum(most, count)
+            self._at_once[key] = most
+        return self._at_once[key]
+
+    def usual_shift(self, craft: str) -> tuple[int, int] | None:
+        """The begin and end of the commonest shift among those of the length that gives most of its hours."""
+        shifts: Counter[tuple[int, int]] = Counter()
+        for team in self.teams:
+            days = team.is_of(craft)
+            for code, count in zip(
+                *np.unique((team.begins << 16 | team.ends)[days], return_counts=True), strict=True
+            ):
+                shifts[divmod(int(code), 1 << 16)] += int(count) * len(team.names)
+        minutes: Counter[int] = Counter()
+        for (begins, ends), count in shifts.items():
+            minutes[ends - begins] += count * (ends - begins)
+        return max(shifts, key=lambda s: (minutes[s[1] - s[0]], s[1] - s[0], shifts[s]), default=None)
+
+    def longest_shift(self, skills: Sequence[str], named: Sequence[str] = ()) -> float:
+        """In hours: that of anyone with these skills, or the shortest of those of the `named`. Else 0."""
+        teams = filter(None, map(self.team_of, named)) if named else self.teams
+        longest = [int(((team.ends - team.begins) * team.holds(skills)).max()) for team in teams]
+        return (min if named else max)(longest or [0]) / 60
 
     def _sum(self, arrays: Iterable[NDArray[np.int64]]) -> NDArray[np.int64]:
         return sum(arrays, np.zeros(len(self.days), np.int64))

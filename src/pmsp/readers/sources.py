@@ -59,8 +59,8 @@ def read_jobs(
         mapping: A file of answers that `save_mapping` wrote. Arguments given here win over it.
         save_mapping: Where to keep the answers from `column` to `sheet`, once the list is read.
         **options: Arguments of `Rules` one by one, such as `start="2027-01-04"`. They win over `rules`.
-            Here `crew`, `production` and `readings` may also be files. `done` and `backlog`, each a file
-            or `Completion` or `BacklogOrder` rows, fill the list's fields of those names, for `plan_week`.
+            Here `crew`, `people`, `production` and `readings` may also be files. `done` and `backlog`, each a
+            file or `Completion` or `BacklogOrder` rows, fill the list's fields of those names, for a week.
 
     Raises:
         InputError: An argument is wrong, the file is no job list, or a column or a cell is in doubt.

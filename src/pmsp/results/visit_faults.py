@@ -93,6 +93,8 @@ def _broken(placed: Placed, entry: int, rule: Rule) -> BrokenRule:
         code = "breaks_statutory_early"
     elif rule is rules.BLOCKED:
         more = {"line": planning.columns.production.lines[planning.columns.production.line[row]]}
+    elif rule is rules.CREW and planning.rules.people:
+        code, more = "breaks_people", {"why": planning.columns.lack(planning.names.rows_of(row), day)}
     elif rule is rules.CREW:
         more = {
             "needs": counted(int(np.ceil(job.crew)), "person", "people"),

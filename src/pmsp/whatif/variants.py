@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import msgspec
 import numpy as np
 
+from pmsp.jobs.extras import Extra
 from pmsp.jobs.job_list import JobList, planning_of
 from pmsp.jobs.side_tables import Crew
 from pmsp.model.problem import Floats
@@ -51,4 +52,8 @@ def with_people(jobs: JobList, more: Mapping[str, float]) -> JobList:
         for craft, people in more.items()
         if people
     ]
+    if jobs.rules.people:
+        days_of = ([(row.first_day, row.last_day)] if row.first_day and row.last_day else [] for row in rows)
+        extras = (str(Extra(row.craft, row.people, own)) for row, own in zip(rows, days_of, strict=True))
+        return jobs.with_rules(extra_people=[*jobs.rules.extra_people, *extras])
     return jobs.with_rules(crew=[*jobs.rules.crew, *rows])

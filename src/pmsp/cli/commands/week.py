@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from pmsp import JobList, Plan
 
 EVERYDAY = """
-    --plan --start --done --backlog --reverse-priority --out --crew --reserve --no-work --freeze --example
+    --plan --start --done --backlog --reverse-priority --out --crew --people --reserve --no-work --freeze
+    --example
 """.split()
 _LIMITS = ("time", "iterations", "seed", "threads", "max_moves")
 

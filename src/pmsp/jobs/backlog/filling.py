@@ -119,9 +119,12 @@ class Filling:
         yield (days.staffed if job.needs_shutdown else days.open), "closed", {}
         yield days.span(order.earliest, days.stop), "closed_from_earliest", {}
         yield sum(bool(own) << day for day, own in enumerate(covers)), "past_the_week", {"days": span}
-        for craft, row in zip(room.crafts_of(order), rows, strict=True):
-            people = {"people": -int(-room.jobs[row].crew // 1), "craft": room.crafts[craft]}
-            yield room.columns.with_people(row), "people", people
+        for row in rows:
+            yield (
+                room.columns.with_people(row),
+                "people",
+                {"why": room.columns.crews.lack(room.jobs[row], slice(WEEK))},
+            )
         yield room.columns.unblocked(rows[0]), "blocked", {"line": job.line}
         if job.downtime and (down := room.down.get(room.groups.get(job.asset, ""))):
             taken = [own for asset, own in down.items() if asset != job.asset]

@@ -55,7 +55,7 @@ def crew_hours(table: VisitTable) -> Floats:
     """(resources, days): the crews' hours. Someone comes in for work that is held to a closed day."""
     planning, workdays = table.planning, table.planning.workdays
     hours = planning.columns.crews.hours
-    if not planning.rules.crew:
+    if not planning.rules.has_crews:
         return hours
     closed = ~workdays.flags(workdays.staffed)
     held = table.is_order & (table.low == table.high) & closed[table.low - workdays.start]
@@ -114,7 +114,7 @@ class Placed:
         """Its overloads are those of periods, then those of the crews' days."""
         planning, loads, daily = self.table.planning, self.after.period_loads, self.after.day_loads
         columns, model = planning.columns, planning.series_model.aiming_at(objective)
-        targets = columns.period_targets(loads.sum(axis=1)) if planning.rules.crew else None
+        targets = columns.period_targets(loads.sum(axis=1)) if planning.rules.has_crews else None
         result = score_loads(model, loads, targets)
         short = tuple(
             Overload(

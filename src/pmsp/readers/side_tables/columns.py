@@ -34,7 +34,7 @@ class Shape(NamedTuple):
 _SPAN = {"first_day": "From", "last_day": "To"}
 SHAPES: dict[Kind, Shape] = {
     "crew": Shape(
-        {"craft": "Craft", "people": "People", "hours_per_day": "Hours per day"} | _SPAN,
+        {"craft": "Craft", "people": "People", "hours_per_day": "Hours per day", "days": "Days"} | _SPAN,
         ("people",),
         ("craft", "people", "hours_per_day"),
     ),

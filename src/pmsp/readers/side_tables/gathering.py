@@ -25,7 +25,8 @@ from pmsp.readers.side_tables.weekly import WeeklyTables, crafts_in
 from pmsp.readers.tables.headers import read_header
 from pmsp.values.cells import folded
 
-SIDE_FILES: tuple[Kind, ...] = ("crew", "production", "readings", *ORDER_KINDS)
+SIDE_FILES: tuple[Kind, ...] = ("crew", "people", "production", "readings", *ORDER_KINDS)
+_IN_PLACE_OF = {"crew": "people", "people": "crew"}
 _OPTIONS = ("sheet", "encoding", "date_order", "decimal", "means")
 
 
@@ -62,7 +63,7 @@ class SideTables:
         notes, crafts = list(self.notes), self.weekly.crafts
         for table in self.tables:
             notes += [*table.notes, *review_names(table, jobs, crafts, skip_unknown=self.skip_unknown)]
-        crews = [row for table in self.tables if table.kind == "crew" for row in table.rows]
+        crews = [row for table in self.tables if table.kind in _IN_PLACE_OF for row in table.rows]
         return notes + self.weekly.review(jobs, crews)
 
 
@@ -93,7 +94,7 @@ def read_side_table(
     if jobs is None or table.kind not in SIDE_FILES:
         return table
     if table.kind in ORDER_KINDS:
-        return fitted(table, jobs.jobs, jobs.rules.crew)
+        return fitted(table, jobs.jobs, [*jobs.rules.crew, *jobs.rules.people])
     crafts = crafts_in(jobs.backlog)
     notes = (*table.notes, *review_names(table, jobs.jobs, crafts, skip_unknown=_skips_unknown(reading)))
     assets = {folded(job.asset) for job in jobs.jobs}
@@ -140,7 +141,9 @@ def read_side_tables(
             if used and not (is_file(value) and os.path.realpath(value) == os.path.realpath(path)):
                 notes.append(Finding("side_sheet_replaced", sheets=_sheets(used), kind=kind))
             continue
-        if used and kind in ORDER_KINDS:
+        if used and (other := _IN_PLACE_OF.get(kind)) and given.get(other):
+            notes.append(Finding("side_sheet_replaced", sheets=_sheets(used), kind=other))
+        elif used and kind in ORDER_KINDS:
             weekly.take_sheets(kind, _sheets(used), partial(read_sheets, path, book, used, reading))
         elif used:
             tables.append(read_sheets(path, book, used, reading))

@@ -9,6 +9,7 @@ from pmsp.base.files import naming
 from pmsp.base.findings import Finding
 from pmsp.base.wording import listed
 from pmsp.jobs.job import Job
+from pmsp.people.person import Person, as_names
 from pmsp.readers.answer_keys import SKIP
 from pmsp.readers.side_tables.side_table import RUNS_IN_A_NOTE, TableFile, in_file
 from pmsp.readers.tables.findings import Findings, sentence
@@ -18,7 +19,7 @@ from pmsp.values.cells import folded
 # What `means` may skip, for a table of readings that covers more assets than the list does.
 UNKNOWN_ASSET = "unknown asset"
 
-_FIELDS = {"crew": "craft", "production": "line", "readings": "asset"}
+_FIELDS = {"crew": "craft", "people": "skill", "production": "line", "readings": "asset"}
 _MOST_HINTS = 50
 
 
@@ -31,16 +32,16 @@ def review_names(
         InputError: Such a row is likely meant for a job, whose plan would be wrong without it.
     """
     field = _FIELDS[table.kind]
-    known = {folded(name): name for name in {getattr(job, field) for job in jobs}}
+    known = {folded(name): name for name in {name for job in jobs for name in names_in(job, field)}}
     if table.kind == "crew" and list(known) == [""]:
         return []  # a list that names no craft is the work of every row
-    if table.kind == "crew":
+    if table.kind in ("crew", "people"):
         # A craft that is only a slip away from a job's is asked about all the same.
         of_jobs = list(filter(None, known.values()))
         known = {folded(name): name for name in crafts if name and not misspelt(name, of_jobs)} | known
     strangers: dict[str, list[tuple[str, int]]] = {}
     for row, place in zip(table.rows, table.places, strict=True):
-        if folded(name := getattr(row, field)) not in known:
+        for name in (name for name in names_in(row, field) if folded(name) not in known):
             strangers.setdefault(name, []).append(place)
     names = sorted(filter(None, known.values()))
     problems, notes = Findings(), Findings()
@@ -52,6 +53,8 @@ def review_names(
             findings, finding = problems, f"names no craft, and every job has one: {listed(names)}"
         elif meant:
             findings, finding = problems, asked(problems, unknown, name, {f"It is '{meant}'": meant})
+        elif field == "skill":
+            continue  # people can do more than the list asks for
         elif field != "asset":
             findings, finding = notes, f"{unknown}, so the row changes nothing"
         elif skip_unknown:
@@ -63,6 +66,15 @@ def review_names(
     with naming(table.path):
         problems.refuse_if_any()
     return in_file(table.path, map(sentence, notes.sentences(RUNS_IN_A_NOTE)))
+
+
+def names_in(row: object, field: str) -> Sequence[str]:
+    """A row's craft, line or asset. A person has skills instead, which are a job's craft and certificates."""
+    if isinstance(row, Person):
+        return row.skills
+    if isinstance(row, Job) and field == "skill":
+        return (row.craft, *as_names(row.certificate)) if row.certificate else (row.craft,)
+    return (getattr(row, field),)
 
 
 def asked(problems: Findings, unknown: str, key: str, meanings: dict[str, str]) -> str:

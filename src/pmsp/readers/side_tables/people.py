@@ -9,7 +9,8 @@ import msgspec
 from pmsp.base import limits
 from pmsp.people import clock
 from pmsp.people.person import Person, as_names, key_of
-from pmsp.readers.side_tables.spans import require_dates_named, span_of
+from pmsp.readers.answer_keys import SKIP, plain_key
+from pmsp.readers.side_tables.spans import days_of, require_dates_named, span_of
 from pmsp.readers.side_tables.table import Table
 from pmsp.values.cells import Cell, UnclearError, folded, require_value, text_of
 from pmsp.values.numbers import parse_number
@@ -26,9 +27,12 @@ def people_rows(table: Table) -> Iterator[tuple[int, Person]]:
     for line in table.rows():
         name, people = table.name("name", from_above=True), table.parsed("people", whole_people)
         skills = [
-            each for field in ("skills", "certificates") for each in table.parsed(field, names_in) or ()
+            table.means.get(plain_key(each), each)
+            for field in ("skills", "certificates")
+            for each in table.parsed(field, names_in) or ()
         ]
-        days = table.parsed("days", lambda cell, _: clock.days_text(clock.parse_days(cell))) or ""
+        skills = [each for each in skills if folded(each) != SKIP]
+        days = days_of(table)
         shift, span = _shift(table), span_of(table)
         if people is None and (people := pools.get(key_of(name), 1)) > 1 and shift != clock.OFF:
             table.refuse(

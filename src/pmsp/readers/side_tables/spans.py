@@ -9,6 +9,7 @@ import msgspec
 
 from pmsp.base.errors import InputError
 from pmsp.jobs.side_tables import Crew, LineCost
+from pmsp.people import clock
 from pmsp.readers.side_tables.amounts import parse_signed
 from pmsp.readers.side_tables.table import Table
 from pmsp.values import dates, words
@@ -32,8 +33,9 @@ def crew_rows(table: Table) -> Iterator[tuple[int, Crew]]:
     for line in table.rows():
         craft, people = table.name("craft"), table.parsed("people", _people, needed=True)
         hours, span = table.parsed("hours_per_day", _hours_per_day), span_of(table)
+        days = days_of(table)
         if table.clean and people is not None:
-            rows.append((line, Crew(craft, people, hours, *span)))
+            rows.append((line, Crew(craft, people, hours, *span, days)))
     by_craft: dict[str, list[tuple[int, Crew]]] = {}
     for line, row in rows:
         by_craft.setdefault(folded(row.craft), []).append((line, row))
@@ -71,6 +73,11 @@ def require_dates_named(table: Table) -> None:
 
     table.refuse_stray("first_day", holds_dates)
     table.refuse_stray("last_day", holds_dates)
+
+
+def days_of(table: Table) -> str:
+    """The row's weekdays, such as "Mon-Fri". Empty is all."""
+    return table.parsed("days", lambda cell, _: clock.days_text(clock.parse_days(cell))) or ""
 
 
 def span_of(table: Table) -> tuple[date | None, date | None]:

@@ -12,6 +12,7 @@ from pmsp.jobs.backlog.order import BacklogOrder
 from pmsp.jobs.history.completion import Completion
 from pmsp.jobs.job import Job
 from pmsp.jobs.side_tables import Crew
+from pmsp.people.person import Person
 from pmsp.readers.side_tables.columns import Kind
 from pmsp.readers.side_tables.orders.fitting import fitted
 from pmsp.readers.side_tables.side_table import TableFile
@@ -67,7 +68,7 @@ class WeeklyTables:
         """Those of the backlog."""
         return crafts_in(self._rows.get("backlog"))
 
-    def review(self, jobs: Sequence[Job], crews: Sequence[Crew]) -> list[str]:
+    def review(self, jobs: Sequence[Job], crews: Sequence[Crew | Person]) -> list[str]:
         """Checks the tables against the list, and gives the notes for any use of it.
 
         Raises:

@@ -120,7 +120,7 @@ class _Stages:
             self.notes.append(Finding("proof_of_series_alone", method=method))
         if planning.keeps_dates and all(group.is_agreed or len(group.options) == 1 for group in groups):
             return Outcome(options=model.options_before())
-        if planning.rules.crew and model.objective == "variance":
+        if planning.rules.has_crews and model.objective == "variance":
             targets = planning.columns.period_targets(model.loads(model.options_before()).sum(axis=1))
             base = targets.max(axis=1, keepdims=True) - targets
             model = replace(model, base=base, capacity=model.capacity + base)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from statistics import median
+from typing import TypeVar
 
 import msgspec
 
@@ -22,6 +23,8 @@ from pmsp.jobs.side_tables import Crew
 from pmsp.jobs.visits.placed import Placed
 from pmsp.jobs.visits.visit_rules import IN_VIEW
 from pmsp.model.visits import NONE
+from pmsp.people.clock import parse_shift
+from pmsp.people.person import Person
 from pmsp.results.plan import Plan
 from pmsp.solving.visits.stages import place_job_list
 from pmsp.solving.watch import Watch
@@ -29,6 +32,8 @@ from pmsp.values.options import Limit
 
 # Beyond the end. Most work can come no more than a quarter early, and the new end sags too.
 _PERIODS = {"day": 140, "week": 20, "month": 5}
+
+_Row = TypeVar("_Row", Crew, Person)
 
 
 def look_ahead(history: History, rules: RulesInForce, before: Plan, watch: Watch) -> None:
@@ -83,15 +88,24 @@ def _further(rules: RulesInForce) -> RulesInForce:
         capacity={craft: padded(limit) for craft, limit in rules.capacity.items()},
         budget=None if rules.budget is None else padded(rules.budget),
         crew=tuple(_staying(rules.crew, horizon.days.stop)),
+        people=tuple(_staying(rules.people, horizon.days.stop)),
     )
 
 
-def _staying(crew: Sequence[Crew], stop: int) -> Iterator[Crew]:
+def _staying(rows: Sequence[_Row], stop: int) -> Iterator[_Row]:
     """A craft that is only given up to some day after the plan has its last people from then on."""
-    ends: dict[str, date] = {}
-    for row in (row for row in crew if row.people > 0):
-        ends[craft_key(row.craft)] = max(ends.get(craft_key(row.craft), date.min), row.last_day or date.max)
-    for row in crew:
-        is_last = row.people > 0 and row.last_day == ends[craft_key(row.craft)]
+    crafts = list(map(_craft_brought, rows))
+    ends: dict[str | None, date] = {}
+    for craft, row in zip(crafts, rows, strict=True):
+        ends[craft] = max(ends.get(craft, date.min), row.last_day or date.max)
+    for craft, row in zip(crafts, rows, strict=True):
+        is_last = craft is not None and row.last_day == ends[craft]
         stays = is_last and row.last_day and row.last_day.toordinal() >= stop - 1
         yield msgspec.structs.replace(row, last_day=None) if stays else row
+
+
+def _craft_brought(row: Crew | Person) -> str | None:
+    """None for an absence or a change of shift."""
+    if isinstance(row, Crew):
+        return craft_key(row.craft) if row.people > 0 else None
+    return craft_key(row.skills[0]) if row.skills and (not row.shift or parse_shift(row.shift)) else None

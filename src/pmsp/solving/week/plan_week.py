@@ -20,7 +20,7 @@ from pmsp.jobs.history.completion import Completion
 from pmsp.jobs.history.last_week import LastWeek
 from pmsp.jobs.job_list import JobList
 from pmsp.jobs.planning import Planning
-from pmsp.jobs.rules import in_force
+from pmsp.jobs.rules import in_force, replaced_by
 from pmsp.model.problem import Floats
 from pmsp.results.plan import Plan
 from pmsp.results.replanning import history_of
@@ -125,7 +125,8 @@ def plan_week(
 
 def _inheriting(jobs: JobList, plan: Plan | None) -> JobList:
     saved = FIRST_WEEK if plan is None else plan.rules.to_dict() if plan.rules else {}
-    taken = {name: value for name, value in saved.items() if name not in jobs.rules.to_dict()}
+    own = replaced_by(jobs.rules.to_dict())
+    taken = {name: value for name, value in saved.items() if name not in own}
     if plan and plan.rules and plan.rules.start != jobs.rules.start:
         rules = in_force(plan.rules)
         for name, limits in (("capacity", rules.capacity.values()), ("budget", [rules.budget])):

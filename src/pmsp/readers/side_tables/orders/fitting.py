@@ -11,18 +11,19 @@ from pmsp.base.wording import listed
 from pmsp.jobs.crews import craft_key
 from pmsp.jobs.job import Job
 from pmsp.jobs.side_tables import Crew
-from pmsp.readers.side_tables.names import asked, misspelt
+from pmsp.people.person import Person
+from pmsp.readers.side_tables.names import asked, misspelt, names_in
 from pmsp.readers.side_tables.side_table import TableFile, in_file
 from pmsp.readers.tables.findings import Findings
 from pmsp.values.cells import folded
 
 
-def fitted(table: TableFile, jobs: Sequence[Job], crews: Sequence[Crew]) -> TableFile:
+def fitted(table: TableFile, jobs: Sequence[Job], crews: Sequence[Crew | Person]) -> TableFile:
     """The table with the list's assets and crafts. Raises `InputError` for a craft that is likely a slip."""
     table = _with_known_assets(table, jobs)
     if table.kind == "done":
         return table
-    crafts = [job.craft for job in jobs] + [crew.craft for crew in crews]
+    crafts = [job.craft for job in jobs] + [name for row in crews for name in names_in(row, "craft")]
     return _with_known_crafts(_without_listed_jobs(table, jobs), crafts)
 
 
