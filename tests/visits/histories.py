@@ -122,10 +122,10 @@ class Life:
         self.upset |= self.missed
 
 
-def complaints(seed, steps=6):
+def complaints(seed, steps=6, kind=Life, more=()):
     """Pairs of what is wrong with some plan of this seed's site, and the details."""
     try:
-        life = Life(seed)
+        life = kind(seed)
     except pmsp.InputError:
         return
     for step in range(steps):
@@ -139,7 +139,7 @@ def complaints(seed, steps=6):
                 yield "refused", (step, error)
             return
         site, now = Site(life.jobs, life.rules), life.visits(life.plan)
-        for check in (_names, _moves, _frozen_days, _missed_work, _rules, _changes, _second_looks):
+        for check in (_names, _moves, _frozen_days, _missed_work, _rules, _changes, _second_looks, *more):
             yield from ((what, (step, how)) for what, how in check(life, site, before, was, now))
 
 

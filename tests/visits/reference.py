@@ -177,6 +177,15 @@ class Site:
                 last = max((day for day in days if day <= self.end), default=self.end)
                 yield from ((job, min(day, last), 1 / len(days)) for day in days)
 
+    def past_the_end(self, plan):
+        """By craft and last day, the hours that fall on it but are worked after the plan."""
+        hours = Counter()
+        for job in self.jobs:
+            for days in (self.work_days(job, first) for first in plan[key_of(job)]):
+                last = max((day for day in days if day <= self.end), default=self.end)
+                hours[job.craft, last] += job.hours * sum(day > self.end for day in days) / len(days)
+        return hours
+
     def day_loads(self, plan):
         loads = Counter()
         for job, day, share in self.parts(plan):
@@ -304,7 +313,7 @@ def _shared_faults(site, plan, dues):
     yield from (
         Fault("standby", min(assets), day=day) for (_, day), assets in down.items() if len(assets) > 1
     )
-    for (craft, day), hours in site.day_loads(plan).items():
+    for (craft, day), hours in (site.day_loads(plan) - site.past_the_end(plan)).items():
         if hours > site.available(craft, day) + 1e-6:
             yield Fault("crew", craft, day=day)
     for craft, loads in site.period_loads(plan).items():

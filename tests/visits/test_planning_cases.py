@@ -20,7 +20,19 @@ CASES = [
 
 def run(step, out, earlier):
     flags = [word.replace("{plan}", str(earlier / "plan.json")) for word in shlex.split(step["args"])]
-    return main(["run", step["file"], "--iterations", "500", *flags, "--threads", "1", "--out", str(out)])
+    return main(
+        [
+            step.get("command", "run"),
+            step["file"],
+            "--iterations",
+            "500",
+            *flags,
+            "--threads",
+            "1",
+            "--out",
+            str(out),
+        ]
+    )
 
 
 def visits_between(folder, first, last, *other_assets):
@@ -43,7 +55,7 @@ def test_case(folder, case, tmp_path, capsys, monkeypatch):
         return
     assert status == case.get("status", 0)
     assert all(text in said for text in case.get("says", ()))
-    orders = rows_of(tmp_path / "work-orders.csv")
+    orders = rows_of(tmp_path / case.get("table", "work-orders.csv"))
 
     def dates(key, column="date"):
         return sorted(order[column] for order in orders if f"{order['asset']}/{order['job']}" == key)
@@ -71,3 +83,8 @@ def test_case(folder, case, tmp_path, capsys, monkeypatch):
         assert visits_between(tmp_path, *case["kept"]) == visits_between(earlier, *case["kept"])
     if "changed" in case:
         assert sorted({row["asset"] for row in rows_of(tmp_path / "changes.csv")}) == case["changed"]
+    if "left_out" in case:
+        assert sorted(row["id"] for row in rows_of(tmp_path / "left-out.csv")) == case["left_out"]
+    if "scorecard" in case:
+        card = json.loads((tmp_path / "scorecard.json").read_text(encoding="utf-8"))
+        assert {key: card[key] for key in case["scorecard"]} == case["scorecard"]

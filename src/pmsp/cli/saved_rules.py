@@ -11,7 +11,8 @@ from pmsp.cli.source_flags import source_options
 if TYPE_CHECKING:
     from pmsp import JobList, Plan, Plant
 
-# In release 0.1 a warm start brought no rules. That still holds for a plan that has none but these.
+# In release 0.1 a warm start brought no rules. That still holds for a plan that has none but these,
+# unless days are frozen, which other rules would change.
 _RULES_OF_SERIES = set(
     "start period periods alpha nesting move_alone tolerance_early tolerance_late capacity budget shutdown "
     "no_work working_days holidays".split()
@@ -26,7 +27,7 @@ def source_under(
 
     given = source_options(args) | tables
     saved = plan.rules.to_dict() if plan.rules else {}
-    if replans and saved.keys() <= _RULES_OF_SERIES:
+    if replans and saved.keys() <= _RULES_OF_SERIES and "freeze" not in given:
         saved = {}
     replaced = {*given, *(("crew", "people") if given.keys() & {"crew", "people"} else ())}
     taken = {name: value for name, value in saved.items() if name not in replaced}

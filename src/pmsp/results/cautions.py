@@ -63,7 +63,9 @@ def _of_row(planning: Planning, row: int) -> Iterator[_Caution]:
 
 def _of_series(window: Window, series: Series, planning: Planning) -> Iterator[_Caution]:
     workdays, timing = planning.workdays, window.timing
-    if not window.terms.due and timing.locked:
+    if not window.terms.due and window.terms.is_statutory:
+        yield "undated_statutory", series.first
+    elif not window.terms.due and timing.locked:
         yield "undated_locked", NO_DAY
     elif not window.terms.due and is_longer_than_the_plan(window.recurrence.length, planning.rules.horizon):
         yield "undated_long", NO_DAY
@@ -93,9 +95,10 @@ def _of_visits(placed: Placed, waived: Sequence[tuple[int, str]]) -> Iterator[tu
         was_missed = (
             history and table.limits[row].job.visits[0].place >= 0 and not planning.jobs[row].earliest
         )
-        yield row, "overdue" if due < start else "missed" if was_missed else "put_off", due
         if days[entry] > table.usual[entry]:
             yield row, "waits_for_room", int(days[entry])
+        else:
+            yield row, "overdue" if due < start else "missed" if was_missed else "put_off", due
     for entry, code in (*waived, *((entry, "off_route") for entry in table.off_route)):
         yield int(table.row[entry]), code, int(days[entry])
     for row, own in history.planned.items() if history else ():

@@ -125,6 +125,9 @@ def _adopted(job_list: JobList, plan: Plan) -> SavedVisits:
     then_listed = JobList(job_list.name, jobs, replace(rules, capacity=None, budget=None))
     read = placed_dates(planning_as_saved(then_listed, plan), plan.dates)
     visits: SavedVisits = judged(then_listed, read.placed, plan.minimised, read.broken, read.ids)["_visits"]
+    if plan.feasible:
+        # Its own release judged it, whose rules may have differed: a locked job gave way to a weekend.
+        visits.columns["marks"] |= VALID
     return visits
 
 

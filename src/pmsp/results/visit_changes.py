@@ -74,7 +74,8 @@ def _why(placed: Placed, entry: int, was: int) -> str:
         and not limits.stays
     ):
         return "counts from the day on which the job was done"
-    if against or (own and own.is_edited) or was < start:
+    is_redated = limits.job.terms.past is not None and limits.job.terms.past.is_redated
+    if against or is_redated or was < start:
         return "its due date, interval or tolerance has changed"
     if not limits.stays or table.is_pinned[entries].any():
         return "keeps its gap to another visit"
@@ -88,7 +89,8 @@ def _gone(placed: Placed, saving: Saving) -> Iterator[VisitChange]:
     for job, visit in saving.gone:
         why = "the job has left the list" if not job.origin else "no longer due in the plan"
         why = "missed, and another visit stands for it" if visit.state == State.MISSED else why
-        if visit.was < days.stop:
+        # Nothing says what became of a retired job's visits whose days have passed.
+        if visit.was < days.stop and (job.origin or visit.was >= days.start):
             yield VisitChange(
                 visit_id(job.tag, visit.number), job.asset, job.name, as_date(visit.was), None, why
             )

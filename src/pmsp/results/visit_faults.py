@@ -64,7 +64,9 @@ def _judge_window(placed: Placed, entry: int, faults: VisitFaults, *, is_allowed
     if not is_allowed and not broken and not is_in_series:
         broken = [rules.TOLERANCE]
     faults.broken.extend((entry, _broken(placed, entry, rule)) for rule in broken)
-    if place in limits.widened:
+    if place in limits.widened and not any(
+        rules.TOLERANCE in limits.waived.get(n, ()) for n in (place - 1, place)
+    ):
         code = "waives_tolerance_agreed" if day == table.agreed[entry] else "waives_gap"
         faults.waived.append((entry, "waives_tolerance_pinned" if limits.job.pins else code))
 

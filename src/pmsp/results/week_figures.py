@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import msgspec
 import numpy as np
@@ -53,7 +54,7 @@ def with_week(
     ]
     week = Week(
         start=start,
-        orders=sorted(work, key=lambda order: (order.date, order.craft, order.area, order.asset)),
+        orders=sorted(work, key=attrgetter("date", "craft", "area", "asset", "job", "id")),
         left_out=[_left_out(order) for order in orders or () if not order.days],
         crafts=[
             CraftWeek(

@@ -69,7 +69,7 @@ def pending_orders(rows: Sequence[BacklogOrder], log: WeekLog, days: Workdays) -
     grouped: dict[str, list[BacklogOrder]] = {}
     for row in rows:
         grouped.setdefault(row.order, []).append(row)
-    agreed = {each.order: each.day for each in log.backlog}
+    agreed = {each.order: each.day for each in (*log.scheduled_backlog, *log.backlog)}
     orders = [_pending(own, log, agreed, days.start) for own in grouped.values()]
     return sorted(orders, key=lambda each: (*standing(each, days), not each.agreed, each.latest or inf))
 

@@ -2,9 +2,13 @@
 
 from collections.abc import Container
 
+import msgspec
+
 from pmsp.calendars.recurrence import Once, OnDays, Recurrence, falls_on
-from pmsp.jobs.history.saved import ASSUMED, FROM_LIST, STOOD_IN, SavedJob, SavedVisit, State
+from pmsp.jobs.history.saved import ASSUMED, FROM_LIST, STOOD_IN, SavedJob, SavedVisit, SavedVisits, State
 from pmsp.jobs.workdays import NO_DAY
+
+_ABOUT = 0.75
 
 
 class JobHistory:
@@ -13,6 +17,7 @@ class JobHistory:
     Attributes:
         changed: The visits that have been closed, corrected or opened again.
         is_edited: The list has a next due date that no work done explains.
+        is_corrected: One of those had been closed otherwise.
         resume: The list's next due date, where that lies past all saved visits.
         follows_the_plan: The list's next due date is the one that the plan chose.
     """
@@ -21,7 +26,7 @@ class JobHistory:
         self.job, self.visits = job, visits
         self.changed: list[SavedVisit] = []
         self.resume = NO_DAY
-        self.is_edited = self.follows_the_plan = False
+        self.is_edited = self.is_corrected = self.follows_the_plan = False
 
     @property
     def open(self) -> list[SavedVisit]:
@@ -47,6 +52,7 @@ class JobHistory:
         """Give the visit that state, which may also open it again."""
         if (visit.state, visit.done) != (state, day):
             self.changed.append(visit)
+            self.is_corrected |= not visit.is_open
         visit.state, visit.done, visit.hours = state, day, hours
         visit.marks = visit.marks & ~(FROM_LIST | ASSUMED) | marks
 
@@ -72,25 +78,27 @@ class JobHistory:
             found = [v for v in found if v.is_open or abs((v.day or v.due) - day) < max(self.job.length, 1)]
         return min(found, key=lambda visit: abs((visit.day or visit.due) - day), default=None)
 
-    def read_dates(self, due: int, done: int, recurrence: Recurrence, start: int, first_start: int) -> None:
+    def read_dates(self, due: int, done: int, recurrence: Recurrence, start: int, saved: SavedVisits) -> None:
         """Close the visits that the list's next `due` date and last `done` date have left behind."""
+        if NO_DAY < done < self.job.last_done:
+            self._reopen_after(done)
         known = [
             self.job.last_done,
             *(v.done for v in self.visits if v.state == State.DONE and not v.marks & ASSUMED),
         ]
-        new_done = done if done > max(known) and done >= first_start else NO_DAY
+        new_done = done if done > max(known) and done >= saved.first_start else NO_DAY
         count = None
         if due and due != self.job.next_due:
             self._reopen_from(due)
-            count = self._count_before(due, done, recurrence, start)
+            implied = NO_DAY if done else self._done_for(due, recurrence, range(saved.start, start))
+            count = self._count_before(due, done, implied, recurrence, start)
             self.is_edited = count is None and not (done and _after(recurrence, done) == due)
-            if self.is_edited and not done:
-                new_done = self._done_for(due, recurrence, start)
+            new_done = implied if self.is_edited and not done else new_done
         elif done != self.job.last_done and not new_done and not due and self.last_closed is None:
             self.is_edited = True
         visits = self.open
         if count is None:
-            count = self._count_up_to(new_done, start) if new_done else 0
+            count = self._count_up_to(new_done, start) if new_done else self._count_left_behind(due, start)
         while count and visits[count - 1].marks & STOOD_IN and visits[count - 1].day >= start:
             count -= 1
         for visit in visits[:count]:
@@ -122,15 +130,25 @@ class JobHistory:
             for visit in closed:
                 self.close(visit, State.OPEN, NO_DAY)
 
-    def _count_before(self, due: int, done: int, recurrence: Recurrence, start: int) -> int | None:
+    def _reopen_after(self, done: int) -> None:
+        """So does a last done date that goes back."""
+        self.job = msgspec.structs.replace(self.job, last_done=NO_DAY)
+        for visit in (visit for visit in self.visits if visit.marks & FROM_LIST and visit.done > done):
+            self.close(visit, State.OPEN, NO_DAY)
+
+    def _count_before(
+        self, due: int, done: int, implied: int, recurrence: Recurrence, start: int
+    ) -> int | None:
         """How many open visits come before the one that is next `due`. None if the plan has no such date."""
         visits, last = self.open, self.last_closed
         passed = sum(NO_DAY < visit.day < start for visit in visits)
         as_listed = [n for n, visit in enumerate(visits) if due == visit.due]
-        as_planned = [n for n, visit in enumerate(visits) if due in (visit.turn, visit.day)]
+        orders = [(n, visit) for n, visit in enumerate(visits) if not visit.marks & STOOD_IN]
+        as_planned = [n for n, visit in enumerate(visits) if due == visit.turn]
+        as_planned += [n for n, visit in orders if due == visit.day]
         counted_on = [
             n + 1
-            for n, visit in enumerate(visits)
+            for n, visit in orders
             if done in (NO_DAY, visit.day) and _after(recurrence, visit.day) == due
         ]
         if last and _after(recurrence, last.done or last.day) == due:
@@ -139,6 +157,9 @@ class JobHistory:
             counted_on.append(passed := self._count_up_to(done, start))
         if found := as_listed + as_planned + counted_on:
             count = min(found, key=lambda count: abs(count - passed))
+            is_by_chance = count not in as_listed or self.job.schedule == "floating"
+            if implied and is_by_chance and count > passed and self._count_up_to(implied, start) < count:
+                return None
             self.follows_the_plan = count not in as_listed
             return count
         if any(
@@ -156,13 +177,18 @@ class JobHistory:
             return sum(visit.due < due - recurrence.length / 2 for visit in visits)
         return None
 
-    def _done_for(self, due: int, recurrence: Recurrence, start: int) -> int:
-        """The day of work from which `due` counts, if it has moved on by most of an interval."""
+    def _done_for(self, due: int, recurrence: Recurrence, since: range) -> int:
+        """The day of work from which `due` counts, if it lies in the days `since` the saved plan's start."""
         if isinstance(recurrence, OnDays) or not (visits := self.open):
             return NO_DAY
         day = recurrence.step(due, -1)
         has_moved_on = due - min(visits[0].due, visits[0].day or due) > recurrence.length / 4
-        return day if has_moved_on and self.last_done < day < start else NO_DAY
+        return day if has_moved_on and self.last_done < day and day in since else NO_DAY
+
+    def _count_left_behind(self, due: int, start: int) -> int:
+        """How many visits have had their day, and lie most of an interval before an edited `due` date."""
+        last = due - _ABOUT * self.job.length if self.is_edited else NO_DAY
+        return sum(NO_DAY < visit.day < start and visit.due <= last for visit in self.open)
 
     def _count_up_to(self, done: int, start: int) -> int:
         """How many open visits are done if the last was on that day: those planned by then, or one."""

@@ -6,12 +6,14 @@ from functools import cached_property, lru_cache
 
 import msgspec
 
+from pmsp.base.errors import InputError
+from pmsp.base.findings import Finding
 from pmsp.calendars.recurrence import EveryDays, OnDays, falls_on, has_ended
 from pmsp.jobs.history import saved as table
 from pmsp.jobs.history.closing import JobHistory
-from pmsp.jobs.history.matching import known_as, match_jobs
+from pmsp.jobs.history.matching import interval_text, known_as, match_jobs
 from pmsp.jobs.history.saved import SavedVisit, SavedVisits, State, visit_id
-from pmsp.jobs.job import Job, interval_of
+from pmsp.jobs.job import Job, interval_of, label_of
 from pmsp.jobs.job_keys import JobKeys
 from pmsp.jobs.rules_in_force import RulesInForce
 from pmsp.jobs.side_tables import Pin
@@ -21,6 +23,7 @@ from pmsp.values.intervals import Meter
 
 # An interval that changes by less keeps its visits in order, as a meter's does with its rate of use.
 _ALIKE = 1.25
+_MONTH = 31
 
 
 class History:
@@ -81,7 +84,20 @@ class History:
                 rhythm = (
                     EveryDays(own.job.length or 1) if is_metered else timing_of(job, self._rules).recurrence
                 )
-                own.read_dates(due, done, rhythm, self._start, self.saved.first_start)
+                if (
+                    done >= self._start + _MONTH
+                    and done != own.job.last_done
+                    and self._start > self.saved.start
+                ):
+                    raise InputError(
+                        Finding(
+                            "last_done_ahead",
+                            job=label_of(job),
+                            done=job.last_done,
+                            start=self._rules.horizon.start,
+                        )
+                    )
+                own.read_dates(due, done, rhythm, self._start, self.saved)
             elif not has_completions:
                 own.take_as_done(self._start)
         closed = {(own.job.asset, v.day): v for own in self.jobs for v in own.changed if not v.is_open}
@@ -110,7 +126,11 @@ class History:
             if (own := self.planned.get(leader)) and not own.is_edited and (last := own.last_closed):
                 job, following = jobs[row], own.open[:1]
                 due = job.next_due if self._is_current(own, job) else None
-                if not due and following and not isinstance(interval_of(job.interval), Meter):
+                is_counted_anew = (
+                    isinstance(interval_of(job.interval), Meter)
+                    or interval_text(job.interval) != own.job.interval
+                )
+                if not due and following and not is_counted_anew:
                     due = date.fromordinal(following[0].due)
                 done = max(own.last_done, day_of(job.last_done)) or last.day or last.due
                 found[row] = msgspec.structs.replace(job, next_due=due, last_done=date.fromordinal(done))
@@ -183,9 +203,14 @@ class History:
 
         is_new = own.is_edited or rhythm != saved.rhythm or not origin
         is_conditioned = self.listed[row].limit is not None or job.interval != self.listed[row].interval
-        is_off_plan = last in own.changed and last and last.state == State.DONE and last.done != last.day
+        is_off_plan = (
+            last in own.changed
+            and last
+            and last.state == State.DONE
+            and (last.done != last.day or own.is_corrected)
+        )
         listed = terms.due if self._is_current(own, self.listed[row]) else NO_DAY
-        if is_new or (is_conditioned and terms.due and visits and terms.due != visits[0].due):
+        if is_new or (is_conditioned and NO_DAY < terms.due != (visits[0].due if visits else due)):
             due, origin = (terms.due, terms.origin) if terms.due or not visits else (due, due)
             is_redated = True
         elif isinstance(recurrence, OnDays):
@@ -222,6 +247,7 @@ class History:
             is_redated
             and not is_rigid
             and (not 1 / _ALIKE < ratio < _ALIKE or not (own.is_edited or is_conditioned))
+            and (terms.counts_from_the_last or not is_conditioned)
         )
         if not self.keeps_dates:
             freeze = max(day_of(self._rules.freeze), self._start)

@@ -7,6 +7,7 @@ from pmsp.calendars.recurrence import Recurrence
 from pmsp.jobs.history.saved import SavedJob
 from pmsp.jobs.job import Job, interval_of
 from pmsp.jobs.job_keys import JobKeys
+from pmsp.values.cells import folded
 from pmsp.values.intervals import Meter
 
 # What two jobs must share, the surest first, and whether several that share it pair off in row order.
@@ -20,13 +21,14 @@ _LIKENESSES: tuple[tuple[Callable[[SavedJob], Hashable], bool], ...] = (
     (lambda job: (*_without_own_id(job), job.interval), True),
     (lambda job: (job.asset, job.key), True),
     (lambda job: (job.asset, job.name), True),
+    (lambda job: (folded(job.asset), folded(job.name), job.interval), False),
 )
 
 
 def known_as(jobs: Sequence[Job], names: JobKeys) -> dict[int, SavedJob]:
     """By its first row, what each job of a list is known by."""
     return {
-        row: SavedJob(*names.keys[row], job.name, job.record_id, _interval_text(job.interval))
+        row: SavedJob(*names.keys[row], job.name, job.record_id, interval_text(job.interval))
         for row, job in enumerate(jobs)
         if names.leader[row] == row
     }
@@ -62,5 +64,6 @@ def _grouped(
 
 
 @lru_cache(maxsize=2**12)
-def _interval_text(interval: str | Recurrence | Meter) -> str:
+def interval_text(interval: str | Recurrence | Meter) -> str:
+    """The same for all spellings of one interval."""
     return str(interval_of(interval))

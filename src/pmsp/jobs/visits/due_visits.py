@@ -86,7 +86,13 @@ class _Rhythm:
 
     def _redated(self, saved: Sequence[Agreed], first: int, origin: int) -> Sequence[Agreed]:
         if self._terms.counts_from_the_last:
-            return saved
+            # Under another interval the visits keep their names, but their days mean nothing.
+            return [
+                each._replace(day=NO_DAY, is_valid=False)
+                if self._past.is_reshaped and each.day >= self._days.freeze
+                else each._replace(is_valid=each.is_valid and place > 0)
+                for place, each in enumerate(saved)
+            ]
         turns = due_days(self._timing, origin, first)
         if self._past.is_reshaped:
             by_turn = {visit.turn: visit for visit in saved}
@@ -146,7 +152,8 @@ class _Rhythm:
                 return
             if not (old and old.is_closed) and (visit.home or turn) < days.stop:
                 yield visit
-            has_stayed, before = visit.home == visit.agreed, visit.home if follows and visit.home else turn
+            has_stayed = NO_DAY < visit.agreed == visit.home
+            before = visit.home if follows and visit.home else turn
             if follows and visit.home:
                 origin, turns = visit.home, due_days(timing, visit.home, visit.home + 1)
             # The plan before saw to it that no further visit was due within its days.
@@ -158,6 +165,10 @@ class _Rhythm:
         is_legal = (
             not terms.is_statutory or agreed <= turn or visit.makes_up or not terms.counts_from_the_last
         )
+        if terms.has_legal_gaps and self._days.freeze <= agreed < self._days.stop and not timing.locked:
+            # The visits after one that must move are counted from its new day.
+            usable = self._days.staffed if timing.needs_shutdown else self._days.open
+            is_legal = is_legal and self._days.has(usable & terms.unblocked & terms.with_people, agreed)
         is_within = -timing.early <= agreed - turn <= timing.late
         if terms.is_statutory and terms.counts_from_the_last:
             visit = visit._replace(usual=self._legal_day(turn, before))
@@ -175,7 +186,9 @@ class _Rhythm:
             visit.is_valid or is_within or (not terms.counts_from_the_last and turn < self._days.stop)
         ):
             return visit._replace(home=agreed)
-        nearest = visit.usual or min(max(agreed, turn - timing.early), turn + timing.late)
+        # From further than an interval, it would take many short gaps to get back to the agreed days.
+        wanted = agreed if abs(agreed - turn) < timing.recurrence.length else turn
+        nearest = visit.usual or min(max(wanted, turn - timing.early), turn + timing.late)
         return visit._replace(home=nearest, is_valid=False)
 
     def _legal_day(self, due: int, before: int) -> int:
@@ -229,7 +242,7 @@ class _Rhythm:
         terms, days = self._terms, self._days
         is_past = (missed.agreed or missed.turn) < days.start
         soonest = max(terms.earliest, days.start if is_past else self._new_from)
-        if terms.past or is_named:
+        if terms.past or is_named or terms.is_statutory:
             return days.after(days.open, soonest)
         return days.opening if soonest <= days.opening else days.after(days.open, soonest)
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from pmsp.calendars.recurrence import OnDays
+from pmsp.calendars.recurrence import EveryMonths, OnDays
 from pmsp.jobs.visits.visit_rules import RULES, TOLERANCE, JobVisits, Rule, gap
 from pmsp.jobs.workdays import ANY_DAY, Days
+
+_MONTHS_DIFFER = 3
 
 
 class Limits:
@@ -96,6 +98,12 @@ class Limits:
         )
         return self.allowed[visit]
 
+    @cached_property
+    def reach_as_agreed(self) -> list[Days]:
+        """The same as `reach`, where the agreed visits stay if they can."""
+        reach = self._reachable(self._as_agreed()) if self.stays else []
+        return reach if reach and all(reach) else self.reach
+
     def _as_agreed(self) -> list[Days]:
         """The allowed days where the agreed visits stay, so that a new one bends to them."""
         return [
@@ -120,11 +128,17 @@ class Limits:
             if not job.visits[place].is_valid
             for step in (0, 1)
         }
-        least, most = [], []
+        least, most, timing = [], [], job.terms.timing
+        slack = _MONTHS_DIFFER * isinstance(timing.recurrence, EveryMonths)
         for place, visit in enumerate(job.visits):
             low, high = gap(job, visit._replace(gap=0) if place in displaced else visit, longest)
             if place and visit.is_valid and (before := job.visits[place - 1].agreed):
-                if not low <= visit.agreed - before <= high:
+                # The plan that agreed the gap may have counted it in a longer or a shorter month.
+                if (
+                    not low - min(slack, timing.early)
+                    <= visit.agreed - before
+                    <= high + min(slack, timing.late)
+                ):
                     self.widened.add(place)
                 low, high = min(low, visit.agreed - before), max(high, visit.agreed - before)
             least.append(low if is_judged else -longest)

@@ -52,14 +52,27 @@ class Work:
 
 
 def crew_hours(table: VisitTable) -> Floats:
-    """(resources, days): the crews' hours. Someone comes in for work that is held to a closed day."""
+    """(resources, days): the crews' hours. Someone comes in for work that is held to a closed day.
+
+    A long visit that must run past the plan's end has the rest of its hours on the last day, which gets them.
+    """
     planning, workdays = table.planning, table.planning.workdays
     hours = planning.columns.crews.hours
     if not planning.rules.has_crews:
         return hours
     closed = ~workdays.flags(workdays.staffed)
     held = table.is_order & (table.low == table.high) & closed[table.low - workdays.start]
-    return np.asarray(hours + Work(planning, table.row[held], table.low[held]).day_loads * closed)
+    hours = hours + Work(planning, table.row[held], table.low[held]).day_loads * closed
+    columns, resources = planning.columns, planning.resources
+    is_set = table.is_order & (columns.span[table.row] > 1) & (~table.moves_alone | (table.low == table.high))
+    rows = table.row[is_set]
+    orders, days = columns.working_days(rows, table.on[is_set])
+    cells, counts = np.unique(np.stack([orders, days - workdays.start]), axis=1, return_counts=True)
+    rows = rows[cells[0]]
+    np.add.at(
+        hours, (resources.craft[rows], cells[1]), (counts - 1) * resources.labour[rows] / columns.span[rows]
+    )
+    return np.asarray(hours)
 
 
 @dataclass(frozen=True, eq=False)

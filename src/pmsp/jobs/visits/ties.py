@@ -50,6 +50,9 @@ def find_stand_ins(
                 is_order = visit.agreed and not visit.is_stood_in
                 if not planning.is_single[row]:
                     is_order = series[row].on[place] in planning.windows[row].issued
+                if other and planning.is_single[row] and not visit.agreed:
+                    meets = limits[other[0]].reach_as_agreed[other[1]] & limits[row].reach_as_agreed[place]
+                    other = other if meets else None
                 if other and planning.interval_days[other[0]] > planning.interval_days[row] and not is_order:
                     found.setdefault(row, {})[place] = other
                 elif place not in found.get(row, ()):
@@ -83,11 +86,11 @@ def _tie_route(table: "VisitTable", rows: list[int], unions: Unions[int]) -> lis
     by_day: dict[tuple[bool, int], int] = {}
     for row in (row for row in rows if row not in table.given):
         limits, joined = table.limits[row], list[int]()
-        for entry, (visit, reach) in enumerate(
-            zip(limits.job.visits, limits.reach, strict=True), table.offsets[row]
-        ):
+        for place, visit in enumerate(limits.job.visits):
+            entry = int(table.offsets[row]) + place
             if not table.moves_alone[entry]:
                 continue
+            reach = (limits.reach if visit.agreed else limits.reach_as_agreed)[place]
             key = (True, visit.agreed) if visit.agreed else (False, 0 if visit.makes_up else visit.turn)
             first = by_day.get(key)
             if first is None and planning.history and not visit.makes_up:

@@ -25,6 +25,9 @@ _MOVE_OF_A_WHOLE_INTERVAL = 0.02
 # Under a limit on moves, an agreed visit moves only to a period
 # that is lighter by its own hours and a usual visit's.
 _REPLAN = 2.0
+# The least early cost of a later plan's new visit, if the next counts from it. Unlike in a first plan, whose
+# number of visits is set, the days that it comes early are lost for good.
+_LASTING_WASTE = 0.5
 # More than levelling could gain, for each day that overdue work waits.
 _DELAY = 4.0
 # A day is crowded above this many times its share of the work.
@@ -160,6 +163,10 @@ def _prices(table: VisitTable, totals: Floats, weights: Floats, usual: Floats) -
     margins = 2 * planning.series_model.weights * totals / periods
     work = margins[craft] * hours + margins[-1] * resources.cost[row] * table.is_order
     labour_margin = 2 * weights * hours * (totals[craft] / periods + hours)
+    is_counted_on = np.array([w.terms.is_replan and w.terms.counts_from_the_last for w in planning.windows])[
+        row
+    ]
+    is_counted_on &= table.agreed == NO_DAY
     return {
         "move_price": _MOVE * size,
         "distance_price": _MOVE_OF_A_WHOLE_INTERVAL * size / np.minimum(interval, planning.columns.days),
@@ -167,7 +174,7 @@ def _prices(table: VisitTable, totals: Floats, weights: Floats, usual: Floats) -
         "weekend_price": _DAY_SHARE * labour_margin + _MOVE * size,
         "replan_price": _REPLAN * size * (table.agreed != NO_DAY),
         "delay_price": _DELAY * (labour_margin + work + size) * table.makes_up,
-        "early_price": planning.rules.early_cost
+        "early_price": np.maximum(planning.rules.early_cost, _LASTING_WASTE * is_counted_on)
         * work
         / interval
         * (planning.is_single[row] | table.is_first),

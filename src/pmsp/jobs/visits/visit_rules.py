@@ -79,10 +79,10 @@ def earliest(job: JobVisits, days: Workdays) -> Allowed:
 
 def statutory(job: JobVisits, days: Workdays) -> Allowed:
     """A statutory visit is never late, nor is the last so early that one more would be due in the plan."""
-    terms, soonest = job.terms, days.after(days.open, days.start)
+    terms = job.terms
     if not terms.is_statutory or terms.timing.is_frequent:
         return None
-    allowed = [days.span(days.start, each.due) if each.due >= soonest else ANY_DAY for each in job.visits]
+    allowed = [days.span(days.start, each.due) if each.due >= days.start else ANY_DAY for each in job.visits]
     if allowed and terms.has_legal_gaps and job.next_gap:
         allowed[-1] &= days.span(soonest_before(terms.timing.recurrence, _end(job, days)), days.stop)
     return allowed

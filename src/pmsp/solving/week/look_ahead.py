@@ -66,7 +66,12 @@ def _proposals(placed: Placed, row: int, own: JobHistory, stop: int) -> Iterator
         return
     for place in range(old[-1] + 1 if old else 0, len(visits)):
         visit, waived = visits[place], limits.waived.get(place, [IN_VIEW])
-        if days[place] >= stop or visit.makes_up or waived != [IN_VIEW] or place in limits.widened:
+        if (
+            placed.last_days[first + place] >= stop
+            or visit.makes_up
+            or waived != [IN_VIEW]
+            or place in limits.widened
+        ):
             return
         marks = VALID | STOOD_IN * (not table.is_order[first + place])
         values = {"due": visit.due, "turn": visit.turn, "day": days[place], "marks": marks}
