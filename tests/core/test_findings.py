@@ -1,6 +1,8 @@
+import ast
 import datetime
 import pickle
 import re
+from pathlib import Path
 
 import msgspec
 import pytest
@@ -50,3 +52,24 @@ def test_the_page_gets_its_own_wording_as_plain_data():
 
 def test_no_wording_for_the_page_names_a_flag():
     assert [code for code, voices in templates().items() if FLAG.search(voices["page"])] == []
+
+
+def texts_in(path):
+    """The strings of a module, but for its docstrings."""
+    nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    constants = (node.value for node in nodes if isinstance(node, ast.Constant) and node not in docstrings)
+    return [value for value in constants if isinstance(value, str)]
+
+
+def test_no_string_of_the_library_names_a_flag():
+    package = Path(pmsp.__file__).parent
+    modules = {path.relative_to(package).as_posix(): path for path in package.rglob("*.py")}
+    assert len(modules) > 100
+    assert [
+        (name, text)
+        for name, path in modules.items()
+        if not name.startswith(("cli/", "app/command_line.py", "whatif/"))
+        for text in texts_in(path)
+        if FLAG.search(text)
+    ] == []

@@ -15,6 +15,7 @@ from pmsp import InputError
 from pmsp.app.server import create_app
 from pmsp.app.workspace import Workspace
 from pmsp.base.checks import require_range
+from pmsp.base.findings import Finding
 
 DEFAULT_PORT = 8765
 _LOOPBACK = "127.0.0.1"
@@ -55,7 +56,7 @@ def _listening(port: int | None) -> socket.socket:
         if port is None:
             return _listening(0)
         cause = os.strerror(error.errno) if error.errno else error
-        raise InputError(f"cannot listen on port {port}: {cause}; choose another with --port") from None
+        raise InputError(Finding("port_taken", port=port, cause=str(cause))) from None
     # Without this, each small answer on an open connection waits 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from pmsp import InputError
 from pmsp.app.refusals import NotFoundError, StaleError
+from pmsp.base.findings import Finding
 
 FILE_NAME = "app.sqlite"
 # Script n takes the schema from version n to n + 1. A released script never changes.
@@ -29,9 +30,7 @@ class Database:
         try:
             self._upgrade()
         except sqlite3.DatabaseError as error:
-            raise InputError(
-                f"{self._path}: cannot open the app's data ({error}); choose another folder with --data"
-            ) from None
+            raise InputError(Finding("app_data_unreadable", path=str(self._path), cause=str(error))) from None
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:
