@@ -54,6 +54,7 @@ nav:
       - guide/rules.md
       - guide/visits.md
       - guide/planning-again.md
+      - guide/week.md
       - guide/crews.md
       - guide/shutdowns.md
       - guide/production.md
