@@ -88,4 +88,5 @@ nav:
       - developer/architecture.md
       - developer/visit-search.md
       - developer/people-search.md
+      - developer/app.md
       - developer/contributing.md

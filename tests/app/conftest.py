@@ -1,6 +1,7 @@
 import pytest
 
 from tests.app.running import App
+from tests.report.browser import chromium
 
 
 @pytest.fixture(scope="session")
@@ -19,3 +20,9 @@ def levelled(app):
 @pytest.fixture
 def scenario(levelled):
     return levelled.copy()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as running:
+        yield running

@@ -1,16 +1,20 @@
 """`pmsp-fast serve` in a process of its own, and a client for its routes."""
 
+import csv
+import io
 import os
 import re
 import signal
 import subprocess
 import time
+from datetime import date, timedelta
 
 import httpx
 
 from tests.support import PMSP_FAST
 
 HOSTILE = "<img src=x onerror=alert(1)>"
+FLAG = re.compile(r"(?<![\w'-])--[a-z]")
 PATIENCE = 240  # A busy machine is no fault of the app.
 
 
@@ -22,6 +26,24 @@ def job_list(assets=12):
         rows.append(f"PUMP-{number:02},Inspect,4 weeks,{1 + number % 4},{craft},{due}")
         rows.append(f"PUMP-{number:02},Service,12 weeks,{2 + number % 3},{craft},{due}")
     return "\n".join([*rows, f"{HOSTILE},{HOSTILE},4 weeks,1,{HOSTILE},2027-01-06", ""]).encode()
+
+
+def exported_again(content, orders, before, missed=()):
+    """The list once the orders planned `before` a day are done, but for those of the `missed` assets."""
+    rows = list(csv.DictReader(io.StringIO(content.decode())))
+    for row in rows:
+        own = [o for o in orders if (o["asset"], o["job"]) == (row["Asset"], row["Job"])]
+        to_come = [order["due"] for order in own if order["date"] >= before]
+        if row["Asset"] not in missed and len(to_come) < len(own):
+            weeks = int(row["Frequency"].split()[0]) if row["Frequency"] != "daily" else 0
+            row["Next due"] = (
+                to_come[0] if to_come else date.fromisoformat(own[-1]["due"]) + timedelta(7 * weeks)
+            )
+    text = io.StringIO()
+    writer = csv.DictWriter(text, rows[0], lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue().encode()
 
 
 class App:
@@ -88,6 +110,27 @@ class Scenario:
 
     def get(self, path="", **params):
         return self.app.get(self.path + path, **params)
+
+    def site(self, path="", **params):
+        return self.app.get(f"/lists/{self.get()['list_id']}{path}", scenario=self.id, **params)
+
+    def attempt_on_site(self, method, path, body=None, content=None, **params):
+        site = self.site()
+        params |= {"revision": site["revision"], "scenario": self.id}
+        return self.app.client.request(
+            method, f"/lists/{site['id']}{path}", params=params, json=body, content=content
+        )
+
+    def change_site(self, method, path, body=None, **more):
+        answer = self.attempt_on_site(method, path, body, **more)
+        assert answer.is_success, answer.text
+        return answer.json()
+
+    def update(self, content, name="next.csv"):
+        return self.change_site("PUT", "/file", content=content, name=name)
+
+    def by_id(self):
+        return {order["id"]: order["date"] for order in self.orders()}
 
     def attempt(self, method, path, body=None, content=None, **params):
         params = {"revision": self.get()["revision"]} | params

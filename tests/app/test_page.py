@@ -2,20 +2,11 @@
 
 import re
 
-import pytest
-
 from tests.app.running import HOSTILE, App, job_list
 from tests.app.tabs import Tab, tab
 from tests.connectors.invented import load_jobs
 from tests.connectors.office import Office
 from tests.connectors.stand_in import StandIn
-from tests.report.browser import chromium
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
 
 
 def test_the_seven_steps_and_a_restart(browser, tmp_path):
@@ -37,10 +28,10 @@ def test_the_seven_steps_and_a_restart(browser, tmp_path):
         take_it_away(planner, scenario)
         days = scenario.days()
     with App(tmp_path) as app, tab(browser, app) as planner:
-        planner.press("jobs.csv", "link")
-        planner.sees("“biannual” means 6 months")
-        planner.step("Level")
+        planner.press("jobs", "link")
         planner.sees("Levelled again with few moves")
+        planner.step("Job list")
+        planner.sees("“biannual” means 6 months")
         assert planner.scenario(app).days() == days
 
 
@@ -50,6 +41,7 @@ def set_the_rules(planner, scenario):
     planner.enter("The plan starts on", "2027-01-04")
     planner.enter("Weeks to plan", "12")
     planner.choose("Public holidays", "Germany")
+    planner.choose("Region", "Bayern")
     planner.enter("At most this late", "25")
     planner.press("Add a shutdown")
     planner.enter("shutdown: From", "2027-03-08")
@@ -64,9 +56,9 @@ def set_the_rules(planner, scenario):
     planner.press("Add an absence")
     for label, value in (("People", "1"), ("From", "2027-02-15"), ("To", "2027-02-19")):
         planner.enter(f"absence: {label}", value)
-    planner.page.locator("#saved", has_text=re.compile("^Saved$")).wait_for()
+    planner.saved()
     rules = scenario.get()["rules"]
-    assert (rules["holidays"], rules["tolerance_late"]) == ("DE", "25%")
+    assert (rules["holidays"], rules["tolerance_late"]) == ("DE-BY", "25%")
     assert rules["shutdown"] == ["2027-03-08..2027-03-12"]
     assert [(row["people"], row["last_day"]) for row in rules["crew"]] == [(2, None), (-1, "2027-02-19")]
     planner.check_screen()
@@ -150,16 +142,22 @@ def take_it_away(planner, scenario):
     with planner.page.context.expect_page() as opened:
         planner.press("Open the sheet")
     Tab(opened.value).sees("PUMP-01")
+    assert scenario.app.token not in opened.value.url + opened.value.content()
+    assert (
+        opened.value.locator("table").first.evaluate("e => getComputedStyle(e).borderCollapse") == "collapse"
+    )
     planner.check_screen()
 
 
-def test_a_bad_file_is_explained_and_bad_cells_are_shown_in_place(browser, app):
+def test_a_bad_file_is_explained_and_bad_cells_are_shown_in_place(browser, app, levelled):
     with tab(browser, app) as planner:
         broken = {"name": "jobs.xlsx", "mimeType": "application/zip", "buffer": b"PK\x03\x04 cut off"}
         planner.page.get_by_label("Choose a file").set_input_files(broken)
+        planner.press("Start a new site")
         planner.sees("That file cannot be used. jobs.xlsx: ")
         rows = [b"Machine,Task,Frequency,Hours", *[b"FAN-%d,Check,monthly,2" % n for n in range(40)]]
         planner.drop("fans.csv", b"\n".join([*rows, b"FAN-40,Check,monthly," + HOSTILE.encode()]))
+        planner.press("Start a new site")
         cell = planner.page.get_by_role("row", name="FAN-40").locator(".bad")
         assert "is not a duration" in cell.inner_text()
         assert "--" not in planner.page.locator("main").inner_text()
@@ -197,13 +195,13 @@ def test_the_bottling_plant_shows_stops_trends_and_intervals(browser, app):
         planner.enter("Weight of lost production", "1")
         planner.check_screen()
         planner.press("Level with these rules")
-        planner.sees("The trend reaches the limit")
+        planner.sees("Reaches the limit")
         figures = planner.scenario(app).get("/plan")["figures"]
         assert figures["lost_production_after"] < figures["lost_production_before"]
         planner.sees(f"{figures['lost_production_after']:,.0f}")
-        planner.page.get_by_label("Production stops").locator(".bars .point").first.wait_for()
+        planner.page.get_by_label("Production stops").locator(".scatterlayer .point").first.wait_for()
         planner.check_screen()
-        planner.press("All lists", "link")
+        planner.press("All sites", "link")
         planner.press("Check your intervals", "link")
         planner.press("Try the example")
         planner.sees("Replace at an age of about")

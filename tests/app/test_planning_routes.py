@@ -58,7 +58,7 @@ def test_rules_start_from_fixed_on_weekdays_and_a_bad_one_changes_nothing(app):
     ]:
         answer = scenario.attempt("PATCH", "/rules", rules)
         assert answer.status_code == 422
-        assert named in answer.json()["detail"]
+        assert named in answer.json()["detail"].lower()
     assert scenario.get() == before
 
 
@@ -153,7 +153,8 @@ def test_stop_keeps_the_best_so_far_and_cancel_keeps_what_was_there(app, tmp_pat
 
 
 def test_a_run_that_fails_says_why(scenario):
-    scenario.change("PATCH", "/rules", {"holidays": "Atlantis"})
+    (remark,) = scenario.change("PATCH", "/rules", {"holidays": "Atlantis"})["remarks"]
+    assert "Atlantis" in remark["text"]
     scenario.change("POST", "/run")
     run = scenario.ended()
     assert run["status"] == "failed"

@@ -9,6 +9,7 @@ from typing import Any
 import tomli_w
 
 from pmsp.app.store.scenarios import StoredPlan
+from pmsp.app.store.sites import Options
 
 OPTIONS_FILE = "rules.toml"
 PLAN_FILE = "saved-plan.json"
@@ -27,14 +28,14 @@ class CommandLine:
         return subprocess.list2cmdline(self.words) if os.name == "nt" else shlex.join(self.words)
 
 
-def command_line(file_name: str, plan: StoredPlan) -> CommandLine:
-    """Rules and answers become flags, but for tables, which go into an options file.
+def command_line(file_name: str, plan: StoredPlan, rules: Options) -> CommandLine:
+    """The `rules` in force and the answers become flags, but for tables, which go into an options file.
 
     A plan that was stopped, made with few moves or edited does not follow from these alone. Its command
     starts from the plan file, and searches no further.
     """
     words, tables, files = ["pmsp-fast", "run", file_name], {}, [file_name]
-    for name, value in sorted((plan.rules | plan.reading).items()):
+    for name, value in sorted((rules | plan.source.reading).items()):
         if name in _TABLES or not _fits_a_flag(value):
             tables[name] = _without_nulls(value)
         else:

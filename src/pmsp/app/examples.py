@@ -1,9 +1,10 @@
 """The library's invented plants, as lists to try."""
 
 import pmsp
+from pmsp.app.exports import add_site
 from pmsp.app.models.lists import ExampleEntry
 from pmsp.app.refusals import NotFoundError
-from pmsp.app.store.lists import StoredList
+from pmsp.app.store.sites import NewFile, Site
 from pmsp.app.workspace import Workspace
 
 
@@ -28,7 +29,8 @@ def example_named(name: str) -> pmsp.Example:
     return pmsp.list_examples()[name]
 
 
-def add_example(work: Workspace, name: str) -> StoredList:
-    """Keep an example as a new list, with its rules and side tables in the first scenario."""
+def add_example(work: Workspace, name: str) -> Site:
+    """Keep an example as a new site, with its rules and side tables in the first scenario."""
     example = example_named(name)
-    return work.add_list(example.jobs.name, example.jobs.read_bytes(), example.read().rules.to_dict())
+    file = NewFile(example.jobs.name, example.jobs.read_bytes())
+    return add_site(work, file, example.title, example.read().rules.to_dict())

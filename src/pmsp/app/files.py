@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import shutil
 import tempfile
 import zlib
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pmsp
+from pmsp.base.findings import worded
 
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"|?*]')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
@@ -29,12 +31,19 @@ def hiding(folder: Path) -> Iterator[None]:
     try:
         yield
     except pmsp.InputError as error:
-        raise pmsp.InputError(without_folder(str(error), folder)) from None
+        hidden = type(error)(without_folder(worded(error, "page"), folder))
+        hidden.questions = error.questions
+        raise hidden from None
 
 
 def without_folder(message: str, folder: Path) -> str:
     """`message` with the files in `folder` called by their names."""
     return message.replace(f"{folder}{os.sep}", "")
+
+
+def remove_folder(folder: Path) -> None:
+    """Delete a folder of the cache, if it is there."""
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""What every request must pass before a route sees it, and the headers on every answer."""
+"""What every request must pass before a route sees it, and the headers and the voice of every answer."""
 
 import secrets
 
@@ -8,6 +8,7 @@ from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from pmsp.base import limits
+from pmsp.base.findings import speaking
 
 # Plotly adds empty style elements and fills them from script. This is the hash of no text.
 _EMPTY_STYLE = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='"
@@ -51,7 +52,8 @@ class Guard:
         answer = self._app
         if refusal := self._refusal(Request(scope), private):
             answer = JSONResponse({"detail": refusal[1]}, refusal[0])
-        return await answer(scope, receive, send_with_headers)
+        with speaking("page"):
+            return await answer(scope, receive, send_with_headers)
 
     def _refusal(self, request: Request, private: bool) -> tuple[int, str] | None:
         headers = request.headers

@@ -55,6 +55,18 @@ class OrderBook:
             raise NotFoundError(f"The plan has no job '{job}' on '{asset}'.")
         return orders
 
+    @cached_property
+    def headline(self) -> pmsp.Headline:
+        """The plan's verdict and cards."""
+        return pmsp.headline(self.plan)
+
+    @cached_property
+    def off_series(self) -> list[tuple[str, str]]:
+        """The rigid jobs that are not where one shift of their series would put them."""
+        return [
+            *dict.fromkeys((each.asset, each.job) for each in self.plan.broken_rules if each.rule == "series")
+        ]
+
     def weekly_loads(self, wanted: OrderFilter) -> list[float]:
         """The load of the matching work orders, each in the week in which it begins."""
         schedule = self.plan.schedule

@@ -8,7 +8,7 @@ class RefusedError(Exception):
 
 
 class NotFoundError(RefusedError):
-    """The list, scenario or visit does not exist."""
+    """The site, scenario or visit does not exist."""
 
     status = 404
 
@@ -24,3 +24,17 @@ class StaleError(ConflictError):
 
     def __init__(self, what: str) -> None:
         super().__init__(f"This {what} was changed in another tab or window, so your change was not saved.")
+
+
+class DamagedError(ConflictError):
+    """A stored plan cannot be read."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "This scenario's stored plan is damaged. Its list and rules are whole: undo to an earlier plan, "
+            "open a plan file that you downloaded, or level afresh."
+        )
+
+
+class UnconfirmedError(ConflictError):
+    """The change would touch more than was asked for, and is made only when asked for again with that."""

@@ -11,8 +11,7 @@ from multiprocessing import resource_tracker
 
 from pmsp.app.models.runs import RunState
 from pmsp.app.refusals import ConflictError, NotFoundError, RefusedError
-from pmsp.app.store.scenarios import NewPlan
-from pmsp.app.worker import Task, work
+from pmsp.app.worker import Levelled, Task, work
 
 MOST_AT_ONCE = 4
 
@@ -36,7 +35,7 @@ class Run:
         """Whether its process is still there."""
         return self._process.is_alive()
 
-    def begin(self, task: Task, keep: Callable[[NewPlan], object], then: Callable[[], None]) -> None:
+    def begin(self, task: Task, keep: Callable[[Levelled], object], then: Callable[[], None]) -> None:
         """Hand over the task. The run is finished once `keep` has the plan; `then` follows any ending."""
 
         def see_through() -> None:
@@ -68,15 +67,16 @@ class Run:
         for name, value in news.items():
             setattr(self.state, name, value)
 
-    def _follow(self, keep: Callable[[NewPlan], object]) -> None:
+    def _follow(self, keep: Callable[[Levelled], object]) -> None:
         try:
             while isinstance(message := self._worker.recv(), dict):
                 self._update(**message)
             if isinstance(message, str):
                 self._update(error=message, status="failed")
             elif self.state.status == "running":
-                keep(message)
-                self._update(status="finished")
+                if message:
+                    keep(message)
+                self._update(kept=not message, status="finished")
         except (RefusedError, sqlite3.Error) as error:
             self._update(error=f"The plan could not be saved: {error}", status="failed")
         except (EOFError, OSError):
@@ -104,7 +104,7 @@ class Runs:
             if not self._closed and not (self._spare and self._spare.alive):
                 self._spare = Run()
 
-    def begin(self, scenario_id: int, task: Task, keep: Callable[[NewPlan], object]) -> Run:
+    def begin(self, scenario_id: int, task: Task, keep: Callable[[Levelled], object]) -> Run:
         """Start a run. Raises `ConflictError` if the scenario has one going, or too many others have."""
         with self._lock:
             self.require_idle(scenario_id)

@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
 from fastapi import APIRouter, Depends, FastAPI, Request
 from fastapi.exceptions import RequestValidationError
@@ -17,12 +18,13 @@ from starlette.types import ASGIApp
 import pmsp
 from pmsp.app.guard import Guard
 from pmsp.app.models.base import Refusal
-from pmsp.app.refusals import RefusedError, StaleError
-from pmsp.app.routes import downloads, edits, intervals, lists, odoo, plans, runs, scenarios
+from pmsp.app.refusals import DamagedError, RefusedError, StaleError, UnconfirmedError
+from pmsp.app.routes import downloads, edits, intervals, lists, odoo, plans, runs, scenarios, tables
+from pmsp.app.wording import for_the_page
 from pmsp.app.workspace import Workspace
 
 # The version of the routes. They only ever grow, so it changes when a release adds some.
-ROUTES_VERSION = "1"
+ROUTES_VERSION = "2"
 _STATIC = Path(__file__).parent / "static"
 # Other packages' scripts, served from where they are installed.
 _BORROWED = {
@@ -38,10 +40,14 @@ def create_app(workspace: Workspace, token: str, port: int) -> ASGIApp:
     mimetypes.add_type("text/javascript", ".js")
     app = create_routes()
     app.state.workspace = workspace
-    pages = {"/": _STATIC / "index.html", "/api/docs": _STATIC / "routes.html"}
+    pages = {"/": _STATIC / "index.html", "/routes": _STATIC / "routes.html"}
+    pages["/api/docs"] = pages["/routes"]
     pages |= {at: Path(str(resources.files(package) / name)) for at, (package, name) in _BORROWED.items()}
     for address, path in pages.items():
         app.add_route(address, _sender_of(path), include_in_schema=False)
+    # It fetches a sheet and shows it, so that the address which a browser prints holds no token.
+    policy = {"Content-Security-Policy": f"{downloads.SHEET_POLICY}; script-src 'self'; connect-src 'self'"}
+    app.add_route("/print", _sender_of(_STATIC / "print.html", policy), include_in_schema=False)
     app.mount("/static", StaticFiles(directory=_STATIC))
     return Guard(app, token, port)
 
@@ -62,10 +68,10 @@ def create_routes() -> FastAPI:
     token = HTTPBearer(scheme_name="token", description="From the printed address.", auto_error=False)
     refused = {"model": Refusal, "description": "The request was refused."}
     api = APIRouter(prefix="/api", dependencies=[Depends(token)], responses={"4XX": refused})
-    for subject in (lists, scenarios, runs, plans, edits, downloads, intervals, odoo):
+    for subject in (lists, scenarios, tables, runs, plans, edits, downloads, intervals, odoo):
         api.include_router(subject.router)
     app.include_router(api)
-    for kind in (RefusedError, pmsp.InputError, RequestValidationError, OSError, sqlite3.Error):
+    for kind in (RefusedError, pmsp.InputError, RequestValidationError, OSError, sqlite3.Error, Exception):
         app.add_exception_handler(kind, _explain)
     return app
 
@@ -80,9 +86,11 @@ async def _with_workers(app: FastAPI) -> AsyncIterator[None]:
         runs.close()
 
 
-def _sender_of(path: Path) -> Callable[[Request], Awaitable[FileResponse]]:
+def _sender_of(
+    path: Path, headers: dict[str, str] | None = None
+) -> Callable[[Request], Awaitable[FileResponse]]:
     async def send(_: Request) -> FileResponse:
-        return FileResponse(path)
+        return FileResponse(path, headers=headers)
 
     return send
 
@@ -92,16 +100,18 @@ async def _explain(_: Request, error: Exception) -> JSONResponse:
         # FastAPI's own answer repeats what was sent, which may be a key.
         faults = (f"{'.'.join(map(str, e['loc'][1:] or e['loc']))}: {e['msg']}" for e in error.errors()[:5])
         return _refusal(422, "; ".join(faults))
-    if isinstance(error, OSError | sqlite3.Error):
+    if isinstance(error, pmsp.InputError):
+        return _refusal(422, for_the_page(error), questions=list(error.questions))
+    if isinstance(error, RefusedError):
+        kinds = {"stale": StaleError, "damaged": DamagedError, "unconfirmed": UnconfirmedError}
         return _refusal(
-            507, f"The app cannot use its data folder: {getattr(error, 'strerror', '') or error}."
+            error.status, str(error), **{key: isinstance(error, kind) for key, kind in kinds.items()}
         )
-    return _refusal(
-        error.status if isinstance(error, RefusedError) else 422,
-        str(error),
-        stale=isinstance(error, StaleError),
-    )
+    if isinstance(error, OSError | sqlite3.Error):
+        cause = getattr(error, "strerror", "") or error
+        return _refusal(507, f"The app cannot use its data folder: {cause}.")
+    return _refusal(500, "The app met a fault of its own, which its terminal shows. Nothing saved is lost.")
 
 
-def _refusal(status: int, detail: str, stale: bool = False) -> JSONResponse:
-    return JSONResponse(Refusal(detail=detail, stale=stale).model_dump(), status)
+def _refusal(status: int, detail: str, **more: Any) -> JSONResponse:
+    return JSONResponse(Refusal(detail=detail, **more).model_dump(mode="json"), status)

@@ -8,6 +8,8 @@ from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 import msgspec
 from pydantic import BaseModel, ConfigDict, GetPydanticSchema, create_model
 
+import pmsp
+
 T = TypeVar("T")
 
 
@@ -23,14 +25,6 @@ class Answer(BaseModel):
     model_config = ConfigDict(
         from_attributes=True, json_schema_serialization_defaults_required=True, use_attribute_docstrings=True
     )
-
-
-class Refusal(Answer):
-    """Why a request was not met, in a sentence for the planner."""
-
-    detail: str
-    stale: bool = False
-    """The revision was not the latest. Fetch the list or scenario again."""
 
 
 def _mirror(hint: Any) -> Any:
@@ -56,3 +50,17 @@ def _model_of(struct: type[msgspec.Struct]) -> type[Answer]:
 
 # A struct of the library as a JSON object with the same fields and description, so that each is stated once.
 Library = Annotated[T, GetPydanticSchema(lambda hint, handler: handler.generate_schema(_mirror(hint)))]
+
+
+class Refusal(Answer):
+    """Why a request was not met, in a sentence for the planner."""
+
+    detail: str
+    stale: bool = False
+    """The revision was not the latest. Fetch the list or scenario again."""
+    damaged: bool = False
+    """The stored plan cannot be read."""
+    unconfirmed: bool = False
+    """The change would touch more than was asked for. `detail` says what."""
+    questions: list[Library[pmsp.Question]] = []
+    """What would settle the doubts about an uploaded table."""

@@ -1,9 +1,12 @@
-"""Job lists, and how they are read."""
+"""Sites, and how their job lists are read."""
 
 import datetime
 
+from pydantic import Field
+
 import pmsp
 from pmsp.app.models.base import Answer, Asked, Library
+from pmsp.app.models.odoo import Sending
 
 
 class ReadingAnswers(Asked):
@@ -21,6 +24,30 @@ class ReadingAnswers(Asked):
     usage: str | None = None
 
 
+class GivenAnswer(Answer):
+    """One answer as a sentence, with its `option` and, if that is a table, its `key`."""
+
+    option: str
+    key: str | None
+    text: str
+
+
+class CellCorrection(Asked):
+    """A cell, named as a `BadCell` is, and the `text` that it is to be read as."""
+
+    sheet: str = ""
+    row: int
+    column: int = Field(ge=0)
+    text: str = Field(max_length=300)
+
+
+class RowPage(Answer):
+    """Some of the `count` rows that match, in their `table`."""
+
+    count: int
+    table: Library[pmsp.PreviewTable]
+
+
 class Origin(Answer):
     """The Odoo that a list was pulled from."""
 
@@ -35,17 +62,22 @@ class ScenarioName(Answer):
 
     id: int
     name: str
+    has_plan: bool
 
 
 class ListEntry(Answer):
-    """A stored list."""
+    """A site. Its present list is `file_name`, which came when it was `updated`."""
 
     id: int
+    name: str
     file_name: str
     added: datetime.datetime
+    updated: datetime.datetime
     revision: int
     origin: Origin | None
     scenarios: list[ScenarioName]
+    unfinished: Sending | None
+    """Its last write to Odoo, unless that ran to its end."""
 
 
 class ListContent(Answer):
@@ -61,6 +93,7 @@ class ListPreview(ListEntry):
     """How a list is read. Its `content` is null while a question is open, and `refusal` then says why."""
 
     reading: ReadingAnswers
+    answers: list[GivenAnswer]
     tables: list[Library[pmsp.PreviewTable]]
     questions: list[Library[pmsp.Question]]
     bad_cells: list[Library[pmsp.BadCell]]
@@ -69,6 +102,28 @@ class ListPreview(ListEntry):
     """The plain name of everything that a column can be."""
     content: ListContent | None
     refusal: str
+
+
+class Updated(Answer):
+    """A site with a new export, and what the planner must be told."""
+
+    site: ListPreview
+    notes: list[str]
+
+
+class ListChanges(Answer):
+    """What has changed since the scenario's plan was made or, with no plan, since the last export."""
+
+    start: datetime.date
+    """The first day of the next plan, before which a visit that is not done is missed."""
+    before: str | None
+    """The file that the list is compared with, if the app has had it."""
+    counts: dict[str, int]
+    """By kind."""
+    changes: list[Library[pmsp.ListChange]]
+    """The first 500 of each kind."""
+    is_unrelated: bool
+    """The two have no job in common."""
 
 
 class ExampleEntry(Answer):

@@ -47,6 +47,8 @@ class Move(Visit):
     """A visit and the day that it is to begin on."""
 
     to: datetime.date
+    with_locks: bool = True
+    """If false, a move that takes another locked visit along, or ends a lock, is refused: `unconfirmed`."""
 
 
 class Lock(Visit):

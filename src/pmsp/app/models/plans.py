@@ -41,6 +41,27 @@ class PlanOverview(PlanFigures):
     trade_off: list[TradeOff]
     line_count: int
     trend_count: int
+    headline: pmsp.Headline
+    """The verdict, the alarms and the cards of the report."""
+    change_count: int | None
+    """How many visits differ from the plan before. Null in a first plan."""
+    statutory_count: int
+    off_series: list[tuple[str, str]]
+    """Each rigid job, by asset and name, of which a visit has left the series. It cannot be locked."""
+
+
+class VisitChanges(Answer):
+    """Some of the `count` visits that moved, went or are new."""
+
+    count: int
+    rows: list[Library[pmsp.VisitChange]]
+
+
+class StatutoryVisits(Answer):
+    """Some of the `count` statutory visits, those with the least margin first."""
+
+    count: int
+    rows: list[Library[pmsp.StatutoryVisit]]
 
 
 class Compared(Answer):
@@ -54,6 +75,8 @@ class Written(Answer):
     """What the planner should know about the plan's files."""
 
     notes: list[str]
+    calendar_parts: int = 0
+    """How many parts a calendar has that is too large for some programs."""
 
 
 class Command(Answer):

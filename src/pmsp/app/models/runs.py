@@ -1,7 +1,7 @@
 """Asking for a plan, and following the search."""
 
 import datetime
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -17,6 +17,8 @@ class RunRequest(Asked):
     """Change at most this many assets."""
     seconds: float | None = Field(default=None, gt=0, le=3600)
     """Search for this long, in place of the usual budget of work."""
+    start: datetime.date | None = None
+    """Begin on this day. It becomes a rule when the plan is saved, and one undo takes both back."""
 
 
 class RunState(Answer):
@@ -33,4 +35,8 @@ class RunState(Answer):
     """Each craft's load per week as the list stands."""
     loads: dict[str, list[float]] = Field(default_factory=dict)
     """The same in the best plan so far."""
+    chart: dict[str, Any] | None = None
+    """Both as a Plotly figure, once there are loads."""
+    kept: bool = False
+    """It was stopped before it found a better plan, so the scenario keeps its own."""
     error: str = ""

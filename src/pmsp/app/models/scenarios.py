@@ -1,7 +1,7 @@
 """Scenarios and their rules."""
 
 import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, StringConstraints
 
@@ -40,17 +40,34 @@ class RuleValues(Asked):
 
 
 class Named(Asked):
-    """A scenario's name."""
+    """A site's or a scenario's name."""
 
     name: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=80)]
 
 
 class PlanState(Answer):
-    """Which plan a scenario has. It is `outdated` if the rules or the reading of the list changed since."""
+    """Which plan a scenario has. It is `outdated` if the rules, the list or its reading changed since."""
 
     id: int
     made: Made
     outdated: bool
+    list_changed: bool
+    """It is outdated by a new export, a correction or an answer."""
+    continues: bool
+    """It goes on from an earlier plan."""
+
+
+class Remark(Answer):
+    """What must be said beside a `rule` that does nothing, or that `blocks` levelling."""
+
+    rule: str
+    text: str
+    blocks: bool = False
+    craft: str | None = None
+    """One that needs a crew."""
+    offer: str = ""
+    """The label of a remedy, which is to make these `changes` to the rules."""
+    changes: dict[str, Any] = Field(default_factory=dict)
 
 
 class Scenario(Answer):
@@ -67,6 +84,11 @@ class Scenario(Answer):
     running: bool
     undo: str | None
     redo: str | None
+    last_change: int | None
+    """The serial of what undo would take back."""
+    defaults: dict[str, str]
+    """What holds for a rule that is null."""
+    remarks: list[Remark]
 
 
 class TableLoaded(Answer):
@@ -75,3 +97,22 @@ class TableLoaded(Answer):
     scenario: Scenario
     rows: int
     notes: list[str]
+    replaced: int = 0
+    """How many earlier rows gave way."""
+
+
+class TableAnswers(Asked):
+    """The options of `pmsp.read_side_table`, as the choices of a refusal's questions give them."""
+
+    means: dict[str, str] | None = None
+    sheet: list[str] | str | None = None
+    encoding: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+
+
+class Holidays(Answer):
+    """A place's public holidays by date, and the names of its country's `regions` by their codes."""
+
+    days: dict[datetime.date, str]
+    regions: dict[str, str]

@@ -10,16 +10,17 @@ from pmsp.app import files
 from pmsp.app.examples import example_named
 from pmsp.app.models.intervals import Intervals, TypeAdvice
 from pmsp.app.refusals import NotFoundError
-from pmsp.app.routes.given import FILE_BODY, Upload
+from pmsp.app.routes.given import FILE_BODY, Answers, Upload
+from pmsp.app.store.sites import Options
 
 router = APIRouter(tags=["Intervals"])
 
 
 @router.post("/intervals", openapi_extra=FILE_BODY)
-def advise_intervals(upload: Upload, planned_cost: float, failure_cost: float) -> Intervals:
+def advise_intervals(upload: Upload, planned_cost: float, failure_cost: float, given: Answers) -> Intervals:
     """A Weibull fit and the cheapest replacement age for each type in a table of Type, Age and Failed."""
     with files.as_file(upload.name, upload.content) as path:
-        return _advised(path, planned_cost, failure_cost)
+        return _advised(path, planned_cost, failure_cost, given)
 
 
 @router.get("/examples/{name}/intervals")
@@ -32,11 +33,11 @@ def advise_example_intervals(
         raise NotFoundError(f"The example '{name}' has no failures.")
     given = {"planned_cost": planned_cost, "failure_cost": failure_cost}
     costs = {name: example.costs[name] if cost is None else cost for name, cost in given.items()}
-    return _advised(example.tables["failures"], **costs)
+    return _advised(example.tables["failures"], **costs, given={})
 
 
-def _advised(path: Path, planned_cost: float, failure_cost: float) -> Intervals:
-    table = pmsp.read_side_table(path, "failures")
+def _advised(path: Path, planned_cost: float, failure_cost: float, given: Options) -> Intervals:
+    table = pmsp.read_side_table(path, "failures", **given)
     types = [
         TypeAdvice(
             advice=advice,

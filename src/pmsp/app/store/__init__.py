@@ -1,1 +1,1 @@
-"""Lists, scenarios and plans in one SQLite file. Each change is on the disk before it is answered."""
+"""Sites, scenarios and plans in one SQLite file. Each change is on the disk before it is answered."""

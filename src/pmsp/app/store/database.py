@@ -12,8 +12,9 @@ from pmsp.base.findings import Finding
 
 FILE_NAME = "app.sqlite"
 # Script n takes the schema from version n to n + 1. A released script never changes.
-_UPGRADES = ("schema.sql",)
+_UPGRADES = ("schema.sql", "sites.sql")
 VERSION = len(_UPGRADES)
+_NOUNS = {"list": "site", "scenario": "scenario"}
 _APPLICATION_ID = int.from_bytes(b"PMSP")
 
 
@@ -78,7 +79,7 @@ def row_of(connection: sqlite3.Connection, kind: str, number: int) -> sqlite3.Ro
     """The "list" or "scenario" with that id. Raises `NotFoundError`."""
     found: sqlite3.Row | None = connection.execute(f"SELECT * FROM {kind}s WHERE id = ?", [number]).fetchone()
     if found is None:
-        raise NotFoundError(f"There is no such {kind}. It may have been deleted.")
+        raise NotFoundError(f"There is no such {_NOUNS[kind]}. It may have been deleted.")
     return found
 
 
@@ -86,6 +87,6 @@ def claim(connection: sqlite3.Connection, kind: str, number: int, revision: int)
     """As `row_of`, and count a change to it. Raises `StaleError` unless it is at `revision`."""
     row = row_of(connection, kind, number)
     if row["revision"] != revision:
-        raise StaleError(kind)
+        raise StaleError(_NOUNS[kind])
     connection.execute(f"UPDATE {kind}s SET revision = revision + 1 WHERE id = ?", [number])
     return row

@@ -1,42 +1,54 @@
-"""Scenarios: a list under one set of rules, with its plan and a history for undo."""
+"""Scenarios: a site under one set of rules, with its plan."""
 
 import json
 import sqlite3
 from dataclasses import dataclass
 from typing import Literal
 
-from pmsp.app.refusals import ConflictError, NotFoundError
-from pmsp.app.store.database import Database, claim, row_of
-from pmsp.app.store.lists import Options
+import msgspec
 
-UNDO_STEPS = 50
+from pmsp.app.refusals import ConflictError, NotFoundError, StaleError
+from pmsp.app.store import history
+from pmsp.app.store.database import Database, claim, row_of
+from pmsp.app.store.history import Change, Direction
+from pmsp.app.store.sites import Contents, Options, SiteChange
 
 # Only a plan that was "levelled" follows from the list and the rules alone.
-Made = Literal["levelled", "stopped", "replanned", "edited"]
+Made = Literal["levelled", "stopped", "replanned", "edited", "relevelled", "opened"]
 
 
 @dataclass(frozen=True)
 class NewPlan:
-    """A packed plan file, how it was `made`, and the options with which its list was read."""
+    """A `packed` plan file. `StoredPlan` describes the rest."""
 
     made: Made
-    reading: Options
+    source: Contents
     packed: bytes
+    continues: bool = False
+    is_worded: bool = True
 
 
 @dataclass(frozen=True)
 class StoredPlan:
-    """What a plan was made from. `Scenarios.packed_plan` gives its content."""
+    """What a plan was made from. `Scenarios.packed_plan` gives its content.
+
+    Attributes:
+        source: What levelling read of the site. It is empty for a plan file of a list that the app never had.
+        continues: It goes on from an earlier plan, whose history the next one must keep too.
+        is_worded: Its notes are worded for the page, unlike those of a file or an earlier release.
+    """
 
     id: int
     made: Made
-    reading: Options
+    source: Contents
     rules: Options
+    continues: bool
+    is_worded: bool
 
 
 @dataclass(frozen=True)
 class StoredScenario:
-    """A scenario as it stands. `undo` and `redo` name the change that each would take back or make again."""
+    """A scenario as it stands, with the changes that `undo` and `redo` would take back or make again."""
 
     id: int
     list_id: int
@@ -44,8 +56,8 @@ class StoredScenario:
     revision: int
     rules: Options
     plan: StoredPlan | None
-    undo: str | None
-    redo: str | None
+    undo: Change | None
+    redo: Change | None
 
 
 class Scenarios:
@@ -58,16 +70,15 @@ class Scenarios:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def add(self, list_id: int, name: str, rules: Options, plan: StoredPlan | None = None) -> StoredScenario:
+    def add(self, site_id: int, name: str, rules: Options, plan: StoredPlan | None = None) -> StoredScenario:
         """Keep a new scenario, which may share the plan of the one that it copies."""
         with self._database.changing() as connection:
-            row_of(connection, "list", list_id)
+            row_of(connection, "list", site_id)
             (number,) = connection.execute(
-                "INSERT INTO scenarios (list_id, name) VALUES (?, ?) RETURNING id", [list_id, name]
+                "INSERT INTO scenarios (list_id, name) VALUES (?, ?) RETURNING id", [site_id, name]
             ).fetchone()
-            connection.execute(
-                "INSERT INTO steps VALUES (?, 0, '', ?, ?)", [number, json.dumps(rules), plan and plan.id]
-            )
+            values = {"rules": json.dumps(rules), "plan_id": plan and plan.id}
+            history.SCENARIOS.add(connection, number, history.next_serial(connection), "", **values)
             return _stored(connection, number)
 
     def get(self, scenario_id: int) -> StoredScenario:
@@ -75,51 +86,60 @@ class Scenarios:
         with self._database.reading() as connection:
             return _stored(connection, scenario_id)
 
-    def of_list(self, list_id: int) -> list[StoredScenario]:
-        """A list's scenarios, the oldest first."""
+    def of_site(self, site_id: int) -> list[StoredScenario]:
+        """A site's scenarios, the oldest first."""
         with self._database.reading() as connection:
-            rows = connection.execute("SELECT id FROM scenarios WHERE list_id = ? ORDER BY id", [list_id])
+            rows = connection.execute("SELECT id FROM scenarios WHERE list_id = ? ORDER BY id", [site_id])
             return [_stored(connection, number) for (number,) in rows.fetchall()]
 
     def packed_plan(self, plan_id: int) -> bytes:
         """The content that the plan was stored with."""
         with self._database.reading() as connection:
-            row = connection.execute("SELECT content FROM plans WHERE id = ?", [plan_id]).fetchone()
+            row = connection.execute(
+                "SELECT CAST(content AS BLOB) FROM plans WHERE id = ?", [plan_id]
+            ).fetchone()
         if row is None:
             raise NotFoundError("There is no such plan. It may have been deleted.")
         return bytes(row[0])
 
     def record(
-        self, scenario: StoredScenario, label: str, rules: Options, plan: NewPlan | None = None
+        self,
+        scenario: StoredScenario,
+        label: str,
+        rules: Options,
+        plan: NewPlan | None = None,
+        site: SiteChange | None = None,
     ) -> StoredScenario:
-        """Add a step with these rules, and a new plan made under them or else the plan that it had."""
-        with self._database.changing() as connection:
-            step = claim(connection, "scenario", scenario.id, scenario.revision)["step"] + 1
-            plan_id = scenario.plan and scenario.plan.id
-            if plan:
-                plan_id = connection.execute(
-                    "INSERT INTO plans (list_id, made, reading, rules, content) VALUES (?, ?, ?, ?, ?)",
-                    [scenario.list_id, plan.made, json.dumps(plan.reading), json.dumps(rules), plan.packed],
-                ).lastrowid
-            connection.execute(
-                "DELETE FROM steps WHERE scenario_id = ? AND number NOT BETWEEN ? AND ?",
-                [scenario.id, step - UNDO_STEPS, step - 1],
-            )
-            connection.execute(
-                "INSERT INTO steps VALUES (?, ?, ?, ?, ?)",
-                [scenario.id, step, label, json.dumps(rules), plan_id],
-            )
-            connection.execute("UPDATE scenarios SET step = ? WHERE id = ?", [step, scenario.id])
-            _drop_unused_plans(connection)
-            return _stored(connection, scenario.id)
+        """Add a step with these rules, and a new plan made under them or else the plan that it had.
 
-    def step(self, scenario: StoredScenario, by: Literal[-1, 1]) -> StoredScenario:
-        """Undo (-1) or redo (1) one change. Raises `ConflictError` if there is none."""
-        if (scenario.undo if by < 0 else scenario.redo) is None:
-            raise ConflictError(f"There is nothing to {'undo' if by < 0 else 'redo'}.")
+        A change to the `site` is made with it, and one undo takes both back.
+        """
         with self._database.changing() as connection:
             claim(connection, "scenario", scenario.id, scenario.revision)
-            connection.execute("UPDATE scenarios SET step = step + ? WHERE id = ?", [by, scenario.id])
+            serial, plan_id = history.next_serial(connection), scenario.plan and scenario.plan.id
+            if site:
+                site.write(connection, serial, label)
+            if plan:
+                made = [plan.made, plan.source.json(), json.dumps(rules), plan.continues, plan.is_worded]
+                plan_id = connection.execute(
+                    "INSERT INTO plans (list_id, made, source, rules, continues, is_worded, content) "
+                    "VALUES (?, ?, ?, ?, ?, ?, ?)",
+                    [scenario.list_id, *made, plan.packed],
+                ).lastrowid
+            history.SCENARIOS.add(
+                connection, scenario.id, serial, label, rules=json.dumps(rules), plan_id=plan_id
+            )
+            history.tidy(connection, scenario.list_id)
+            return _stored(connection, scenario.id)
+
+    def step(self, scenario: StoredScenario, by: Direction) -> StoredScenario:
+        """Undo (-1) or redo (1) a change to it or its site. Raises `ConflictError` if there is none."""
+        if (change := scenario.undo if by < 0 else scenario.redo) is None:
+            raise ConflictError(f"There is nothing to {'undo' if by < 0 else 'redo'}.")
+        with self._database.changing() as connection:
+            if _stored(connection, scenario.id) != scenario:
+                raise StaleError("scenario")
+            history.step(connection, scenario.list_id, change, by)
             return _stored(connection, scenario.id)
 
     def rename(self, scenario: StoredScenario, name: str) -> StoredScenario:
@@ -134,29 +154,18 @@ class Scenarios:
         with self._database.changing() as connection:
             claim(connection, "scenario", scenario.id, scenario.revision)
             connection.execute("DELETE FROM scenarios WHERE id = ?", [scenario.id])
-            _drop_unused_plans(connection)
-
-
-def _drop_unused_plans(connection: sqlite3.Connection) -> None:
-    connection.execute("DELETE FROM plans WHERE id NOT IN (SELECT plan_id FROM steps WHERE plan_id NOT NULL)")
+            history.tidy(connection, scenario.list_id)
 
 
 def _stored(connection: sqlite3.Connection, scenario_id: int) -> StoredScenario:
     row = row_of(connection, "scenario", scenario_id)
-    near = connection.execute(
-        "SELECT * FROM steps WHERE scenario_id = ? AND abs(number - ?) <= 1", [scenario_id, row["step"]]
-    )
-    steps = {step["number"] - row["step"]: step for step in near}
+    step = history.SCENARIOS.near(connection, scenario_id)[0]
     plan = connection.execute(
-        "SELECT id, made, reading, rules FROM plans WHERE id = ?", [steps[0]["plan_id"]]
+        "SELECT id, made, source, rules, continues, is_worded FROM plans WHERE id = ?", [step["plan_id"]]
     ).fetchone()
-    return StoredScenario(
-        id=row["id"],
-        list_id=row["list_id"],
-        name=row["name"],
-        revision=row["revision"],
-        rules=json.loads(steps[0]["rules"]),
-        plan=plan and StoredPlan(plan[0], plan[1], json.loads(plan[2]), json.loads(plan[3])),
-        undo=steps[0]["label"] if -1 in steps else None,
-        redo=steps[1]["label"] if 1 in steps else None,
-    )
+    if plan:
+        source = msgspec.json.decode(plan["source"], type=Contents)
+        plan = StoredPlan(plan["id"], plan["made"], source, json.loads(plan["rules"]), *map(bool, plan[4:]))
+    undo, redo = history.neighbours(connection, row["list_id"], scenario_id)
+    rules = json.loads(step["rules"])
+    return StoredScenario(row["id"], row["list_id"], row["name"], row["revision"], rules, plan, undo, redo)

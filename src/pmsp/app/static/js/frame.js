@@ -1,5 +1,6 @@
-// The bar at the top: what is open, whether it is saved, undo, and the steps.
+// The bar at the top: what is open, whether it is saved, undo, and the screens.
 
+import { get } from "./core/api.js";
 import { byId, fill, h } from "./core/dom.js";
 import { capitalised } from "./core/format.js";
 import { notify } from "./core/notices.js";
@@ -7,29 +8,29 @@ import { changeScenario, go, redraw, session, settled, stepLink } from "./core/s
 import { button, onChange, select } from "./parts/controls.js";
 
 const DIRECTIONS = /** @type {const} */ (["undo", "redo"]);
-const STEPS = {
-  list: "Job list",
-  rules: "Rules",
-  level: "Level",
-  adjust: "Look and adjust",
-  compare: "Compare",
-  take: "Take it away",
-};
+
+// What sticks below the bar needs its height, which depends on the window's width.
+new ResizeObserver(() => {
+  document.documentElement.style.setProperty("--frame", `${byId("frame").offsetHeight}px`);
+}).observe(byId("frame"));
 
 /**
  * Draws the bar for what is open.
+ * @param {Record<string, SiteScreen>} screens
  * @param {string} step
  */
-export function drawFrame(step) {
+export function drawFrame(screens, step) {
   const { opened } = session;
   const brand = h(
     "a",
-    { id: "home", class: "brand", href: "#/" },
+    { id: "home", class: "brand", href: "#/", "aria-label": "pmsp-fast" },
     h("img", { src: "/static/icon.svg", alt: "" }),
-    "pmsp-fast",
+    h("span", {}, "pmsp-fast"),
   );
   const top = h("div", { class: "bar" }, brand, opened && whatIsOpen(opened, step), opened && history());
-  fill(byId("frame"), top, opened && steps(opened, step));
+  fill(byId("frame"), top, opened && links(opened, screens, step));
+  const present = document.getElementById(`step-${step}`);
+  present?.parentElement?.scrollTo(present.offsetLeft - innerWidth / 3, 0);
   showStatus();
 }
 
@@ -49,15 +50,31 @@ export function showStatus() {
 /**
  * Takes back the last change, or makes it again.
  * @param {"undo" | "redo"} direction
+ * @param {Scenario} [since] Take back the change that led to this state, with all that came after it.
  */
-export async function stepHistory(direction) {
+export async function stepHistory(direction, since) {
   await settled();
   const { opened } = session;
-  const change = opened?.scenario[direction];
+  const change = (since ?? opened?.scenario)?.[direction];
   if (!opened || !change) return;
-  await changeScenario(opened, "POST", `/${direction}`);
-  notify(`${direction === "undo" ? "Undid" : "Redid"} the ${change}.`);
+  const query = { list_revision: opened.list.revision, through: since?.last_change };
+  const later = since && since.last_change !== opened.scenario.last_change ? ", and what you did after it" : "";
+  await changeScenario(opened, "POST", `/${direction}`, undefined, query);
+  opened.list = await get(`/lists/${opened.list.id}`, { scenario: opened.scenario.id });
+  notify(`${direction === "undo" ? "Undid" : "Redid"} the ${change}${later}.`);
   redraw();
+}
+
+/**
+ * Says what the last change did, with a button that takes that one back.
+ * @param {Opened} opened
+ * @param {Child} content
+ */
+export async function notifyUndoable(opened, content, wasChanged = true) {
+  /** @type {Scenario} */
+  const since = await get(`/scenarios/${opened.scenario.id}`);
+  const undo = button("Undo that", () => stepHistory("undo", since));
+  notify([h("div", {}, content), wasChanged && h("div", { class: "actions" }, undo)]);
 }
 
 /**
@@ -70,8 +87,8 @@ function whatIsOpen({ list, scenario }, step) {
   return h(
     "div",
     { class: "open" },
-    h("a", { id: "all-lists", href: "#/" }, "All lists"),
-    h("span", { class: "file", title: list.file_name }, list.file_name),
+    h("a", { id: "all-sites", href: "#/" }, "All sites"),
+    h("span", { class: "file", title: list.file_name }, list.name),
     onChange(menu, (id) => go(stepLink(Number(id), step))),
   );
 }
@@ -83,13 +100,17 @@ function history() {
 
 /**
  * @param {Opened} opened
+ * @param {Record<string, SiteScreen>} screens
  * @param {string} present
  */
-function steps({ scenario }, present) {
-  const links = Object.entries(STEPS).map(([step, label], at) => {
-    const current = step === present ? "step" : null;
-    const number = h("span", { "aria-hidden": true }, at + 1);
-    return h("a", { id: `step-${step}`, href: stepLink(scenario.id, step), "aria-current": current }, number, label);
+function links(opened, screens, present) {
+  const offered = Object.entries(screens).filter(
+    ([name, { isOffered }]) => name === present || (isOffered?.(opened) ?? true),
+  );
+  const items = offered.map(([name, { label, step }]) => {
+    const attributes = { id: `step-${name}`, href: stepLink(opened.scenario.id, name) };
+    const number = step && h("span", { "aria-hidden": true }, step);
+    return h("a", { ...attributes, "aria-current": name === present ? "step" : null }, number, label);
   });
-  return h("nav", { class: "bar", "aria-label": "Steps" }, links);
+  return h("nav", { class: "bar", "aria-label": "Steps" }, items);
 }

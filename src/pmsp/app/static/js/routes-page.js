@@ -1,12 +1,10 @@
 // Shows the OpenAPI description, with the token filled in so that each route can be tried.
 
-const token = new URLSearchParams(location.search).get("token") ?? "";
-const answer = await fetch("/api/openapi.json", { headers: { Authorization: `Bearer ${token}` } });
+import { get, token } from "./core/api.js";
+
 const page = SwaggerUIBundle({
-  spec: await answer.json(),
+  spec: await get("/openapi.json"),
   dom_id: "#routes",
   validatorUrl: null,
-  onComplete: () => page.preauthorizeApiKey("token", token),
+  onComplete: () => page.preauthorizeApiKey("token", token()),
 });
-
-export {};

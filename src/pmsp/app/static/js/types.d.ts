@@ -9,7 +9,6 @@ type Home = Schemas["Home"];
 type ListPreview = Schemas["ListPreview"];
 type PlanOverview = Schemas["PlanOverview"];
 type PushReport = Schemas["PushReport"];
-type ReadingAnswers = Schemas["ReadingAnswers"];
 type Rules = Schemas["RuleValues-Output"];
 type RunState = Schemas["RunState"];
 type Scenario = Schemas["Scenario"];
@@ -18,8 +17,16 @@ type WorkOrder = Schemas["WorkOrder"];
 type Child = Node | string | number | false | null | undefined | Child[];
 type Query = Record<string, string | number | boolean | null | undefined>;
 
-/** The list and the scenario that a step works on. */
+/** The site, with its list, and the scenario that a screen works on. */
 type Opened = { list: ListPreview; scenario: Scenario };
+
+/** A screen of a site. One that is no `step` of the first visit has no number, and may wait until `isOffered`. */
+type SiteScreen = {
+  label: string;
+  step?: number;
+  isOffered?: (opened: Opened) => boolean;
+  draw: (opened: Opened) => Promise<Child> | Child;
+};
 
 type Trace = Partial<import("plotly.js").PlotData>;
 type Layout = Partial<import("plotly.js").Layout>;

@@ -6,27 +6,42 @@ const given = new URLSearchParams(location.search).get("token");
 if (given) {
   // Kept for reloads and other tabs, and taken out of the address bar.
   localStorage.setItem(TOKEN_KEY, given);
-  history.replaceState(null, "", `/${location.hash}`);
+  history.replaceState(null, "", location.pathname.replace("/api/docs", "/routes") + location.hash);
 }
+
+/** @typedef {{query?: Query, body?: unknown, signal?: AbortSignal}} Parts */
 
 /** A refusal or a lost connection, with a message for the planner. */
 export class ApiError extends Error {
   /**
-   * @param {string} message
    * @param {number} status
+   * @param {Partial<Schemas["Refusal"]>} refusal
    */
-  constructor(message, status, stale = false) {
-    super(message);
+  constructor(status, refusal) {
+    super(refusal.detail);
     this.status = status;
-    this.stale = stale;
+    this.refusal = refusal;
   }
+}
+
+/** A chosen file that the browser will no longer read. */
+export class ChangedFileError extends ApiError {
+  /** @param {File} file */
+  constructor({ name }) {
+    super(0, { detail: `${name} has changed or moved since you chose it, or is a folder. Choose it again.` });
+  }
+}
+
+/** The token that this browser was last given. */
+export function token() {
+  return localStorage.getItem(TOKEN_KEY) ?? "";
 }
 
 /**
  * A route's JSON answer. A file as the body is sent as it is, with its name.
  * @param {string} method
  * @param {string} path
- * @param {{query?: Query, body?: unknown}} parts
+ * @param {Parts} parts
  * @returns {Promise<any>}
  */
 export async function ask(method, path, parts = {}) {
@@ -43,6 +58,14 @@ export function get(path, query = {}) {
 }
 
 /**
+ * @param {string} path
+ * @param {Query} query
+ */
+export async function getText(path, query) {
+  return (await send("GET", path, { query })).text();
+}
+
+/**
  * Saves a route's answer as a file, under the name that the server gives it.
  * @param {string} path
  */
@@ -56,43 +79,44 @@ export async function download(path) {
 }
 
 /**
- * The address of a route that opens in a tab of its own, and so cannot send a header.
- * @param {string} path
+ * The address at which a route's sheet can be printed.
+ * @param {string} path It ends in "/sheet".
  * @param {Query} query
  */
-export function linkTo(path, query = {}) {
-  return address(path, { ...query, token: localStorage.getItem(TOKEN_KEY) });
+export function printLink(path, query = {}) {
+  return `/print#${withQuery(path, query)}`;
 }
 
 /**
  * @param {string} path
  * @param {Query} query
  */
-function address(path, query) {
+function withQuery(path, query) {
   const pairs = Object.entries(query).flatMap(([name, value]) => (value == null ? [] : [[name, String(value)]]));
-  return `/api${path}?${new URLSearchParams(pairs)}`;
+  return pairs.length ? `${path}?${new URLSearchParams(pairs)}` : path;
 }
 
 /**
  * @param {string} method
  * @param {string} path
- * @param {{query?: Query, body?: unknown}} parts
+ * @param {Parts} parts
  */
-async function send(method, path, { query = {}, body }) {
+async function send(method, path, { query = {}, body, signal }) {
   const file = body instanceof File ? body : null;
-  const answer = await fetch(address(path, { ...query, name: file?.name }), {
+  const answer = await fetch(`/api${withQuery(path, { ...query, name: file?.name })}`, {
     method,
     headers: {
-      Authorization: `Bearer ${localStorage.getItem(TOKEN_KEY)}`,
+      Authorization: `Bearer ${token()}`,
       "Content-Type": file ? "application/octet-stream" : "application/json",
     },
     body: file ?? (body === undefined ? null : JSON.stringify(body)),
-  }).catch(() => {
-    const cause = file ? "The file could not be sent. Is it a folder, or has the app stopped?" : "The app has stopped.";
-    throw new ApiError(`${cause} All that was shown as saved is kept: run pmsp-fast serve to go on.`, 0);
+    signal: signal ?? null,
+  }).catch(async () => {
+    if (signal?.aborted) throw new ApiError(0, { detail: "Cancelled. Nothing was changed." });
+    if (file) await file.arrayBuffer().catch(() => Promise.reject(new ChangedFileError(file)));
+    const detail = "The app has stopped. All that was shown as saved is kept: run pmsp-fast serve to go on.";
+    throw new ApiError(0, { detail });
   });
   if (answer.ok) return answer;
-  /** @type {Schemas["Refusal"]} */
-  const refusal = await answer.json().catch(() => ({ detail: "The app failed. Its terminal shows why." }));
-  throw new ApiError(refusal.detail, answer.status, refusal.stale);
+  throw new ApiError(answer.status, await answer.json().catch(() => ({ detail: "The app failed." })));
 }

@@ -86,3 +86,19 @@ export function daysBetween(from, to) {
 export function capitalised(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
+
+/**
+ * A moment by this computer's clock, as "2027-01-04 14:30:00".
+ * @param {string} instant
+ */
+export function moment(instant) {
+  return new Date(instant).toLocaleString("sv");
+}
+
+/**
+ * Such as "4 Jan 2027, 14:30".
+ * @param {string} instant
+ */
+export function dayAndTime(instant) {
+  return `${day(moment(instant))}, ${moment(instant).slice(11, 16)}`;
+}

@@ -29,7 +29,7 @@ export function clearNotice() {
  */
 export function messageOf(error) {
   if (!(error instanceof ApiError)) return `Something went wrong in the page: ${error}`;
-  return error.stale ? `${error.message} You now see the latest version.` : error.message;
+  return error.refusal.stale ? `${error.message} You now see the latest version.` : error.message;
 }
 
 /**

@@ -17,7 +17,7 @@ export function redraw() {
 }
 
 /**
- * The address of one of a scenario's steps.
+ * The address of one of a scenario's screens.
  * @param {number} scenarioId
  * @param {string} step
  */
@@ -26,16 +26,25 @@ export function stepLink(scenarioId, step) {
 }
 
 /**
- * Shows the screen at an address, even if it is the present one.
- * @param {string} hash
+ * Where a site opens: at its plan if it has one, and else at its list.
+ * @param {Schemas["ListEntry"]} site
  */
-export function go(hash) {
-  if (location.hash === hash) redraw();
-  else location.hash = hash;
+export function siteLink({ scenarios: [first] }) {
+  return stepLink(first?.id ?? 0, first?.has_plan ? "level" : "list");
 }
 
 /**
- * Fetches a scenario with its list, once every change has been answered.
+ * Shows the screen at an address, even if it is the present one. Resolves once the old one's notice is gone.
+ * @param {string} hash
+ */
+export async function go(hash) {
+  if (location.hash === hash) return redraw();
+  location.hash = hash;
+  await new Promise((done) => addEventListener("hashchange", done, { once: true }));
+}
+
+/**
+ * Fetches a scenario with its site, once every change has been answered.
  * @param {number} scenarioId
  * @returns {Promise<Opened>}
  */
@@ -43,7 +52,7 @@ export async function open(scenarioId) {
   await settled();
   /** @type {Scenario} */
   const scenario = await get(`/scenarios/${scenarioId}`);
-  return { scenario, list: await get(`/lists/${scenario.list_id}`) };
+  return { scenario, list: await get(`/lists/${scenario.list_id}`, { scenario: scenarioId }) };
 }
 
 /** Resolves once every change has been answered. */
@@ -70,14 +79,22 @@ export function changeScenario(opened, method, path, body, query) {
 }
 
 /**
- * Changes how a list is read.
+ * Changes a site. If the answer holds the site, that becomes the one in `opened`.
  * @param {Opened} opened
- * @param {(reading: ReadingAnswers) => ReadingAnswers} change
+ * @param {string} method
+ * @param {string} path Below the site's own.
+ * @param {unknown} [body]
+ * @param {Query} [query]
+ * @param {AbortSignal} [signal]
  */
-export function changeReading(opened, change) {
+export function changeSite(opened, method, path, body, query, signal) {
   return inTurn(async () => {
-    const { id, revision, reading } = opened.list;
-    opened.list = await ask("PUT", `/lists/${id}/reading`, { query: { revision }, body: change(reading) });
+    const { id, revision } = opened.list;
+    const parts = { query: { ...query, revision, scenario: opened.scenario.id }, body, signal };
+    const answer = await ask(method, `/lists/${id}${path}`, parts);
+    const site = answer?.site ?? answer;
+    if (site?.id === id) opened.list = { ...opened.list, ...site };
+    return answer;
   });
 }
 
@@ -92,8 +109,10 @@ function inTurn(change) {
   lastChange = result.then(
     () => count(-1, false),
     (error) => {
-      count(-1, true);
-      if (error instanceof ApiError && error.stale) redraw();
+      // A question back is no failure to save.
+      const isAsked = error instanceof ApiError && (error.refusal.unconfirmed || error.refusal.questions?.length);
+      count(-1, !isAsked);
+      if (error instanceof ApiError && error.refusal.stale) redraw();
     },
   );
   return result;

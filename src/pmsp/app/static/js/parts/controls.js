@@ -5,6 +5,8 @@ import { h } from "../core/dom.js";
 /** The years that the library accepts. A year that is still being typed falls outside them. */
 export const DATE_INPUT = { type: "date", min: "1950-01-01", max: "2199-12-31" };
 
+const TYPING_PAUSE = 250;
+
 let fieldCount = 0;
 
 /**
@@ -104,4 +106,37 @@ export function fileButton(label, action, attributes = {}) {
     if (file) whileBusy(opener, () => action(file));
   });
   return h("span", {}, opener, input);
+}
+
+/**
+ * Lets a file be dropped on an element, whose last button shows as busy meanwhile.
+ * @param {HTMLElement} zone
+ * @param {(file: File) => unknown} action
+ */
+export function asDropZone(zone, action) {
+  zone.addEventListener("dragover", () => zone.classList.add("over"));
+  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
+  zone.addEventListener("drop", (event) => {
+    event.preventDefault();
+    zone.classList.remove("over");
+    const file = event.dataTransfer?.files[0];
+    if (file) whileBusy([...zone.querySelectorAll("button")].at(-1) ?? zone, () => action(file));
+  });
+  return zone;
+}
+
+/**
+ * A box that calls `action` whenever the typing pauses.
+ * @param {string} label
+ * @param {string} value
+ * @param {(value: string) => unknown} action
+ */
+export function searchBox(label, value, action) {
+  const input = h("input", { type: "search", placeholder: label, "aria-label": label, value });
+  let timer = 0;
+  input.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => action(input.value), TYPING_PAUSE);
+  });
+  return input;
 }

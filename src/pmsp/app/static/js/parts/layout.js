@@ -1,7 +1,7 @@
 // Headings, panels, callouts, tables and dialogs.
 
 import { h } from "../core/dom.js";
-import { button } from "./controls.js";
+import { button, field, form } from "./controls.js";
 
 /**
  * A screen's title, a line below it, and its main actions on the right.
@@ -68,19 +68,39 @@ export function table(headers, rows, firstNumber = headers.length) {
 /**
  * Opens a dialog, which is removed when it closes.
  * @param {string} title
- * @param {(close: () => void) => Child} content
+ * @param {(close: () => void, closed: AbortSignal) => Child} content
  */
 export function dialog(title, content) {
-  const element = h("dialog", { "aria-label": title, onclose: () => element.remove() }, h("h2", {}, title));
-  element.append(
-    h(
-      "div",
-      {},
-      content(() => element.close()),
-    ),
+  const closing = new AbortController();
+  function onclose() {
+    element.remove();
+    closing.abort();
+  }
+  const body = h(
+    "div",
+    {},
+    content(() => element.close(), closing.signal),
   );
+  const element = h("dialog", { "aria-label": title, onclose }, h("h2", {}, title), body);
   document.body.append(element);
   element.showModal();
+}
+
+/**
+ * Asks before something is done. Resolves to whether the planner agreed.
+ * @param {string} title
+ * @param {string} consequence
+ * @param {[no: string, yes: string]} labels
+ * @returns {Promise<boolean>}
+ */
+export function confirmed(title, consequence, [no, yes], kind = "primary") {
+  return new Promise((resolve) =>
+    dialog(title, (close, closed) => {
+      closed.addEventListener("abort", () => resolve(false));
+      const agree = button(yes, () => [resolve(true), close()], { class: kind });
+      return [h("p", {}, consequence), h("div", { class: "actions" }, button(no, close), agree)];
+    }),
+  );
 }
 
 /**
@@ -89,14 +109,27 @@ export function dialog(title, content) {
  * @param {string} consequence
  * @param {() => Promise<unknown>} action
  */
-export function confirmDeletion(title, consequence, action) {
-  dialog(title, (close) => [
-    h("p", {}, consequence),
-    h(
-      "div",
-      { class: "actions" },
-      button("Keep it", close),
-      button("Delete", () => action().finally(close), { class: "danger" }),
-    ),
-  ]);
+export async function confirmDeletion(title, consequence, action) {
+  if (await confirmed(title, consequence, ["Keep it", "Delete"], "danger")) await action();
+}
+
+/**
+ * Asks for a name.
+ * @param {string} title
+ * @param {string} explanation
+ * @param {string} value
+ * @param {(name: string) => Promise<unknown>} action
+ */
+export function askName(title, explanation, value, action) {
+  const input = h("input", { required: true, maxlength: 80, value });
+  dialog(title, (close) => {
+    const buttons = h("div", { class: "actions" }, button("Cancel", close), h("button", { class: "primary" }, "Save"));
+    return form(
+      () => action(input.value).finally(close),
+      {},
+      explanation && hint(explanation),
+      field("Name", input),
+      buttons,
+    );
+  });
 }

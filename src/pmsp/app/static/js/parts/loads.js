@@ -1,7 +1,5 @@
 // A plan's load per week, for one craft or for all.
 
-import { summed } from "./charts.js";
-
 export const ALL_CRAFTS = "";
 
 /**
@@ -15,17 +13,11 @@ export function craftOptions({ figures: { crafts } }) {
 }
 
 /**
- * The series that a chart of loads takes.
+ * The work of all crafts together.
  * @param {Schemas["PlanFigures"]} plan
- * @param {string} name A craft, "cost", or `ALL_CRAFTS`.
  */
-export function loadsOf(plan, name) {
-  const loads = plan.loads.filter((load) => (name === ALL_CRAFTS ? load.unit !== "cost" : load.name === name));
-  return {
-    weeks: plan.weeks,
-    unit: loads[0]?.unit ?? "hours",
-    before: summed(loads.map((load) => load.before)),
-    after: summed(loads.map((load) => load.after)),
-    available: summed(loads.map((load) => load.capacity)),
-  };
+export function totalLoad({ weeks, loads }) {
+  const crafts = loads.filter(({ unit }) => unit !== "cost");
+  const after = weeks.map((_, at) => crafts.reduce((sum, load) => sum + (load.after[at] ?? 0), 0));
+  return { weeks, unit: crafts[0]?.unit ?? "hours", after };
 }

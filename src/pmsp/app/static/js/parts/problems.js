@@ -1,10 +1,9 @@
 // What is wrong with a plan: rules that it breaks, and days on which a crew is short.
 
 import { h } from "../core/dom.js";
-import { counted, figure, fullDay } from "../core/format.js";
+import { figure, fullDay } from "../core/format.js";
 import { button } from "./controls.js";
 import { bullets } from "./layout.js";
-import { withoutFlags } from "./wording.js";
 
 /**
  * The plan's problems, folded away behind their counts. Nothing if it has none.
@@ -14,10 +13,7 @@ import { withoutFlags } from "./wording.js";
 export function planProblems(plan, showDay) {
   /** @param {string | null} date */
   const link = (date) => date && [" ", button("Show", () => showDay(date), { class: "link" })];
-  const summary = [
-    plan.broken_count > 0 && `This plan breaks a rule in ${counted(plan.broken_count, "place")}.`,
-    plan.shortfall_count > 0 && `The crews have ${counted(plan.shortfall_count, "overloaded day")}.`,
-  ].filter(Boolean);
+  const summary = plan.headline.alarms;
   if (plan.feasible && !summary.length) return null;
   const items = [
     ...plan.broken_rules.map((broken) => [broken.message, link(broken.date)]),
@@ -28,10 +24,7 @@ export function planProblems(plan, showDay) {
     "details",
     { class: "callout problem" },
     h("summary", {}, summary.join(" ") || "This plan does not meet every limit."),
-    bullets([
-      ...(items.length ? items : plan.notes.map(withoutFlags)),
-      ...(hidden ? [`And ${figure(hidden)} more.`] : []),
-    ]),
+    bullets([...(items.length ? items : plan.notes), ...(hidden ? [`And ${figure(hidden)} more.`] : [])]),
   );
 }
 

@@ -1,14 +1,14 @@
-// Step 6: a list's scenarios side by side.
+// A site's scenarios side by side.
 
 import { ask, get } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { amount, figure } from "../core/format.js";
 import { changeScenario, go, redraw, stepLink } from "../core/session.js";
-import { chartBox, draw, weeklyAxes, weeklyLine } from "../parts/charts.js";
-import { button, field, form } from "../parts/controls.js";
-import { confirmDeletion, dialog, heading, hint, panel, table } from "../parts/layout.js";
-import { ALL_CRAFTS, loadsOf } from "../parts/loads.js";
-import { startLevelling } from "./level/start.js";
+import { chartBox, drawFigure } from "../parts/charts.js";
+import { button } from "../parts/controls.js";
+import { askName, confirmDeletion, heading, panel, table } from "../parts/layout.js";
+import { totalLoad } from "../parts/loads.js";
+import { hasAgreedDates, startLevelling } from "./level/start.js";
 import { differingRules } from "./rules/differences.js";
 
 /** @typedef {Schemas["PlanFigures"]} Figures */
@@ -35,11 +35,11 @@ export async function compareScreen({ list, scenario }) {
     const made = await ask("POST", `/scenarios/${scenario.id}/copies`, { body: { name } });
     go(stepLink(made.id, "rules"));
   }
-  const explanation = `It starts as a copy of “${scenario.name}”. Change its rules, level it, and come back here.`;
+  const explanation = `It starts as a copy of “${scenario.name}”. Name it, such as “One fitter fewer”, change its rules, and level it.`;
   const rows = [
     ["Plan", ...all.map(stateOf)],
     ...differingRules(all.map((each) => each.scenario)),
-    ...figureRows(all.map((each) => each.plan)),
+    ...figureRows(all),
     ["", ...all.map((each) => actions(each, all, scenario))],
   ];
   return [
@@ -70,14 +70,24 @@ function stateOf(compared) {
       ? "Meets every rule"
       : h("span", { class: "warn" }, "Does not meet every rule");
   }
-  const level = button("Level", () => startLevelling(compared, {}, "compare"), {
+  const request = { few_moves: !!plan && hasAgreedDates(scenario) };
+  if (plan && scenario.plan?.list_changed) {
+    return [
+      h("span", { class: "warn" }, "Of an older list "),
+      h("a", { href: stepLink(scenario.id, "list") }, "Update"),
+    ];
+  }
+  const level = button("Level", () => startLevelling(compared, request, "compare"), {
     "aria-label": `Level ${scenario.name}`,
   });
   return [h("span", { class: "warn" }, plan ? "Out of date " : "None yet "), level];
 }
 
-/** @param {(Figures | null)[]} plans */
-function figureRows(plans) {
+/** @param {Compared[]} all */
+function figureRows(all) {
+  const plans = all.map((each) => each.plan);
+  /** @param {number} at */
+  const isOld = (at) => !!all[at]?.scenario.plan?.outdated;
   const unit = plans.find(Boolean)?.figures.total.unit ?? "hours";
   const crafts = [...new Set(plans.flatMap((plan) => plan?.figures.crafts.map(({ name }) => name) ?? []))];
   const limited = plans.some((plan) => plan?.figures.crafts.some((craft) => craft.hours_available !== null));
@@ -87,9 +97,11 @@ function figureRows(plans) {
    */
   function row(label, pick, counts = "") {
     const values = plans.map((plan) => (plan ? pick(plan.figures) : null));
-    const cells = values.map(
-      (value, at) => value != null && [at > 0 && difference(value, values[0]), amount(value, counts)],
-    );
+    const cells = values.map((value, at) => {
+      if (value == null) return null;
+      if (isOld(at)) return h("s", { class: "old", title: "Out of date" }, amount(value, counts));
+      return [at > 0 && !isOld(0) && difference(value, values[0]), amount(value, counts)];
+    });
     return cells.some(Boolean) ? [[label, ...cells]] : [];
   }
   /** @param {string} name */
@@ -136,38 +148,27 @@ function actions(compared, all, present) {
   ];
 }
 
-/**
- * @param {string} title
- * @param {string} explanation
- * @param {string} value
- * @param {(name: string) => Promise<unknown>} action
- */
-function askName(title, explanation, value, action) {
-  const input = h("input", { required: true, maxlength: 80, value, placeholder: "Such as: One fitter fewer" });
-  dialog(title, (close) => {
-    const buttons = h("div", { class: "actions" }, button("Cancel", close), h("button", { class: "primary" }, "Save"));
-    return form(
-      () => action(input.value).finally(close),
-      {},
-      explanation && hint(explanation),
-      field("Name", input),
-      buttons,
-    );
-  });
-}
-
 /** @param {Compared[]} all */
 function loadPanel(all) {
   const shown = all.flatMap(({ scenario, plan }, at) => {
     const [color, dash, border] = LINES[at % LINES.length] ?? LINES[0];
-    return plan ? [{ name: scenario.name, loads: loadsOf(plan, ALL_CRAFTS), color, dash, border }] : [];
+    if (!plan) return [];
+    const old = scenario.plan?.outdated && { name: `${scenario.name} (out of date)`, color: "#b4bbc5" };
+    return [{ name: scenario.name, loads: totalLoad(plan), color, dash, border, ...old }];
   });
   const chart = chartBox("Work per week in each scenario", 260);
-  const weeks = shown.flatMap(({ loads }) => loads.weeks).sort();
-  const traces = shown.map(({ loads, color, dash }) =>
-    weeklyLine(loads.weeks, loads.after, { color, dash, width: 2 }, ""),
-  );
-  draw(chart, traces, weeklyAxes(weeks, shown[0]?.loads.unit ?? ""));
+  /** @type {Trace[]} */
+  const data = shown.map(({ loads, color, dash }) => ({
+    x: loads.weeks,
+    y: loads.after,
+    name: "",
+    mode: "lines",
+    line: { shape: "hvh", color, dash, width: 2 },
+    hovertemplate: "%{y:,.1~f}",
+  }));
+  const xaxis = { type: "date", hoverformat: "Week of %-d %b %Y", showgrid: false };
+  const yaxis = { rangemode: "tozero", tickformat: ",~f", ticksuffix: shown[0]?.loads.unit === "hours" ? " h " : " " };
+  drawFigure(chart, { data, layout: { xaxis, yaxis, hovermode: "x unified", showlegend: false } });
   const key = shown.map(({ name, color, border }) =>
     h("li", {}, h("i", { class: "mark", style: `border-top: 2px ${border} ${color}` }), name),
   );

@@ -1,14 +1,14 @@
-// The start: drop in a file, try an example, connect to Odoo, or go on with a saved list.
+// The start: go on with a site, drop in a file, try an example, or connect to Odoo.
 
-import { ask, get, linkTo } from "../core/api.js";
+import { ask, get } from "../core/api.js";
 import { fill, h } from "../core/dom.js";
-import { counted, day } from "../core/format.js";
+import { counted, dayAndTime } from "../core/format.js";
 import { messageOf } from "../core/notices.js";
-import { redraw } from "../core/session.js";
-import { button, fileButton, whileBusy } from "../parts/controls.js";
-import { callout, confirmDeletion, heading, hint, panel, table } from "../parts/layout.js";
-import { linkToList } from "./list/screen.js";
-import { connectToOdoo } from "./odoo.js";
+import { open, redraw, siteLink } from "../core/session.js";
+import { asDropZone, button, fileButton } from "../parts/controls.js";
+import { askName, callout, confirmDeletion, dialog, heading, hint, panel, table } from "../parts/layout.js";
+import { updateList } from "./list/update.js";
+import { connectToOdoo } from "./odoo/reading.js";
 
 /** The first screen. */
 export async function homeScreen() {
@@ -18,34 +18,46 @@ export async function homeScreen() {
   return [
     heading("Level your maintenance plan", "Bring the job list that you have. Get back a plan with no peaks."),
     problem,
-    h("div", { class: "start" }, dropZone(home.upload_limit, problem), h("div", {}, examples(home), odoo())),
-    home.lists.length > 0 && savedLists(home),
+    home.lists.length > 0 && sites(home),
+    h("div", { class: "start" }, dropZone(home, problem), h("div", {}, examples(home), odoo())),
     intervals(),
     h(
       "footer",
       {},
       h("span", {}, "Your data stays on this computer."),
-      h("a", { href: linkTo("/docs"), target: "_blank" }, "Routes for programmers"),
+      h("a", { href: "/routes", target: "_blank" }, "Routes for programmers"),
     ),
   ];
 }
 
 /**
- * @param {number} limit
+ * @param {Home} home
  * @param {Element} problem
  */
-function dropZone(limit, problem) {
+function dropZone({ lists, upload_limit: limit }, problem) {
   const largest = `${Math.round(limit / 2 ** 20)} MB`;
+  /** @param {string} why */
+  function refuse(why) {
+    fill(problem, callout("problem", [h("strong", {}, "That file cannot be used. "), why]));
+    scrollTo(0, 0);
+  }
+  /**
+   * @param {File} file
+   * @param {Schemas["ListEntry"]} [site]
+   */
+  async function keep(file, site) {
+    try {
+      if (site) await updateList(await open(site.scenarios[0]?.id ?? 0), file);
+      else location.assign(siteLink(await ask("POST", "/lists", { body: file })));
+    } catch (error) {
+      refuse(messageOf(error));
+    }
+  }
   /** @param {File} file */
-  async function upload(file) {
-    /** @param {string} why */
-    const refuse = (why) => fill(problem, callout("problem", [h("strong", {}, "That file cannot be used. "), why]));
+  function upload(file) {
     fill(problem);
     if (file.size > limit) return refuse(`${file.name} is larger than the limit of ${largest}.`);
-    await ask("POST", "/lists", { body: file }).then(
-      (list) => location.assign(linkToList(list)),
-      (error) => refuse(messageOf(error)),
-    );
+    return lists.length ? askWhose(file, lists, (site) => keep(file, site)) : keep(file);
   }
   const zone = h(
     "section",
@@ -55,14 +67,36 @@ function dropZone(limit, problem) {
     fileButton("Choose a file", upload, { class: "primary" }),
     h("small", {}, `Excel, CSV, ODS or JSON, as your maintenance system exports it. Up to ${largest}.`),
   );
-  zone.addEventListener("dragover", () => zone.classList.add("over"));
-  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
-  zone.addEventListener("drop", (event) => {
-    zone.classList.remove("over");
-    const file = event.dataTransfer?.files[0];
-    if (file) whileBusy(zone.querySelector("button") ?? zone, () => upload(file));
-  });
-  return zone;
+  return asDropZone(zone, upload);
+}
+
+/**
+ * Next month's export must not become a stranger to this month's plan.
+ * @param {File} file
+ * @param {Schemas["ListEntry"][]} lists
+ * @param {(site?: Schemas["ListEntry"]) => Promise<unknown>} keep
+ */
+function askWhose(file, lists, keep) {
+  dialog(`Is ${file.name} a site's new list?`, (close) => [
+    hint("A site keeps its rules, answers, locks and agreed dates from one list to the next."),
+    h(
+      "div",
+      { class: "choices" },
+      lists.map((site) =>
+        button(
+          [h("strong", {}, `Update ${site.name}`), h("small", {}, `In place of ${site.file_name}`)],
+          () => keep(site).finally(close),
+          { class: "choice" },
+        ),
+      ),
+    ),
+    h(
+      "div",
+      { class: "actions" },
+      button("Cancel", close),
+      button("Start a new site", () => keep().finally(close)),
+    ),
+  ]);
 }
 
 /** @param {Home} home */
@@ -70,7 +104,7 @@ function examples(home) {
   const choices = home.examples.map(({ name, title, description }) =>
     button(
       [h("strong", {}, title), h("small", {}, description)],
-      async () => location.assign(linkToList(await ask("POST", `/examples/${name}`))),
+      async () => location.assign(siteLink(await ask("POST", `/examples/${name}`))),
       { class: "choice" },
     ),
   );
@@ -89,20 +123,27 @@ function intervals() {
 }
 
 /** @param {Home} home */
-function savedLists({ lists }) {
-  const rows = lists.map((list) => {
-    const scenarios = counted(list.scenarios.length, "scenario");
+function sites({ lists }) {
+  const rows = lists.map((site) => {
+    const [path, query] = [`/lists/${site.id}`, { revision: site.revision }];
+    const lost = `Its list, its history and its ${counted(site.scenarios.length, "scenario")} go for good.`;
     const remove = () =>
-      confirmDeletion(`Delete ${list.file_name}?`, `The app's copy and its ${scenarios} go for good.`, () =>
-        ask("DELETE", `/lists/${list.id}`, { query: { revision: list.revision } }).finally(redraw),
-      );
-    const added = new Date(list.added).toLocaleString("sv");
+      confirmDeletion(`Delete ${site.name}?`, lost, () => ask("DELETE", path, { query }).finally(redraw));
+    const rename = () =>
+      askName("Rename", "", site.name, (name) => ask("PUT", `${path}/name`, { query, body: { name } }).finally(redraw));
     return [
-      h("a", { href: linkToList(list) }, list.file_name),
-      `${day(added.slice(0, 10))}, ${added.slice(11, 16)}`,
-      list.scenarios.map(({ name }) => name).join(", "),
-      button("Delete", remove, { class: "quiet", "aria-label": `Delete ${list.file_name}` }),
+      [
+        h("a", { href: siteLink(site) }, site.name),
+        site.unfinished && h("small", { class: "warn" }, " A sending is unfinished"),
+      ],
+      site.file_name,
+      dayAndTime(site.updated),
+      site.scenarios.map(({ name }) => name).join(", "),
+      [
+        button("Rename", rename, { class: "quiet", "aria-label": `Rename ${site.name}` }),
+        button("Delete", remove, { class: "quiet", "aria-label": `Delete ${site.name}` }),
+      ],
     ];
   });
-  return panel("Your lists", table(["File", "Added", "Scenarios", ""], rows, 3));
+  return panel("Your sites", table(["Site", "List", "Updated", "Scenarios", ""], rows, 4));
 }

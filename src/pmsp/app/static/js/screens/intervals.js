@@ -1,13 +1,13 @@
 // Advice on intervals: a Weibull fit of each type's failures, and the replacement age that costs least.
 
-import { ask, get } from "../core/api.js";
+import { ask, ChangedFileError, get } from "../core/api.js";
 import { fill, h } from "../core/dom.js";
 import { figure } from "../core/format.js";
 import { messageOf } from "../core/notices.js";
-import { chartBox, draw, freeCharts } from "../parts/charts.js";
+import { chartBox, drawFigure, freeCharts } from "../parts/charts.js";
 import { button, field, fileButton, form, onChange, select } from "../parts/controls.js";
 import { bullets, callout, heading, hint, panel, table } from "../parts/layout.js";
-import { withoutFlags } from "../parts/wording.js";
+import { sendAsking } from "../parts/questions.js";
 
 const CHARTS = { probability: "How the failures fit", cost: "What each replacement age costs" };
 
@@ -20,40 +20,67 @@ export async function intervalsScreen() {
   const home = await get("/lists");
   const example = home.examples.find((each) => each.has_failures);
   const cost = () => h("input", { type: "number", min: 0, step: "any", required: true });
-  const [planned, failure, result] = [cost(), cost(), h("div")];
+  const [planned, failure, doubts, result] = [cost(), cost(), h("div"), h("div")];
+  const old = callout("problem", "This advice is for the costs as they were. Press Advise for the new ones.");
   const chosen = h("span", { class: "muted" }, "No file yet");
   /** @type {File | null} */
   let file = null;
+  /** @type {Record<string, unknown>} The answers with which that file could be read. */
+  let answers = {};
 
-  /** @param {Promise<Schemas["Intervals"]>} request */
-  async function show(request) {
-    const content = await request.then(
-      (answer) => {
-        [planned.value, failure.value] = [String(answer.planned_cost), String(answer.failure_cost)];
-        return advice(answer);
-      },
-      (error) => callout("problem", withoutFlags(messageOf(error))),
-    );
-    freeCharts(result);
-    fill(result, content);
+  /** @param {boolean} isOld */
+  function mark(isOld) {
+    old.hidden = !isOld;
+    result.classList.toggle("old", isOld);
   }
-  function advise() {
-    const query = { planned_cost: planned.value, failure_cost: failure.value };
-    if (file) return show(ask("POST", "/intervals", { query, body: file }));
-    if (chosen.textContent === example?.title) return show(get(`/examples/${example.name}/intervals`, query));
-    return fill(result, callout("problem", "Choose a file of failures first."));
+  /** @param {Schemas["Intervals"] | null} answer */
+  function show(answer) {
+    if (answer) [planned.value, failure.value] = [String(answer.planned_cost), String(answer.failure_cost)];
+    mark(false);
+    freeCharts(result);
+    fill(result, answer && advice(answer));
+  }
+  /**
+   * @param {unknown} error
+   * @returns {Child}
+   */
+  function failed(error) {
+    show(null);
+    // A browser reads a file that has changed only once it is chosen again.
+    const again = error instanceof ChangedFileError && fileButton("Read it again", choose, { class: "primary" });
+    return callout("problem", messageOf(error), again);
+  }
+  /** @param {Query} costs */
+  function advise(costs = { planned_cost: planned.value, failure_cost: failure.value }) {
+    if (!file && chosen.textContent !== example?.title)
+      return fill(doubts, callout("problem", "Choose a file of failures first."));
+    /** @param {Query} given */
+    async function send(given) {
+      const query = { ...costs, ...given };
+      show(
+        await (file
+          ? ask("POST", "/intervals", { query, body: file })
+          : get(`/examples/${example?.name}/intervals`, costs)),
+      );
+      answers = JSON.parse(String(given.answers));
+    }
+    return sendAsking(doubts, send, answers, failed);
   }
   /** @param {File} given */
   function choose(given) {
+    answers = given.name === file?.name ? answers : {};
     file = given;
     fill(chosen, given.name);
+    show(null);
     return planned.value && failure.value ? advise() : planned.focus();
   }
   function tryExample() {
     file = null;
     fill(chosen, example?.title);
-    return show(get(`/examples/${example?.name}/intervals`));
+    return advise({});
   }
+  mark(false);
+  for (const input of [planned, failure]) input.addEventListener("input", () => mark(result.hasChildNodes()));
   return [
     heading(
       "Are your intervals right?",
@@ -66,7 +93,7 @@ export async function intervalsScreen() {
         "One row per part, with the columns Type, Age and Failed (no, if it still runs or was replaced in time). Add Entry age where watching began late.",
       ),
       form(
-        advise,
+        () => advise(),
         { class: "actions low" },
         h("div", { class: "joined" }, fileButton("Choose a file", choose), chosen),
         field("A planned replacement costs", planned),
@@ -74,6 +101,8 @@ export async function intervalsScreen() {
         h("button", { class: "primary" }, "Advise"),
       ),
     ),
+    doubts,
+    old,
     result,
   ];
 }
@@ -122,7 +151,7 @@ function advice({ types, notes }) {
       hint(
         "Confidence limits are in brackets. A shape above 1 means that the part wears out. Ages are in your file's unit.",
       ),
-      bullets(notes.map(withoutFlags)),
+      bullets(notes),
     ),
     panel("In detail", h("div", { class: "corner" }, onChange(menu, showType)), detail),
   ];
@@ -135,14 +164,17 @@ function typeDetail({ advice: { verdict, warnings }, charts }) {
     if (!chart) return null;
     const box = chartBox(title, 320);
     const { xaxis = {}, yaxis = {}, shapes = [], annotations = [] } = chart.layout;
-    draw(box, chart.data, {
-      xaxis,
-      yaxis,
-      shapes,
-      annotations,
-      hovermode: "closest",
-      showlegend: true,
-      legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
+    drawFigure(box, {
+      data: chart.data,
+      layout: {
+        xaxis,
+        yaxis,
+        shapes,
+        annotations,
+        hovermode: "closest",
+        showlegend: true,
+        legend: { orientation: "h", y: 1.02, yanchor: "bottom" },
+      },
     });
     return h("div", {}, h("h3", {}, title), box);
   });

@@ -1,6 +1,6 @@
-// Step 7: the plan as files, as a sheet to print, as a command line, and back into Odoo.
+// The plan as files, as a sheet to print, as a command line, and back into Odoo.
 
-import { download, get, linkTo } from "../core/api.js";
+import { download, get, printLink } from "../core/api.js";
 import { fill, h } from "../core/dom.js";
 import { day } from "../core/format.js";
 import { notify } from "../core/notices.js";
@@ -8,22 +8,9 @@ import { button, field, select } from "../parts/controls.js";
 import { bullets, heading, hint, panel } from "../parts/layout.js";
 import { ALL_CRAFTS, craftOptions } from "../parts/loads.js";
 import { planProblems } from "../parts/problems.js";
-import { withoutFlags } from "../parts/wording.js";
 import { openWeek } from "./adjust/place.js";
 import { noPlanYet, outdatedWarning } from "./level/start.js";
-import { odooPanel } from "./odoo.js";
-
-const FILES = {
-  workbook: ["Workbook", "For Excel: the work orders, the loads and the year at a glance."],
-  list: ["Updated list", "Your own file with the new due dates, to load back into your system."],
-  orders: ["Work orders", "A CSV file with the date of every single visit."],
-  calendar: ["Calendar", "For Outlook, Google Calendar and the like."],
-  report: ["Report", "One page to send to a manager. It opens in any browser."],
-};
-const FOR_SINGLE_VISITS = {
-  list: ["Updated list", "Your own file with each job's next visit. It cannot hold the later ones."],
-  "one-off-orders": ["Orders to import", "Every visit on its planned day, as one-off orders for your system."],
-};
+import { odooPanel } from "./odoo/panel.js";
 
 /**
  * The screen of downloads.
@@ -33,15 +20,15 @@ export async function takeScreen(opened) {
   const { scenario, list } = opened;
   if (!scenario.plan || scenario.running) return noPlanYet(opened);
   const path = `/scenarios/${scenario.id}/plan`;
-  /** @type {[PlanOverview, Schemas["Command"]]} */
-  const [plan, command] = await Promise.all([get(path), get(`${path}/command`)]);
+  /** @type {[PlanOverview, Schemas["Command"] | null]} */
+  const [plan, command] = await Promise.all([get(path), scenario.plan.list_changed ? null : get(`${path}/command`)]);
   return [
     heading("Take it away", `The plan of “${scenario.name}”, with every change that you made by hand.`),
     outdatedWarning(opened, "take"),
     planProblems(plan, (date) => openWeek(scenario, plan, date)),
-    list.origin && odooPanel(opened, list.origin, plan),
+    list.origin && (await odooPanel(opened, list.origin, plan)),
     downloads(plan, path),
-    h("div", { class: "halves" }, weekSheet(plan, path), commandPanel(command, path)),
+    h("div", { class: "halves" }, weekSheet(plan, path), command && commandPanel(command, path)),
   ];
 }
 
@@ -54,15 +41,48 @@ function downloads(plan, path) {
   /** @param {string} name */
   async function save(name) {
     /** @type {Schemas["Written"]} */
-    const { notes } = await get(`${path}/files`);
-    fill(remarks, notes.length > 0 && [h("h3", {}, "About these files"), bullets(notes.map(withoutFlags))]);
+    const { notes, calendar_parts: length } = await get(`${path}/files`);
+    const parts = Array.from({ length }, (_, at) =>
+      button(`Calendar, part ${at + 1}`, () => download(`${path}/files/calendar/${at + 1}`)),
+    );
+    fill(
+      remarks,
+      notes.length > 0 && [h("h3", {}, "About these files"), bullets(notes)],
+      length > 0 && h("div", { class: "actions end" }, parts),
+    );
     await download(`${path}/files/${name}`);
   }
-  const offered = Object.entries(plan.single_visits ? { ...FILES, ...FOR_SINGLE_VISITS } : FILES);
-  const choices = offered.map(([name, [title, use]]) =>
-    button([h("strong", {}, title), h("small", {}, use)], () => save(name), { class: "choice" }),
+  const choices = Object.entries(filesOf(plan)).map(
+    ([name, file]) =>
+      file && button([h("strong", {}, file[0]), h("small", {}, file[1])], () => save(name), { class: "choice" }),
   );
   return panel("Download", h("div", { class: "thirds" }, choices), remarks);
+}
+
+/**
+ * By the route's name for it, the title and the use of each file that the plan has.
+ * @param {PlanOverview} plan
+ * @returns {Record<string, string[] | false>}
+ */
+function filesOf({ single_visits: single, off_series: offSeries, change_count: changes, statutory_count: statutory }) {
+  const list = single
+    ? "Your own file with each job's next visit. It cannot hold the later ones."
+    : "Your own file with the new due dates, to load back into your system.";
+  const lacks = offSeries.length ? " It cannot hold a rigid job's visit that you moved by hand." : "";
+  return {
+    workbook: ["Workbook", "For Excel: the work orders, the loads and the year at a glance."],
+    list: ["Updated list", list + lacks],
+    orders: ["Work orders", "A CSV file with the date of every single visit."],
+    "one-off-orders": single && [
+      "Orders to import",
+      "Every visit on its planned day, as one-off orders for your system.",
+    ],
+    calendar: ["Calendar", "For Outlook, Google Calendar and the like. Import it over the last one."],
+    report: ["Report", "One page to send to a manager. It opens in any browser."],
+    changes: changes !== null && ["Changes", "Each visit that differs from the plan before, and why."],
+    statutory: statutory > 0 && ["Statutory register", "Each statutory visit with its margin in days."],
+    plan: ["Plan file", "The plan with its rules and history, to keep or to open again."],
+  };
 }
 
 /**
@@ -76,7 +96,7 @@ function weekSheet(plan, path) {
   );
   const craft = select(craftOptions(plan), ALL_CRAFTS);
   const show = () =>
-    open(linkTo(`${path}/weeks/${week.value}/sheet`, { craft: craft.value || null }), "_blank", "noopener");
+    open(printLink(`${path}/weeks/${week.value}/sheet`, { craft: craft.value || null }), "_blank", "noopener");
   return panel(
     "A week's sheet to print",
     hint("Day by day, for the workshop wall."),

@@ -1,6 +1,6 @@
 // A week as a column of cards for each day. A card can be dragged to another day, or to the next week.
 
-import { get, linkTo } from "../../core/api.js";
+import { get, printLink } from "../../core/api.js";
 import { h } from "../../core/dom.js";
 import { addDays, amount, counted, day, dayAndMonth, figure, fullDay, weekday } from "../../core/format.js";
 import { button, onChange, select } from "../../parts/controls.js";
@@ -18,7 +18,7 @@ export async function weekBoard(desk) {
   /** @type {Day[]} */
   const days = await get(`${desk.path}/weeks/${week + 1}`, desk.filter);
   const busiest = Math.max(1, ...days.flatMap(({ load, available }) => [load, available ?? 0]));
-  const sheet = linkTo(`${desk.path}/weeks/${week + 1}/sheet`, { craft: desk.filter.craft });
+  const sheet = printLink(`${desk.path}/weeks/${week + 1}/sheet`, { craft: desk.filter.craft });
   return h(
     "section",
     { class: "panel", "aria-label": "The week" },
@@ -68,16 +68,12 @@ function column(desk, { date, working, load, available, short, count, orders }, 
   const idle = !working && count === 0;
   const hours = available ? `${figure(load)} of ${amount(available, desk.unit)}` : amount(load, desk.unit);
   const title = h("strong", {}, idle ? weekday(date) : `${weekday(date)} ${dayAndMonth(date)}`);
+  const head = button([title, h("small", {}, idle ? "off" : hours)], openDay, { class: "day-head" });
+  const filled = h("i", { style: `width: ${(100 * load) / busiest}%` });
   const element = h(
     "div",
     { class: idle ? "day idle" : "day", "data-date": date, role: "group", "aria-label": fullDay(date) },
-    button([title, h("small", {}, idle ? "off" : hours)], openDay, { class: "day-head" }),
-    !idle &&
-      h(
-        "div",
-        { class: short.length ? "gauge over" : "gauge" },
-        h("i", { style: `width: ${(100 * load) / busiest}%` }),
-      ),
+    h("div", { class: "day-top" }, head, !idle && h("div", { class: short.length ? "gauge over" : "gauge" }, filled)),
     short.length > 0 && h("small", { class: "warn" }, `Short: ${short.join(", ")}`),
     h("div", { class: "stack" }, ...orders.map((order) => card(desk, order, date))),
     count > orders.length && button(`All ${counted(count, "order")}`, openDay, { class: "link" }),
@@ -99,7 +95,7 @@ function card(desk, order, date) {
   const element = h(
     "div",
     {
-      id: `order-${JSON.stringify([order.asset, order.job, order.visit, order.craft, date])}`,
+      id: `order-${JSON.stringify([order.id, order.craft, date])}`,
       class: ["order", goesOn && "goes-on", broken && "broken"].filter(Boolean).join(" "),
       role: "button",
       tabindex: 0,

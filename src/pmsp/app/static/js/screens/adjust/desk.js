@@ -1,15 +1,15 @@
 // What the parts of the adjusting screen share: the plan, the place in it, and the changes to it.
 
-import { get } from "../../core/api.js";
+import { ApiError, get } from "../../core/api.js";
 import { h } from "../../core/dom.js";
 import { capitalised, fullDay } from "../../core/format.js";
-import { clearNotice, notify } from "../../core/notices.js";
+import { notify } from "../../core/notices.js";
 import { changeScenario } from "../../core/session.js";
 import { stepHistory } from "../../frame.js";
 import { button } from "../../parts/controls.js";
-import { bullets } from "../../parts/layout.js";
+import { bullets, confirmed } from "../../parts/layout.js";
 import { shortfallText } from "../../parts/problems.js";
-import { isVisit, placeIn, visitOf } from "./place.js";
+import { placeIn, visitOf } from "./place.js";
 
 /** @type {Record<string, string>} Fuller words for those of the library's reasons that need them. */
 const REASONS = {
@@ -65,7 +65,17 @@ export class Desk {
 
   /** @param {WorkOrder} order */
   isLocked(order) {
-    return (this.opened.scenario.rules.pins ?? []).some((pin) => (pin.id ? pin.id === order.id : isVisit(order, pin)));
+    return (this.opened.scenario.rules.pins ?? []).some((pin) =>
+      pin.id ? pin.id === order.id : pin.asset === order.asset && pin.job === order.job && pin.date === order.date,
+    );
+  }
+
+  /**
+   * Whether a later plan could keep it on its day: a rigid job that has left its series cannot be.
+   * @param {WorkOrder} order
+   */
+  canLock(order) {
+    return !this.plan.off_series.some(([asset, job]) => asset === order.asset && job === order.job);
   }
 
   /**
@@ -93,16 +103,23 @@ export class Desk {
    * Moves a visit, and says which rules that breaks.
    * @param {WorkOrder} order
    * @param {string} to
+   * @returns {Promise<void>}
    */
-  async move(order, to) {
+  async move(order, to, withLocks = false) {
     const wasFeasible = this.plan.feasible;
     const then = { chosen: visitOf(order), date: to };
-    /** @type {Schemas["Moved"]} */
-    const verdict = await this.#change("POST", "/moves", { ...visitOf(order), to }, then);
+    /** @type {Schemas["Moved"] | ApiError} */
+    const verdict = await this.#change("POST", "/moves", order, { to, with_locks: withLocks }, then).catch((error) =>
+      error instanceof ApiError && error.refusal.unconfirmed ? error : Promise.reject(error),
+    );
+    if (verdict instanceof ApiError) {
+      const agreed = await confirmed("Move a locked visit too?", verdict.message, ["Leave them", "Move anyway"]);
+      return agreed ? this.move(order, to, true) : undefined;
+    }
     const broken = [...verdict.broken_rules.map((rule) => rule.message), ...verdict.shortfalls.map(shortfallText)];
     if (wasFeasible && !this.plan.feasible && !broken.length)
       broken.push("That week is now over its budget or its hours.");
-    const lock = !this.isLocked(order) && button("Lock it there", () => this.lock(order, true).then(clearNotice));
+    const lock = button("Lock it there", () => this.lock(order, true), { id: "lock-there" });
     const moved = `Moved ${order.asset}, ${order.job} to ${fullDay(to)}.`;
     const words = broken.length
       ? [h("strong", {}, `${moved} That breaks ${broken.length > 1 ? "these rules" : "a rule"}:`), bullets(broken)]
@@ -110,8 +127,8 @@ export class Desk {
     const actions = h(
       "div",
       { class: "actions" },
-      lock,
-      button("Undo the move", () => stepHistory("undo")),
+      !this.isLocked(order) && this.canLock(order) && lock,
+      button("Undo the move", () => stepHistory("undo", verdict.scenario)),
     );
     notify([h("div", {}, words), actions], broken.length > 0);
   }
@@ -121,18 +138,20 @@ export class Desk {
    * @param {boolean} locked
    */
   lock(order, locked) {
-    return this.#change("PUT", "/locks", { ...visitOf(order), locked }, {});
+    document.getElementById("lock-there")?.remove();
+    return this.#change("PUT", "/locks", order, { locked }, {});
   }
 
   /**
    * @param {string} method
    * @param {string} path
+   * @param {WorkOrder} order
    * @param {object} body
    * @param {Partial<import("./place.js").Place>} then Where to look once it is done.
    */
-  async #change(method, path, body, then) {
+  async #change(method, path, { asset, job, visit }, body, then) {
     try {
-      const answer = await changeScenario(this.opened, method, `/plan${path}`, body);
+      const answer = await changeScenario(this.opened, method, `/plan${path}`, { asset, job, visit, ...body });
       this.plan = await get(this.path);
       Object.assign(this.place, then);
       placeIn(this.opened.scenario, this.plan);

@@ -2,9 +2,10 @@
 
 import { get } from "../../core/api.js";
 import { h } from "../../core/dom.js";
-import { addDays, amount, counted, figure, fullDay } from "../../core/format.js";
+import { addDays, amount, counted, fullDay } from "../../core/format.js";
 import { button } from "../../parts/controls.js";
 import { hint, table } from "../../parts/layout.js";
+import { pageButtons } from "../../parts/pages.js";
 import { isVisit, visitOf, weekOf } from "./place.js";
 
 const PAGE = 50;
@@ -30,16 +31,6 @@ export async function orderList(desk) {
     desk.why(order),
     amount(order.hours, "hours"),
   ]);
-  /**
-   * @param {string} label
-   * @param {number} by
-   */
-  const turn = (label, by) =>
-    button(label, () => desk.look({ offset: offset + by }), {
-      id: `page${by}`,
-      disabled: offset + by < 0 || offset + by >= count,
-    });
-  const range = h("span", { class: "muted" }, `${figure(offset + 1)} to ${figure(offset + orders.length)}`);
   return h(
     "section",
     { class: "panel", "aria-label": "Work orders" },
@@ -50,7 +41,7 @@ export async function orderList(desk) {
       day && h("div", { class: "actions" }, otherDay(desk, "‹ Day before", -1), otherDay(desk, "Day after ›", 1)),
     ),
     count ? table(["Asset", "Job", "Day", "Craft", "Why here", "Hours"], rows, 5) : hint("Nothing here matches."),
-    count > PAGE && h("div", { class: "actions end" }, range, turn("Previous", -PAGE), turn("Next", PAGE)),
+    pageButtons("page", { offset, limit: PAGE, count }, (to) => desk.look({ offset: to })),
   );
 }
 

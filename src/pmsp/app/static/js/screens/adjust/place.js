@@ -1,9 +1,9 @@
-// Where the planner is looking. It outlives a redraw, and is shared by the scenarios of one list.
+// Where the planner is looking. It outlives a reload, and is shared by the scenarios of one site.
 
 import { daysBetween } from "../../core/format.js";
 import { go, stepLink } from "../../core/session.js";
 
-/** @typedef {{asset: string, job: string, visit: number}} Visit */
+/** @typedef {{asset: string, job: string, id: string}} Visit */
 /**
  * @typedef {object} Place
  * @property {"year" | "week" | "day"} zoom
@@ -17,6 +17,10 @@ import { go, stepLink } from "../../core/session.js";
 /** @type {Map<number, Place>} */
 const places = new Map();
 
+addEventListener("pagehide", () => {
+  for (const [listId, place] of places) sessionStorage.setItem(`place ${listId}`, JSON.stringify(place));
+});
+
 /**
  * The place in a scenario's plan, which starts at its first week.
  * @param {Scenario} scenario
@@ -24,7 +28,9 @@ const places = new Map();
  */
 export function placeIn({ list_id: listId }, plan) {
   const first = plan.weeks[0] ?? "";
-  const place = places.get(listId) ?? { zoom: "week", date: first, craft: "", search: "", offset: 0, chosen: null };
+  const fresh = { zoom: "week", date: first, craft: "", search: "", offset: 0, chosen: null };
+  /** @type {Place} */
+  const place = places.get(listId) ?? { ...fresh, ...JSON.parse(sessionStorage.getItem(`place ${listId}`) ?? "{}") };
   places.set(listId, place);
   if (!plan.weeks[weekOf(plan, place.date)]) place.date = first;
   return place;
@@ -56,13 +62,13 @@ export function openWeek(scenario, plan, date) {
  * @param {Visit | null} visit
  */
 export function isVisit(order, visit) {
-  return order.asset === visit?.asset && order.job === visit.job && order.visit === visit.visit;
+  return order.id === visit?.id;
 }
 
 /**
- * Only the three values that name a visit.
+ * Only what names a visit, in this plan and in later ones.
  * @param {Visit} order
  */
-export function visitOf({ asset, job, visit }) {
-  return { asset, job, visit };
+export function visitOf({ asset, job, id }) {
+  return { asset, job, id };
 }

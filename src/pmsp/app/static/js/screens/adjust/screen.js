@@ -1,12 +1,12 @@
-// Steps 4 and 5: look at the year, a week, a day or a work order, and overrule the plan.
+// Look at the year, a week, a day or a work order, and overrule the plan.
 
 import { get } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
-import { amount, capitalised } from "../../core/format.js";
-import { chartBox, drawLoads } from "../../parts/charts.js";
-import { button, field, form, onChange, select } from "../../parts/controls.js";
+import { capitalised } from "../../core/format.js";
+import { chartBox, drawFigure } from "../../parts/charts.js";
+import { button, field, form, onChange, searchBox, select } from "../../parts/controls.js";
 import { dialog, hint } from "../../parts/layout.js";
-import { ALL_CRAFTS, craftOptions, loadsOf } from "../../parts/loads.js";
+import { ALL_CRAFTS, craftOptions } from "../../parts/loads.js";
 import { planProblems } from "../../parts/problems.js";
 import { noPlanYet, outdatedWarning, startLevelling } from "../level/start.js";
 import { weekBoard } from "./board.js";
@@ -15,8 +15,6 @@ import { orderList } from "./orders.js";
 import { weekOf } from "./place.js";
 import { visitPanel } from "./visit.js";
 
-const TYPING_PAUSE = 250;
-
 /**
  * The screen for looking closer and overruling.
  * @param {Opened} opened
@@ -24,7 +22,7 @@ const TYPING_PAUSE = 250;
 export async function adjustScreen(opened) {
   const { scenario } = opened;
   if (!scenario.plan || scenario.running) return noPlanYet(opened);
-  const [zooms, problems, peaks, work] = [h("div"), h("div"), h("p", { class: "muted" }), h("div")];
+  const [zooms, problems, work] = [h("div"), h("div"), h("div")];
   const details = h("aside", { class: "panel", "aria-label": "Work order" });
   details.addEventListener("keydown", ({ key }) => {
     const chosen = work.querySelector("[aria-pressed=true]");
@@ -36,10 +34,10 @@ export async function adjustScreen(opened) {
   async function draw() {
     const turn = ++latest;
     const { plan, place } = desk;
-    const [shown, visit, found] = await Promise.all([
+    const [shown, visit, loads] = await Promise.all([
       place.zoom === "week" ? weekBoard(desk) : orderList(desk),
       visitPanel(desk),
-      place.search ? get(`${desk.path}/loads`, desk.filter) : null,
+      get(`${desk.path}/charts/load`, { ...desk.filter, alone: true }),
     ]);
     if (turn !== latest) return;
     fill(zooms, zoomButtons(desk));
@@ -49,12 +47,7 @@ export async function adjustScreen(opened) {
     );
     fill(work, shown);
     fill(details, visit);
-    const all = loadsOf(plan, place.craft);
-    const loads = { ...all, before: [], ...(found && { after: found, available: [] }) };
-    const moves = plan.notes.find((note) => note.startsWith("Against the plan before"));
-    fill(peaks, `Click a week to open it. The busiest has ${amount(Math.max(...loads.after), all.unit)}. `, moves);
-    const chosen = place.zoom === "year" ? {} : { chosen: weekOf(plan, place.date) };
-    drawLoads(chart, { ...loads, ...chosen }, (week) => desk.look({ zoom: "week", date: plan.weeks[week] ?? "" }));
+    drawStrip(chart, loads, desk);
   }
 
   const desk = new Desk(opened, await get(`/scenarios/${scenario.id}/plan`), draw);
@@ -69,10 +62,29 @@ export async function adjustScreen(opened) {
     h(
       "div",
       { class: "desk" },
-      h("div", {}, h("section", { class: "panel strip", "aria-label": "The year" }, peaks, chart), work),
+      h(
+        "div",
+        {},
+        h("section", { class: "panel strip", "aria-label": "The year" }, hint("Click a week to open it."), chart),
+        work,
+      ),
       details,
     ),
   ];
+}
+
+/**
+ * The year's load in little room, with the week that is open set off.
+ * @param {HTMLElement} box
+ * @param {{data: Trace[], layout: Layout}} figure
+ * @param {Desk} desk
+ */
+function drawStrip(box, { data: [bars, ...lines], layout }, desk) {
+  const { plan, place } = desk;
+  const opacity = plan.weeks.map((_, at) => (place.zoom === "year" || at === weekOf(plan, place.date) ? 1 : 0.4));
+  const data = [{ ...bars, marker: { ...bars?.marker, opacity } }, ...lines];
+  const small = { ...layout, margin: { l: 8, r: 8, t: 4, b: 8 }, yaxis: { ...layout.yaxis, title: { text: "" } } };
+  drawFigure(box, { data, layout: small }, (date) => desk.look({ zoom: "week", date }));
 }
 
 /** @param {Desk} desk */
@@ -89,15 +101,10 @@ function zoomButtons(desk) {
 /** @param {Desk} desk */
 function filters(desk) {
   const menu = select(craftOptions(desk.plan), desk.place.craft, { "aria-label": "Craft" });
-  const label = "Find an asset or job";
-  const search = h("input", { type: "search", placeholder: label, "aria-label": label, value: desk.place.search });
-  let timer = 0;
-  search.addEventListener("input", () => {
-    clearTimeout(timer);
+  const search = searchBox("Find an asset or job", desk.place.search, (search) =>
     // What is sought is seldom in the week that happens to be open.
-    const zoom = search.value && !desk.place.search ? "year" : desk.place.zoom;
-    timer = setTimeout(() => desk.look({ search: search.value, zoom }), TYPING_PAUSE);
-  });
+    desk.look({ search, zoom: search && !desk.place.search ? "year" : desk.place.zoom }),
+  );
   return [onChange(menu, (craft) => desk.look({ craft })), search];
 }
 

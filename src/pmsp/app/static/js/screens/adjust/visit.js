@@ -28,6 +28,7 @@ export async function visitPanel(desk) {
     ];
   }
   const visits = [...new Map(orders.map((each) => [each.visit, each])).values()];
+  const close = button("✕", () => desk.look({ chosen: null }), { class: "quiet", "aria-label": "Close the visit" });
   const facts = {
     Planned: fullDay(order.date) + (order.end && order.end !== order.date ? ` to ${fullDay(order.end)}` : ""),
     Due: order.due ? `${fullDay(order.due)}${offsetFrom(order.due, order.date)}` : "The list gives no date",
@@ -35,7 +36,7 @@ export async function visitPanel(desk) {
     Work: parts.map(({ craft, hours }) => `${craft} ${hours ? amount(hours, "hours") : ""}`.trim()).join(", "),
   };
   return [
-    h("h2", {}, order.asset),
+    h("div", { class: "spread" }, h("h2", {}, order.asset), close),
     h("p", {}, `${order.job}, visit ${order.visit} of ${visits.length}`),
     desk.brokenAt(order).map((rule) => callout("problem", rule.message)),
     h(
@@ -110,6 +111,12 @@ function controls(desk, order) {
     checked: desk.isLocked(order),
     onchange: () => desk.lock(order, lock.checked),
   });
+  to.addEventListener("keydown", (event) => {
+    // A date that is typed but not yet sent is the first thing to take back.
+    if (!(event.ctrlKey || event.metaKey) || event.key !== "z" || to.value === order.date) return;
+    event.preventDefault();
+    to.value = order.date ?? "";
+  });
   const move = h("button", { id: "move" }, "Move");
   return [
     form(
@@ -117,7 +124,9 @@ function controls(desk, order) {
       {},
       field("Move to", to, { beside: move, hint: "The asset's other work of that day goes along." }),
     ),
-    h("label", { class: "tick" }, lock, "Lock it to this day"),
+    desk.canLock(order) || lock.checked
+      ? h("label", { class: "tick" }, lock, "Lock it to this day")
+      : hint("This job moves only as a whole series, so it cannot be locked here. Levelling would put it back."),
   ];
 }
 

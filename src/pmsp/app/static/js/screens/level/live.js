@@ -5,7 +5,7 @@ import { fill, h } from "../../core/dom.js";
 import { amount } from "../../core/format.js";
 import { notify } from "../../core/notices.js";
 import { go, redraw, stepLink } from "../../core/session.js";
-import { chartBox, drawLoads, legend, summed } from "../../parts/charts.js";
+import { chartBox, drawFigure, legend } from "../../parts/charts.js";
 import { button } from "../../parts/controls.js";
 import { heading, panel } from "../../parts/layout.js";
 import { stepAfterRun } from "./start.js";
@@ -31,13 +31,11 @@ export function liveScreen(scenario) {
     const run = await get(path);
     if (!chart.isConnected) return;
     if (run.status !== "running") return leave(scenario, run);
-    const before = summed(Object.values(run.before));
-    const after = summed(Object.keys(run.before).map((craft) => run.loads[craft] ?? []));
-    fill(status, statusOf(run, before, after));
-    if (run.stage !== "reading") {
+    fill(status, statusOf(run));
+    if (run.chart) {
       progress.value = run.done;
       // Not awaited: a tab in the background draws nothing, and must still see the run end.
-      drawLoads(chart, { weeks: run.weeks, unit: run.unit, before, after });
+      drawFigure(chart, run.chart);
     }
     setTimeout(follow, POLL_EVERY);
   }
@@ -57,26 +55,32 @@ export function liveScreen(scenario) {
   ];
 }
 
-/**
- * @param {RunState} run
- * @param {(number | null)[]} before
- * @param {(number | null)[]} after
- */
-function statusOf(run, before, after) {
-  /** @param {(number | null)[]} loads */
-  const peak = (loads) => amount(Math.max(...loads.map(Number)), run.unit);
+/** @param {RunState} run */
+function statusOf(run) {
+  /** @param {RunState["loads"]} loads */
+  function peak(loads) {
+    const crafts = Object.keys(run.before).map((craft) => loads[craft] ?? []);
+    return amount(
+      Math.max(...run.weeks.map((_, at) => crafts.reduce((sum, own) => sum + (own[at] ?? 0), 0))),
+      run.unit,
+    );
+  }
   if (run.stage === "saving") return "Saving the plan…";
   if (run.stopping) return "Stopping at the next plan…";
   if (run.stage === "reading") return "Reading the list…";
-  return after.length ? `The busiest week is at ${peak(after)} so far, from ${peak(before)}.` : "Making a first plan…";
+  if (!Object.keys(run.loads).length) return "Making a first plan…";
+  return `The busiest week is at ${peak(run.loads)} so far, from ${peak(run.before)}.`;
 }
 
 /**
  * @param {Scenario} scenario
  * @param {RunState} run
  */
-function leave(scenario, run) {
-  if (run.status === "finished") return go(stepLink(scenario.id, stepAfterRun(scenario.id)));
+async function leave(scenario, run) {
+  if (run.status === "finished") {
+    await go(stepLink(scenario.id, stepAfterRun(scenario.id)));
+    return run.kept && notify("The search had found nothing better yet, so your plan stays as it was.");
+  }
   if (run.status === "failed") failures.set(scenario.id, run.error);
   else notify("Cancelled. Nothing was changed.");
   redraw();

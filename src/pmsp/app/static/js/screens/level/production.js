@@ -1,8 +1,9 @@
-// The stops of each production line, on the calendar of what a stop costs.
+// The stops of each production line, and the trends of readings, in the report's own charts.
 
-import { h } from "../../core/dom.js";
-import { addDays, figure } from "../../core/format.js";
-import { COLOURS, chartBox, draw, legend } from "../../parts/charts.js";
+import { get } from "../../core/api.js";
+import { fill, h } from "../../core/dom.js";
+import { figure } from "../../core/format.js";
+import { chartBox, drawFigure, legend } from "../../parts/charts.js";
 import { onChange, select } from "../../parts/controls.js";
 import { hint, panel, table } from "../../parts/layout.js";
 import { pair } from "./figures.js";
@@ -16,160 +17,79 @@ const MOST_ROWS = 12;
 const total = (stops, what) => stops.reduce((sum, stop) => sum + stop[what], 0);
 
 /**
- * A chart of one line, and a table of those that lose the most.
- * @param {Schemas["LineStops"][]} lines
+ * The panels of production and of condition, where the plan has those.
  * @param {PlanOverview} plan
+ * @param {string} path
  */
-export function productionPanel(lines, plan) {
-  const costliest = lines.toSorted((a, b) => total(b.after, "cost") - total(a.after, "cost"));
-  const chart = chartBox("The line's stops before and in the plan, over the cost of an hour's standstill", 240);
-  /** @param {string} name */
-  const show = (name) =>
-    drawLine(
-      chart,
-      lines.find(({ line }) => line === name),
-      plan.weeks[0] ?? "",
-    );
-  const first = costliest[0]?.line ?? "";
-  show(first);
-  const menu = select(
-    lines.map(({ line }) => [line, line]),
-    first,
-    { "aria-label": "Line to show" },
+export async function productionPanels(plan, path) {
+  /** @type {Schemas["Chart"][]} */
+  const charts = plan.line_count + plan.trend_count ? await get(`${path}/charts`) : [];
+  const { line = [], trend = [], "trade-off": [curve] = [] } = Object.groupBy(charts, ({ kind }) => kind);
+  const lineKey = legend(
+    ["dot", "A stop: the larger, the dearer"],
+    ["cost", "Cost of an hour"],
+    ["blocked", "No stops"],
   );
-  const key = legend(
-    ["plan", "Stop in the plan"],
-    ["ring", "Stop before"],
-    ["wash", "Cost of an hour"],
-    ["blocked", "No stops allowed"],
-  );
-  const rows = costliest
-    .slice(0, MOST_ROWS)
-    .map(({ line, before, after }) => [
-      line,
-      pair(before.length, after.length, ""),
-      pair(total(before, "hours"), total(after, "hours"), "hours"),
-      pair(total(before, "cost"), total(after, "cost"), "cost"),
-    ]);
-  return panel(
-    "Production stops",
-    h("div", { class: "corner" }, key, onChange(menu, show)),
-    chart,
-    table(["Line", "Stops", "Standstill", "Lost production"], rows, 1),
-    lines.length > MOST_ROWS && hint(`These are the ${MOST_ROWS} lines that lose the most. The chart's menu has all.`),
-    plan.trade_off.length > 1 && tradeOff(plan),
-  );
-}
-
-/** @param {PlanOverview} plan */
-function tradeOff({ trade_off: points, objective, figures }) {
-  const chart = chartBox("Lost production against uneven work, for several weights", 220);
-  const curve = points.toSorted((a, b) => a.objective - b.objective);
-  /** @type {Trace[]} */
-  const traces = [
-    {
-      // The objective is a variance, and its root is in hours.
-      x: curve.map((point) => Math.sqrt(point.objective)),
-      y: curve.map((point) => point.lost_production),
-      text: curve.map(({ weight }) => (weight === null ? "Cheapest stops first" : `Weight ${figure(weight)}`)),
-      mode: "lines+markers",
-      line: { color: COLOURS.before, width: 1.5 },
-      marker: { symbol: "circle-open", size: 8 },
-      hovertemplate: "%{text}: %{y:,.0f} lost<extra></extra>",
-    },
-    {
-      x: [Math.sqrt(objective)],
-      y: [figures.lost_production_after],
-      mode: "markers",
-      marker: { color: COLOURS.plan, size: 11 },
-      hovertemplate: "This plan: %{y:,.0f} lost<extra></extra>",
-    },
-  ];
-  draw(chart, traces, {
-    hovermode: "closest",
-    xaxis: { title: { text: "Spread of the weekly load (less is more level)" } },
-    yaxis: { title: { text: "Lost production", standoff: 10 }, tickformat: ",~f" },
-  });
+  const trendKey = legend(["dot", "Reading"], ["trend", "Trend"], ["limit", "Limit"], ["visit", "Planned visit"]);
   return [
-    h("h3", {}, "Level work or lost production"),
-    hint(
-      "Point at a ring to see its weight. For a plan like it, enter it in the rules as the weight of lost production.",
-    ),
-    legend(["dot", "This plan"], ["ring", "With another weight"]),
-    chart,
+    line.length > 0 &&
+      panel(
+        "Production stops",
+        oneAtATime(line, "Line to show", lineKey),
+        lineTable(await get(`${path}/lines`)),
+        curve && tradeOff(curve, plan),
+      ),
+    trend.length > 0 && panel("Condition", oneAtATime(trend, "Trend to show", trendKey)),
   ];
 }
 
 /**
- * @param {HTMLElement} chart
- * @param {Schemas["LineStops"] | undefined} line
- * @param {string} firstDay
+ * @param {Schemas["Chart"][]} charts
+ * @param {string} label
+ * @param {Child} key
  */
-function drawLine(chart, line, firstDay) {
-  if (!line) return;
-  const days = line.cost_per_hour.map((_, at) => addDays(firstDay, at));
-  const dearest = Math.max(1, ...line.cost_per_hour.map(Number));
-  /**
-   * @param {(number | null)[]} y
-   * @param {string} fillcolor
-   * @returns {Trace}
-   */
-  const area = (y, fillcolor) => ({
-    x: days,
-    y,
-    yaxis: "y2",
-    mode: "lines",
-    fill: "tozeroy",
-    fillcolor,
-    line: { shape: "hvh", width: 0 },
-  });
-  /**
-   * @param {Schemas["LineStop"][]} stops
-   * @param {string} name
-   * @returns {Trace}
-   */
-  const marks = (stops, name) => ({
-    x: stops.map((stop) => stop.date),
-    y: stops.map((stop) => stop.hours),
-    customdata: stops.map((stop) => stop.cost),
-    name,
-    hovertemplate: "%{y:,.1~f} h, costing %{customdata:,.0f}",
-  });
-  /** @type {Trace[]} */
-  const traces = [
-    { ...area(line.cost_per_hour.map(Number), COLOURS.wash), name: "An hour costs", hovertemplate: "%{y:,.0f}" },
-    {
-      ...area(
-        line.cost_per_hour.map((cost) => (cost === null ? 2 * dearest : 0)),
-        "#f9d9c6",
-      ),
-      hoverinfo: "skip",
-    },
-    {
-      ...marks(line.before, "Before"),
-      mode: "markers",
-      marker: { symbol: "circle-open", color: COLOURS.before, size: 7 },
-    },
-    { ...marks(line.after, "Plan"), type: "bar", width: 1.2 * 86_400_000, marker: { color: COLOURS.plan } },
+function oneAtATime(charts, label, key) {
+  const [box, caption] = [chartBox("The chart that the menu names", 250), h("p")];
+  /** @param {string} index */
+  function show(index) {
+    const chart = charts[Number(index)];
+    fill(caption, chart?.caption);
+    if (chart) drawFigure(box, chart.figure);
+  }
+  show("0");
+  const names = charts.map(({ name }, at) => /** @type {const} */ ([String(at), name]));
+  const menu = onChange(select(names, "0", { "aria-label": label }), show);
+  return [h("div", { class: "corner" }, menu), caption, key, box];
+}
+
+/** @param {Schemas["LineStops"][]} lines */
+function lineTable(lines) {
+  const costliest = lines.toSorted((a, b) => total(b.after, "cost") - total(a.after, "cost")).slice(0, MOST_ROWS);
+  const rows = costliest.map(({ line, before, after }) => [
+    line,
+    pair(before.length, after.length, ""),
+    pair(total(before, "hours"), total(after, "hours"), "hours"),
+    pair(total(before, "cost"), total(after, "cost"), "cost"),
+  ]);
+  return [
+    table(["Line", "Stops", "Standstill", "Lost production"], rows, 1),
+    lines.length > MOST_ROWS && hint(`These are the ${MOST_ROWS} lines that lose the most. The workbook has all.`),
   ];
-  draw(chart, traces, {
-    xaxis: { type: "date", range: [days[0], days.at(-1)], hoverformat: "%a %-d %b %Y" },
-    yaxis: {
-      title: { text: "Standstill", standoff: 10 },
-      ticksuffix: " h ",
-      rangemode: "tozero",
-      overlaying: "y2",
-      tickmode: "auto",
-      showgrid: false,
-    },
-    yaxis2: {
-      title: { text: "Cost of an hour", standoff: 10 },
-      tickformat: ",~f",
-      side: "right",
-      range: [0, 1.1 * dearest],
-      showgrid: false,
-      fixedrange: true,
-      automargin: true,
-    },
-  });
+}
+
+/**
+ * @param {Schemas["Chart"]} curve
+ * @param {PlanOverview} plan
+ */
+function tradeOff(curve, { trade_off: points }) {
+  const box = chartBox("Lost production against uneven work, as in the table", 230);
+  drawFigure(box, curve.figure);
+  const rows = points
+    .toSorted((a, b) => a.lost_production - b.lost_production)
+    .map(({ weight, lost_production: lost }) => [weight === null ? "Blank" : figure(weight), figure(lost)]);
+  return [
+    h("h3", {}, curve.name),
+    hint("For a plan like one of these, enter its weight of lost production in the rules."),
+    h("div", { class: "halves" }, table(["Weight", "Lost production"], rows, 1), box),
+  ];
 }

@@ -1,27 +1,28 @@
-// Step 3: level, and see what it gained.
+// Level, and see what it gained.
 
 import { get } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
-import { amount, counted, figure } from "../../core/format.js";
 import { stepLink } from "../../core/session.js";
-import { chartBox, drawLoads, legend, span } from "../../parts/charts.js";
+import { chartBox, drawFigure, legend } from "../../parts/charts.js";
 import { button, onChange, select } from "../../parts/controls.js";
 import { bullets, callout, heading, panel } from "../../parts/layout.js";
-import { ALL_CRAFTS, craftOptions, loadsOf } from "../../parts/loads.js";
+import { ALL_CRAFTS, craftOptions } from "../../parts/loads.js";
 import { planProblems } from "../../parts/problems.js";
-import { withoutFlags } from "../../parts/wording.js";
 import { openWeek } from "../adjust/place.js";
+import { updateButton } from "../list/update.js";
 import { cards, craftTable } from "./figures.js";
 import { failures, liveScreen } from "./live.js";
-import { productionPanel } from "./production.js";
-import { noPlanYet, outdatedWarning, startLevelling } from "./start.js";
-import { trendsPanel } from "./trends.js";
+import { productionPanels } from "./production.js";
+import { levelAfresh, noPlanYet, outdatedWarning } from "./start.js";
+import { changedVisits, statutoryVisits } from "./visits.js";
 
 const MADE = {
   levelled: "",
   stopped: " The search was stopped early.",
   replanned: " Levelled again with few moves.",
   edited: " Changed by hand.",
+  relevelled: " Levelled afresh.",
+  opened: " Opened from a plan file.",
 };
 
 /**
@@ -36,24 +37,32 @@ export async function levelScreen(opened) {
   const path = `/scenarios/${scenario.id}/plan`;
   /** @type {PlanOverview} */
   const plan = await get(path);
-  const { visits, assets } = plan.figures;
-  const notes = [...plan.notes.map(withoutFlags), ...earlyWork(plan)];
+  /** @param {string} date */
+  const showDay = (date) => openWeek(scenario, plan, date);
+  const [loads, changes, statutory, production] = await Promise.all([
+    loadPanel(plan, path, showDay),
+    changedVisits(plan, path, showDay),
+    statutoryVisits(plan, path, showDay),
+    productionPanels(plan, path),
+  ]);
   return [
     heading(
-      plan.feasible || scenario.plan.made === "edited" ? verdict(plan) : "No plan was found that meets every limit",
-      `${counted(visits, "visit")} to ${counted(assets, "asset")} in ${span(plan.weeks)}.${MADE[scenario.plan.made]}`,
-      !scenario.plan.outdated && button("Level afresh", () => startLevelling(opened)),
+      plan.feasible ? plan.headline.verdict : "This plan does not meet every limit",
+      `${plan.headline.scope}.${MADE[scenario.plan.made]}`,
+      updateButton(opened),
+      !scenario.plan.outdated && button("Level afresh", () => levelAfresh(opened)),
       h("a", { class: "button primary", href: stepLink(scenario.id, "adjust") }, "Look closer"),
     ),
     failure,
     outdatedWarning(opened, "level"),
-    planProblems(plan, (date) => openWeek(scenario, plan, date)),
+    planProblems(plan, showDay),
+    changes,
     cards(plan),
-    loadPanel(scenario, plan),
+    loads,
     craftTable(plan),
-    plan.line_count > 0 && productionPanel(await get(`${path}/lines`), plan),
-    plan.trend_count > 0 && trendsPanel(await get(`${path}/trends`), path),
-    notes.length > 0 && panel("Good to know", bullets(notes)),
+    statutory,
+    production,
+    plan.notes.length > 0 && panel("Good to know", bullets(plan.notes)),
   ];
 }
 
@@ -62,40 +71,25 @@ function failureOf({ id }) {
   const why = failures.get(id);
   failures.delete(id);
   const rules = h("a", { class: "button", href: stepLink(id, "rules") }, "Change the rules");
-  return why && callout("problem", [h("strong", {}, "No plan could be made. "), withoutFlags(why)], rules);
-}
-
-/** @param {PlanOverview} plan */
-function verdict({ figures: { total } }) {
-  const [before, after] = [total.before, total.after].map((side) => amount(side.peak_period, total.unit));
-  if (before === after) return `The busiest week stays at ${after}`;
-  const verb = total.after.peak_period < total.before.peak_period ? "falls" : "rises";
-  return `The busiest week ${verb} from ${before} to ${after}`;
-}
-
-/** @param {PlanOverview} plan */
-function earlyWork({ early_work: early, notes }) {
-  if (!early?.hours || notes.some((note) => note.includes(" early "))) return [];
-  return [
-    `Doing jobs early uses up ${figure(early.hours)} h a year, which is ${figure(100 * early.share)}% of all work.`,
-  ];
+  return why && callout("problem", [h("strong", {}, "No plan could be made. "), why], rules);
 }
 
 /**
- * @param {Scenario} scenario
  * @param {PlanOverview} plan
+ * @param {string} path
+ * @param {(date: string) => void} showDay
  */
-function loadPanel(scenario, plan) {
+async function loadPanel(plan, path, showDay) {
   const chart = chartBox("Work per week, before and in the plan. The table below has its peaks.", 270);
   const key = h("div");
-  /** @param {string} name */
-  function show(name) {
-    const loads = loadsOf(plan, name);
-    const limited = loads.available.some((hours) => hours !== null);
+  /** @param {string} craft */
+  async function show(craft) {
+    const figure = await get(`${path}/charts/load`, { craft: craft || null });
+    const limited = figure.data.some((/** @type {Trace} */ trace) => trace.name === "Capacity");
     fill(key, legend(["plan", "Plan"], ["behind", "Before"], limited && ["limit", "Available"]));
-    drawLoads(chart, loads, (week) => openWeek(scenario, plan, plan.weeks[week] ?? ""));
+    drawFigure(chart, figure, showDay);
   }
-  show(ALL_CRAFTS);
+  await show(ALL_CRAFTS);
   const cost = plan.loads
     .filter(({ unit }) => unit === "cost")
     .map(({ name }) => /** @type {const} */ ([name, "Cost"]));

@@ -3,7 +3,8 @@
 import { h } from "../../core/dom.js";
 import { changeScenario, go, stepLink } from "../../core/session.js";
 import { button } from "../../parts/controls.js";
-import { callout, heading } from "../../parts/layout.js";
+import { callout, confirmed, heading } from "../../parts/layout.js";
+import { planFileButton } from "../list/update.js";
 
 /** @type {Map<number, string>} */
 const stepsAfterRun = new Map();
@@ -17,6 +18,27 @@ export async function startLevelling(opened, request = {}, then = "level") {
   await changeScenario(opened, "POST", "/run", request);
   stepsAfterRun.set(opened.scenario.id, then);
   go(stepLink(opened.scenario.id, "level"));
+}
+
+/**
+ * Whether the scenario's plan has been lived with, so that its dates should stay.
+ * @param {Scenario} scenario
+ */
+export function hasAgreedDates({ plan }) {
+  return !!plan && (plan.continues || plan.list_changed);
+}
+
+/**
+ * Levels from the due dates, after asking if that gives up agreed ones.
+ * @param {Opened} opened
+ */
+export async function levelAfresh(opened, then = "level") {
+  const consequence = "Any date that is not locked or frozen may move. What was done stays, and so does Undo.";
+  if (
+    !hasAgreedDates(opened.scenario) ||
+    (await confirmed("Level afresh?", consequence, ["Keep the dates", "Level afresh"]))
+  )
+    await startLevelling(opened, {}, then);
 }
 
 /**
@@ -45,21 +67,34 @@ export function noPlanYet(opened) {
 }
 
 /**
- * A warning, if the plan was made under other rules than the present ones.
+ * The screen of a scenario whose plan cannot be read, with the ways out.
+ * @param {Opened} opened
+ * @param {string} message
+ */
+export function damagedPlan(opened, message) {
+  const level = button("Level afresh", () => startLevelling(opened), { class: "primary" });
+  return heading("The plan cannot be read", message, planFileButton(opened), level);
+}
+
+/**
+ * A warning, if the plan was made from another list or under other rules than the present ones.
  * @param {Opened} opened
  * @param {string} then The step to come back to.
  */
 export function outdatedWarning(opened, then) {
-  return (
-    opened.scenario.plan?.outdated &&
-    callout(
-      "problem",
-      [
-        h("strong", {}, "This plan is out of date. "),
-        "The rules or the reading of the list changed after it was made.",
-      ],
-      button("Update with few moves", () => startLevelling(opened, { few_moves: true }, then)),
-      button("Level afresh", () => startLevelling(opened, {}, then), { class: "primary" }),
-    )
+  const { id, plan } = opened.scenario;
+  if (!plan?.outdated) return null;
+  const title = h("strong", {}, "This plan is out of date. ");
+  if (plan.list_changed) {
+    const link = h("a", { class: "button primary", href: stepLink(id, "list") }, "See what has changed");
+    return callout("problem", [title, "The list has changed since it was made."], link);
+  }
+  return callout(
+    "problem",
+    [title, "The rules or the readings have changed since it was made."],
+    button("Update with few moves", () => startLevelling(opened, { few_moves: true }, then), {
+      class: plan.continues && "primary",
+    }),
+    button("Level afresh", () => levelAfresh(opened, then), { class: !plan.continues && "primary" }),
   );
 }

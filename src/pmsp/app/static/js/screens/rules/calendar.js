@@ -1,10 +1,9 @@
 // When work can be done: the plan's weeks, working days, holidays and shutdowns.
 
-import { get } from "../../core/api.js";
-import { fill, h } from "../../core/dom.js";
+import { h } from "../../core/dom.js";
 import { WEEKDAYS } from "../../core/format.js";
-import { field, select } from "../../parts/controls.js";
 import { hint, panel } from "../../parts/layout.js";
+import { holidayList, holidayMenus } from "./holidays.js";
 import { dayColumns, editableRows } from "./rows.js";
 import { dateRule, numberRule, saving } from "./saving.js";
 
@@ -12,7 +11,7 @@ import { dateRule, numberRule, saving } from "./saving.js";
  * The panel of the calendar.
  * @param {Opened} opened
  */
-export function calendarPanel(opened) {
+export async function calendarPanel(opened) {
   return panel(
     "When can work be done?",
     h(
@@ -21,8 +20,9 @@ export function calendarPanel(opened) {
       dateRule(opened, "start", "The plan starts on", ""),
       numberRule(opened, "periods", "Weeks to plan", "", { min: 1, step: 1, placeholder: 52 }),
       workingDays(opened),
-      holidays(opened),
+      await holidayMenus(opened),
     ),
+    holidayList(opened),
     h(
       "div",
       { class: "halves" },
@@ -55,34 +55,6 @@ function daysIn(text) {
     const [first = 0, last = first] = part.split("-").map(index);
     return [...WEEKDAYS, ...WEEKDAYS].slice(first, (last < first ? last + 7 : last) + 1);
   });
-}
-
-/** @param {Opened} opened */
-function holidays(opened) {
-  const [code = "", part = ""] = (opened.scenario.rules.holidays ?? "").toUpperCase().split("-");
-  const names = new Intl.DisplayNames("en", { type: "region" });
-  const country = select([[code, code ? (names.of(code) ?? code) : "None"]], code);
-  const region = select([[part, part]], part, { "aria-label": "Region", hidden: !part });
-  // The form does not wait for these.
-  get("/holidays").then((/** @type {Record<string, string[]>} */ places) => {
-    const countries = Object.keys(places).map((each) => /** @type {const} */ ([each, names.of(each) ?? each]));
-    countries.sort((a, b) => a[1].localeCompare(b[1]));
-    fill(country, [...select([["", "None"], ...countries], code).options]);
-    country.value = code;
-    /** @param {string} chosen */
-    function listRegions(chosen) {
-      const regions = (places[country.value] ?? []).filter((each) => each === each.toUpperCase());
-      fill(region, [
-        ...select([["", "All regions"], ...regions.map((each) => /** @type {const} */ ([each, each]))], "").options,
-      ]);
-      region.value = chosen;
-      region.hidden = regions.length === 0;
-    }
-    listRegions(part);
-    country.addEventListener("change", () => listRegions(""));
-  });
-  const read = () => ({ holidays: [country.value, region.value].filter(Boolean).join("-") });
-  return saving(opened, read, field("Public holidays", country, { beside: region }));
 }
 
 /**

@@ -23,8 +23,8 @@ const RULES = {
   Shutdowns: (rules) => listedSpans(rules.shutdown),
   Closures: (rules) => listedSpans(rules.no_work),
   "A visit moves": (rules) => SCHEDULES[rules.schedule ?? "rigid"][0],
-  "At most this early": (rules) => rules.tolerance_early ?? "50%",
-  "At most this late": (rules) => rules.tolerance_late ?? "10%",
+  "At most this early": (rules, { defaults }) => rules.tolerance_early ?? defaults.tolerance_early,
+  "At most this late": (rules, { defaults }) => rules.tolerance_late ?? defaults.tolerance_late,
   "Nothing moves before": (rules) => rules.freeze && day(rules.freeze),
   Crews: (rules) =>
     (rules.crew ?? []).map(
@@ -58,7 +58,7 @@ const RULES = {
 export function differingRules(scenarios) {
   return Object.entries(RULES).flatMap(([label, describe]) => {
     const lines = scenarios.map((each) => [describe(each.rules, each) ?? []].flat().map(String));
-    const own = lines.map((mine) => mine.filter((line) => !lines.every((theirs) => theirs.includes(line))));
+    const own = lines.map((mine) => unshared(mine, lines));
     if (!own.some((mine) => mine.length)) return [];
     const cells = own.map((mine, at) => [
       mine.slice(0, MOST_LINES).map((line) => h("div", {}, line)),
@@ -67,4 +67,16 @@ export function differingRules(scenarios) {
     ]);
     return [[h("span", { class: "differs" }, label), ...cells]];
   });
+}
+
+/**
+ * The lines that not all have. Rows add up, so one that stands twice is shared only if all have it twice.
+ * @param {string[]} mine
+ * @param {string[][]} all
+ */
+function unshared(mine, all) {
+  const copies = all.map((lines) => Map.groupBy(lines, (line) => line));
+  return [...Map.groupBy(mine, (line) => line)].flatMap(([line, own]) =>
+    own.slice(Math.min(...copies.map((theirs) => theirs.get(line)?.length ?? 0))),
+  );
 }

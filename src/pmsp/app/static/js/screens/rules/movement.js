@@ -31,8 +31,8 @@ export function movementPanel(opened) {
     h(
       "div",
       { class: "fields" },
-      tolerance(opened, "tolerance_early", "At most this early", "50%"),
-      tolerance(opened, "tolerance_late", "At most this late", "10%"),
+      tolerance(opened, "tolerance_early", "At most this early"),
+      tolerance(opened, "tolerance_late", "At most this late"),
       dateRule(opened, "freeze", "Nothing moves before", "For work that is already issued."),
     ),
     hint("A job that has its own schedule or tolerance in the list keeps it."),
@@ -49,7 +49,7 @@ export function locksPanel(opened) {
   const keep = (kept) => changeScenario(opened, "PATCH", "/rules", { pins: kept }).then(redraw);
   const rows = pins.map((pin) => [
     pin.asset,
-    `${pin.job}, visit ${pin.visit}`,
+    pin.job,
     fullDay(pin.date),
     button("Unlock", () => keep(pins.filter((other) => other !== pin)), { class: "quiet" }),
   ]);
@@ -107,20 +107,15 @@ export function finerPoints(opened) {
  * @param {Opened} opened
  * @param {"tolerance_early" | "tolerance_late"} name
  * @param {string} label
- * @param {string} usual
  */
-function tolerance(opened, name, label, usual) {
-  const given = opened.scenario.rules[name] ?? usual;
+function tolerance(opened, name, label) {
+  const given = opened.scenario.rules[name] ?? opened.scenario.defaults[name] ?? "";
   const size = h("input", { type: "number", min: 0, step: "any", required: true, value: Number.parseFloat(given) });
-  const word = given.includes("%") ? "%" : given.includes("w") ? " weeks" : " days";
-  const unit = select(
-    [
-      ["%", "% of the interval"],
-      [" days", "days"],
-      [" weeks", "weeks"],
-    ],
-    word,
-    { "aria-label": `${label}: unit` },
-  );
+  // A plan file may have another unit.
+  const word = given.includes("%") ? "%" : ` ${given.replace(/^[\d.\s]*/, "")}`;
+  const units = { "%": "% of the interval", " days": "days", " weeks": "weeks" };
+  const unit = select(Object.entries(word in units ? units : { ...units, [word]: word.trim() }), word, {
+    "aria-label": `${label}: unit`,
+  });
   return saving(opened, () => ({ [name]: size.value + unit.value }), field(label, size, { beside: unit }));
 }

@@ -57,10 +57,13 @@ export function editableRows(noun, columns, rows, fresh = () => ({})) {
     body.append(row);
     return controls[0];
   }
-  const adder = button(`Add ${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`, () => add(fresh(read()))?.focus());
+  const adder = button(`Add ${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`, () => {
+    add(fresh(read()))?.focus();
+    body.dispatchEvent(new Event("input", { bubbles: true }));
+  });
   rows.forEach(add);
   const table = h("table", { class: "editable" }, h("thead", {}, head), body);
-  return { element: h("div", {}, table, adder), read };
+  return { element: h("div", {}, h("div", { class: "scroll" }, table), adder), read };
 }
 
 /**

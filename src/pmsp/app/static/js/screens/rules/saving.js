@@ -1,12 +1,12 @@
 // Saves a rule as soon as it changes, and shows a refusal beside the control that caused it.
 
-import { ApiError } from "../../core/api.js";
 import { fill, h } from "../../core/dom.js";
-import { messageOf } from "../../core/notices.js";
+import { capitalised } from "../../core/format.js";
 import { changeScenario } from "../../core/session.js";
 import { showStatus } from "../../frame.js";
 import { DATE_INPUT, field } from "../../parts/controls.js";
-import { withoutFlags } from "../../parts/wording.js";
+import { refusalIn } from "../../parts/questions.js";
+import { remarksOn } from "./remarks.js";
 
 const CONTROLS = "input:not([type=file]), select";
 
@@ -19,28 +19,40 @@ const CONTROLS = "input:not([type=file]), select";
  */
 export function saving(opened, read, ...children) {
   const problem = h("small", { class: "warn unsaved", role: "alert" });
-  const group = h("div", { class: "rule" }, children, problem);
+  const group = h("div", {}, children, problem);
+  const controls = () => /** @type {HTMLInputElement[]} */ ([...group.querySelectorAll(CONTROLS)]);
+  function isIncomplete() {
+    const invalid = controls().find(({ validity }) => !validity.valid && !validity.customError);
+    if (invalid) fill(problem, `Not saved yet. ${faultOf(invalid)}`);
+    showStatus();
+    return !!invalid;
+  }
   // Not only on leaving the control: the page would then shift under the click that leaves it.
-  group.addEventListener("input", () => fill(problem));
-  group.addEventListener("change", async () => {
-    const controls = /** @type {HTMLInputElement[]} */ ([...group.querySelectorAll(CONTROLS)]);
-    for (const control of controls) control.setCustomValidity("");
-    const invalid = controls.find((control) => !control.validity.valid);
-    fill(
-      problem,
-      invalid &&
-        `Not saved yet. ${invalid.labels?.[0]?.textContent ?? invalid.ariaLabel}: ${invalid.validationMessage}`,
-    );
-    if (invalid) return showStatus();
-    try {
-      await changeScenario(opened, "PATCH", "/rules", read());
-    } catch (error) {
-      if (!(error instanceof ApiError) || error.status !== 422) throw error;
-      fill(problem, `Not saved. ${withoutFlags(messageOf(error))}`);
-      controls[0]?.setCustomValidity(error.message);
-    }
+  group.addEventListener("input", () => {
+    fill(problem);
+    isIncomplete();
   });
-  return group;
+  // Half a date fires no other event.
+  group.addEventListener("keyup", () => {
+    if (!controls().some(({ validity }) => validity.customError)) fill(problem);
+    isIncomplete();
+  });
+  group.addEventListener("change", async () => {
+    for (const control of controls()) control.setCustomValidity("");
+    fill(problem);
+    if (isIncomplete()) return;
+    await changeScenario(opened, "PATCH", "/rules", read()).catch((error) => {
+      fill(problem, `Not saved. ${refusalIn(error).message}`);
+      controls()[0]?.setCustomValidity(error.message);
+    });
+  });
+  return h("div", { class: "rule" }, group, remarksOn(opened, Object.keys(read())));
+}
+
+/** @param {HTMLInputElement} control */
+function faultOf({ labels, ariaLabel, validity, validationMessage }) {
+  const name = capitalised(labels?.[0]?.textContent ?? ariaLabel ?? "");
+  return validity.valueMissing || validity.badInput ? `${name} is not filled in.` : `${name}: ${validationMessage}`;
 }
 
 /**

@@ -1,13 +1,12 @@
 // The side tables: crews with their absences, production, and readings.
 
-import { ApiError } from "../../core/api.js";
-import { fill, h } from "../../core/dom.js";
+import { h } from "../../core/dom.js";
 import { counted } from "../../core/format.js";
-import { notify } from "../../core/notices.js";
 import { changeScenario, redraw } from "../../core/session.js";
-import { button, fileButton } from "../../parts/controls.js";
-import { bullets, callout, hint, panel } from "../../parts/layout.js";
-import { withoutFlags } from "../../parts/wording.js";
+import { button } from "../../parts/controls.js";
+import { hint, panel } from "../../parts/layout.js";
+import { tableLoader } from "./loading.js";
+import { remarksOn } from "./remarks.js";
 import { dayColumns, editableRows } from "./rows.js";
 import { numberRule, saving, shareRule } from "./saving.js";
 
@@ -23,7 +22,7 @@ export function crewPanel(opened) {
   /** @type {import("./rows.js").Column} */
   const craft = { key: "craft", label: "Craft", options: crafts.map((name) => [name, name || "Jobs with no craft"]) };
   const people = { key: "people", label: "People", input: { ...AMOUNT, required: true } };
-  const hours = { key: "hours_per_day", label: "Hours a day", input: { ...AMOUNT, max: 24, placeholder: 8 } };
+  const hours = { key: "hours_per_day", label: "Hours a day", input: { ...AMOUNT, min: 0.1, max: 24, placeholder: 8 } };
   const crews = editableRows(
     "crew",
     [craft, people, hours, ...dayColumns(false)],
@@ -53,6 +52,7 @@ export function crewPanel(opened) {
       { class: "fields" },
       shareRule(opened, "reserve", "Keep free for breakdowns", "Of each crew's hours."),
       numberRule(opened, "hours_per_day", "Hours in a working day", "A longer job runs on over the next days.", {
+        min: 0.1,
         max: 24,
       }),
     ),
@@ -100,10 +100,10 @@ export function productionPanel(opened) {
  */
 export function readingsPanel(opened) {
   const count = opened.scenario.readings;
-  const remove = () => changeScenario(opened, "PATCH", "/rules", { readings: [] }).then(redraw);
+  const remove = () => changeScenario(opened, "DELETE", "/tables/readings").then(redraw);
   return panel(
     "What condition are the machines in?",
-    loader(opened, "readings", "Load readings from a file"),
+    loader(opened, "readings", "Add readings from a file"),
     hint("A table of Asset, Date and Reading gives rates of use, and makes a job with a Limit due in time."),
     count > 0 &&
       h(
@@ -113,6 +113,7 @@ export function readingsPanel(opened) {
         " loaded. ",
         button("Remove them", remove, { class: "link" }),
       ),
+    remarksOn(opened, ["readings"]),
   );
 }
 
@@ -122,34 +123,6 @@ export function readingsPanel(opened) {
  * @param {string} label
  */
 function loader(opened, table, label) {
-  const problem = h("div");
-  /**
-   * @param {File} file
-   * @param {Query} answers
-   */
-  async function load(file, answers = {}) {
-    try {
-      /** @type {Schemas["TableLoaded"]} */
-      const { rows, notes } = await changeScenario(opened, "PUT", `/tables/${table}`, file, answers);
-      notify([
-        `Loaded ${counted(rows, "row")} from ${file.name}.`,
-        notes.length > 0 && bullets(notes.map(withoutFlags)),
-      ]);
-      redraw();
-    } catch (error) {
-      if (!(error instanceof ApiError) || error.status !== 422) throw error;
-      const offered = DOUBTS.filter(({ flag }) => error.message.includes(flag));
-      const choices = offered.map(({ text, answer }) => button(text, () => load(file, { ...answers, ...answer })));
-      fill(problem, callout("problem", withoutFlags(error.message), choices));
-    }
-  }
-  return [h("div", { class: "corner" }, fileButton(label, load)), problem];
+  const [load, doubts] = tableLoader(opened, table, label);
+  return [h("div", { class: "corner" }, load), doubts];
 }
-
-/** What to offer when a refusal asks for one of these flags. */
-const DOUBTS = [
-  { flag: "--date-order", text: "The day comes first", answer: { date_order: "dmy" } },
-  { flag: "--date-order", text: "The month comes first", answer: { date_order: "mdy" } },
-  { flag: "--decimal", text: "Decimals follow a point", answer: { decimal: "point" } },
-  { flag: "--decimal", text: "Decimals follow a comma", answer: { decimal: "comma" } },
-];
