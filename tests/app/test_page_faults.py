@@ -115,8 +115,7 @@ def move_to(planner, day):
     planner.page.keyboard.press("Enter")
 
 
-def test_moves_locks_and_undo(browser, app):
-    scenario = app.scenario(job_list(2)).level()
+def test_moves_locks_and_undo(browser, app, scenario):
     before = scenario.days()
     with tab(browser, app) as planner:
         choose_visit(planner, scenario, "PUMP-01", "Inspect", 2)

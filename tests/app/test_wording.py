@@ -17,7 +17,7 @@ PROGRAMMERS = re.compile(r"^[a-z]|\w_\w|[<>]=? \d|\w-\w+: ")
 def test_every_finding_is_whole_in_the_pages_voice():
     for code, voices in templates().items():
         page = voices["page"]
-        assert page, code
+        assert page or code == "smaller_model", code  # a clause that only the command has
         assert not FLAG.search(page), code
         assert not re.search(r"(,|:|;| or|\bwith| )$|pmsp-fast|`|^pins:", page), code
 

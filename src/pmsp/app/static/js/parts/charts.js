@@ -2,8 +2,8 @@
 
 import { h } from "../core/dom.js";
 
-/** Loaded beside the first screen, which does not wait for it. */
-const plotlyLoaded = loadPlotly("/packages/plotly.js");
+/** @type {Promise<void> | undefined} It is large, so it waits for the first chart, and no screen waits for it. */
+let plotlyLoaded;
 
 /** @param {string} src */
 async function loadPlotly(src) {
@@ -29,6 +29,7 @@ export function chartBox(label, height) {
  * @param {(date: string) => void} [onClick] Gets the point's place on the time axis.
  */
 export async function drawFigure(box, figure, onClick) {
+  plotlyLoaded ??= loadPlotly("/packages/plotly.js");
   await plotlyLoaded;
   await onPage(box);
   const { data, layout } = /** @type {{data: Trace[], layout: Layout}} */ (figure);
