@@ -2,7 +2,7 @@
 
 Release 0.2 made each folder of tests/data/0.2/sent from its jobs.csv, with `--start 2027-01-04 --periods 10
 --working-days Mon-Fri --iterations 100` and the folder's `--schedule`. It made `frozen` from `fixed`, with
-`--warm-start`, `--freeze 2027-01-25` and `--no-work 2027-02-08..2027-02-09`.
+`--warm-start`, `--freeze 2027-01-25` and `--no-work 2027-02-08..2027-02-09`; and 0.2/locked as `fixed`.
 """
 
 import json
@@ -27,6 +27,8 @@ PLANS = [
     ("0.1/crafts.csv", "0.1/replace-plan.json", OLDEST | {"nesting": "replace"}),
     ("0.1/names.csv", "0.1/names-plan.json", OLDEST),
     ("0.2/jobs.csv", "0.2/plan.json", None),
+    # That release moved a locked job off a Sunday, where a first plan now leaves it.
+    ("0.2/locked/jobs.csv", "0.2/locked/plan.json", None),
     *(("0.2/sent/jobs.csv", f"0.2/sent/{folder}/plan.json", None) for folder in FOLDERS),
 ]
 # Each job's next due date on 1 February, once all that `fixed` planned until then is done.
