@@ -1,7 +1,7 @@
 """The rules of one job, compiled into the days that each visit may take and the gaps between them."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from pmsp.calendars.recurrence import EveryMonths, OnDays
 from pmsp.jobs.visits.visit_rules import RULES, TOLERANCE, JobVisits, Rule, gap
@@ -40,9 +40,7 @@ class Limits:
                 self._narrow(rule, visit, own, self.allowed[visit])
         self.least, self.most = self._gaps(is_judged=bool(rules))
         self.stays = self._keeps_agreed_days()
-        if self.stays:
-            self._connect(self._as_agreed())
-        self._connect(self.allowed)
+        self._connect(self._as_agreed() if self.stays else self.allowed)
         self.reach = self._reachable(self.allowed)
         is_rigid = job.terms.schedule == "rigid"
         self.nearest = self._nearest() if is_rigid else []
@@ -111,6 +109,8 @@ class Limits:
         ]
 
     def _narrow_within_gaps(self, rule: Rule) -> None:
+        if all(own & reach == reach for own, reach in zip(self.by_rule[rule], self.allowed, strict=True)):
+            return
         reached, reach = ANY_DAY, self._reachable(self._as_agreed()) if self.stays and rule.bends else []
         reach = reach if reach and all(reach) else self.reach
         for visit, own in enumerate(self._bent(rule)):
@@ -201,6 +201,7 @@ class Limits:
         return placed
 
 
+@lru_cache(maxsize=2**15)
 def _stepped(days: Days, least: int, most: int) -> Days:
     """The days that lie `least` to `most` after any of `days`; either may be negative."""
     width = 1

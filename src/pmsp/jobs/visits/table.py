@@ -172,8 +172,8 @@ class VisitTable:
     def stops_by_asset(self, rows: Ints, days: Ints) -> Offsets:
         """On how many of these days each asset has work."""
         columns = self.planning.columns
-        pairs = np.unique(columns.asset[rows].astype(np.int64) << 32 | days)
-        return np.bincount(pairs >> 32, minlength=len(columns.assets))
+        pairs = np.sort(columns.asset[rows].astype(np.int64) << 32 | days)
+        return np.bincount(pairs[np.diff(pairs, prepend=-1) != 0] >> 32, minlength=len(columns.assets))
 
     def as_it_stands(self, days: Ints) -> tuple[Ints, Ints]:
         """Rows and days: these for the dated jobs, and for the others those of their series before."""
